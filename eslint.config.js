@@ -1,0 +1,72 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+/** A folder of `src` imports only from the rows above its own. */
+const LAYERS = [
+  ['support'],
+  ['graph'],
+  ['logic'],
+  ['counting'],
+  ['mining', 'inference', 'scoring'],
+  ['learning'],
+  ['evaluation'],
+  ['formats', 'datasets'],
+  ['parallel'],
+  ['report'],
+  ['jobs'],
+  ['cli'],
+];
+
+const layerRules = LAYERS.flatMap((row, depth) =>
+  row.map((folder) => {
+    const forbidden = LAYERS.slice(depth)
+      .flat()
+      .filter((other) => other !== folder);
+    const pattern = `^(\\.\\.\\x2f)+(${[...forbidden, 'index\\.js'].join('|')})(\\x2f|$)`;
+    const message = `${folder} may import only from the layers above it (docs/architecture.md).`;
+    return {
+      files: [`src/${folder}/**/*.ts`],
+      rules: {
+        'no-restricted-syntax': [
+          'error',
+          ...['ImportDeclaration', 'ImportExpression', 'ExportNamedDeclaration', 'ExportAllDeclaration'].map(
+            (node) => ({ selector: `${node}[source.value=/${pattern}/]`, message }),
+          ),
+        ],
+      },
+    };
+  }),
+);
+
+export default tseslint.config(
+  { ignores: ['dist', 'out'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ['test/**/*.ts'], extends: [tseslint.configs.recommended] },
+  {
+    files: ['src/**/*.ts'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-non-null-assertion': 'error',
+    },
+  },
+  {
+    files: ['src/**/*.ts'],
+    ignores: ['src/cli/**'],
+    rules: {
+      'no-console': 'error',
+      'no-restricted-properties': [
+        'error',
+        ...['exit', 'env', 'stdout', 'stderr', 'argv'].map((property) => ({
+          object: 'process',
+          property,
+          message: 'Library code never prints, exits or reads the environment.',
+        })),
+      ],
+    },
+  },
+  ...layerRules,
+);

@@ -1,0 +1,25 @@
+// Compiles src into dist, unless dist is already newer than every source file.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const stamp = join(root, 'node_modules', '.lacuna-built');
+const command = join(root, 'dist', 'cli', 'main.js');
+const sources = ['tsconfig.json', 'src', ...readdirSync(join(root, 'src'), { recursive: true }).map((f) => `src/${f}`)];
+const newest = Math.max(...sources.map((file) => statSync(join(root, file)).mtimeMs));
+
+if (!existsSync(command) || !existsSync(stamp) || statSync(stamp).mtimeMs < newest) {
+  rmSync(stamp, { force: true });
+  rmSync(join(root, 'dist'), { recursive: true, force: true });
+  const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  try {
+    execFileSync(process.execPath, [compiler], { cwd: root, stdio: 'inherit' });
+  } catch {
+    process.exit(1);
+  }
+  chmodSync(command, 0o755);
+  writeFileSync(stamp, '');
+}

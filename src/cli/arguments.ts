@@ -1,0 +1,126 @@
+import { readFileSync } from 'node:fs';
+import yargs, { type Argv } from 'yargs';
+import type { OptionSpec } from '../jobs/option-table.js';
+import { flagOf, type OptionGroup, type Options, settle } from '../jobs/settings.js';
+import { InputError, suggestion } from '../support/errors.js';
+import type { Command } from './command.js';
+
+export interface Request {
+  command: Command;
+  operands: string[];
+  options: Record<string, unknown>;
+  json: boolean;
+  quiet: boolean;
+}
+
+export const OUTPUT = {
+  json: { type: 'flag', default: false, help: 'Print the result as one JSON object' },
+  quiet: { type: 'flag', default: false, help: 'Show no progress; warnings and errors still appear' },
+} as const satisfies OptionGroup;
+
+/** Values stay text until their option's type is known, so that `007` is never a number by accident. */
+const PARSING = {
+  'parse-numbers': false,
+  'parse-positional-numbers': false,
+  'camel-case-expansion': false,
+  'dot-notation': false,
+};
+
+/** Returns what to run, or text to print in its place. */
+export async function parseArguments(words: string[], commands: Command[]): Promise<Request | string> {
+  if (words[0] === '--version' || words[0] === '-v') {
+    return (JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as { version: string })
+      .version;
+  }
+  if (words[0] === 'help' && words.length > 1) words = [words[1], '--help'];
+  if (words.length === 0 || ['help', '--help', '-h'].includes(words[0])) return overview(commands).getHelp();
+  const names = commands.map(({ name }) => name);
+  const at = Math.max(
+    0,
+    words.findIndex((word) => !/^--(json|quiet)$/.test(word)),
+  );
+  const command = commands.find(({ name }) => name === words[at]);
+  if (!command)
+    throw new InputError(
+      `unknown command "${words[at]}"`,
+      `${suggestion(words[at], names)}Run "lacuna --help" for the list.`,
+    );
+
+  const group: OptionGroup = { ...command.options, ...OUTPUT };
+  const parser = commandParser(command, group);
+  if (words.includes('--help') || words.includes('-h')) return parser.getHelp();
+  const { _: operands, ...flags } = parser.parseSync(words.toSpliced(at, 1));
+  const keys = new Map(Object.keys(group).map((key) => [flagOf(key), key]));
+  const given: Record<string, unknown> = {};
+  for (const [flag, value] of Object.entries(flags)) {
+    const key = keys.get(flag);
+    if (key !== undefined) given[key] = typed(flag, group[key], value);
+    else if (flag !== '$0') {
+      const hint = suggestion(
+        `--${flag}`,
+        Array.from(keys.keys(), (known) => `--${known}`),
+      );
+      throw new InputError(
+        `${command.name} has no flag --${flag}`,
+        `${hint}Run "lacuna ${command.name} --help" for the list.`,
+      );
+    }
+  }
+  const missing = command.required.find((key) => given[key] === undefined);
+  if (missing) throw new InputError(`${command.name} needs --${flagOf(missing)}`, `For example: ${command.example}`);
+  settle(group, given as Options<OptionGroup>);
+  const { json, quiet, ...options } = given;
+  return { command, operands: operands.map(String), options, json: json === true, quiet: quiet === true };
+}
+
+/** What an option is when it is not given, in words. */
+export function describeDefault(spec: OptionSpec): string {
+  if (spec.default === undefined || (spec.default === false && spec.mln4kb === undefined)) return spec.otherwise ?? '';
+  return `${spec.default}${spec.mln4kb === undefined ? '' : `; ${spec.mln4kb} for mln4kb`}`;
+}
+
+function base(): Argv {
+  return yargs()
+    .scriptName('lacuna')
+    .locale('en')
+    .help(false)
+    .version(false)
+    .exitProcess(false)
+    .wrap(Math.min(120, process.stdout.columns ?? 100));
+}
+
+function overview(commands: Command[]): Argv {
+  const parser = base().usage(
+    'Lacuna finds the facts that a knowledge graph lacks.\n\nUsage: lacuna COMMAND [options]',
+  );
+  for (const { name, summary } of commands) parser.command(name, summary);
+  return parser.epilogue(`Example: ${commands[0].example}\nRun "lacuna COMMAND --help" for a command's options.`);
+}
+
+function commandParser({ name, operands, summary, example, required }: Command, group: OptionGroup): Argv {
+  const parser = base().parserConfiguration(PARSING);
+  parser.usage(`Usage: lacuna ${name} ${operands} [options]\n\n${summary}.\n\nExample: ${example}`);
+  for (const [key, spec] of Object.entries(group)) {
+    const choices = spec.type === 'choice' ? `: ${spec.choices.join(' | ')}` : '';
+    const usual = required.includes(key)
+      ? ' (required)'
+      : describeDefault(spec) && ` (default: ${describeDefault(spec)})`;
+    // yargs would print "[string]" after every number, so only flags are given a type.
+    parser.option(flagOf(key), {
+      type: spec.type === 'flag' ? 'boolean' : undefined,
+      describe: spec.help + choices + usual,
+    });
+  }
+  return parser;
+}
+
+function typed(flag: string, spec: OptionSpec, value: unknown): unknown {
+  if (spec.type === 'flag') return value;
+  const values: unknown[] = Array.isArray(value) ? value : [value];
+  if (!values.every((item) => typeof item === 'string'))
+    throw new InputError(`--${flag} needs a value`, `${spec.help}.`);
+  if (spec.type === 'list') return values.flatMap((item) => item.split(',').map((name) => name.trim())).filter(Boolean);
+  if (values.length > 1) throw new InputError(`--${flag} is given ${values.length} times`, 'Give it once.');
+  const isNumeric = spec.type === 'integer' || spec.type === 'number';
+  return isNumeric && /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(values[0]) ? Number(values[0]) : values[0];
+}

@@ -1,0 +1,32 @@
+import type { OptionGroup, Options } from '../jobs/settings.js';
+import type { Progress } from '../support/progress.js';
+
+/** A result, for `--json` and for a person. */
+export interface Outcome {
+  json: object;
+  text: string;
+}
+
+export interface Command {
+  name: string;
+  /** As `--help` shows them. */
+  operands: string;
+  summary: string;
+  example: string;
+  options: OptionGroup;
+  required: string[];
+  run(operands: string[], options: Record<string, unknown>, progress: Progress): Promise<Outcome>;
+}
+
+interface Definition<Group, Required extends keyof Group> extends Omit<Command, 'options' | 'required' | 'run'> {
+  options: Group;
+  required: Required[];
+  run(operands: string[], options: Options<Group> & Record<Required, string>, progress: Progress): Promise<Outcome>;
+}
+
+/** Gives `run` the types of its own options. The argument parser checks them against the same table. */
+export function command<const Group extends OptionGroup, Required extends keyof Group & string = never>(
+  definition: Definition<Group, Required>,
+): Command {
+  return definition as unknown as Command;
+}

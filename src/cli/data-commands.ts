@@ -1,0 +1,96 @@
+// The commands that look at data, or make it.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { catalogue, findBenchmark } from '../datasets/catalogue.js';
+import { benchmarkFolder, getBenchmark } from '../jobs/download.js';
+import { saveSplit } from '../jobs/files.js';
+import { generate, GENERATE_OPTIONS } from '../jobs/generate.js';
+import { COMMON, DOWNLOADING, INPUT } from '../jobs/option-table.js';
+import { pick } from '../jobs/settings.js';
+import { split, SPLIT_OPTIONS } from '../jobs/split.js';
+import { stats } from '../jobs/stats.js';
+import { InputError, suggestion } from '../support/errors.js';
+import { counted, listed } from '../support/wording.js';
+import { command } from './command.js';
+import { loadData } from './inputs.js';
+import { statsText, table, whole } from './text.js';
+
+export const statsCommand = command({
+  name: 'stats',
+  operands: 'DATA',
+  summary: 'Show what was read, and how',
+  example: 'lacuna stats graph.ttl',
+  options: { ...INPUT, ...COMMON },
+  required: [],
+  async run(operands, options, progress) {
+    const json = stats(await loadData(operands, options, progress));
+    return { json, text: statsText(json) };
+  },
+});
+
+export const splitCommand = command({
+  name: 'split',
+  operands: 'DATA',
+  summary: 'Split facts into train, valid and test, with every entity left in train',
+  example: 'lacuna split graph.tsv --out benchmark',
+  options: { out: { type: 'file', help: 'Folder to write to' }, ...SPLIT_OPTIONS, ...INPUT },
+  required: ['out'],
+  async run(operands, options, progress) {
+    const dataset = split(await loadData(operands, options, progress), pick(SPLIT_OPTIONS, options));
+    await saveSplit(dataset, options.out);
+    const { train, valid, test } = stats(dataset).parts;
+    const text = `Wrote ${whole(train)} training, ${whole(valid)} validation and ${whole(test)} test facts to ${options.out}.`;
+    return { json: { train, valid, test }, text };
+  },
+});
+
+export const generateCommand = command({
+  name: 'generate',
+  operands: 'KIND',
+  summary: 'Write a synthetic graph with a known truth; KIND is kinship',
+  example: 'lacuna generate kinship --entities 5000 --out kinship',
+  options: { out: { type: 'file', help: 'Folder to write to' }, ...GENERATE_OPTIONS },
+  required: ['out'],
+  async run(operands, { out, ...options }) {
+    if (operands.length !== 1) throw new InputError('generate takes one KIND', `For example: ${this.example}`);
+    const json = await generate(operands[0], out, options);
+    return { json, text: `Generated ${counted(json.facts, 'fact')}: ${listed(json.files)}.` };
+  },
+});
+
+export const datasetsCommand = command({
+  name: 'datasets',
+  operands: '[get NAME]',
+  summary: 'List the public benchmarks, or download one and print its folder',
+  example: 'lacuna run "$(lacuna datasets get wn18rr)" --out out',
+  options: { ...DOWNLOADING, ...COMMON },
+  required: [],
+  async run([action = 'list', ...names], options, progress) {
+    const { XDG_CACHE_HOME: home, LACUNA_CACHE: own } = process.env;
+    const cache = options.cache ?? (own || (home ? join(home, 'lacuna') : undefined));
+    if (action === 'get' && names.length === 1) {
+      const json = await getBenchmark(findBenchmark(names[0]), { cache, mirror: options.mirror, progress });
+      return { json, text: json.folder };
+    }
+    if (action !== 'list' || names.length > 0) {
+      const hint = action === 'get' ? '' : suggestion(action, ['get']);
+      throw new InputError(
+        `cannot do "datasets ${[action, ...names].join(' ')}"`,
+        `${hint}Write "lacuna datasets" or "lacuna datasets get NAME".`,
+      );
+    }
+    const datasets = catalogue().map((benchmark) => {
+      const { name, description, repository, files } = benchmark;
+      const folder = benchmarkFolder(benchmark, cache);
+      return {
+        name,
+        description,
+        repository,
+        folder,
+        cached: Object.keys(files).every((file) => existsSync(join(folder, file))),
+      };
+    });
+    const rows = datasets.map(({ name, description, cached }) => [name, cached ? 'yes' : 'no', description]);
+    return { json: { datasets }, text: table([['name', 'cached', 'what'], ...rows]) };
+  },
+});

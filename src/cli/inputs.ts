@@ -1,0 +1,19 @@
+import { checkOutputs } from '../formats/output.js';
+import type { Dataset } from '../jobs/dataset.js';
+import { load } from '../jobs/load.js';
+import { INPUT } from '../jobs/option-table.js';
+import { pick } from '../jobs/settings.js';
+import type { Progress } from '../support/progress.js';
+
+/** Loads DATA, and refuses any of `outputs` that is one of its files or of `otherInputs`. */
+export async function loadData(
+  operands: string[],
+  options: object,
+  progress: Progress,
+  outputs: (string | undefined)[] = [],
+  otherInputs: (string | undefined)[] = [],
+): Promise<Dataset> {
+  const dataset = await load(operands, { ...pick(INPUT, options), progress });
+  checkOutputs(outputs, [...dataset.files.map(({ file }) => file), ...otherInputs]);
+  return dataset;
+}

@@ -1,0 +1,48 @@
+#!/usr/bin/env node
+import { rmSync } from 'node:fs';
+import { constants } from 'node:os';
+import { watchUnfinished } from '../formats/output.js';
+import { codeOf, InputError, messageOf } from '../support/errors.js';
+import { parseArguments } from './arguments.js';
+import { COMMANDS } from './commands.js';
+import { printable, TerminalProgress } from './terminal.js';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** A handler is installed only while files are being written. At any other time a signal ends even a busy process at once. */
+function removeUnfinishedOnSignal(): void {
+  watchUnfinished((files) => {
+    for (const signal of SIGNALS) {
+      process.removeAllListeners(signal);
+      if (files.size === 0) continue;
+      process.on(signal, () => {
+        for (const file of files) rmSync(file, { force: true });
+        process.exit(128 + constants.signals[signal]);
+      });
+    }
+  });
+}
+
+async function main(): Promise<void> {
+  const request = await parseArguments(process.argv.slice(2), COMMANDS);
+  if (typeof request === 'string') return void process.stdout.write(`${request}\n`);
+  const { command, operands, options, json, quiet } = request;
+  const progress = new TerminalProgress(process.stderr, quiet);
+  try {
+    const result = await command.run(operands, options, progress);
+    process.stdout.write(`${json ? JSON.stringify(result.json, null, 2) : printable(result.text)}\n`);
+  } finally {
+    progress.close();
+  }
+}
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? 0 : 1));
+removeUnfinishedOnSignal();
+try {
+  await main();
+} catch (error) {
+  const trace = process.env.LACUNA_DEBUG && error instanceof Error ? error.stack : undefined;
+  process.stderr.write(`lacuna: ${printable(trace ?? messageOf(error))}\n`);
+  process.exitCode = error instanceof InputError ? 2 : 1;
+}

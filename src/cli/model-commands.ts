@@ -1,0 +1,137 @@
+// The commands that make a model, or measure one.
+import { factFile, writtenFormat } from '../formats/fact-writer.js';
+import { findModel, modelPaths } from '../formats/model-folder.js';
+import { writeFiles } from '../formats/output.js';
+import { rankingLines } from '../formats/rankings.js';
+import { evaluate, EVALUATE_OPTIONS } from '../jobs/evaluate.js';
+import { loadModel, loadRules, saveModel, saveRules } from '../jobs/files.js';
+import { infer, INFER_OPTIONS } from '../jobs/infer.js';
+import { learn, LEARN_OPTIONS } from '../jobs/learn.js';
+import { mine, MINE_OPTIONS } from '../jobs/mine.js';
+import { INPUT, RUNNING } from '../jobs/option-table.js';
+import { run, RUN_OPTIONS } from '../jobs/run.js';
+import { pick } from '../jobs/settings.js';
+import { counted } from '../support/wording.js';
+import { command } from './command.js';
+import { loadData } from './inputs.js';
+import { evaluationText, searchText } from './text.js';
+
+export const runCommand = command({
+  name: 'run',
+  operands: 'DATA',
+  summary: 'Mine rules, learn their weights, complete the graph and evaluate',
+  example: 'lacuna run graph.tsv --out out',
+  options: { out: { type: 'file', help: 'Folder to write to' }, ...RUN_OPTIONS, ...INPUT },
+  required: ['out'],
+  async run(operands, options, progress) {
+    const dataset = await loadData(operands, options, progress);
+    const json = await run(dataset, options.out, { ...pick(RUN_OPTIONS, options), progress });
+    const facts = json.newFacts === undefined ? '' : `, ${counted(json.newFacts, 'new fact')}`;
+    const wrote = `Wrote a model of ${counted(json.rules, 'rule')}${facts} and the metrics to ${options.out}.`;
+    return {
+      json,
+      text: [evaluationText(json, false), ...(json.search ? [searchText(json.search)] : []), wrote].join('\n'),
+    };
+  },
+});
+
+export const mineCommand = command({
+  name: 'mine',
+  operands: 'DATA',
+  summary: 'Find closed rules and their confidences, as AMIE does',
+  example: 'lacuna mine graph.tsv --out mined.rules',
+  options: {
+    out: { type: 'file', help: 'File to write the rules to' },
+    format: { type: 'choice', choices: ['lacuna', 'amie', 'anyburl'], default: 'lacuna', help: 'How to write them' },
+    ...MINE_OPTIONS,
+    ...INPUT,
+  },
+  required: ['out'],
+  async run(operands, options, progress) {
+    const dataset = await loadData(operands, options, progress, [options.out]);
+    const ruleSet = await mine(dataset, { ...pick(MINE_OPTIONS, options), progress });
+    await saveRules(ruleSet, options.out, options.format);
+    const rules = ruleSet.rules.length;
+    return { json: { rules }, text: `Wrote ${counted(rules, 'rule')} to ${options.out}.` };
+  },
+});
+
+export const learnCommand = command({
+  name: 'learn',
+  operands: 'DATA',
+  summary: 'Learn weights for given or mined rules',
+  example: 'lacuna learn graph.tsv --rules my.rules --out model',
+  options: {
+    out: { type: 'file', help: 'Model folder to write; or, if it ends in .mln, a file of weighted rules for infer' },
+    rules: RUNNING.rules,
+    ...LEARN_OPTIONS,
+    ...INPUT,
+  },
+  required: ['out'],
+  async run(operands, options, progress) {
+    const { out } = options;
+    const isProgram = /\.mln$/i.test(out);
+    const given = options.rules === undefined ? undefined : await loadRules(options.rules, { progress });
+    const dataset = await loadData(operands, options, progress, isProgram ? [out] : modelPaths(out), [
+      options.rules,
+      options.info,
+    ]);
+    const model = await learn(dataset, { ...pick(LEARN_OPTIONS, options), rules: given, progress });
+    await (isProgram ? saveRules(model.rules, out) : saveModel(model, out));
+    const rules = model.rules.rules.length;
+    const dropped = given && model.scorer === 'mln4kb' ? given.rules.length - rules : 0;
+    const text = `Wrote ${counted(rules, 'weighted rule')} to ${out}${dropped > 0 ? `; ${dropped} more fell to zero` : ''}.`;
+    return { json: { rules, dropped, learningCurve: model.learningCurve }, text };
+  },
+});
+
+export const inferCommand = command({
+  name: 'infer',
+  operands: 'DATA',
+  summary: 'Find the most probable world under weighted rules',
+  example: 'lacuna infer facts.tsv --rules kinship.rules --out inferred.tsv',
+  options: {
+    rules: { type: 'file', help: 'Weighted rules' },
+    out: { type: 'file', help: 'File for the atoms made true: .tsv, .csv, .nt, .ttl or .db' },
+    ...INFER_OPTIONS,
+    ...INPUT,
+  },
+  required: ['rules', 'out'],
+  async run(operands, options, progress) {
+    writtenFormat(options.out);
+    const rules = await loadRules(options.rules, { progress });
+    const dataset = await loadData(operands, options, progress, [options.out], [options.rules, options.info]);
+    const { facts, ...search } = await infer(dataset, rules, { ...pick(INFER_OPTIONS, options), progress });
+    await writeFiles(factFile(options.out, facts, { prefixes: dataset.content.names.prefixes }));
+    if (search.hardViolations > 0) {
+      progress.warn(
+        'Some hard rules are still broken: the evidence contradicts them, or the search needs more --flips.',
+      );
+    }
+    const text = `${searchText(search)}\nWrote ${counted(facts.length, 'fact')} to ${options.out}.`;
+    return { json: { facts: facts.length, ...search }, text };
+  },
+});
+
+export const evaluateCommand = command({
+  name: 'evaluate',
+  operands: 'DATA',
+  summary: 'Rank held-out facts with a model: filtered MRR, mean rank and Hits@k',
+  example: 'lacuna evaluate benchmark --model out/model',
+  options: { model: { type: 'file', help: 'Model folder' }, rankings: RUNNING.rankings, ...EVALUATE_OPTIONS, ...INPUT },
+  required: ['model'],
+  async run(operands, options, progress) {
+    const model = await loadModel(options.model);
+    const dataset = await loadData(
+      operands,
+      options,
+      progress,
+      [options.rankings],
+      modelPaths(findModel(options.model)),
+    );
+    const settings = { ...pick(EVALUATE_OPTIONS, options), rankings: options.rankings !== undefined, progress };
+    const { rankings, ...json } = await evaluate(dataset, model, settings);
+    if (rankings && options.rankings) await writeFiles({ path: options.rankings, content: rankingLines(rankings) });
+    return { json, text: evaluationText(json, true) };
+  },
+});

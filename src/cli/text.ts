@@ -1,0 +1,82 @@
+// Results as a person reads them.
+import type { RankMetrics } from '../evaluation/metrics.js';
+import type { Evaluation } from '../jobs/evaluate.js';
+import type { SearchSummary } from '../jobs/infer.js';
+import type { Stats } from '../jobs/stats.js';
+import { counted } from '../support/wording.js';
+
+const RELATIONS_SHOWN = 25;
+
+/** Columns of numbers are set to the right. The first row is the header. */
+export function table(rows: string[][]): string {
+  const columns = rows[0].map((_, column) => ({
+    width: rows.reduce((widest, row) => Math.max(widest, row[column].length), 0),
+    isNumeric: rows.slice(1).every((row) => /^([-+]?[\d.,]+%?|)$/.test(row[column])),
+  }));
+  const line = (row: string[]): string =>
+    row
+      .map((cell, i) => (columns[i].isNumeric ? cell.padStart(columns[i].width) : cell.padEnd(columns[i].width)))
+      .join('  ');
+  return rows.map((row) => line(row).trimEnd()).join('\n');
+}
+
+export function whole(count: number): string {
+  return count.toLocaleString('en-US');
+}
+
+function firstRelations(header: string[], rows: string[][]): string {
+  const more = rows.length - RELATIONS_SHOWN;
+  return (
+    table([header, ...rows.slice(0, RELATIONS_SHOWN)]) +
+    (more > 0 ? `\n… and ${whole(more)} more (--json lists all)` : '')
+  );
+}
+
+export function statsText(stats: Stats): string {
+  const extras = (counts: [number, string][]): string[] =>
+    counts.filter(([n]) => n > 0).map(([n, noun]) => counted(n, noun));
+  const totals = [
+    counted(stats.facts, 'fact'),
+    counted(stats.entities, 'entity', 'entities'),
+    counted(stats.relations, 'relation'),
+    ...extras([
+      [stats.falseFacts, 'false fact'],
+      [stats.attributes, 'literal value'],
+      [stats.duplicates, 'repeated row'],
+    ]),
+  ];
+  const files = stats.files.map((file) => {
+    const read = [counted(file.facts, 'fact'), ...extras([[file.skippedLines, 'skipped line']])].join(', ');
+    const part = stats.parts.valid + stats.parts.test > 0 ? ` (${file.part})` : '';
+    return `${file.file}${part}: ${read}; ${[file.format, file.encoding, ...file.notes].join('; ')}`;
+  });
+  const rows = stats.byRelation.map(({ relation, facts, heads, tails }) => [
+    relation,
+    ...[facts, heads, tails].map(whole),
+  ]);
+  return [totals.join(', '), files.join('\n'), firstRelations(['relation', 'facts', 'heads', 'tails'], rows)].join(
+    '\n\n',
+  );
+}
+
+export function evaluationText({ metrics, relations, protocol }: Evaluation, byRelation: boolean): string {
+  const header = ['queries', 'MRR', 'mean rank', 'Hits@1', 'Hits@3', 'Hits@5', 'Hits@10'];
+  const cells = (m: RankMetrics): string[] => [
+    whole(m.queries),
+    m.mrr.toFixed(4),
+    m.meanRank.toFixed(1),
+    ...[m.hits1, m.hits3, m.hits5, m.hits10].map((share) => share.toFixed(4)),
+  ];
+  const sides = (['both', 'head', 'tail'] as const).map((side) => [side, ...cells(metrics[side])]);
+  const perRelation = relations.map(({ relation, both }) => [relation, ...cells(both)]);
+  return [
+    ...(byRelation ? [firstRelations(['relation', ...header], perRelation)] : []),
+    table([['', ...header], ...sides]),
+    `Protocol: ${protocol.description}.`,
+  ].join('\n\n');
+}
+
+export function searchText({ cost, hardViolations, flips, trace }: Omit<SearchSummary, 'seconds'>): string {
+  const figure = (value: number): string => value.toLocaleString('en-US', { maximumFractionDigits: 4 });
+  return `Cost ${figure(cost)} (from ${figure(trace[0].cost)}) with ${counted(hardViolations, 'hard violation')}, after ${counted(flips, 'flip')}.`;
+}

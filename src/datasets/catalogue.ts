@@ -1,0 +1,28 @@
+import { readFileSync } from 'node:fs';
+import { InputError, suggestion } from '../support/errors.js';
+
+/** A public benchmark, pinned to one commit of a GitHub repository. */
+export interface Benchmark {
+  name: string;
+  title: string;
+  description: string;
+  repository: string;
+  commit: string;
+  folder: string;
+  /** Each file's git blob id. */
+  files: Record<string, string>;
+  /** The source has the relation in its first column. */
+  relationFirst?: boolean;
+}
+
+export function catalogue(): Benchmark[] {
+  return JSON.parse(readFileSync(new URL('../../datasets/catalogue.json', import.meta.url), 'utf8')) as Benchmark[];
+}
+
+export function findBenchmark(name: string): Benchmark {
+  const all = catalogue();
+  const found = all.find((benchmark) => benchmark.name === name.toLowerCase());
+  if (found) return found;
+  const names = all.map((benchmark) => benchmark.name);
+  throw new InputError(`unknown dataset "${name}"`, `${suggestion(name, names)}The datasets are ${names.join(', ')}.`);
+}

@@ -1,0 +1,93 @@
+// Every file is written under a temporary name and then renamed, so a reader never sees half of one.
+import { createWriteStream, mkdirSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { createGzip } from 'node:zlib';
+import { InputError } from '../support/errors.js';
+import { fileError } from './file-errors.js';
+
+export interface OutputFile {
+  path: string;
+  content: Iterable<string> | Uint8Array;
+}
+
+const unfinished = new Set<string>();
+let onChange: ((files: ReadonlySet<string>) => void) | undefined;
+let serial = 0;
+
+/** Tells a listener whenever the set of temporary files changes, so that a command can remove them if interrupted. */
+export function watchUnfinished(listener: (files: ReadonlySet<string>) => void): void {
+  onChange = listener;
+}
+
+/** Writes all the files, or (if one fails) none. A name that ends in `.gz` is gzipped. */
+export async function writeFiles(...files: OutputFile[]): Promise<void> {
+  const renames: [string, string][] = [];
+  let current = '';
+  try {
+    for (const { path, content } of files) {
+      const existing = statSync((current = path), { throwIfNoEntry: false });
+      if (existing?.isDirectory())
+        throw new InputError('this is a folder, where a file is needed', 'Name a file.', { file: path });
+      // A device or a pipe is written to, never replaced.
+      let target = path;
+      if (!existing || existing.isFile()) {
+        const final = existing ? realpathSync(path) : path;
+        mkdirSync(dirname(final), { recursive: true });
+        target = join(dirname(final), `.${basename(final)}.${process.pid}-${serial++}.tmp`);
+        renames.push([target, final]);
+        unfinished.add(target);
+        onChange?.(unfinished);
+      }
+      const chunks = content instanceof Uint8Array ? [content] : batched(content);
+      const stream = createWriteStream(target, { mode: existing?.mode });
+      await (/\.gz$/i.test(path) ? pipeline(chunks, createGzip(), stream) : pipeline(chunks, stream));
+    }
+    for (const [temporary, final] of renames) renameSync(temporary, final);
+  } catch (error) {
+    for (const [temporary] of renames) rmSync(temporary, { force: true });
+    throw fileError(error, current, 'write');
+  } finally {
+    for (const [temporary] of renames) unfinished.delete(temporary);
+    onChange?.(unfinished);
+  }
+}
+
+export function jsonFile(path: string, value: unknown): OutputFile {
+  return { path, content: [`${JSON.stringify(value, null, 2)}\n`] };
+}
+
+/** Refuses, before any work is done, an output that is an input, a folder, or below a file. */
+export function checkOutputs(outputs: (string | undefined)[], inputs: (string | undefined)[]): void {
+  const statOf = (path: string): ReturnType<typeof statSync> => statSync(path, { throwIfNoEntry: false });
+  for (const file of outputs.filter((path) => path !== undefined)) {
+    let output;
+    try {
+      output = statOf(file);
+      for (let folder = dirname(file); !output && !statOf(folder)?.isDirectory(); folder = dirname(folder)) {
+        if (statOf(folder))
+          throw new InputError('this is a file, where a folder is needed', 'Choose another path.', { file: folder });
+      }
+    } catch (error) {
+      throw fileError(error, file, 'write');
+    }
+    if (output?.isDirectory())
+      throw new InputError('this is a folder, where a file is needed', 'Name a file.', { file });
+    for (const input of inputs.filter((path) => path !== undefined).map(statOf)) {
+      if (output?.isFile() && input?.dev === output.dev && input.ino === output.ino) {
+        throw new InputError('this is one of the inputs, and would be overwritten', 'Write to another path.', { file });
+      }
+    }
+  }
+}
+
+function* batched(pieces: Iterable<string>): Iterable<string> {
+  let batch = '';
+  for (const piece of pieces) {
+    batch += piece;
+    if (batch.length < 65_536) continue;
+    yield batch;
+    batch = '';
+  }
+  yield batch;
+}

@@ -1,0 +1,56 @@
+import { unescape } from 'node:querystring';
+import type { FactSink } from './fact-sink.js';
+
+/** The part of an RDF/JS term that is read. */
+export interface RdfTerm {
+  termType: string;
+  value: string;
+  language?: string;
+  datatype?: { value: string };
+}
+
+export interface RdfQuad {
+  subject: RdfTerm;
+  predicate: RdfTerm;
+  object: RdfTerm;
+}
+
+/** Names that are not IRIs are written under this namespace, and read back without it. */
+export const NAME_SPACE = 'urn:lacuna:name:';
+
+const STRING = 'http://www.w3.org/2001/XMLSchema#string';
+
+/** Passes one file's quads to a sink. Named graphs are merged, and blank nodes get names that no other file has. */
+export class QuadReader {
+  /** Statements about statements (RDF 1.2), which are left out. */
+  quotedTriples = 0;
+  private readonly blankNodes = new Map<string, string>();
+
+  constructor(
+    private readonly fileNumber: number,
+    private readonly sink: FactSink,
+  ) {}
+
+  read({ subject, predicate, object }: RdfQuad): void {
+    if (subject.termType === 'Quad' || object.termType === 'Quad') this.quotedTriples++;
+    else if (object.termType !== 'Literal')
+      this.sink.fact(this.name(subject), this.name(predicate), this.name(object), true);
+    else {
+      const { value, language = '', datatype } = object;
+      const suffix = language ? `@${language}` : !datatype || datatype.value === STRING ? '' : `^^<${datatype.value}>`;
+      this.sink.attribute(this.name(subject), this.name(predicate), {
+        value,
+        language,
+        term: JSON.stringify(value) + suffix,
+      });
+    }
+  }
+
+  private name(term: RdfTerm): string {
+    if (term.termType !== 'BlankNode')
+      return term.value.startsWith(NAME_SPACE) ? unescape(term.value.slice(NAME_SPACE.length)) : term.value;
+    const name = this.blankNodes.get(term.value) ?? `_:f${this.fileNumber}b${this.blankNodes.size}`;
+    this.blankNodes.set(term.value, name);
+    return name;
+  }
+}

@@ -1,0 +1,36 @@
+// How a name is written in a cell, and read back from one.
+
+/** What makes a spreadsheet run a cell, after any apostrophes that already guard it. A plain number is harmless. */
+const FORMULA = /^'*(?![-+]?\d+(?:\.\d+)?$)[=+\-@]/;
+
+/** A leading apostrophe keeps a spreadsheet from running the cell. */
+export function guardFormula(name: string): string {
+  return FORMULA.test(name) ? `'${name}` : name;
+}
+
+export function unguardFormula(cell: string): string {
+  return cell.charCodeAt(0) === 39 && FORMULA.test(cell) ? cell.slice(1) : cell;
+}
+
+export function quote(text: string): string {
+  return `"${text.replaceAll('"', '""')}"`;
+}
+
+export function isQuoted(cell: string): boolean {
+  return (
+    cell.length > 1 &&
+    cell.startsWith('"') &&
+    cell.endsWith('"') &&
+    !cell.slice(1, -1).replaceAll('""', '').includes('"')
+  );
+}
+
+/**
+ * TSV has no quoting, yet spreadsheets quote a cell that holds a quote or a comma, and R quotes every cell. So quotes go
+ * in those two cases, and stay in a name such as `"Heroes"`.
+ */
+export function unquoteTsv(cell: string, everyCellQuoted: boolean): string {
+  if (cell.charCodeAt(0) !== 34 || !isQuoted(cell)) return cell;
+  const inner = cell.slice(1, -1);
+  return everyCellQuoted || /[",;]/.test(inner) ? inner.replaceAll('""', '"').trim() : cell;
+}

@@ -1,0 +1,185 @@
+// The one place where bytes become text: every reader gets its encoding, byte-order mark and line ends handled here.
+import { isAscii, isUtf8 } from 'node:buffer';
+import { InputError } from '../support/errors.js';
+import type { Step } from '../support/progress.js';
+import { peek, readBytes } from './byte-source.js';
+import { LIMITS } from './limits.js';
+
+export interface TextOptions {
+  encoding?: string;
+  progress?: Step;
+  warn?: (message: string) => void;
+  /** Told the encoding, and again if that turns out otherwise. */
+  onEncoding?: (encoding: string) => void;
+}
+
+const OTHER_FILES: [RegExp, string, string][] = [
+  [/^504b0304/, 'a zip archive or an Excel workbook', 'Unzip it, or save the sheet as CSV.'],
+  [/^d0cf11e0/, 'an Excel or Word file', 'Save it as CSV.'],
+  [/^(425a683.314159|fd377a585a|28b52ffd|377abcaf)/, 'compressed, and not with gzip', 'Unpack it first.'],
+  [/^5041523115/, 'a Parquet file', 'Export it as CSV.'],
+  [/^255044462d/, 'a PDF file', 'Export the data as CSV.'],
+];
+
+const FAILED_DOWNLOADS: [RegExp, string, string][] = [
+  [/^\s*<(!doctype html|html[\s>]\s*(<head|<body|lang=|xmlns))/i, 'a web page', 'Download the raw file again.'],
+  [/^version https:\/\/git-lfs/, 'a Git LFS pointer, not the data', 'Run "git lfs pull".'],
+];
+
+/** A file's text in pieces, with its line ends as they are. */
+export async function* readText(file: string, options: TextOptions = {}): AsyncGenerator<string> {
+  const [first, bytes] = await peek(readBytes(file, options.progress));
+  if (!first) return;
+  const refuse = (signs: [RegExp, string, string][], start: string): void => {
+    const sign = signs.find(([pattern]) => pattern.test(start));
+    if (sign) throw new InputError(`this is ${sign[1]}`, sign[2], { file });
+  };
+  try {
+    refuse(OTHER_FILES, first.toString('hex', 0, 8));
+    const encoding = markedEncoding(first) ?? options.encoding ?? declaredEncoding(first);
+    options.onEncoding?.(encoding ?? 'utf-8');
+    const isUnicode = encoding === undefined || /^utf-?8$/i.test(encoding);
+    let isFirst = true;
+    for await (let text of isUnicode ? decodeUtf8(file, bytes, !encoding, options) : decode(file, bytes, encoding)) {
+      if (isFirst) refuse(FAILED_DOWNLOADS, (text = text.replace(/^\uFEFF+/, '')).slice(0, 200));
+      isFirst = false;
+      if (text !== '') yield text;
+    }
+  } finally {
+    await bytes.return(undefined);
+  }
+}
+
+/** A file's text in pieces of whole lines, each line ending in `\n` however it ended in the file. */
+export async function* wholeLines(file: string, pieces: AsyncIterable<string>): AsyncGenerator<string> {
+  let rest = '';
+  let line = 1;
+  let afterReturn = false;
+  for await (let piece of pieces) {
+    if (afterReturn && piece.startsWith('\n')) piece = piece.slice(1);
+    afterReturn = piece.endsWith('\r');
+    // A DOS end-of-file mark, or the byte-order mark of a file that was joined on, is no part of a name.
+    // eslint-disable-next-line no-control-regex -- U+001A is that end-of-file mark
+    if (/[\r\uFEFF\x1a]/.test(piece)) piece = piece.replace(/\r\n?/g, '\n').replace(/^\uFEFF|\x1a$/gm, '');
+    const end = piece.lastIndexOf('\n') + 1;
+    if (rest.length + (end > 0 ? piece.indexOf('\n') : piece.length) > LIMITS.line) {
+      const problem = `the line is longer than ${LIMITS.line / 2 ** 20} MiB`;
+      throw new InputError(problem, 'Check that the file has one fact or rule a line.', { file, line });
+    }
+    if (end > 0) {
+      const text = rest + piece.slice(0, end);
+      const nul = text.indexOf('\0');
+      if (nul >= 0 && !/"[^\n]*$/.test(text.slice(Math.max(0, nul - 1000), nul))) {
+        const position = { file, line: line + countLines(text.slice(0, nul)) };
+        throw new InputError('there is a NUL byte, so this is damaged or not text', 'Export it again.', position);
+      }
+      line += countLines(text);
+      rest = '';
+      yield text;
+    }
+    rest += piece.slice(end);
+  }
+  if (rest.includes('\0') && !rest.includes('"')) {
+    throw new InputError('there is a NUL byte, so this is damaged or not text', 'Export it again.', { file, line });
+  }
+  if (rest !== '') yield `${rest}\n`;
+}
+
+/** All lines of a file that is small enough to hold. */
+export async function readLines(file: string, options?: TextOptions): Promise<string[]> {
+  const pieces: string[][] = [];
+  for await (const text of wholeLines(file, readText(file, options))) pieces.push(text.slice(0, -1).split('\n'));
+  return pieces.flat();
+}
+
+export function countLines(text: string | Buffer): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}
+
+/** From a byte-order mark, or from the zero bytes that UTF-16 has in every other place of Latin text. */
+function markedEncoding(start: Buffer): string | undefined {
+  const mark = start.toString('hex', 0, 4);
+  if (mark.startsWith('efbbbf')) return 'utf-8';
+  if (mark === 'fffe0000') return 'utf-32le';
+  if (mark === '0000feff') return 'utf-32be';
+  if (mark.startsWith('fffe')) return 'utf-16le';
+  if (mark.startsWith('feff')) return 'utf-16be';
+  const sample = start.subarray(0, 4096);
+  const zeros = [0, 0];
+  sample.forEach((byte, i) => (zeros[i % 2] += byte === 0 ? 1 : 0));
+  if (zeros[1] > sample.length / 8 && zeros[0] < zeros[1] / 4) return 'utf-16le';
+  if (zeros[0] > sample.length / 8 && zeros[1] < zeros[0] / 4) return 'utf-16be';
+  return undefined;
+}
+
+/** From an XML declaration. One that can be read as ASCII and says UTF-16 is wrong. */
+function declaredEncoding(start: Buffer): string | undefined {
+  return /^<\?xml[^>]*\sencoding=["'](?!utf)([\w-]+)["']/i.exec(start.toString('latin1', 0, 200))?.[1];
+}
+
+async function* decode(file: string, bytes: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<string> {
+  const { default: iconv } = await import('iconv-lite');
+  if (!iconv.encodingExists(encoding)) {
+    const remedy = 'Give --encoding a name such as utf-8, windows-1252 or shift_jis.';
+    throw new InputError(`unknown encoding "${String(encoding)}"`, remedy, { file });
+  }
+  const decoder = iconv.getDecoder(encoding);
+  for await (const chunk of bytes) yield decoder.write(chunk);
+  yield decoder.end() ?? '';
+}
+
+/** With `mayFallBack`, a file that stops being UTF-8 while it has been plain ASCII is read on as Windows-1252. */
+async function* decodeUtf8(
+  file: string,
+  bytes: AsyncGenerator<Buffer>,
+  mayFallBack: boolean,
+  options: TextOptions,
+): AsyncGenerator<string> {
+  let carried: Buffer = Buffer.alloc(0);
+  let line = 1;
+  for (let done = false; !done;) {
+    const next = await bytes.next();
+    done = next.done === true;
+    const chunk = next.done ? carried : Buffer.concat([carried, next.value]);
+    const whole = chunk.subarray(0, done ? chunk.length : wholeCharacters(chunk));
+    if (!isUtf8(whole)) {
+      const valid = whole.subarray(0, firstInvalid(whole));
+      line += countLines(valid);
+      if (!mayFallBack || !isAscii(valid)) {
+        const remedy = 'Save the whole file as UTF-8, or name its encoding with --encoding.';
+        throw new InputError('the text is not valid UTF-8, or is cut inside a character', remedy, { file, line });
+      }
+      options.onEncoding?.('windows-1252');
+      options.warn?.(
+        `${file}, line ${line}: not UTF-8, so read as Windows-1252. If names look wrong, name the encoding with --encoding.`,
+      );
+      const rest = async function* (): AsyncGenerator<Buffer> {
+        yield chunk;
+        yield* bytes;
+      };
+      return yield* decode(file, rest(), 'windows-1252');
+    }
+    mayFallBack &&= isAscii(whole);
+    carried = chunk.subarray(whole.length);
+    const text = whole.toString('utf8');
+    line += countLines(text);
+    yield text;
+  }
+}
+
+/** The length of the chunk without a last character that may go on in the next one. */
+function wholeCharacters(chunk: Buffer): number {
+  for (let at = chunk.length - 1; at >= Math.max(0, chunk.length - 4) && chunk[at] >= 0x80; at--) {
+    if (chunk[at] >= 0xc0) return at;
+  }
+  return chunk.length;
+}
+
+function firstInvalid(chunk: Buffer): number {
+  const repaired = Buffer.from(chunk.toString('utf8'));
+  let at = 0;
+  while (at < chunk.length && chunk[at] === repaired[at]) at++;
+  return at > 0 && chunk[at - 1] === 0xef ? at - 1 : at;
+}

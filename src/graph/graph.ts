@@ -1,0 +1,130 @@
+import { type Directed, forward } from './direction.js';
+import { FactList } from './fact-list.js';
+import { type GraphIndex, indexFacts } from './graph-index.js';
+
+/** A frozen set of facts, indexed both ways. `GraphIndex` describes groups and edges. */
+export class Graph {
+  readonly entityCount: number;
+  readonly relationCount: number;
+  readonly factCount: number;
+  /** The entity that each edge leads to. */
+  readonly targets: Int32Array;
+  private readonly entityGroups: Int32Array;
+  private readonly groupRelation: Int32Array;
+  private readonly groupEdges: Int32Array;
+
+  constructor(readonly index: GraphIndex) {
+    this.entityCount = index.entityGroups.length - 1;
+    this.relationCount = index.relationSizes.length;
+    this.factCount = index.targets.length / 2;
+    this.targets = index.targets;
+    this.entityGroups = index.entityGroups;
+    this.groupRelation = index.groupRelation;
+    this.groupEdges = index.groupEdges;
+  }
+
+  static of(facts: FactList, entityCount: number, relationCount: number): Graph {
+    return new Graph(indexFacts(facts, entityCount, relationCount));
+  }
+
+  /** An entity's groups run from `firstGroup(entity)` to `firstGroup(entity + 1)`. */
+  firstGroup(entity: number): number {
+    return this.entityGroups[entity];
+  }
+
+  /** A group's edges run from `firstEdge(group)` to `firstEdge(group + 1)`. */
+  firstEdge(group: number): number {
+    return this.groupEdges[group];
+  }
+
+  groupSize(group: number): number {
+    return this.groupEdges[group + 1] - this.groupEdges[group];
+  }
+
+  sourceOf(group: number): number {
+    return this.index.groupEntity[group];
+  }
+
+  directedOf(group: number): Directed {
+    return this.groupRelation[group];
+  }
+
+  /** The group of edges that leave `entity` by `directed`, or -1. */
+  group(entity: number, directed: Directed): number {
+    return search(this.groupRelation, this.entityGroups[entity], this.entityGroups[entity + 1], directed);
+  }
+
+  /** All groups of a directed relation, by rising entity. */
+  groupsOf(directed: Directed): Int32Array {
+    const { relationGroups, relationStarts } = this.index;
+    return relationGroups.subarray(relationStarts[directed], relationStarts[directed + 1]);
+  }
+
+  /** How many entities have an edge of this directed relation. */
+  sourceCount(directed: Directed): number {
+    return this.index.relationStarts[directed + 1] - this.index.relationStarts[directed];
+  }
+
+  relationSize(relation: number): number {
+    return this.index.relationSizes[relation];
+  }
+
+  /** Edges that leave the entity, over all relations and both directions. */
+  degree(entity: number): number {
+    return this.groupEdges[this.entityGroups[entity + 1]] - this.groupEdges[this.entityGroups[entity]];
+  }
+
+  fanOut(entity: number, directed: Directed): number {
+    const group = this.group(entity, directed);
+    return group < 0 ? 0 : this.groupSize(group);
+  }
+
+  /** Sorted. This makes a view, so inner loops use `firstEdge` and `targets`. */
+  neighbours(entity: number, directed: Directed): Int32Array {
+    const group = this.group(entity, directed);
+    return group < 0 ? NOBODY : this.targets.subarray(this.groupEdges[group], this.groupEdges[group + 1]);
+  }
+
+  groupHas(group: number, target: number): boolean {
+    return search(this.targets, this.groupEdges[group], this.groupEdges[group + 1], target) >= 0;
+  }
+
+  hasEdge(source: number, directed: Directed, target: number): boolean {
+    const group = this.group(source, directed);
+    return group >= 0 && this.groupHas(group, target);
+  }
+
+  has(head: number, relation: number, tail: number): boolean {
+    return this.hasEdge(head, forward(relation), tail);
+  }
+
+  forEachEdge(directed: Directed, visit: (source: number, target: number) => void): void {
+    for (const group of this.groupsOf(directed)) {
+      const source = this.sourceOf(group);
+      for (let edge = this.firstEdge(group); edge < this.firstEdge(group + 1); edge++)
+        visit(source, this.targets[edge]);
+    }
+  }
+
+  /** The facts of one relation or of all, by relation, head and tail. */
+  facts(only?: number): FactList {
+    const facts = new FactList();
+    for (let relation = only ?? 0; relation <= (only ?? this.relationCount - 1); relation++) {
+      this.forEachEdge(forward(relation), (head, tail) => facts.add(head, relation, tail));
+    }
+    return facts;
+  }
+}
+
+const NOBODY = new Int32Array(0);
+
+/** The position of `value` in a sorted range, or -1. */
+function search(sorted: Int32Array, low: number, high: number, value: number): number {
+  while (high - low > 6) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] > value) high = middle;
+    else low = middle;
+  }
+  for (; low < high; low++) if (sorted[low] === value) return low;
+  return -1;
+}

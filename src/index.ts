@@ -1,0 +1,18 @@
+// The public API. Everything that is not exported here is private.
+export type { RankMetrics, SidedMetrics } from './evaluation/metrics.js';
+export type { Ranking } from './formats/rankings.js';
+export type { Fact } from './graph/vocabulary.js';
+export type { Dataset, FileSummary } from './jobs/dataset.js';
+export { evaluate, type EvaluateOptions, type Evaluation } from './jobs/evaluate.js';
+export { loadModel, loadRules, parseRules, saveModel, saveRules } from './jobs/files.js';
+export { infer, type Inference, type InferOptions } from './jobs/infer.js';
+export { learn, type LearnOptions } from './jobs/learn.js';
+export { type DataSource, load, type LoadOptions } from './jobs/load.js';
+export { mine, type MineOptions } from './jobs/mine.js';
+export { run, type RunOptions, type RunResult } from './jobs/run.js';
+export { split, type SplitOptions } from './jobs/split.js';
+export { type Stats, stats } from './jobs/stats.js';
+export type { Atom, Rule, RuleSet, Term } from './logic/rule.js';
+export type { Model } from './scoring/model.js';
+export { InputError } from './support/errors.js';
+export type { Progress, Step } from './support/progress.js';

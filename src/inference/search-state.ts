@@ -1,0 +1,28 @@
+import type { IntList } from '../support/lists.js';
+import type { Random } from '../support/random.js';
+
+/**
+ * A world under weighted clauses, as local search sees it. Atoms are dense ids of the implementation's choosing.
+ * Every implementation passes the contract suite in `test/inference`.
+ */
+export interface SearchState {
+  /** The summed weight of the violated soft groundings. */
+  readonly cost: number;
+  readonly hardViolations: number;
+  /** Violated groundings that some flip could repair. */
+  readonly repairable: number;
+  /** Counted steps so far, for budgets. */
+  readonly work: number;
+  /** Draws a repairable violated grounding and lists the atoms that may be flipped in it. The list may be empty. */
+  sampleViolated(random: Random, atoms: IntList): void;
+  /** The change in cost that a flip would make, a hard grounding counting as `HARD_WEIGHT`. */
+  flipCost(atom: number): number;
+  flip(atom: number): void;
+}
+
+/** Outweighs any sum of soft weights met in one flip, yet leaves their differences visible in a double. */
+export const HARD_WEIGHT = 1e9;
+
+export function finiteWeights(clauses: readonly { weight: number }[]): Float64Array {
+  return Float64Array.from(clauses, ({ weight }) => (weight === Infinity ? HARD_WEIGHT : weight));
+}

@@ -1,0 +1,163 @@
+import { FlipGain } from '../counting/flip-gain.js';
+import type { MatchVisitor } from '../counting/join.js';
+import { type CountVisitor, Violations } from '../counting/violations.js';
+import type { World } from '../graph/world.js';
+import { emptyGrounding, EQUALS, type SlotAtom, type WeightedClause } from '../logic/clause.js';
+import type { IntList } from '../support/lists.js';
+import type { Random } from '../support/random.js';
+import { TupleSet } from '../support/tuple-set.js';
+import { finiteWeights, type SearchState } from './search-state.js';
+
+export interface SparseProblem {
+  world: World;
+  /** With weights of zero or more. */
+  clauses: readonly WeightedClause[];
+  /** Whether an atom outside the evidence may become true. */
+  isOpen: (head: number, relation: number, tail: number) => boolean;
+  /** The most true atoms that a relation may have, evidence included. */
+  maxFactsPerRelation: number;
+  maxBytes: number;
+}
+
+/** The violated groundings outgrew their memory. `counts` has the number stored for each clause. */
+export class OutgrewMemory extends Error {
+  constructor(readonly counts: Float64Array) {
+    super('The violated groundings outgrew their memory.');
+  }
+}
+
+/** While both kinds are violated, hard groundings are drawn this often: not always, since they may be beyond repair. */
+const HARD_SHARE = 0.9;
+
+/**
+ * Search over a sparse world that stores only its violated groundings (Fang et al. 2023, algorithm 2). Groundings that
+ * no flip can repair are counted in the cost and never stored, so the search cannot spin on them.
+ */
+export class SparseState implements SearchState {
+  cost = 0;
+  hardViolations = 0;
+  /** Violated groundings of each clause. */
+  readonly counts: Float64Array;
+  private readonly violations: Violations;
+  private readonly gain: FlipGain;
+  private readonly weights: Float64Array;
+  /** Members are a clause and its variables, padded with zeros. */
+  private readonly soft: TupleSet;
+  private readonly hard: TupleSet;
+  private readonly groundings: Int32Array[];
+
+  constructor(
+    private readonly problem: SparseProblem,
+    onClause?: () => void,
+  ) {
+    const { world, clauses } = problem;
+    this.violations = new Violations(world, clauses);
+    this.gain = new FlipGain(this.violations);
+    this.weights = finiteWeights(clauses);
+    this.counts = new Float64Array(clauses.length);
+    this.groundings = clauses.map(emptyGrounding);
+    const width = 1 + clauses.reduce((most, clause) => Math.max(most, clause.variableCount), 0);
+    this.soft = new TupleSet(width);
+    this.hard = new TupleSet(width);
+    clauses.forEach((clause, index) => {
+      const count = this.violations.all(index, (slots) => {
+        const isFree = (atom: SlotAtom): boolean => this.isFree(atom, slots);
+        if (clause.head.some(isFree) || clause.body.some(isFree)) this.store(slots);
+      });
+      this.broken(index, count);
+      onClause?.();
+    });
+  }
+
+  get repairable(): number {
+    return this.soft.size + this.hard.size;
+  }
+
+  get work(): number {
+    return this.violations.meter.rows;
+  }
+
+  /** The cost from the whole-number counts, free of the rounding that `cost` gathers over many flips. */
+  exactCost(): number {
+    const { clauses } = this.problem;
+    return clauses.reduce((sum, { weight }, i) => sum + (weight === Infinity ? 0 : weight * this.counts[i]), 0);
+  }
+
+  sampleViolated(random: Random, atoms: IntList): void {
+    const drawHard = this.hard.size > 0 && (this.soft.size === 0 || random.next() < HARD_SHARE);
+    const set = drawHard ? this.hard : this.soft;
+    const member = random.below(set.size);
+    const { body, head, variableCount } = this.problem.clauses[set.at(member, 0)];
+    const slots = this.groundings[set.at(member, 0)];
+    for (let i = 0; i < variableCount; i++) slots[i] = set.at(member, i + 1);
+    atoms.clear();
+    for (let i = 0; i < body.length; i++) this.offer(body[i], slots, atoms);
+    for (let i = 0; i < head.length; i++) if (this.hasRoom(head[i].relation)) this.offer(head[i], slots, atoms);
+  }
+
+  flipCost(atom: number): number {
+    const { overlay } = this.problem.world;
+    const saved = this.gain.weighed(overlay.head(atom), overlay.relation(atom), overlay.tail(atom), this.weights);
+    return overlay.value(atom) ? saved : -saved;
+  }
+
+  flip(atom: number): void {
+    const { overlay } = this.problem.world;
+    const head = overlay.head(atom);
+    const relation = overlay.relation(atom);
+    const tail = overlay.tail(atom);
+    this.violations.around(head, relation, tail, overlay.value(atom), this.repaired, this.discard);
+    overlay.flip(atom);
+    this.violations.around(head, relation, tail, overlay.value(atom), this.broken, this.store);
+  }
+
+  private isFree({ relation, head, tail }: SlotAtom, slots: Int32Array): boolean {
+    const { world, isOpen } = this.problem;
+    if (relation === EQUALS || world.evidence.has(slots[head], relation, slots[tail])) return false;
+    return isOpen(slots[head], relation, slots[tail]);
+  }
+
+  private hasRoom(relation: number): boolean {
+    if (relation === EQUALS) return false;
+    const { world, maxFactsPerRelation } = this.problem;
+    return world.evidence.relationSize(relation) + world.overlay.trueCount(relation) < maxFactsPerRelation;
+  }
+
+  private offer(atom: SlotAtom, slots: Int32Array, atoms: IntList): void {
+    if (!this.isFree(atom, slots)) return;
+    const id = this.problem.world.overlay.atom(slots[atom.head], atom.relation, slots[atom.tail]);
+    for (let i = 0; i < atoms.size; i++) if (atoms.items[i] === id) return;
+    atoms.push(id);
+  }
+
+  /** The set where the current clause's groundings belong, with this one as its key. */
+  private keyed(slots: Int32Array): TupleSet {
+    const index = this.violations.clause;
+    const { weight, variableCount } = this.problem.clauses[index];
+    const set = weight === Infinity ? this.hard : this.soft;
+    set.key[0] = index;
+    for (let i = 1; i < set.width; i++) set.key[i] = i <= variableCount ? slots[i - 1] : 0;
+    return set;
+  }
+
+  private readonly store: MatchVisitor = (slots) => {
+    this.keyed(slots).add();
+    if (this.soft.bytes + this.hard.bytes + this.problem.world.overlay.bytes <= this.problem.maxBytes) return;
+    const stored = new Float64Array(this.counts.length);
+    for (const set of [this.soft, this.hard]) for (let i = 0; i < set.size; i++) stored[set.at(i, 0)]++;
+    throw new OutgrewMemory(stored);
+  };
+
+  private readonly discard: MatchVisitor = (slots) => {
+    this.keyed(slots).remove();
+  };
+
+  private readonly broken: CountVisitor = (clause, count) => {
+    const { weight } = this.problem.clauses[clause];
+    this.counts[clause] += count;
+    if (weight === Infinity) this.hardViolations += count;
+    else this.cost += weight * count;
+  };
+
+  private readonly repaired: CountVisitor = (clause, count) => this.broken(clause, -count);
+}

@@ -1,0 +1,90 @@
+import { createHash } from 'node:crypto';
+import { FactList } from '../graph/fact-list.js';
+import { Graph } from '../graph/graph.js';
+import type { Split } from '../graph/split.js';
+import type { Fact, Vocabulary } from '../graph/vocabulary.js';
+import type { TrainingSummary } from '../scoring/model.js';
+
+export type Part = 'train' | 'valid' | 'test';
+
+/** What was read from one file, and how. */
+export interface FileSummary {
+  file: string;
+  part: Part;
+  format: string;
+  encoding: string;
+  facts: number;
+  falseFacts: number;
+  /** RDF literals, which are counted and not used as facts. */
+  attributes: number;
+  skippedLines: number;
+  notes: string[];
+}
+
+/** @internal */
+export interface DatasetContent extends Split {
+  names: Vocabulary;
+  /** The names of the training facts have the lowest ids, so nothing held out can move them. */
+  trainEntities: number;
+  trainRelations: number;
+  falseFacts: FactList;
+  /** What to call an entity or relation in an explanation, by its name. */
+  labels: Map<string, string>;
+  files: FileSummary[];
+}
+
+/** Facts that were loaded, in up to three parts. Plain files are all `train`. */
+export class Dataset {
+  /** @internal */
+  readonly content: DatasetContent;
+  private readonly graphs = new Map<string, Graph>();
+
+  /** @internal */
+  constructor(content: DatasetContent) {
+    this.content = content;
+  }
+
+  get files(): readonly FileSummary[] {
+    return this.content.files;
+  }
+
+  /** The facts of one part, as they were read. */
+  *facts(part: Part = 'train'): IterableIterator<Fact> {
+    const facts = this.content[part];
+    for (let i = 0; i < facts.size; i++) yield this.content.names.fact(facts.head(i), facts.relation(i), facts.tail(i));
+  }
+
+  /** @internal The names that learning may see. What is added to them leaves the dataset as it is. */
+  trainingNames(): Vocabulary {
+    const { names, trainEntities, trainRelations } = this.content;
+    return names.fork(trainEntities, trainRelations);
+  }
+
+  /** @internal The graph of some parts, sized for a fork of the dataset's names. */
+  graph(names: Vocabulary, ...parts: (Part | 'falseFacts')[]): Graph {
+    const filled = parts.filter((part) => this.content[part].size > 0);
+    const key = `${names.entities.size} ${names.relations.size} ${filled.join()}`;
+    let graph = this.graphs.get(key);
+    if (!graph) {
+      const lists = filled.map((part) => this.content[part]);
+      graph = Graph.of(
+        lists.length === 1 ? lists[0] : FactList.concat(...lists),
+        names.entities.size,
+        names.relations.size,
+      );
+      this.graphs.set(key, graph);
+    }
+    return graph;
+  }
+
+  /** @internal The checksum is of the facts as read, so a file's name, encoding and layout do not change it. */
+  trainingSummary(): TrainingSummary {
+    const names = this.trainingNames();
+    const graph = this.graph(names, 'train');
+    const hash = createHash('sha256');
+    for (const dictionary of [names.entities, names.relations]) for (const name of dictionary) hash.update(`${name}\n`);
+    hash.update(graph.facts().view());
+    const { factCount: facts, entityCount: entities, relationCount: relations } = graph;
+    return { facts, entities, relations, sha256: hash.digest('hex') };
+  }
+}

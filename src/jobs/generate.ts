@@ -1,0 +1,56 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { generateKinship } from '../datasets/kinship.js';
+import { factFile } from '../formats/fact-writer.js';
+import { type OutputFile, writeFiles } from '../formats/output.js';
+import { InputError, suggestion } from '../support/errors.js';
+import { Random } from '../support/random.js';
+import { COMMON, GENERATING } from './option-table.js';
+import { type Options, type Settings, settle } from './settings.js';
+
+export const GENERATE_OPTIONS = { ...GENERATING, ...COMMON };
+
+export interface Generated {
+  facts: number;
+  files: string[];
+}
+
+type Generator = (
+  folder: string,
+  settings: Settings<typeof GENERATE_OPTIONS>,
+) => { facts: number; files: OutputFile[] };
+
+const GENERATORS = new Map<string, Generator>([
+  [
+    'kinship',
+    (folder, { entities, drop, seed }) => {
+      const { facts, genders } = generateKinship(entities, drop ?? 0, new Random(seed));
+      const files = [
+        factFile(join(folder, 'facts.tsv'), facts, { table: 'bare' }),
+        factFile(join(folder, 'genders.tsv'), genders, { table: 'bare' }),
+        bundledRules('kinship.rules', join(folder, 'rules.txt')),
+      ];
+      return { facts: facts.length, files };
+    },
+  ],
+]);
+
+/** Writes a synthetic graph, its hidden truth and rules for it. */
+export async function generate(
+  kind: string,
+  folder: string,
+  options: Options<typeof GENERATE_OPTIONS>,
+): Promise<Generated> {
+  const generator = GENERATORS.get(kind);
+  if (!generator) {
+    const kinds = [...GENERATORS.keys()];
+    throw new InputError(`cannot generate "${kind}"`, `${suggestion(kind, kinds)}The kinds are ${kinds.join(', ')}.`);
+  }
+  const { facts, files } = generator(folder, settle(GENERATE_OPTIONS, options));
+  await writeFiles(...files);
+  return { facts, files: files.map(({ path }) => path) };
+}
+
+function bundledRules(name: string, path: string): OutputFile {
+  return { path, content: [readFileSync(new URL(`../../rules/${name}`, import.meta.url), 'utf8')] };
+}

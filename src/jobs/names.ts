@@ -1,0 +1,36 @@
+// Looks up the names that a person typed, and says what was meant when one is unknown.
+import type { Vocabulary } from '../graph/vocabulary.js';
+import type { RuleSet } from '../logic/rule.js';
+import { describePosition, InputError, suggestion } from '../support/errors.js';
+import type { Progress } from '../support/progress.js';
+import { counted } from '../support/wording.js';
+
+const UNKNOWN_SHOWN = 3;
+
+export function requireName(names: Vocabulary, kind: 'entity' | 'relation', text: string): number {
+  const dictionary = kind === 'entity' ? names.entities : names.relations;
+  const id = names.resolve(dictionary, text);
+  if (id >= 0) return id;
+  const known = Array.from(dictionary, (name) => names.abbreviate(name));
+  throw new InputError(`unknown ${kind} "${text}"`, `${suggestion(text, known)}Names are matched exactly.`);
+}
+
+/** Warns of body relations that neither the data nor any rule's head has, and of unknown constants: likely typos. */
+export function warnOfUnknownNames({ rules, file }: RuleSet, names: Vocabulary, progress: Progress): void {
+  const concluded = new Set(rules.flatMap((rule) => rule.head.map((atom) => atom.relation)));
+  const unknown = new Set<string>();
+  const look = (kind: 'entity' | 'relation', name: string, line?: number): void => {
+    const dictionary = kind === 'entity' ? names.entities : names.relations;
+    if (unknown.has(name) || names.resolve(dictionary, name) >= 0 || unknown.add(name).size > UNKNOWN_SHOWN) return;
+    const hint = suggestion(name, dictionary);
+    progress.warn(`${describePosition({ file, line })}the data has no ${kind} "${name}". ${hint}`.trimEnd());
+  };
+  for (const { body, line } of rules) {
+    for (const { relation, terms } of body) {
+      if (relation !== undefined && !concluded.has(relation)) look('relation', relation, line);
+      for (const term of terms) if (term.kind === 'constant') look('entity', term.name, line);
+    }
+  }
+  if (unknown.size > UNKNOWN_SHOWN)
+    progress.warn(`The rules use ${counted(unknown.size, 'name')} in all that the data lacks.`);
+}

@@ -1,0 +1,170 @@
+// Every option, declared once. Flags, validation, `--help` and docs/commands.md all come from here.
+
+interface Described {
+  help: string;
+  /** What an option with no fixed default does when it is not given. */
+  otherwise?: string;
+}
+
+export type OptionSpec = Described &
+  (
+    | { type: 'integer' | 'number'; default?: number; mln4kb?: number; min: number; max?: number }
+    | { type: 'choice'; choices: readonly string[]; default?: string; mln4kb?: string }
+    | { type: 'flag'; default: boolean; mln4kb?: boolean }
+    | { type: 'text' | 'file' | 'list'; default?: undefined; mln4kb?: undefined }
+  );
+
+type Group = Record<string, OptionSpec>;
+
+export const COMMON = {
+  seed: { type: 'integer', default: 1, min: 0, help: 'Seed of every random choice' },
+  threads: {
+    type: 'integer',
+    min: 1,
+    max: 256,
+    otherwise: 'all cores',
+    help: 'Threads to use; results are the same for any number',
+  },
+} as const satisfies Group;
+
+export const INPUT = {
+  train: { type: 'file', help: 'Training facts, in place of DATA' },
+  valid: { type: 'file', help: 'Validation facts' },
+  test: { type: 'file', help: 'Test facts' },
+  columns: {
+    type: 'list',
+    otherwise: 'from the header, else head,relation,tail',
+    help: "Each column's role (relation,head,tail,skip), or the headings of the head, relation and tail columns",
+  },
+  separator: {
+    type: 'choice',
+    choices: ['tab', 'comma', 'semicolon', 'pipe', 'space'],
+    otherwise: 'detected',
+    help: 'What parts the cells of a table',
+  },
+  header: { type: 'choice', choices: ['auto', 'yes', 'no'], default: 'auto', help: 'Whether a table has a header' },
+  encoding: { type: 'text', otherwise: 'detected', help: 'Text encoding, such as windows-1250 or shift_jis' },
+  baseIri: { type: 'text', otherwise: 'file:///', help: 'What relative IRIs are resolved against' },
+  literals: { type: 'flag', default: false, help: 'Treat RDF literals as entities' },
+  skipBadLines: { type: 'flag', default: false, help: 'Leave out lines that cannot be read, with a warning' },
+} as const satisfies Group;
+
+export const SPLITTING = {
+  validShare: { type: 'number', default: 0.1, min: 0, max: 0.45, help: 'Share of the facts held out for validation' },
+  testShare: { type: 'number', default: 0.1, min: 0, max: 0.45, help: 'Share of the facts held out for testing' },
+} as const satisfies Group;
+
+export const MINING = {
+  maxAtoms: { type: 'integer', default: 3, min: 2, max: 4, help: 'Most atoms in a closed rule, the head included' },
+  minHeadCoverage: {
+    type: 'number',
+    default: 0.01,
+    min: 0,
+    max: 1,
+    help: "Least share of the head relation's facts that a rule must yield",
+  },
+  minSupport: { type: 'integer', default: 1, min: 1, help: 'Least number of facts that a rule must yield' },
+  minPcaConfidence: { type: 'number', default: 0.1, min: 0, max: 1, help: 'Least PCA confidence' },
+  minConfidence: { type: 'number', default: 0, min: 0, max: 1, help: 'Least standard confidence' },
+  minRelationSize: { type: 'integer', default: 100, min: 1, help: 'Least number of facts in a head relation' },
+  constants: { type: 'flag', default: false, help: 'Also mine closed rules that name entities' },
+  skyline: { type: 'flag', default: false, help: 'Drop a rule that is no more confident than a shorter one within it' },
+} as const satisfies Group;
+
+export const LEARNING = {
+  preset: { type: 'choice', choices: ['mln4kb'], default: 'mln4kb', help: 'Which model to learn' },
+  method: {
+    type: 'choice',
+    choices: ['pll', 'pu', 'vp'],
+    default: 'pll',
+    help: 'Pseudo-likelihood, its positive-unlabelled variant, or the voted perceptron that calls MAP',
+  },
+  optimizer: {
+    type: 'choice',
+    choices: ['adagrad', 'adam'],
+    default: 'adagrad',
+    help: 'How gradient steps are scaled',
+  },
+  learningRate: {
+    type: 'number',
+    min: 1e-9,
+    max: 100,
+    otherwise: '0.1; 0.005 for Adam with pll or pu',
+    help: 'Step size',
+  },
+  epochs: {
+    type: 'integer',
+    min: 1,
+    max: 100_000,
+    otherwise: '5; 20 for vp',
+    help: 'Passes over the training examples',
+  },
+  priorVariance: { type: 'number', default: 100, min: 1e-9, help: 'Variance of the Gaussian prior on each weight' },
+  negativeSamples: {
+    type: 'integer',
+    default: 4,
+    min: 1,
+    max: 1000,
+    help: 'Absent atoms drawn for each fact (mln4kb)',
+  },
+  completeness: {
+    type: 'number',
+    min: 0.01,
+    max: 1,
+    otherwise: '0.9',
+    help: 'Share of the true facts that the data records',
+  },
+} as const satisfies Group;
+
+export const SEARCH = {
+  query: { type: 'list', otherwise: 'all', help: 'The only open relations' },
+  closed: { type: 'list', help: 'Relations whose unlisted atoms are false' },
+  info: { type: 'file', help: 'An MLN4KB info.txt that marks relations open or closed' },
+  flips: { type: 'integer', min: 0, otherwise: 'from the size of the problem', help: 'Most flips in each try' },
+  noise: { type: 'number', default: 0.1, min: 0, max: 1, help: 'Chance of a random flip in place of the greedy one' },
+  restarts: { type: 'integer', default: 0, min: 0, max: 1_000_000, help: 'Further tries from the start' },
+  maxFactsPerRelation: {
+    type: 'integer',
+    min: 0,
+    otherwise: 'no cap',
+    help: 'Cap on the true facts of a relation, evidence included',
+  },
+  maxMemory: { type: 'number', default: 2048, min: 0.001, max: 16_384, help: 'Megabytes that the search may hold' },
+  timeLimit: {
+    type: 'number',
+    min: 0,
+    otherwise: 'none',
+    help: 'Seconds of search; makes the result depend on the machine',
+  },
+} as const satisfies Group;
+
+export const INFERENCE = {
+  task: { type: 'choice', choices: ['map'], default: 'map', help: 'What to infer' },
+  method: { type: 'choice', choices: ['walksat'], default: 'walksat', help: 'How to infer it' },
+} as const satisfies Group;
+
+export const EVALUATION = {
+  split: { type: 'choice', choices: ['test', 'valid'], default: 'test', help: 'Which facts to rank' },
+  ties: {
+    type: 'choice',
+    choices: ['mean', 'random', 'worst', 'best'],
+    default: 'mean',
+    help: 'The rank of an answer that ties',
+  },
+} as const satisfies Group;
+
+export const RUNNING = {
+  rules: { type: 'file', help: 'Rules to weigh, in place of mining' },
+  skip: { type: 'choice', choices: ['complete'], help: 'A step to leave out' },
+  rankings: { type: 'file', help: "Write each query's best 100 candidates here, in AnyBURL's format" },
+} as const satisfies Group;
+
+export const GENERATING = {
+  entities: { type: 'integer', default: 1000, min: 12, max: 2_000_000, help: 'How many entities to make' },
+  drop: { type: 'number', min: 0, max: 0.95, otherwise: '0', help: 'Share of the true facts to leave out' },
+} as const satisfies Group;
+
+export const DOWNLOADING = {
+  cache: { type: 'file', otherwise: '~/.cache/lacuna', help: 'Folder for downloads' },
+  mirror: { type: 'text', otherwise: 'GitHub', help: 'URL of a server with files at REPOSITORY/COMMIT/PATH' },
+} as const satisfies Group;

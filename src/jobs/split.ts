@@ -1,0 +1,29 @@
+import type { FactList } from '../graph/fact-list.js';
+import { splitGraph } from '../graph/split.js';
+import { Random } from '../support/random.js';
+import { PARTS } from './data-files.js';
+import { Dataset } from './dataset.js';
+import { addFact, closeTraining, emptyContent } from './load.js';
+import { COMMON, SPLITTING } from './option-table.js';
+import { type Options, settle } from './settings.js';
+
+export const SPLIT_OPTIONS = { ...SPLITTING, ...COMMON };
+export type SplitOptions = Options<typeof SPLIT_OPTIONS>;
+
+/** Deals all of a dataset's facts anew into train, valid and test. Every entity and relation stays in train. */
+export function split(dataset: Dataset, options: SplitOptions = {}): Dataset {
+  const { validShare, testShare, seed } = settle(SPLIT_OPTIONS, options);
+  const { names, falseFacts, labels, files } = dataset.content;
+  const parts = splitGraph(dataset.graph(names, ...PARTS), validShare, testShare, new Random(seed));
+  // Ids are given again, in the order that loading the three files would give them.
+  const content = { ...emptyContent(), labels, files };
+  for (const [prefix, namespace] of names.prefixes) content.names.prefixes.set(prefix, namespace);
+  const copy = (from: FactList, to: FactList): void =>
+    from.forEach((head, relation, tail) => addFact(content.names, to, names.fact(head, relation, tail)));
+  copy(parts.train, content.train);
+  copy(falseFacts, content.falseFacts);
+  closeTraining(content);
+  copy(parts.valid, content.valid);
+  copy(parts.test, content.test);
+  return new Dataset(content);
+}

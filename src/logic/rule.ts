@@ -1,0 +1,63 @@
+export interface Term {
+  kind: 'variable' | 'constant';
+  name: string;
+}
+
+/** A relation applied to one or two terms, or (with no relation) the equality of two. */
+export interface Atom {
+  relation?: string;
+  terms: Term[];
+}
+
+/** What was counted for a rule on the graph that it came from. */
+export interface RuleMeasures {
+  /** Distinct head atoms that the body yields and the graph holds. */
+  support?: number;
+  headCoverage?: number;
+  /** Distinct head atoms that the body yields. */
+  bodySize?: number;
+  confidence?: number;
+  /** Those among them whose `functionalSide` has some fact in the head relation. */
+  pcaBodySize?: number;
+  pcaConfidence?: number;
+  functionalSide?: 'head' | 'tail';
+}
+
+/** "If every body atom holds, some head atom does." Either list may be empty. */
+export interface Rule extends RuleMeasures {
+  body: Atom[];
+  head: Atom[];
+  /** Absent when the rule is hard, or its weight is yet to be learned. */
+  weight?: number;
+  hard?: boolean;
+  /** Learning leaves a pinned weight as it is. */
+  pinned?: boolean;
+  /** The line that it was read from. */
+  line?: number;
+}
+
+export interface RuleSet {
+  rules: Rule[];
+  /** Whether two terms of a rule may stand for one entity (Markov logic, AMIE) or not (AnyBURL). */
+  variables: 'shared' | 'distinct';
+  /** The file that it was read from. */
+  file?: string;
+}
+
+export function variable(name: string): Term {
+  return { kind: 'variable', name };
+}
+
+export function constant(name: string): Term {
+  return { kind: 'constant', name };
+}
+
+export function variablesOf(atoms: Atom[]): string[] {
+  const terms = atoms.flatMap((atom) => atom.terms);
+  return [...new Set(terms.filter((term) => term.kind === 'variable').map((term) => term.name))];
+}
+
+/** Whether the rule concludes exactly one relational atom. */
+export function isDefinite(rule: Rule): boolean {
+  return rule.head.length === 1 && rule.head[0].relation !== undefined;
+}

@@ -1,0 +1,33 @@
+import { Heap } from 'heap-js';
+import type { Scores } from './scores.js';
+
+export interface Candidate {
+  entity: number;
+  score: number;
+}
+
+/** Negative when `a` comes first: the higher score, then the lower id. */
+export function byFallingScore(a: Candidate, b: Candidate): number {
+  return b.score - a.score || a.entity - b.entity;
+}
+
+/** The best `count` entities that are not excluded, best first. */
+export function bestCandidates(scores: Scores, count: number, isExcluded: (entity: number) => boolean): Candidate[] {
+  const { reached, background } = scores;
+  const worstFirst = new Heap<Candidate>((a, b) => byFallingScore(b, a));
+  let floor = -Infinity;
+  const offer = (entity: number, score: number): void => {
+    if (score < floor || isExcluded(entity)) return;
+    if (worstFirst.length < count) worstFirst.push({ entity, score });
+    else worstFirst.pushpop({ entity, score });
+    if (worstFirst.length === count) floor = worstFirst.peek()?.score ?? Infinity;
+  };
+  for (let i = 0; i < reached.size; i++) offer(reached.keys[i], reached.values[i]);
+  const order = background.order();
+  for (let i = 0, offered = 0; i < order.length && offered < count && background.scores[order[i]] >= floor; i++) {
+    if (reached.find(order[i]) >= 0 || isExcluded(order[i])) continue;
+    offer(order[i], background.scores[order[i]]);
+    offered++;
+  }
+  return worstFirst.toArray().sort(byFallingScore);
+}

@@ -1,0 +1,57 @@
+import { distance } from 'fastest-levenshtein';
+
+export interface Position {
+  file?: string;
+  line?: number;
+}
+
+/** The caller's files, names or settings are wrong. The message gives the place, the cause and the remedy. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+  readonly file?: string;
+  readonly line?: number;
+
+  constructor(
+    readonly problem: string,
+    readonly remedy: string,
+    position: Position = {},
+  ) {
+    super(`${describePosition(position)}${problem}. ${remedy}`.trimEnd());
+    this.file = position.file;
+    this.line = position.line;
+  }
+}
+
+/** `file, line 3: `, or as much of it as is known. */
+export function describePosition({ file, line }: Position): string {
+  const parts = [file, line === undefined ? undefined : `line ${line}`].filter((part) => part !== undefined);
+  return parts.length > 0 ? `${parts.join(', ')}: ` : '';
+}
+
+/** `Did you mean "x"? ` when one of the known names is close to the given one, else nothing. */
+export function suggestion(given: string, known: Iterable<string>): string {
+  const wanted = given.toLowerCase();
+  let best: string | undefined;
+  let bestDistance = Math.max(2, Math.floor(given.length / 3)) + 1;
+  for (const name of known) {
+    const lower = name.toLowerCase();
+    const local = lower.slice(Math.max(lower.lastIndexOf('/'), lower.lastIndexOf('#')) + 1);
+    const edits = Math.min(distance(wanted, lower), distance(wanted, local));
+    if (edits < bestDistance) [best, bestDistance] = [name, edits];
+  }
+  return best === undefined ? '' : `Did you mean "${best}"? `;
+}
+
+/** Users' text, quoted and cut to a length that fits a message. */
+export function excerpt(text: string, length = 80): string {
+  return `"${text.length > length ? `${text.slice(0, length)}…` : text}"`;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `code` of a system or library error, such as `ENOENT`. */
+export function codeOf(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+}

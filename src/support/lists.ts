@@ -1,0 +1,50 @@
+type Numbers = Int32Array | Float32Array | Float64Array | Uint8Array;
+
+/** The same array if it has room for `length` items, else a copy at least twice as long. */
+export function grown<T extends Numbers>(items: T, length: number): T {
+  if (length <= items.length) return items;
+  const larger = new (items.constructor as new (length: number) => T)(Math.max(length, 2 * items.length));
+  larger.set(items);
+  return larger;
+}
+
+/** A growable list of 32-bit integers. `items` is replaced when it grows. */
+export class IntList {
+  items: Int32Array = new Int32Array(16);
+  size = 0;
+
+  push(value: number): void {
+    if (this.size === this.items.length) this.items = grown(this.items, this.size + 1);
+    this.items[this.size++] = value;
+  }
+
+  view(): Int32Array {
+    return this.items.subarray(0, this.size);
+  }
+
+  clear(): void {
+    this.size = 0;
+  }
+}
+
+/** An array that worker threads can read without a copy. */
+export function sharedInts(length: number): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(4 * length));
+}
+
+/** Turns counts at `starts[key + 1]` into the offset where each key's items begin. */
+export function accumulate(starts: Int32Array): void {
+  for (let i = 1; i < starts.length; i++) starts[i] += starts[i - 1];
+}
+
+/** The items of each key, in their given order. */
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
