@@ -15,6 +15,8 @@ export interface SearchState {
   readonly work: number;
   /** Draws a repairable violated grounding and lists the atoms that may be flipped in it. The list may be empty. */
   sampleViolated(random: Random, atoms: IntList): void;
+  /** From now on, draws prefer the groundings that later flips break, while there are any. */
+  focus?(): void;
   /** The change in cost that a flip would make, a hard grounding counting as `HARD_WEIGHT`. */
   flipCost(atom: number): number;
   flip(atom: number): void;

@@ -44,6 +44,8 @@ export class SparseState implements SearchState {
   /** Members are a clause and its variables, padded with zeros. */
   private readonly soft: TupleSet;
   private readonly hard: TupleSet;
+  /** Those that were broken since `focus`. */
+  private recent: TupleSet | undefined = undefined;
   private readonly groundings: Int32Array[];
 
   constructor(
@@ -85,7 +87,7 @@ export class SparseState implements SearchState {
 
   sampleViolated(random: Random, atoms: IntList): void {
     const drawHard = this.hard.size > 0 && (this.soft.size === 0 || random.next() < HARD_SHARE);
-    const set = drawHard ? this.hard : this.soft;
+    const set = this.recent?.size ? this.recent : drawHard ? this.hard : this.soft;
     const member = random.below(set.size);
     const { body, head, variableCount } = this.problem.clauses[set.at(member, 0)];
     const slots = this.groundings[set.at(member, 0)];
@@ -93,6 +95,10 @@ export class SparseState implements SearchState {
     atoms.clear();
     for (let i = 0; i < body.length; i++) this.offer(body[i], slots, atoms);
     for (let i = 0; i < head.length; i++) if (this.hasRoom(head[i].relation)) this.offer(head[i], slots, atoms);
+  }
+
+  focus(): void {
+    (this.recent ??= new TupleSet(this.soft.width)).clear();
   }
 
   flipCost(atom: number): number {
@@ -141,15 +147,19 @@ export class SparseState implements SearchState {
   }
 
   private readonly store: MatchVisitor = (slots) => {
-    this.keyed(slots).add();
+    const set = this.keyed(slots);
+    set.add();
+    this.recent?.keyedAs(set).add();
     if (this.soft.bytes + this.hard.bytes + this.problem.world.overlay.bytes <= this.problem.maxBytes) return;
     const stored = new Float64Array(this.counts.length);
-    for (const set of [this.soft, this.hard]) for (let i = 0; i < set.size; i++) stored[set.at(i, 0)]++;
+    for (const kind of [this.soft, this.hard]) for (let i = 0; i < kind.size; i++) stored[kind.at(i, 0)]++;
     throw new OutgrewMemory(stored);
   };
 
   private readonly discard: MatchVisitor = (slots) => {
-    this.keyed(slots).remove();
+    const set = this.keyed(slots);
+    set.remove();
+    this.recent?.keyedAs(set).remove();
   };
 
   private readonly broken: CountVisitor = (clause, count) => {

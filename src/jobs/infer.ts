@@ -35,8 +35,8 @@ export type SearchSettings = Settings<typeof SEARCH> & { seed: number };
 /** Without `flips`: this many for each grounding violated at the start, within a budget of rows that joins may try. */
 const FLIPS_PER_VIOLATION = 10;
 const FEWEST_FLIPS = 100_000;
-const ROWS = 100e6;
-const ROWS_PER_VIOLATION = 200;
+const ROWS = 25e6;
+const ROWS_PER_VIOLATION = 60;
 
 /** Finds the most probable world under weighted rules, with the training facts as evidence and the rest unknown. */
 export async function infer(dataset: Dataset, rules: RuleSet, options: InferOptions = {}): Promise<Inference> {

@@ -25,6 +25,12 @@ export class TupleSet {
     return this.tuples[id * this.width + position];
   }
 
+  /** Takes the key of another set of the same width. */
+  keyedAs(other: TupleSet): this {
+    for (let i = 0; i < this.width; i++) this.key[i] = other.key[i];
+    return this;
+  }
+
   /** The id of `key`, or -1. */
   find(): number {
     return this.table[this.probe()] - 1;
@@ -60,7 +66,9 @@ export class TupleSet {
   }
 
   clear(): void {
-    this.table.fill(0);
+    // A table that one burst has blown up would make every later clearing slow.
+    if (this.table.length > 64 * (this.size + 1)) this.table = new Int32Array(32);
+    else this.table.fill(0);
     this.size = 0;
   }
 
