@@ -28,5 +28,5 @@ interface Definition<Group, Required extends keyof Group> extends Omit<Command, 
 export function command<const Group extends OptionGroup, Required extends keyof Group & string = never>(
   definition: Definition<Group, Required>,
 ): Command {
-  return definition as unknown as Command;
+  return definition;
 }

@@ -9,7 +9,7 @@ import { LIMITS } from './limits.js';
 const CHUNK_BYTES = 2 ** 20;
 
 /** A file's bytes, unzipped if it is gzipped, whatever its name. `progress` advances by the bytes read from disk. */
-export async function* readBytes(file: string, progress?: Step): AsyncGenerator<Buffer> {
+export async function* readBytes(file: string, progress?: Step): AsyncGenerator<Buffer, void> {
   let stored = 0;
   async function* raw(): AsyncGenerator<Buffer> {
     for await (const chunk of createReadStream(file, { highWaterMark: CHUNK_BYTES }) as AsyncIterable<Buffer>) {
@@ -40,7 +40,7 @@ export async function* readBytes(file: string, progress?: Step): AsyncGenerator<
 }
 
 /** The first item, and the whole sequence again. */
-export async function peek<T>(items: AsyncGenerator<T>): Promise<[T | undefined, AsyncGenerator<T>]> {
+export async function peek<T>(items: AsyncGenerator<T, void>): Promise<[T | undefined, AsyncGenerator<T, void>]> {
   const first = await items.next();
   async function* all(): AsyncGenerator<T> {
     try {

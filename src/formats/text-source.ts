@@ -119,7 +119,7 @@ function declaredEncoding(start: Buffer): string | undefined {
   return /^<\?xml[^>]*\sencoding=["'](?!utf)([\w-]+)["']/i.exec(start.toString('latin1', 0, 200))?.[1];
 }
 
-async function* decode(file: string, bytes: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<string> {
+async function* decode(file: string, bytes: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<string, void> {
   const { default: iconv } = await import('iconv-lite');
   if (!iconv.encodingExists(encoding)) {
     const remedy = 'Give --encoding a name such as utf-8, windows-1252 or shift_jis.';

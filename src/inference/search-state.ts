@@ -13,8 +13,11 @@ export interface SearchState {
   readonly repairable: number;
   /** Counted steps so far, for budgets. */
   readonly work: number;
-  /** Draws a repairable violated grounding and lists the atoms that may be flipped in it. The list may be empty. */
-  sampleViolated(random: Random, atoms: IntList): void;
+  /**
+   * Draws a repairable violated grounding and lists the atoms that may be flipped in it. The list may be empty. With `turn`,
+   * a number below `repairable`, an implementation that stores its groundings gives that one, so a sweep meets each once.
+   */
+  sampleViolated(random: Random, atoms: IntList, turn?: number): void;
   /** From now on, draws prefer the groundings that later flips break, while there are any. */
   focus?(): void;
   /** The change in cost that a flip would make, a hard grounding counting as `HARD_WEIGHT`. */

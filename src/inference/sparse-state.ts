@@ -28,6 +28,8 @@ export class OutgrewMemory extends Error {
 
 /** While both kinds are violated, hard groundings are drawn this often: not always, since they may be beyond repair. */
 const HARD_SHARE = 0.9;
+/** Listing the atoms of a grounding takes about as long as this many rows of a join. */
+const ROWS_PER_DRAW = 4;
 
 /**
  * Search over a sparse world that stores only its violated groundings (Fang et al. 2023, algorithm 2). Groundings that
@@ -85,10 +87,17 @@ export class SparseState implements SearchState {
     return clauses.reduce((sum, { weight }, i) => sum + (weight === Infinity ? 0 : weight * this.counts[i]), 0);
   }
 
-  sampleViolated(random: Random, atoms: IntList): void {
-    const drawHard = this.hard.size > 0 && (this.soft.size === 0 || random.next() < HARD_SHARE);
-    const set = this.recent?.size ? this.recent : drawHard ? this.hard : this.soft;
-    const member = random.below(set.size);
+  sampleViolated(random: Random, atoms: IntList, turn = -1): void {
+    const { soft, hard, recent } = this;
+    if (turn >= soft.size) return this.list(hard, turn - soft.size, atoms);
+    if (turn >= 0) return this.list(soft, turn, atoms);
+    const drawHard = hard.size > 0 && (soft.size === 0 || random.next() < HARD_SHARE);
+    const set = recent?.size ? recent : drawHard ? hard : soft;
+    this.list(set, random.below(set.size), atoms);
+  }
+
+  private list(set: TupleSet, member: number, atoms: IntList): void {
+    this.violations.meter.rows += ROWS_PER_DRAW;
     const { body, head, variableCount } = this.problem.clauses[set.at(member, 0)];
     const slots = this.groundings[set.at(member, 0)];
     for (let i = 0; i < variableCount; i++) slots[i] = set.at(member, i + 1);

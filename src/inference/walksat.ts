@@ -40,8 +40,8 @@ export interface WalkResult {
 const TRACE_POINTS = 200;
 const PROGRESS_EVERY = 256;
 const TOLERANCE = 1e-9;
-/** A round of descent draws this many times as often as there are violated groundings, and so meets 98% of them. */
-const DRAWS_PER_VIOLATION = 4;
+/** Descent ends with the first round that gains less than this share of the cost. */
+const LEAST_GAIN = 0.01;
 const SHORTEST_EXCURSION = 4;
 
 /** Leaves `state` at the best world found. `progress` advances by 1 over the whole search. */
@@ -128,15 +128,15 @@ class Walk {
     return done < 1 && !this.expired;
   }
 
-  /** One round, which weighs each atom at most once. Returns whether it lowered the cost. */
+  /** One round, which weighs each atom at most once. Returns whether another is worth making. */
   private descend(): boolean {
     const { state, atoms } = this;
     const before = { cost: state.cost, hardViolations: state.hardViolations };
-    const draws = DRAWS_PER_VIOLATION * Math.min(state.repairable, this.settings.flips);
     this.round++;
-    for (let draw = 0; draw < draws && this.mayGoOn(); draw++) {
-      state.focus?.();
-      state.sampleViolated(this.random, atoms);
+    let turn = state.repairable;
+    for (let draws = 0; turn > 0 && draws < this.settings.flips && this.mayGoOn(); draws++) {
+      turn = Math.min(turn, state.repairable) - 1;
+      state.sampleViolated(this.random, atoms, turn);
       let fresh = 0;
       for (let i = 0; i < atoms.size; i++) {
         const atom = atoms.items[i];
@@ -148,7 +148,7 @@ class Walk {
       const atom = this.cheapest(0);
       if (atom >= 0) this.step(atom);
     }
-    return compare(state, before) < 0;
+    return compare(state, { ...before, cost: before.cost * (1 - LEAST_GAIN) }) < 0;
   }
 
   private excursion(length: number): void {

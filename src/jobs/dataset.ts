@@ -48,6 +48,11 @@ export class Dataset {
     return this.content.files;
   }
 
+  /** @internal */
+  get hasHeldOut(): boolean {
+    return this.content.valid.size + this.content.test.size > 0;
+  }
+
   /** The facts of one part, as they were read. */
   *facts(part: Part = 'train'): IterableIterator<Fact> {
     const facts = this.content[part];

@@ -16,7 +16,8 @@ import { withContext } from './context.js';
 import { PARTS } from './data-files.js';
 import type { Dataset } from './dataset.js';
 import { COMMON, EVALUATION } from './option-table.js';
-import { type Options, type Settings, settle } from './settings.js';
+import { type Options, pick, type Settings, settle } from './settings.js';
+import { SPLIT_OPTIONS, split as splitDataset } from './split.js';
 
 export const EVALUATE_OPTIONS = { ...EVALUATION, ...COMMON };
 
@@ -52,15 +53,23 @@ export interface Applied {
 
 /** Ranks each held-out fact's head and tail among all entities, with the training facts as the only evidence. */
 export async function evaluate(
-  dataset: Dataset,
+  given: Dataset,
   model: Model,
   { rankings, ...options }: EvaluateOptions = {},
 ): Promise<Evaluation> {
   const settings = settle(EVALUATE_OPTIONS, options);
+  const dataset = splitAsLearned(given, model);
   requireHeldOut(dataset, settings.split);
   return withContext(options, (context) =>
     measure(dataset, new AppliedMarkov(dataset, model, context), settings, rankings === true, context.progress),
   );
+}
+
+/** Plain files that `run` split for this model are split the same way again. Any other data stays as it is. */
+function splitAsLearned(dataset: Dataset, { settings, training }: Model): Dataset {
+  if (dataset.hasHeldOut || settings.testShare === undefined) return dataset;
+  const parts = splitDataset(dataset, pick(SPLIT_OPTIONS, settings));
+  return parts.trainingSummary().sha256 === training.sha256 ? parts : dataset;
 }
 
 /** @internal */

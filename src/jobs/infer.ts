@@ -63,7 +63,8 @@ export function findMap(
   const problem = {
     world,
     clauses: live.map((i) => program.clauses[i]),
-    isOpen: (head: number, relation: number, tail: number) => open[relation] && !falseFacts.has(head, relation, tail),
+    isOpen: (head: number, relation: number, tail: number) =>
+      open[relation] && (falseFacts.relationSize(relation) === 0 || !falseFacts.has(head, relation, tail)),
     maxFactsPerRelation: settings.maxFactsPerRelation ?? Infinity,
     maxBytes: settings.maxMemory * 2 ** 20,
   };

@@ -35,12 +35,13 @@ export async function run(given: Dataset, folder: string, options: RunOptions = 
   checkOutputs(outputs, [...given.files.map(({ file }) => file), settings.rules, options.info]);
   const rules =
     settings.rules === undefined ? undefined : await loadRules(settings.rules, { progress: options.progress });
-  const isPlain = given.content.valid.size + given.content.test.size === 0;
+  const isPlain = !given.hasHeldOut;
   const dataset = isPlain ? split(given, pick(SPLIT_OPTIONS, settings)) : given;
   requireHeldOut(dataset, settings.split);
 
   return withContext(options, async (context) => {
     const model = await learnModel(dataset, rules, settings, context);
+    if (isPlain) Object.assign(model.settings, pick(SPLITTING, settings));
     const applied = new AppliedMarkov(dataset, model, context);
     const { rankings, ...evaluation } = await measure(
       dataset,

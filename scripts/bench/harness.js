@@ -1,0 +1,45 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { table } from '../../dist/cli/text.js';
+
+const command = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+const peak = new URL('peak.js', import.meta.url).href;
+const folder = mkdtempSync(join(tmpdir(), 'lacuna-bench-'));
+process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+
+export const scratch = (...parts) => join(folder, ...parts);
+
+/** Runs the command in a process of its own. Returns its JSON result, with the whole process's time and peak memory. */
+export function lacuna(...words) {
+  const started = performance.now();
+  const child = spawnSync(process.execPath, ['--import', peak, command, ...words.map(String), '--json', '--quiet'], {
+    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+    encoding: 'utf8',
+    maxBuffer: 2 ** 30,
+  });
+  if (child.status !== 0) throw new Error(`lacuna ${words.join(' ')} failed:\n${child.stderr}`);
+  const wall = (performance.now() - started) / 1000;
+  const megabytes = Math.round(Number(child.output[3]) / 1024);
+  return { ...JSON.parse(child.stdout), wall, megabytes, usage: [wall.toFixed(1), megabytes] };
+}
+
+export const USAGE = ['seconds', 'MB'];
+
+/** The cells of each line of a tab-separated file. */
+export function rows(file) {
+  const lines = readFileSync(file, 'utf8').split(/\r?\n/);
+  return lines.filter(Boolean).map((line) => line.split('\t'));
+}
+
+export function print(title, header, body) {
+  console.log(`\n${title}\n\n${table([header, ...body].map((row) => row.map(String)))}`);
+}
+
+/** Whether a target was met. A miss makes the whole benchmark exit with 1. */
+export function met(condition) {
+  if (!condition) process.exitCode = 1;
+  return condition ? 'yes' : 'NO';
+}

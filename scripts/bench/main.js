@@ -1,0 +1,29 @@
+// npm run bench -- [SUITE…] [--data FOLDER] [--split valid]. docs/benchmarks.md says what the folder must hold.
+import { existsSync } from 'node:fs';
+import { availableParallelism, cpus } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { markov } from './markov.js';
+import { mining } from './mining.js';
+
+const SUITES = { markov, mining };
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { data: { type: 'string', default: '../shared/data' }, split: { type: 'string', default: 'test' } },
+});
+
+function refuse(message) {
+  console.error(message);
+  process.exit(2);
+}
+
+function data(path) {
+  const full = join(values.data, path);
+  return existsSync(full) ? full : refuse(`${full} is missing. Name the folder of benchmark data with --data.`);
+}
+
+const unknown = positionals.find((name) => !Object.hasOwn(SUITES, name));
+if (unknown) refuse(`There is no suite "${unknown}". The suites are ${Object.keys(SUITES).join(', ')}.`);
+console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);
+for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) await SUITES[name](data, values);
