@@ -3,10 +3,12 @@ import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { company, completion, exports, labelled, latency, planted } from './completion.js';
 import { markov } from './markov.js';
 import { mining } from './mining.js';
+import { ranking } from './ranking.js';
 
-const SUITES = { markov, mining };
+const SUITES = { ranking, completion, company, labelled, exports, planted, latency, markov, mining };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

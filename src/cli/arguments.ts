@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import yargs, { type Argv } from 'yargs';
+import { readSettings } from '../formats/settings-file.js';
 import type { OptionSpec } from '../jobs/option-table.js';
 import { flagOf, type OptionGroup, type Options, settle } from '../jobs/settings.js';
 import { InputError, suggestion } from '../support/errors.js';
@@ -66,6 +67,19 @@ export async function parseArguments(words: string[], commands: Command[]): Prom
       );
     }
   }
+  if (typeof given.settings === 'string') {
+    const file = given.settings;
+    const stored = await readSettings(
+      file,
+      Object.keys(group).filter((key) => group[key].type !== 'file'),
+    );
+    try {
+      settle(group, stored as Options<OptionGroup>);
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(error.problem, error.remedy, { file }) : error;
+    }
+    Object.assign(given, { ...stored, ...given });
+  }
   const missing = command.required.find((key) => given[key] === undefined);
   if (missing) throw new InputError(`${command.name} needs --${flagOf(missing)}`, `For example: ${command.example}`);
   settle(group, given as Options<OptionGroup>);
@@ -75,8 +89,7 @@ export async function parseArguments(words: string[], commands: Command[]): Prom
 
 /** What an option is when it is not given, in words. */
 export function describeDefault(spec: OptionSpec): string {
-  if (spec.default === undefined || (spec.default === false && spec.mln4kb === undefined)) return spec.otherwise ?? '';
-  return `${spec.default}${spec.mln4kb === undefined ? '' : `; ${spec.mln4kb} for mln4kb`}`;
+  return spec.default === undefined || spec.default === false ? (spec.otherwise ?? '') : String(spec.default);
 }
 
 function base(): Argv {

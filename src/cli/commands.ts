@@ -1,16 +1,22 @@
 import type { Command } from './command.js';
+import { auditCommand, completeCommand, explainCommand, predictCommand } from './completion-commands.js';
 import { datasetsCommand, generateCommand, splitCommand, statsCommand } from './data-commands.js';
-import { evaluateCommand, inferCommand, learnCommand, mineCommand, runCommand } from './model-commands.js';
+import { evaluateCommand, inferCommand, learnCommand, mineCommand, runCommand, tuneCommand } from './model-commands.js';
 
 /** In the order that `--help` lists them. */
 export const COMMANDS: Command[] = [
+  completeCommand,
   runCommand,
+  predictCommand,
+  explainCommand,
+  auditCommand,
   statsCommand,
   splitCommand,
   mineCommand,
   learnCommand,
   inferCommand,
   evaluateCommand,
+  tuneCommand,
   generateCommand,
   datasetsCommand,
 ];

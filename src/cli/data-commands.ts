@@ -10,10 +10,10 @@ import { pick } from '../jobs/settings.js';
 import { split, SPLIT_OPTIONS } from '../jobs/split.js';
 import { stats } from '../jobs/stats.js';
 import { InputError, suggestion } from '../support/errors.js';
-import { counted, listed } from '../support/wording.js';
+import { counted, listed, whole } from '../support/wording.js';
 import { command } from './command.js';
 import { loadData } from './inputs.js';
-import { statsText, table, whole } from './text.js';
+import { statsText, table } from './text.js';
 
 export const statsCommand = command({
   name: 'stats',
@@ -47,7 +47,7 @@ export const splitCommand = command({
 export const generateCommand = command({
   name: 'generate',
   operands: 'KIND',
-  summary: 'Write a synthetic graph with a known truth; KIND is kinship',
+  summary: 'Write a synthetic graph with a known truth; KIND is company or kinship',
   example: 'lacuna generate kinship --entities 5000 --out kinship',
   options: { out: { type: 'file', help: 'Folder to write to' }, ...GENERATE_OPTIONS },
   required: ['out'],

@@ -1,36 +1,42 @@
 // The commands that make a model, or measure one.
+import { join } from 'node:path';
 import { factFile, writtenFormat } from '../formats/fact-writer.js';
 import { findModel, modelPaths } from '../formats/model-folder.js';
-import { writeFiles } from '../formats/output.js';
+import { jsonFile, writeFiles } from '../formats/output.js';
 import { rankingLines } from '../formats/rankings.js';
 import { evaluate, EVALUATE_OPTIONS } from '../jobs/evaluate.js';
 import { loadModel, loadRules, saveModel, saveRules } from '../jobs/files.js';
 import { infer, INFER_OPTIONS } from '../jobs/infer.js';
 import { learn, LEARN_OPTIONS } from '../jobs/learn.js';
+import { loadFalseFacts } from '../jobs/load.js';
 import { mine, MINE_OPTIONS } from '../jobs/mine.js';
-import { INPUT, RUNNING } from '../jobs/option-table.js';
+import { FILES, INPUT, RUNNING } from '../jobs/option-table.js';
 import { run, RUN_OPTIONS } from '../jobs/run.js';
 import { pick } from '../jobs/settings.js';
+import { tune, TUNE_OPTIONS } from '../jobs/tune.js';
 import { counted } from '../support/wording.js';
 import { command } from './command.js';
+import { assumptionText } from './completion-text.js';
 import { loadData } from './inputs.js';
-import { evaluationText, searchText } from './text.js';
+import { evaluationText, searchText, table, trialRows } from './text.js';
 
 export const runCommand = command({
   name: 'run',
   operands: 'DATA',
   summary: 'Mine rules, learn their weights, complete the graph and evaluate',
   example: 'lacuna run graph.tsv --out out',
-  options: { out: { type: 'file', help: 'Folder to write to' }, ...RUN_OPTIONS, ...INPUT },
+  options: { out: { type: 'file', help: 'Folder to write to' }, settings: FILES.settings, ...RUN_OPTIONS, ...INPUT },
   required: ['out'],
   async run(operands, options, progress) {
     const dataset = await loadData(operands, options, progress);
     const json = await run(dataset, options.out, { ...pick(RUN_OPTIONS, options), progress });
-    const facts = json.newFacts === undefined ? '' : `, ${counted(json.newFacts, 'new fact')}`;
-    const wrote = `Wrote a model of ${counted(json.rules, 'rule')}${facts} and the metrics to ${options.out}.`;
+    const { completion } = json;
+    const facts = completion ? `, ${counted(completion.facts, 'new fact')}` : '';
+    const wrote = `Wrote a model of ${counted(json.rules, 'rule')}${facts} and the metrics to ${options.out}. Open ${join(options.out, 'report.html')}.`;
+    const search = completion?.search && completion.completeness === undefined ? [searchText(completion.search)] : [];
     return {
       json,
-      text: [evaluationText(json, false), ...(json.search ? [searchText(json.search)] : []), wrote].join('\n'),
+      text: [evaluationText(json, false), ...search, ...assumptionText(completion ?? {}), wrote].join('\n'),
     };
   },
 });
@@ -64,6 +70,7 @@ export const learnCommand = command({
   options: {
     out: { type: 'file', help: 'Model folder to write; or, if it ends in .mln, a file of weighted rules for infer' },
     rules: RUNNING.rules,
+    settings: FILES.settings,
     ...LEARN_OPTIONS,
     ...INPUT,
   },
@@ -76,7 +83,12 @@ export const learnCommand = command({
       options.rules,
       options.info,
     ]);
-    const model = await learn(dataset, { ...pick(LEARN_OPTIONS, options), rules: given, progress });
+    const model = await learn(dataset, {
+      ...(isProgram && { preset: 'mln4kb' }),
+      ...pick(LEARN_OPTIONS, options),
+      rules: given,
+      progress,
+    });
     await (isProgram ? saveRules(model.rules, out) : saveModel(model, out));
     const rules = model.rules.rules.length;
     const dropped = given && model.scorer === 'mln4kb' ? given.rules.length - rules : 0;
@@ -118,7 +130,20 @@ export const evaluateCommand = command({
   operands: 'DATA',
   summary: 'Rank held-out facts with a model: filtered MRR, mean rank and Hits@k',
   example: 'lacuna evaluate benchmark --model out/model',
-  options: { model: { type: 'file', help: 'Model folder' }, rankings: RUNNING.rankings, ...EVALUATE_OPTIONS, ...INPUT },
+  options: {
+    model: FILES.model,
+    rankings: RUNNING.rankings,
+    negatives: {
+      type: 'file',
+      help: 'False facts: also report accuracy, F1 and calibration on them and the held-out facts',
+    },
+    validNegatives: {
+      type: 'file',
+      help: 'False facts that, with the validation facts, fit the decision for --negatives',
+    },
+    ...EVALUATE_OPTIONS,
+    ...INPUT,
+  },
   required: ['model'],
   async run(operands, options, progress) {
     const model = await loadModel(options.model);
@@ -127,11 +152,39 @@ export const evaluateCommand = command({
       options,
       progress,
       [options.rankings],
-      modelPaths(findModel(options.model)),
+      [...modelPaths(findModel(options.model)), options.negatives, options.validNegatives],
     );
     const settings = { ...pick(EVALUATE_OPTIONS, options), rankings: options.rankings !== undefined, progress };
-    const { rankings, ...json } = await evaluate(dataset, model, settings);
+    const [negatives, validNegatives] = await Promise.all(
+      [options.negatives, options.validNegatives].map(async (file) =>
+        file ? loadFalseFacts(file, { ...pick(INPUT, options), progress }) : undefined,
+      ),
+    );
+    const { rankings, ...json } = await evaluate(dataset, model, { ...settings, negatives, validNegatives });
     if (rankings && options.rankings) await writeFiles({ path: options.rankings, content: rankingLines(rankings) });
     return { json, text: evaluationText(json, true) };
+  },
+});
+
+export const tuneCommand = command({
+  name: 'tune',
+  operands: 'DATA',
+  summary: 'Search the settings on the validation facts',
+  example: 'lacuna tune benchmark --out tuned && lacuna run benchmark --settings tuned/settings.json --out out',
+  options: { out: { type: 'file', help: 'Folder to write to' }, ...TUNE_OPTIONS, ...INPUT },
+  required: ['out'],
+  async run(operands, options, progress) {
+    const [settingsPath, trialsPath] = ['settings.json', 'trials.tsv'].map((name) => join(options.out, name));
+    const dataset = await loadData(operands, options, progress, [settingsPath, trialsPath]);
+    const json = await tune(dataset, { ...pick(TUNE_OPTIONS, options), progress });
+    const rows = trialRows(json);
+    await writeFiles(jsonFile(settingsPath, json.best.settings), {
+      path: trialsPath,
+      content: rows.map((row) => `${row.join('\t')}\n`),
+    });
+    return {
+      json,
+      text: `${table(rows)}\n\nTrial ${json.trials.indexOf(json.best) + 1} is kept. Use it with --settings ${settingsPath}.`,
+    };
   },
 });

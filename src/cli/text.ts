@@ -1,9 +1,12 @@
 // Results as a person reads them.
 import type { RankMetrics } from '../evaluation/metrics.js';
+import type { Classified } from '../jobs/classify.js';
 import type { Evaluation } from '../jobs/evaluate.js';
 import type { SearchSummary } from '../jobs/infer.js';
+import { flagOf } from '../jobs/settings.js';
 import type { Stats } from '../jobs/stats.js';
-import { counted } from '../support/wording.js';
+import type { Tuning } from '../jobs/tune.js';
+import { counted, whole } from '../support/wording.js';
 
 const RELATIONS_SHOWN = 25;
 
@@ -18,10 +21,6 @@ export function table(rows: string[][]): string {
       .map((cell, i) => (columns[i].isNumeric ? cell.padStart(columns[i].width) : cell.padEnd(columns[i].width)))
       .join('  ');
   return rows.map((row) => line(row).trimEnd()).join('\n');
-}
-
-export function whole(count: number): string {
-  return count.toLocaleString('en-US');
 }
 
 function firstRelations(header: string[], rows: string[][]): string {
@@ -59,7 +58,10 @@ export function statsText(stats: Stats): string {
   );
 }
 
-export function evaluationText({ metrics, relations, protocol }: Evaluation, byRelation: boolean): string {
+export function evaluationText(
+  { metrics, relations, protocol, classification }: Evaluation,
+  byRelation: boolean,
+): string {
   const header = ['queries', 'MRR', 'mean rank', 'Hits@1', 'Hits@3', 'Hits@5', 'Hits@10'];
   const cells = (m: RankMetrics): string[] => [
     whole(m.queries),
@@ -73,7 +75,27 @@ export function evaluationText({ metrics, relations, protocol }: Evaluation, byR
     ...(byRelation ? [firstRelations(['relation', ...header], perRelation)] : []),
     table([['', ...header], ...sides]),
     `Protocol: ${protocol.description}.`,
+    ...(classification ? [classificationText(classification)] : []),
   ].join('\n\n');
+}
+
+function classificationText(result: Classified): string {
+  const figures = [result.accuracy, result.precision, result.recall, result.f1, result.calibrationError].map((value) =>
+    value.toFixed(4),
+  );
+  const labels = `${whole(result.trueFacts)} true and ${counted(result.falseFacts, 'false fact')}`;
+  return `${table([['accuracy', 'precision', 'recall', 'F1', 'calibration error'], figures])}\n\nOn ${labels}. The decision is ${result.decision}.`;
+}
+
+/** The best first. */
+export function trialRows({ trials }: Tuning): string[][] {
+  const keys = Object.keys(trials[0].settings);
+  const rows = trials.map(({ mrr, settings }, i) => [
+    String(i + 1),
+    mrr.toFixed(4),
+    ...keys.map((key) => String(settings[key])),
+  ]);
+  return [['trial', 'valid-mrr', ...keys.map(flagOf)], ...rows.sort((a, b) => Number(b[1]) - Number(a[1]))];
 }
 
 export function searchText({ cost, hardViolations, flips, trace }: Omit<SearchSummary, 'seconds'>): string {

@@ -109,14 +109,14 @@ export class Join {
     if (group >= 0) {
       for (let edge = evidence.firstEdge(group), end = evidence.firstEdge(group + 1); edge < end; edge++) {
         const target = (slots[step.second] = evidence.targets[edge]);
-        if (edited && (isBack ? world.isHidden(target, source) : world.isHidden(source, target))) continue;
+        if (edited && world.hidesEdge(source, step.relation, target)) continue;
         this.descend(next);
         if (this.stopped) return;
       }
     }
     for (let link = overlay.firstLink(source, step.relation); link >= 0; link = overlay.nextLink(link)) {
       const target = (slots[step.second] = overlay.target(link));
-      if (edited && (isBack ? world.isHidden(target, source) : world.isHidden(source, target))) continue;
+      if (edited && world.hidesEdge(source, step.relation, target)) continue;
       this.descend(next);
     }
     if (edited && source === (isBack ? world.supposedTail : world.supposedHead)) {

@@ -11,6 +11,10 @@ export interface Benchmark {
   folder: string;
   /** Each file's git blob id. */
   files: Record<string, string>;
+  /** Training, validation and test facts, entities and relations, by which a report knows the benchmark. */
+  size?: number[];
+  /** Filtered test MRR, as the systems' authors give it. */
+  published?: { system: string; mrr: number }[];
   /** The source has the relation in its first column. */
   relationFirst?: boolean;
 }

@@ -11,7 +11,7 @@ const CHUNK_BYTES = 2 ** 20;
 /** A file's bytes, unzipped if it is gzipped, whatever its name. `progress` advances by the bytes read from disk. */
 export async function* readBytes(file: string, progress?: Step): AsyncGenerator<Buffer, void> {
   let stored = 0;
-  async function* raw(): AsyncGenerator<Buffer> {
+  async function* raw(): AsyncGenerator<Buffer, void> {
     for await (const chunk of createReadStream(file, { highWaterMark: CHUNK_BYTES }) as AsyncIterable<Buffer>) {
       stored += chunk.length;
       progress?.advance(chunk.length);

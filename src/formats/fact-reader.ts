@@ -1,4 +1,6 @@
 import { basename } from 'node:path';
+import { NAMESPACES } from '../logic/schema.js';
+import { InputError } from '../support/errors.js';
 import { counted } from '../support/wording.js';
 import { peek } from './byte-source.js';
 import type { FactSink } from './fact-sink.js';
@@ -6,7 +8,7 @@ import { QuadReader } from './rdf-quads.js';
 import { readTable, type TableOptions } from './table-reader.js';
 import { readText, type TextOptions } from './text-source.js';
 
-export type FactFormat = 'TSV' | 'CSV' | 'Turtle' | 'TriG' | 'N-Triples' | 'N-Quads';
+export type FactFormat = 'TSV' | 'CSV' | 'Turtle' | 'TriG' | 'N-Triples' | 'N-Quads' | 'RDF/XML' | 'JSON-LD';
 
 const ENDINGS = new Map<string, FactFormat>([
   ['tsv', 'TSV'],
@@ -17,6 +19,10 @@ const ENDINGS = new Map<string, FactFormat>([
   ['trig', 'TriG'],
   ['nt', 'N-Triples'],
   ['nq', 'N-Quads'],
+  ['n3', 'Turtle'],
+  ['rdf', 'RDF/XML'],
+  ['owl', 'RDF/XML'],
+  ['jsonld', 'JSON-LD'],
 ]);
 
 export interface ReadOptions extends TableOptions, TextOptions {
@@ -41,21 +47,37 @@ export async function readFacts(
 ): Promise<FactFormat> {
   const [start, text] = await peek(readText(file, options));
   const named = formatOfName(file);
-  const format = named === undefined || named === 'TSV' ? (formatOfText(start ?? '') ?? 'TSV') : named;
+  const sniffed =
+    named === undefined || named === 'TSV' || named === 'RDF/XML' ? formatOfText(file, start ?? '') : undefined;
+  const format = sniffed ?? named ?? 'TSV';
   if (format === 'TSV' || format === 'CSV') {
     await readTable(file, text, format === 'TSV' ? 'tab' : 'comma', options, sink);
     return format;
   }
+  const base = options.baseIri ?? DEFAULT_BASE;
   const quads = new QuadReader(fileNumber, sink);
   const { readRdfLines, readTurtle } = await import('./rdf-reader.js');
   if (format === 'N-Triples' || format === 'N-Quads') await readRdfLines(file, text, format, quads, sink);
-  else await readTurtle(file, text, format, options.baseIri ?? DEFAULT_BASE, quads, sink);
+  else if (format === 'Turtle' || format === 'TriG') await readTurtle(file, text, format, base, quads, sink);
+  else {
+    const { readJsonLd, readRdfXml } = await import('./rdf-documents.js');
+    await (format === 'JSON-LD' ? readJsonLd : readRdfXml)(file, text, base, quads, sink);
+  }
   if (quads.quotedTriples > 0) sink.note(`${counted(quads.quotedTriples, 'statement')} about statements left out`);
   return format;
 }
 
 /** RDF saved under a name that does not say so. */
-function formatOfText(start: string): FactFormat | undefined {
+function formatOfText(file: string, start: string): FactFormat | undefined {
+  const opening = start.slice(0, 65_536).trimStart();
+  if (/^<(\?xml|!--|!DOCTYPE|[\w:]+\s+xmlns)/.test(opening)) {
+    if (opening.includes(NAMESPACES.rdf) && !/<Ontology\s/.test(opening)) return 'RDF/XML';
+    throw new InputError('this is XML, but not RDF/XML', 'Export the graph as RDF, or its edges as CSV.', { file });
+  }
+  if (/^(\[\s*)?\{\s*"[^"\n]*"\s*:/.test(opening)) {
+    if (/"@(context|id|graph)"/.test(opening)) return 'JSON-LD';
+    throw new InputError('this is JSON, but not JSON-LD', 'Export the graph as RDF, or its edges as CSV.', { file });
+  }
   const first = /^[^#\s].*/m.exec(start.slice(0, 65_536))?.[0] ?? '';
   if (/^@?(prefix +[\w-]*: *|base +)</i.test(first)) return 'TriG';
   return /^(<\w+:\S+>|_:\S+) <\w+:\S+> .*\.\s*$/.test(first) ? 'N-Quads' : undefined;

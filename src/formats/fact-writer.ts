@@ -1,4 +1,5 @@
 import { type Fact, isIri } from '../graph/vocabulary.js';
+import { NAMESPACES } from '../logic/schema.js';
 import { excerpt, InputError } from '../support/errors.js';
 import type { OutputFile } from './output.js';
 import { NAME_SPACE } from './rdf-quads.js';
@@ -15,8 +16,19 @@ export interface WrittenFact extends Fact {
 export interface FactFileOptions {
   /** Which columns a table has. `bare` is three columns and no header, as benchmarks have. */
   table?: 'bare' | 'probabilities' | 'reasons';
+  /** The heading of the fourth column. */
+  figure?: string;
   prefixes?: ReadonlyMap<string, string>;
+  /** In RDF, also writes each fact as an `rdf:Statement` with its probability. */
+  reify?: boolean;
+  /** Whether quoted names are RDF literals. */
+  literals?: boolean;
+  /** Written as `rdfs:label`, by name. */
+  labels?: ReadonlyMap<string, string>;
 }
+
+const { rdf: RDF, rdfs: RDFS, xsd: XSD } = NAMESPACES;
+const TERMS = 'urn:lacuna:';
 
 const ENDINGS = ['tsv', 'txt', 'csv', 'nt', 'ttl', 'db'];
 
@@ -33,14 +45,19 @@ export function factFile(path: string, facts: Iterable<WrittenFact>, options: Fa
   const format = writtenFormat(path);
   if (format === 'db') return { path, content: evidenceLines(facts) };
   if (format === 'nt' || format === 'ttl') return { path, content: rdfLines(facts, format === 'ttl', options) };
-  return { path, content: tableLines(path, facts, format === 'csv', options.table ?? 'probabilities') };
+  return { path, content: tableLines(path, facts, format === 'csv', options) };
 }
 
 function formatProbability(probability = 1): string {
-  return String(Number(probability.toFixed(4)));
+  return String(Number(probability < 0.01 ? probability.toPrecision(2) : probability.toFixed(4)));
 }
 
-function* tableLines(path: string, facts: Iterable<WrittenFact>, isCsv: boolean, table: string): Iterable<string> {
+function* tableLines(
+  path: string,
+  facts: Iterable<WrittenFact>,
+  isCsv: boolean,
+  { table, figure = 'probability' }: FactFileOptions,
+): Iterable<string> {
   const cell = (name: string): string => {
     const text = guardFormula(name);
     if (isCsv) return /[",;\n\r]/.test(text) ? quote(text) : text;
@@ -57,7 +74,7 @@ function* tableLines(path: string, facts: Iterable<WrittenFact>, isCsv: boolean,
       .slice(0, width)
       .map(cell)
       .join(isCsv ? ',' : '\t')}\n`;
-  if (table !== 'bare') yield line(['head', 'relation', 'tail', 'probability', 'reason']);
+  if (table !== 'bare') yield line(['head', 'relation', 'tail', figure, 'reason']);
   for (const { head, relation, tail, probability, reason = '' } of facts) {
     yield line([head, relation, tail, formatProbability(probability), reason.replace(/\s/g, ' ')]);
   }
@@ -71,7 +88,8 @@ function* evidenceLines(facts: Iterable<WrittenFact>): Iterable<string> {
 }
 
 function* rdfLines(facts: Iterable<WrittenFact>, isTurtle: boolean, options: FactFileOptions): Iterable<string> {
-  const prefixes = isTurtle ? [...(options.prefixes ?? [])] : [];
+  const own = options.reify ? Object.entries({ rdf: RDF, xsd: XSD, lacuna: TERMS }) : [];
+  const prefixes = isTurtle ? [...new Map([...own, ...(options.prefixes ?? [])])] : [];
   const term = (name: string): string => {
     if (/^_:\w+$/.test(name)) return name;
     const iri = isIri(name) && !/[{}|^`\\]/.test(name) ? name : NAME_SPACE + encodeURIComponent(name);
@@ -82,5 +100,24 @@ function* rdfLines(facts: Iterable<WrittenFact>, isTurtle: boolean, options: Fac
   };
   for (const [prefix, namespace] of prefixes) yield `@prefix ${prefix}: <${namespace}> .\n`;
   if (prefixes.length > 0) yield '\n';
-  for (const { head, relation, tail } of facts) yield `${term(head)} ${term(relation)} ${term(tail)} .\n`;
+  const literal = (text: string): string => JSON.stringify(text);
+  let serial = 0;
+  for (const { head, relation, tail, probability, reason } of facts) {
+    const isLiteral = (name: string): boolean => options.literals === true && /^".*"(@[\w-]+|\^\^<.*>)?$/.test(name);
+    if (isLiteral(head)) continue;
+    const terms = [term(head), term(relation), isLiteral(tail) ? tail : term(tail)];
+    yield `${terms.join(' ')} .${reason && !options.reify ? ` # ${reason.replace(/[\s\p{Cc}]/gu, ' ')}` : ''}\n`;
+    if (!options.reify) continue;
+    const properties = [
+      `${term(`${RDF}type`)} ${term(`${RDF}Statement`)}`,
+      ...['subject', 'predicate', 'object'].map((role, i) => `${term(RDF + role)} ${terms[i]}`),
+      `${term(`${TERMS}probability`)} "${(probability ?? 1).toFixed(4)}"^^${term(`${XSD}decimal`)}`,
+      ...(reason ? [`${term(`${TERMS}reason`)} ${literal(reason)}`] : []),
+    ];
+    const node = `_:statement${++serial}`;
+    yield isTurtle
+      ? `[] ${properties.join(' ;\n   ')} .\n\n`
+      : properties.map((property) => `${node} ${property} .\n`).join('');
+  }
+  for (const [name, label] of options.labels ?? []) yield `${term(name)} ${term(`${RDFS}label`)} ${literal(label)} .\n`;
 }

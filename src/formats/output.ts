@@ -53,8 +53,10 @@ export async function writeFiles(...files: OutputFile[]): Promise<void> {
   }
 }
 
+/** Indented, with each list of numbers on one line. */
 export function jsonFile(path: string, value: unknown): OutputFile {
-  return { path, content: [`${JSON.stringify(value, null, 2)}\n`] };
+  const text = JSON.stringify(value, null, 2).replace(/\[\n[-+\d.e,\s]+\]/g, (list) => list.replace(/\s/g, ''));
+  return { path, content: [`${text}\n`] };
 }
 
 /** Refuses, before any work is done, an output that is an input, a folder, or below a file. */

@@ -1,4 +1,5 @@
 import { unescape } from 'node:querystring';
+import { NAMESPACES } from '../logic/schema.js';
 import type { FactSink } from './fact-sink.js';
 
 /** The part of an RDF/JS term that is read. */
@@ -20,9 +21,16 @@ export const NAME_SPACE = 'urn:lacuna:name:';
 
 const STRING = 'http://www.w3.org/2001/XMLSchema#string';
 
+const REIFYING = new Set(['subject', 'predicate', 'object'].map((role) => NAMESPACES.rdf + role));
+const STATEMENT = `${NAMESPACES.rdf}Statement`;
+
+function isReifying(predicate: RdfTerm, object: RdfTerm): boolean {
+  return REIFYING.has(predicate.value) || object.value === STATEMENT;
+}
+
 /** Passes one file's quads to a sink. Named graphs are merged, and blank nodes get names that no other file has. */
 export class QuadReader {
-  /** Statements about statements (RDF 1.2), which are left out. */
+  /** Statements about statements (reified, or quoted as in RDF 1.2), which are left out. */
   quotedTriples = 0;
   private readonly blankNodes = new Map<string, string>();
 
@@ -32,7 +40,8 @@ export class QuadReader {
   ) {}
 
   read({ subject, predicate, object }: RdfQuad): void {
-    if (subject.termType === 'Quad' || object.termType === 'Quad') this.quotedTriples++;
+    if (subject.termType === 'Quad' || object.termType === 'Quad' || isReifying(predicate, object))
+      this.quotedTriples++;
     else if (object.termType !== 'Literal')
       this.sink.fact(this.name(subject), this.name(predicate), this.name(object), true);
     else {

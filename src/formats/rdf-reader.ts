@@ -1,10 +1,10 @@
 // Turtle, TriG, N-Triples and N-Quads, through N3.js.
-import { Parser, StreamParser } from 'n3';
+import { Lexer, Parser, type ParserOptions, StreamParser, type Token, type TokenCallback } from 'n3';
 import type { Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { InputError, messageOf } from '../support/errors.js';
 import type { FactSink } from './fact-sink.js';
-import { LIMITS } from './limits.js';
+import { checkNesting, LIMITS } from './limits.js';
 import type { QuadReader, RdfQuad, RdfTerm } from './rdf-quads.js';
 import { countLines, wholeLines } from './text-source.js';
 
@@ -42,6 +42,26 @@ export async function readRdfLines(
   }
 }
 
+class NestingLexer {
+  private readonly lexer = new Lexer({ n3: false });
+  private depth = 0;
+
+  constructor(private readonly file: string) {}
+
+  /** N3.js reads this for its messages. */
+  get previousToken(): unknown {
+    return (this.lexer as { previousToken?: Token }).previousToken;
+  }
+
+  tokenize(input: string, callback: TokenCallback): void {
+    this.lexer.tokenize(input, (error, token) => {
+      if (/^(\[|\(|<<\(?|\{\|)$/.test(token?.type)) checkNesting(++this.depth, { file: this.file, line: token.line });
+      else if (/^(\]|\)|\)?>>|\|\})$/.test(token?.type)) this.depth--;
+      callback(error, token);
+    });
+  }
+}
+
 export async function readTurtle(
   file: string,
   text: AsyncIterable<string>,
@@ -50,7 +70,7 @@ export async function readTurtle(
   quads: QuadReader,
   sink: FactSink,
 ): Promise<void> {
-  const parser = new StreamParser({ format, baseIRI });
+  const parser = new StreamParser({ format, baseIRI, lexer: new NestingLexer(file) } as ParserOptions);
   parser.on('prefix', (prefix: string, namespace: RdfTerm) => sink.prefix(prefix, namespace.value));
   const error = await pump(file, text, parser, quads);
   if (!error) return;
@@ -81,6 +101,7 @@ export async function pump(
   for await (const piece of text) {
     sinceQuad += piece.length;
     await Promise.race([failed, new Promise((resolve) => parser.write(piece, resolve))]);
+    if (failure instanceof InputError) throw failure;
     if (failure) return failure;
     if (sinceQuad > LIMITS.line && parser instanceof StreamParser) {
       const problem = `more than ${LIMITS.line / 2 ** 20} MiB of text holds no whole statement`;

@@ -6,6 +6,8 @@ type NoteKey = Exclude<keyof Rule, 'body' | 'head' | 'weight' | 'hard' | 'line'>
 
 /** Each note's name in a file, and what it holds: any number, a count or share of 0 or more, nothing, or one of some words. */
 const NOTES: Record<NoteKey, [string, 'number' | 'amount' | 'flag' | string[]]> = {
+  ask: ['ask', ['head', 'tail']],
+  perLog: ['per-log', 'number'],
   pinned: ['pinned', 'flag'],
   support: ['support', 'amount'],
   headCoverage: ['head-coverage', 'amount'],

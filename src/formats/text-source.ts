@@ -27,7 +27,7 @@ const FAILED_DOWNLOADS: [RegExp, string, string][] = [
 ];
 
 /** A file's text in pieces, with its line ends as they are. */
-export async function* readText(file: string, options: TextOptions = {}): AsyncGenerator<string> {
+export async function* readText(file: string, options: TextOptions = {}): AsyncGenerator<string, void> {
   const [first, bytes] = await peek(readBytes(file, options.progress));
   if (!first) return;
   const refuse = (signs: [RegExp, string, string][], start: string): void => {
@@ -51,7 +51,7 @@ export async function* readText(file: string, options: TextOptions = {}): AsyncG
 }
 
 /** A file's text in pieces of whole lines, each line ending in `\n` however it ended in the file. */
-export async function* wholeLines(file: string, pieces: AsyncIterable<string>): AsyncGenerator<string> {
+export async function* wholeLines(file: string, pieces: AsyncIterable<string>): AsyncGenerator<string, void> {
   let rest = '';
   let line = 1;
   let afterReturn = false;
@@ -133,10 +133,10 @@ async function* decode(file: string, bytes: AsyncIterable<Buffer>, encoding: str
 /** With `mayFallBack`, a file that stops being UTF-8 while it has been plain ASCII is read on as Windows-1252. */
 async function* decodeUtf8(
   file: string,
-  bytes: AsyncGenerator<Buffer>,
+  bytes: AsyncGenerator<Buffer, void>,
   mayFallBack: boolean,
   options: TextOptions,
-): AsyncGenerator<string> {
+): AsyncGenerator<string, void> {
   let carried: Buffer = Buffer.alloc(0);
   let line = 1;
   for (let done = false; !done;) {
@@ -155,7 +155,7 @@ async function* decodeUtf8(
       options.warn?.(
         `${file}, line ${line}: not UTF-8, so read as Windows-1252. If names look wrong, name the encoding with --encoding.`,
       );
-      const rest = async function* (): AsyncGenerator<Buffer> {
+      const rest = async function* (): AsyncGenerator<Buffer, void> {
         yield chunk;
         yield* bytes;
       };

@@ -1,4 +1,4 @@
-import { type Directed, forward } from './direction.js';
+import { type Directed, forward, reversed } from './direction.js';
 import { FactList } from './fact-list.js';
 import { type GraphIndex, indexFacts } from './graph-index.js';
 
@@ -7,16 +7,20 @@ export class Graph {
   readonly entityCount: number;
   readonly relationCount: number;
   readonly factCount: number;
+  readonly groupCount: number;
   /** The entity that each edge leads to. */
   readonly targets: Int32Array;
   private readonly entityGroups: Int32Array;
   private readonly groupRelation: Int32Array;
   private readonly groupEdges: Int32Array;
+  /** One more than each edge's `groupBack`, once it has been asked for. */
+  private groupsBack: Int32Array | undefined = undefined;
 
   constructor(readonly index: GraphIndex) {
     this.entityCount = index.entityGroups.length - 1;
     this.relationCount = index.relationSizes.length;
     this.factCount = index.targets.length / 2;
+    this.groupCount = index.groupRelation.length;
     this.targets = index.targets;
     this.entityGroups = index.entityGroups;
     this.groupRelation = index.groupRelation;
@@ -52,6 +56,12 @@ export class Graph {
   /** The group of edges that leave `entity` by `directed`, or -1. */
   group(entity: number, directed: Directed): number {
     return search(this.groupRelation, this.entityGroups[entity], this.entityGroups[entity + 1], directed);
+  }
+
+  /** For an edge of this directed relation, the group of its target that holds the same fact the other way. */
+  groupBack(edge: number, directed: Directed): number {
+    const known = (this.groupsBack ??= new Int32Array(this.targets.length));
+    return (known[edge] ||= 1 + this.group(this.targets[edge], reversed(directed))) - 1;
   }
 
   /** All groups of a directed relation, by rising entity. */

@@ -15,6 +15,7 @@ export class World {
   /** The supposed atom's ends, or -1 while the edit hides. */
   supposedHead = -1;
   supposedTail = -1;
+  hiddenCount = 0;
   private hiddenSource = -1;
   private hidesBackward = false;
   private readonly hiddenTargets: Marks;
@@ -39,6 +40,11 @@ export class World {
       : head === this.hiddenSource && this.hiddenTargets.has(tail);
   }
 
+  hidesEdge(source: number, directed: Directed, target: number): boolean {
+    if (relationOf(directed) !== this.editedRelation) return false;
+    return isBackward(directed) ? this.isHidden(target, source) : this.isHidden(source, target);
+  }
+
   /** Treats a false atom as true until `restore`. */
   suppose(head: number, relation: number, tail: number): void {
     this.restore();
@@ -52,12 +58,13 @@ export class World {
     this.editedRelation = relationOf(directed);
     this.hiddenSource = source;
     this.hidesBackward = isBackward(directed);
-    this.hiddenTargets.add(target);
+    if (this.hiddenTargets.add(target)) this.hiddenCount++;
   }
 
   restore(): void {
     this.editedRelation = this.supposedHead = this.supposedTail = this.hiddenSource = -1;
     this.hiddenTargets.clear();
+    this.hiddenCount = 0;
   }
 
   /** The true atoms that are not evidence. */

@@ -12,6 +12,8 @@ export interface SparseProblem {
   world: World;
   /** With weights of zero or more. */
   clauses: readonly WeightedClause[];
+  /** Soft evidence on the first atoms of the overlay: what each gains by being true, which may be negative. */
+  priors?: Float64Array;
   /** Whether an atom outside the evidence may become true. */
   isOpen: (head: number, relation: number, tail: number) => boolean;
   /** The most true atoms that a relation may have, evidence included. */
@@ -60,7 +62,7 @@ export class SparseState implements SearchState {
     this.weights = finiteWeights(clauses);
     this.counts = new Float64Array(clauses.length);
     this.groundings = clauses.map(emptyGrounding);
-    const width = 1 + clauses.reduce((most, clause) => Math.max(most, clause.variableCount), 0);
+    const width = 1 + clauses.reduce((most, clause) => Math.max(most, clause.variableCount), 1);
     this.soft = new TupleSet(width);
     this.hard = new TupleSet(width);
     clauses.forEach((clause, index) => {
@@ -71,6 +73,7 @@ export class SparseState implements SearchState {
       this.broken(index, count);
       onClause?.();
     });
+    problem.priors?.forEach((_, atom) => this.disagrees(atom) && this.notePrior(atom));
   }
 
   get repairable(): number {
@@ -83,8 +86,9 @@ export class SparseState implements SearchState {
 
   /** The cost from the whole-number counts, free of the rounding that `cost` gathers over many flips. */
   exactCost(): number {
-    const { clauses } = this.problem;
-    return clauses.reduce((sum, { weight }, i) => sum + (weight === Infinity ? 0 : weight * this.counts[i]), 0);
+    const { clauses, priors } = this.problem;
+    const ofPriors = priors?.reduce((sum, prior, atom) => sum + (this.disagrees(atom) ? Math.abs(prior) : 0), 0) ?? 0;
+    return clauses.reduce((sum, { weight }, i) => sum + (weight === Infinity ? 0 : weight * this.counts[i]), ofPriors);
   }
 
   sampleViolated(random: Random, atoms: IntList, turn = -1): void {
@@ -98,10 +102,11 @@ export class SparseState implements SearchState {
 
   private list(set: TupleSet, member: number, atoms: IntList): void {
     this.violations.meter.rows += ROWS_PER_DRAW;
+    atoms.clear();
+    if (set.at(member, 0) === this.counts.length) return atoms.push(set.at(member, 1));
     const { body, head, variableCount } = this.problem.clauses[set.at(member, 0)];
     const slots = this.groundings[set.at(member, 0)];
     for (let i = 0; i < variableCount; i++) slots[i] = set.at(member, i + 1);
-    atoms.clear();
     for (let i = 0; i < body.length; i++) this.offer(body[i], slots, atoms);
     for (let i = 0; i < head.length; i++) if (this.hasRoom(head[i].relation)) this.offer(head[i], slots, atoms);
   }
@@ -112,7 +117,9 @@ export class SparseState implements SearchState {
 
   flipCost(atom: number): number {
     const { overlay } = this.problem.world;
-    const saved = this.gain.weighed(overlay.head(atom), overlay.relation(atom), overlay.tail(atom), this.weights);
+    const saved =
+      this.priorOf(atom) +
+      this.gain.weighed(overlay.head(atom), overlay.relation(atom), overlay.tail(atom), this.weights);
     return overlay.value(atom) ? saved : -saved;
   }
 
@@ -124,6 +131,27 @@ export class SparseState implements SearchState {
     this.violations.around(head, relation, tail, overlay.value(atom), this.repaired, this.discard);
     overlay.flip(atom);
     this.violations.around(head, relation, tail, overlay.value(atom), this.broken, this.store);
+    if (this.priorOf(atom) !== 0) this.notePrior(atom);
+  }
+
+  private priorOf(atom: number): number {
+    const { priors } = this.problem;
+    return priors && atom < priors.length ? priors[atom] : 0;
+  }
+
+  private disagrees(atom: number): boolean {
+    return this.problem.world.overlay.value(atom) ? this.priorOf(atom) < 0 : this.priorOf(atom) > 0;
+  }
+
+  /** An atom that disagrees with its prior is a violated grounding of one further clause. */
+  private notePrior(atom: number): void {
+    const disagrees = this.disagrees(atom);
+    this.soft.key.fill(0).set([this.counts.length, atom]);
+    for (const set of [this.soft, this.recent?.keyedAs(this.soft)]) {
+      if (disagrees) set?.add();
+      else set?.remove();
+    }
+    this.cost += (disagrees ? 1 : -1) * Math.abs(this.priorOf(atom));
   }
 
   private isFree({ relation, head, tail }: SlotAtom, slots: Int32Array): boolean {

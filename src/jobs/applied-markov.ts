@@ -1,15 +1,23 @@
+import { Violations } from '../counting/violations.js';
 import type { Queries, Ranked } from '../evaluation/ranks.js';
 import { FactList } from '../graph/fact-list.js';
 import { Graph } from '../graph/graph.js';
-import { finiteWeights } from '../inference/search-state.js';
+import { World } from '../graph/world.js';
+import { finiteWeights, HARD_WEIGHT } from '../inference/search-state.js';
+import { premises } from '../logic/binding.js';
 import { rankByMap } from '../parallel/tasks.js';
 import type { MarkovModel } from '../scoring/model.js';
+import type { Explained } from './complete.js';
 import type { Context } from './context.js';
+import { PARTS } from './data-files.js';
 import type { Dataset } from './dataset.js';
-import { findMap, type SearchSummary } from './infer.js';
-import { COMMON, SEARCH } from './option-table.js';
+import { Display } from './display.js';
+import { type Contribution, lineOf } from './explainer.js';
+import { findMap, namedFacts, type SearchSummary, withoutTime } from './infer.js';
+import { requireName } from './names.js';
+import { COMMON, type COMPLETING, SEARCH } from './option-table.js';
 import { bindProgram, checkWeights, type Program } from './program.js';
-import { pick, settle } from './settings.js';
+import { pick, type Settings, settle } from './settings.js';
 
 const STORED = { ...SEARCH, seed: COMMON.seed };
 
@@ -44,6 +52,51 @@ export class AppliedMarkov {
       inputs: queries,
       size: ({ sources }) => sources.length,
     });
+  }
+
+  /** The atoms that MAP made true and that no part of the data holds. Their reasons are the groundings that they satisfy. */
+  complete({ relation, top, reasons }: Settings<typeof COMPLETING>): Explained {
+    const { names, clauses, ruleSet, evidence } = this.program;
+    const known = this.dataset.graph(names, ...PARTS);
+    const wanted = relation?.map((name) => requireName(names, 'relation', name));
+    const fresh = this.inferred.filter(
+      (head, own, tail) => !known.has(head, own, tail) && (wanted?.includes(own) ?? true),
+    );
+    const world = new World(evidence);
+    this.inferred.forEach((head, own, tail) => world.overlay.flip(world.overlay.atom(head, own, tail)));
+    const violations = new Violations(world, clauses);
+    const display = new Display(this.dataset);
+    const reasonsOf = (i: number, count: number): Contribution[] => {
+      const found = new Map<number, Contribution>();
+      violations.around(
+        fresh.head(i),
+        fresh.relation(i),
+        fresh.tail(i),
+        false,
+        () => {},
+        (slots) => {
+          const { body, weight } = clauses[violations.clause];
+          const facts = premises(body, slots, names);
+          const rule = ruleSet.rules[violations.clause];
+          const value = Math.min(weight, HARD_WEIGHT) + (found.get(violations.clause)?.value ?? 0);
+          found.set(violations.clause, {
+            value,
+            rule: display.rule(rule),
+            facts,
+            because: display.facts(facts),
+            confidence: rule.confidence,
+          });
+        },
+      );
+      return [...found.values()].sort((a, b) => b.value - a.value).slice(0, count);
+    };
+    const facts = namedFacts(this.program, fresh)
+      .slice(0, top)
+      .map((fact, i) => ({ ...fact, probability: 1, ...(reasons && { reason: lineOf(reasonsOf(i, 1)[0]) }) }));
+    return {
+      completion: { facts, rejected: 0, constraints: 0, violations: [], search: withoutTime(this.search) },
+      reasonsOf,
+    };
   }
 
   get names(): Program['names'] {

@@ -53,6 +53,11 @@ export class Dataset {
     return this.content.valid.size + this.content.test.size > 0;
   }
 
+  /** @internal */
+  withoutTest(): Dataset {
+    return new Dataset({ ...this.content, test: new FactList() });
+  }
+
   /** The facts of one part, as they were read. */
   *facts(part: Part = 'train'): IterableIterator<Fact> {
     const facts = this.content[part];

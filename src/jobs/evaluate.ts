@@ -4,7 +4,7 @@ import { RANKING_LENGTH, type RankedEntity, type Ranking } from '../formats/rank
 import { backward, type Directed, forward, isBackward, relationOf } from '../graph/direction.js';
 import type { FactList } from '../graph/fact-list.js';
 import type { Graph } from '../graph/graph.js';
-import type { Vocabulary } from '../graph/vocabulary.js';
+import type { Fact, Vocabulary } from '../graph/vocabulary.js';
 import type { Candidate } from '../scoring/best-candidates.js';
 import type { Model } from '../scoring/model.js';
 import { InputError } from '../support/errors.js';
@@ -12,7 +12,9 @@ import type { Progress } from '../support/progress.js';
 import { Random } from '../support/random.js';
 import { counted } from '../support/wording.js';
 import { AppliedMarkov } from './applied-markov.js';
-import { withContext } from './context.js';
+import { AppliedRanking, requireRanking } from './applied-ranking.js';
+import { type Classified, classify } from './classify.js';
+import { type Context, withContext } from './context.js';
 import { PARTS } from './data-files.js';
 import type { Dataset } from './dataset.js';
 import { COMMON, EVALUATION } from './option-table.js';
@@ -24,6 +26,9 @@ export const EVALUATE_OPTIONS = { ...EVALUATION, ...COMMON };
 export type EvaluateOptions = Options<typeof EVALUATE_OPTIONS> & {
   /** Also return the best 100 candidates of every query. */
   rankings?: boolean;
+  /** False facts, to be told from the held-out ones; and those that go with the validation facts, to fit the decision. */
+  negatives?: Iterable<Fact>;
+  validNegatives?: Iterable<Fact>;
 };
 
 export interface Protocol {
@@ -42,6 +47,7 @@ export interface Evaluation {
   relations: ({ relation: string } & SidedMetrics)[];
   protocol: Protocol;
   rankings?: Iterable<Ranking>;
+  classification?: Classified;
 }
 
 /** @internal A model that is ready to rank on a dataset. */
@@ -55,14 +61,41 @@ export interface Applied {
 export async function evaluate(
   given: Dataset,
   model: Model,
-  { rankings, ...options }: EvaluateOptions = {},
+  { rankings, negatives, validNegatives, ...options }: EvaluateOptions = {},
 ): Promise<Evaluation> {
   const settings = settle(EVALUATE_OPTIONS, options);
   const dataset = splitAsLearned(given, model);
   requireHeldOut(dataset, settings.split);
-  return withContext(options, (context) =>
-    measure(dataset, new AppliedMarkov(dataset, model, context), settings, rankings === true, context.progress),
-  );
+  if (validNegatives && !negatives)
+    throw new InputError('--valid-negatives only fits the decision for --negatives', 'Give both.');
+  if (validNegatives) requireHeldOut(dataset, 'valid');
+  return withContext(options, async (context) => {
+    const classification =
+      negatives &&
+      (await classify(
+        dataset,
+        requireRanking(model, '--negatives'),
+        settings.split,
+        negatives,
+        validNegatives,
+        context,
+      ));
+    const evaluation = await measure(
+      dataset,
+      applyModel(dataset, model, context),
+      settings,
+      rankings === true,
+      context.progress,
+    );
+    return { ...evaluation, ...(classification && { classification }) };
+  });
+}
+
+/** @internal */
+export function applyModel(dataset: Dataset, model: Model, context: Context): AppliedMarkov | AppliedRanking {
+  return model.scorer === 'mln4kb'
+    ? new AppliedMarkov(dataset, model, context)
+    : new AppliedRanking(dataset, model, context);
 }
 
 /** Plain files that `run` split for this model are split the same way again. Any other data stays as it is. */

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { COMPANY_PREFIXES, generateCompany } from '../datasets/company.js';
 import { generateKinship } from '../datasets/kinship.js';
 import { factFile } from '../formats/fact-writer.js';
 import { type OutputFile, writeFiles } from '../formats/output.js';
@@ -21,6 +22,20 @@ type Generator = (
 ) => { facts: number; files: OutputFile[] };
 
 const GENERATORS = new Map<string, Generator>([
+  [
+    'company',
+    (folder, { entities, drop, seed }) => {
+      const { schema, labels, facts, hidden, wrong } = generateCompany(entities, drop ?? 0.15, new Random(seed));
+      const prefixes = COMPANY_PREFIXES;
+      const files = [
+        factFile(join(folder, 'graph.ttl'), [...schema, ...facts], { prefixes, labels }),
+        factFile(join(folder, 'truth', 'hidden.ttl'), hidden, { prefixes }),
+        factFile(join(folder, 'truth', 'wrong.ttl'), wrong, { prefixes }),
+        bundledRules('company.rules', join(folder, 'constraints.rules')),
+      ];
+      return { facts: schema.length + facts.length, files };
+    },
+  ],
   [
     'kinship',
     (folder, { entities, drop, seed }) => {

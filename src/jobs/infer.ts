@@ -68,22 +68,32 @@ export function findMap(
     maxFactsPerRelation: settings.maxFactsPerRelation ?? Infinity,
     maxBytes: settings.maxMemory * 2 ** 20,
   };
-  let step = progress.start('Finding violations', live.length);
-  try {
-    return withinMemory(ruleSet, settings.maxMemory, () => {
-      const state = new SparseState(problem, () => step.advance());
-      step.finish();
-      step = progress.start('Searching', 1);
-      const { flips, trace } = walkSat(state, walkSettings(state, settings), new Random(settings.seed), step);
-      const seconds = (performance.now() - started) / 1000;
-      return {
-        inferred: world.inferred(),
-        summary: { cost: state.exactCost(), hardViolations: state.hardViolations, flips, seconds, trace },
-      };
-    });
-  } finally {
+  return withinMemory(ruleSet, settings.maxMemory, () => {
+    const step = progress.start('Finding violations', live.length);
+    const state = new SparseState(problem, () => step.advance());
     step.finish();
-  }
+    const summary = search(state, settings, progress, started);
+    return { inferred: world.inferred(), summary };
+  });
+}
+
+/** @internal Leaves the state at the best world found. */
+export function search(
+  state: SparseState,
+  settings: SearchSettings,
+  progress: Progress,
+  started = performance.now(),
+): SearchSummary {
+  const step = progress.start('Searching', 1);
+  const { flips, trace } = walkSat(state, walkSettings(state, settings), new Random(settings.seed), step);
+  step.finish();
+  const seconds = (performance.now() - started) / 1000;
+  return { cost: state.exactCost(), hardViolations: state.hardViolations, flips, seconds, trace };
+}
+
+/** @internal What may go into a file, which must be the same on every run. */
+export function withoutTime({ cost, hardViolations, flips, trace }: SearchSummary): Omit<SearchSummary, 'seconds'> {
+  return { cost, hardViolations, flips, trace };
 }
 
 /** @internal `effort` scales the default budget, for a learner that searches many times. */

@@ -44,7 +44,7 @@ export async function learnMarkov(
     learningRate: settings.learningRate ?? (optimizer === 'adam' && !isVoted ? 0.005 : 0.1),
     epochs,
     batchSize: BATCH_SIZE,
-    precision: 1 / settings.priorVariance,
+    precision: 1 / (settings.priorVariance ?? 100),
     nonNegative: true,
     pinned: Uint8Array.from(ruleSet.rules, (rule) => (rule.pinned || rule.hard ? 1 : 0)),
     averagedEpochs: isVoted ? Math.ceil(epochs / 2) : 1,

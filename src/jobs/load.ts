@@ -15,7 +15,13 @@ export type LoadOptions = Options<typeof INPUT>;
 /** A file, a folder, or a list of files, folders and facts. */
 export type DataSource = string | readonly (string | Fact)[];
 
-const LABELS = ['http://www.w3.org/2000/01/rdf-schema#label', 'http://www.w3.org/2004/02/skos/core#prefLabel'];
+const LABELS = [
+  'http://www.w3.org/2000/01/rdf-schema#label',
+  'http://www.w3.org/2004/02/skos/core#prefLabel',
+  'http://xmlns.com/foaf/0.1/name',
+  'http://schema.org/name',
+  'https://schema.org/name',
+];
 const BAD_LINES_SHOWN = 3;
 
 /** Reads facts. A folder with `train`, `valid` and `test` files is a benchmark; anything else is all training data. */
@@ -45,12 +51,30 @@ export async function load(source: DataSource, options: LoadOptions = {}): Promi
       }
       if (part !== 'train') continue;
       for (const fact of given) addFact(content.names, content.train, fact);
+      if (settings.false !== undefined) {
+        for (const fact of await loadFalseFacts(settings.false, options, content.files))
+          addFact(content.names, content.falseFacts, fact);
+      }
       closeTraining(content);
     }
   } finally {
     step.finish();
   }
   return checked(new Dataset(content));
+}
+
+/** @internal Every fact of a file, whether or not its rows are marked false. Its summary is added to `summaries`. */
+export async function loadFalseFacts(
+  file: string,
+  options: LoadOptions,
+  summaries: FileSummary[] = [],
+): Promise<Fact[]> {
+  const alone = { ...options, train: undefined, valid: undefined, test: undefined, false: undefined };
+  const { names, train, falseFacts, files } = (await load(file, alone)).content;
+  const facts: Fact[] = [];
+  FactList.concat(train, falseFacts).forEach((head, relation, tail) => facts.push(names.fact(head, relation, tail)));
+  summaries.push(...files.map((summary) => ({ ...summary, facts: 0, falseFacts: summary.facts + summary.falseFacts })));
+  return facts;
 }
 
 /** @internal */

@@ -16,8 +16,13 @@ export function requireName(names: Vocabulary, kind: 'entity' | 'relation', text
 }
 
 /** Warns of body relations that neither the data nor any rule's head has, and of unknown constants: likely typos. */
-export function warnOfUnknownNames({ rules, file }: RuleSet, names: Vocabulary, progress: Progress): void {
-  const concluded = new Set(rules.flatMap((rule) => rule.head.map((atom) => atom.relation)));
+export function warnOfUnknownNames(
+  { rules, file }: RuleSet,
+  names: Vocabulary,
+  progress: Progress,
+  inHeads = false,
+): void {
+  const concluded = new Set(inHeads ? [] : rules.flatMap((rule) => rule.head.map((atom) => atom.relation)));
   const unknown = new Set<string>();
   const look = (kind: 'entity' | 'relation', name: string, line?: number): void => {
     const dictionary = kind === 'entity' ? names.entities : names.relations;
@@ -25,8 +30,8 @@ export function warnOfUnknownNames({ rules, file }: RuleSet, names: Vocabulary, 
     const hint = suggestion(name, dictionary);
     progress.warn(`${describePosition({ file, line })}the data has no ${kind} "${name}". ${hint}`.trimEnd());
   };
-  for (const { body, line } of rules) {
-    for (const { relation, terms } of body) {
+  for (const { body, head, line } of rules) {
+    for (const { relation, terms } of inHeads ? [...body, ...head] : body) {
       if (relation !== undefined && !concluded.has(relation)) look('relation', relation, line);
       for (const term of terms) if (term.kind === 'constant') look('entity', term.name, line);
     }

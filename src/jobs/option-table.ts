@@ -8,10 +8,10 @@ interface Described {
 
 export type OptionSpec = Described &
   (
-    | { type: 'integer' | 'number'; default?: number; mln4kb?: number; min: number; max?: number }
-    | { type: 'choice'; choices: readonly string[]; default?: string; mln4kb?: string }
-    | { type: 'flag'; default: boolean; mln4kb?: boolean }
-    | { type: 'text' | 'file' | 'list'; default?: undefined; mln4kb?: undefined }
+    | { type: 'integer' | 'number'; default?: number; min: number; max?: number }
+    | { type: 'choice'; choices: readonly string[]; default?: string }
+    | { type: 'flag'; default: boolean }
+    | { type: 'text' | 'file' | 'list'; default?: undefined }
   );
 
 type Group = Record<string, OptionSpec>;
@@ -31,6 +31,7 @@ export const INPUT = {
   train: { type: 'file', help: 'Training facts, in place of DATA' },
   valid: { type: 'file', help: 'Validation facts' },
   test: { type: 'file', help: 'Test facts' },
+  false: { type: 'file', help: 'Facts that are known to be false' },
   columns: {
     type: 'list',
     otherwise: 'from the header, else head,relation,tail',
@@ -71,35 +72,53 @@ export const MINING = {
   skyline: { type: 'flag', default: false, help: 'Drop a rule that is no more confident than a shorter one within it' },
 } as const satisfies Group;
 
-export const LEARNING = {
-  preset: { type: 'choice', choices: ['mln4kb'], default: 'mln4kb', help: 'Which model to learn' },
-  method: {
-    type: 'choice',
-    choices: ['pll', 'pu', 'vp'],
-    default: 'pll',
-    help: 'Pseudo-likelihood, its positive-unlabelled variant, or the voted perceptron that calls MAP',
-  },
+export const DESCENT = {
   optimizer: {
     type: 'choice',
     choices: ['adagrad', 'adam'],
     default: 'adagrad',
     help: 'How gradient steps are scaled',
   },
-  learningRate: {
-    type: 'number',
-    min: 1e-9,
-    max: 100,
-    otherwise: '0.1; 0.005 for Adam with pll or pu',
-    help: 'Step size',
-  },
+  learningRate: { type: 'number', min: 1e-9, max: 100, otherwise: '0.1; 0.005 for Adam', help: 'Step size' },
   epochs: {
     type: 'integer',
     min: 1,
     max: 100_000,
-    otherwise: '5; 20 for vp',
+    otherwise: 'by model and method',
     help: 'Passes over the training examples',
   },
-  priorVariance: { type: 'number', default: 100, min: 1e-9, help: 'Variance of the Gaussian prior on each weight' },
+  priorVariance: {
+    type: 'number',
+    min: 1e-9,
+    otherwise: '0.03; 100 for mln4kb',
+    help: 'Variance of the Gaussian prior on each weight',
+  },
+} as const satisfies Group;
+
+export const PROBABILITY = {
+  completeness: {
+    type: 'number',
+    min: 0.01,
+    max: 1,
+    otherwise: 'estimated; 0.9 for --method pu',
+    help: 'Share of the true facts that the data records',
+  },
+} as const satisfies Group;
+
+export const LEARNING = {
+  preset: {
+    type: 'choice',
+    choices: ['ranking', 'mln4kb'],
+    otherwise: 'ranking, unless a rule or flag needs mln4kb',
+    help: 'Which model to learn',
+  },
+  method: {
+    type: 'choice',
+    choices: ['pll', 'pu', 'vp'],
+    default: 'pll',
+    help: 'Pseudo-likelihood, its positive-unlabelled variant, or the voted perceptron that calls MAP',
+  },
+  ...DESCENT,
   negativeSamples: {
     type: 'integer',
     default: 4,
@@ -107,13 +126,34 @@ export const LEARNING = {
     max: 1000,
     help: 'Absent atoms drawn for each fact (mln4kb)',
   },
-  completeness: {
-    type: 'number',
-    min: 0.01,
-    max: 1,
-    otherwise: '0.9',
-    help: 'Share of the true facts that the data records',
+  ...PROBABILITY,
+} as const satisfies Group;
+
+export const RANKING = {
+  pathLength: {
+    type: 'integer',
+    min: 1,
+    max: 8,
+    otherwise: '2 to 6, by how fast paths multiply',
+    help: 'Most steps in a mined path',
   },
+  paths: { type: 'integer', default: 250, min: 1, max: 20_000, help: 'Most paths for each direction of a relation' },
+  pathWork: { type: 'integer', default: 10_000, min: 100, help: "Edges that a query's paths may visit, on average" },
+  queries: {
+    type: 'integer',
+    default: 2000,
+    min: 1,
+    max: 100_000,
+    help: 'Most training queries for each direction of a relation',
+  },
+  linkedRate: {
+    type: 'number',
+    min: 0,
+    max: 1,
+    otherwise: 'from the validation facts, else 1',
+    help: 'Rate at which to train on facts whose ends another fact joins too',
+  },
+  constantRules: { type: 'flag', default: true, help: 'Count rules that name an entity, as each query needs them' },
 } as const satisfies Group;
 
 export const SEARCH = {
@@ -155,13 +195,60 @@ export const EVALUATION = {
 
 export const RUNNING = {
   rules: { type: 'file', help: 'Rules to weigh, in place of mining' },
+  constraints: { type: 'file', help: 'Hard and soft rules that new facts must respect' },
   skip: { type: 'choice', choices: ['complete'], help: 'A step to leave out' },
   rankings: { type: 'file', help: "Write each query's best 100 candidates here, in AnyBURL's format" },
 } as const satisfies Group;
 
+export const FILES = {
+  model: { type: 'file', help: 'Model folder' },
+  optionalModel: { type: 'file', otherwise: 'one is learned', help: 'Model folder' },
+  settings: { type: 'file', help: 'A JSON file of options, as tune writes it; flags override it' },
+} as const satisfies Group;
+
+export const COMPLETING = {
+  minProbability: { type: 'number', default: 0.5, min: 0, max: 1, help: 'Least probability of a new fact' },
+  top: { type: 'integer', min: 1, otherwise: 'all', help: 'Keep only this many new facts, the most probable' },
+  relation: { type: 'list', otherwise: 'all', help: 'The only relations to complete' },
+  reasons: { type: 'flag', default: false, help: 'Give the main reason for each fact' },
+  entailed: {
+    type: 'flag',
+    default: true,
+    help: 'Include facts that hard constraints entail; --no-entailed leaves them out',
+  },
+} as const satisfies Group;
+
+export const CONSTRAINING = {
+  schema: {
+    type: 'flag',
+    default: true,
+    help: "Take the data's RDFS and OWL statements as constraints; --no-schema does not",
+  },
+} as const satisfies Group;
+
+export const PREDICTING = {
+  top: { type: 'integer', default: 10, min: 1, help: 'How many answers to give' },
+  reasons: COMPLETING.reasons,
+} as const satisfies Group;
+
+export const AUDITING = {
+  top: { type: 'integer', default: 20, min: 1, help: 'How many facts to list' },
+  relation: { type: 'list', otherwise: 'all with 10 facts or more', help: 'The only relations to check' },
+} as const satisfies Group;
+
+export const TUNING = {
+  trials: { type: 'integer', default: 12, min: 1, max: 1000, help: 'Most models to learn' },
+} as const satisfies Group;
+
 export const GENERATING = {
   entities: { type: 'integer', default: 1000, min: 12, max: 2_000_000, help: 'How many entities to make' },
-  drop: { type: 'number', min: 0, max: 0.95, otherwise: '0', help: 'Share of the true facts to leave out' },
+  drop: {
+    type: 'number',
+    min: 0,
+    max: 0.95,
+    otherwise: '0 for kinship, 0.15 for company',
+    help: 'Share of the true facts to leave out',
+  },
 } as const satisfies Group;
 
 export const DOWNLOADING = {

@@ -40,7 +40,7 @@ export function settle<Group extends OptionGroup>(group: Group, options: Options
     );
   }
   const entries = Object.entries(group).map(([key, spec]) => {
-    const value = given[key] ?? (given.preset === 'mln4kb' ? spec.mln4kb : undefined) ?? spec.default;
+    const value = given[key] ?? spec.default;
     if (value !== undefined) check(key, spec, value);
     return [key, value];
   });

@@ -15,8 +15,9 @@ export interface DescentSettings {
   learningRate: number;
   epochs: number;
   batchSize: number;
-  /** The Gaussian prior's 1 / variance. It is centred on 0. */
+  /** The Gaussian prior's 1 / variance, and its mean if that is not 0. */
   precision: number;
+  centre?: Float64Array;
   nonNegative?: boolean;
   /** 1 for each weight that must not move. */
   pinned?: Uint8Array;
@@ -32,7 +33,7 @@ export function descend(
   random: Random,
   progress?: Step,
 ): number[] {
-  const { epochs, batchSize, precision, pinned, nonNegative } = settings;
+  const { epochs, batchSize, precision, pinned, nonNegative, centre } = settings;
   const optimizer = createOptimizer(settings.optimizer, weights.length, settings.learningRate);
   const gradient = new SparseVector(weights.length);
   const averaged = Math.min(epochs, settings.averagedEpochs ?? 1);
@@ -53,7 +54,8 @@ export function descend(
       for (let i = 0; i < size; i++) {
         const key = keys[i];
         touched[key]++;
-        values[i] = pinned?.[key] ? 0 : values[i] + (precision * weights[key]) / Math.max(1, touches[key]);
+        const pull = precision * (centre ? weights[key] - centre[key] : weights[key]);
+        values[i] = pinned?.[key] ? 0 : values[i] + pull / Math.max(1, touches[key]);
       }
       optimizer.step(weights, gradient);
       if (nonNegative) for (let i = 0; i < size; i++) weights[keys[i]] = Math.max(0, weights[keys[i]]);

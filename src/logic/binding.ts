@@ -1,4 +1,4 @@
-import type { Vocabulary } from '../graph/vocabulary.js';
+import type { Fact, Vocabulary } from '../graph/vocabulary.js';
 import { InputError } from '../support/errors.js';
 import { type Clause, EQUALS, type SlotAtom, type WeightedClause } from './clause.js';
 import { type Atom, constant, type Rule, type RuleSet, type Term, variable, variablesOf } from './rule.js';
@@ -50,6 +50,13 @@ export function nameClause(clause: Clause, names: Vocabulary): Rule {
     terms: [termOf(head), termOf(tail)],
   });
   return { body: clause.body.map(name), head: clause.head.map(name) };
+}
+
+/** The facts that a grounding makes of some atoms. */
+export function premises(atoms: SlotAtom[], slots: Int32Array, names: Vocabulary): Fact[] {
+  return atoms
+    .filter(({ relation }) => relation !== EQUALS)
+    .map(({ head, relation, tail }) => names.fact(slots[head], relation, slots[tail]));
 }
 
 /** The relations that the rules use with one argument. Refuses one that they also use with two. */

@@ -30,6 +30,9 @@ export interface Rule extends RuleMeasures {
   /** Absent when the rule is hard, or its weight is yet to be learned. */
   weight?: number;
   hard?: boolean;
+  /** In the default model: the end that queries ask for, if the rule serves one only, and the weight on its log count. */
+  ask?: 'head' | 'tail';
+  perLog?: number;
   /** Learning leaves a pinned weight as it is. */
   pinned?: boolean;
   /** The line that it was read from. */

@@ -1,10 +1,24 @@
 // Every kind of work that can be spread over threads. Inputs and outputs are plain data.
 import { type Queries, type Ranked, rankQueries } from '../evaluation/ranks.js';
+import { relationOf } from '../graph/direction.js';
 import type { Graph } from '../graph/graph.js';
 import { type AtomExamples, AtomSampler, type RelationSample } from '../learning/atom-examples.js';
+import { CalibrationSampler, type PairSample } from '../learning/calibration-sample.js';
+import {
+  type FittedRelation,
+  type Pin,
+  type RankingSettings,
+  RelationLearner,
+  type RelationPlan,
+} from '../learning/relation-learner.js';
 import type { Clause, WeightedClause } from '../logic/clause.js';
 import { ClosedRuleMiner, type MinedRule, type MiningSettings } from '../mining/closed-rules.js';
+import type { Scale } from '../scoring/calibration.js';
+import { type Candidates, CandidateSearch } from '../scoring/candidate-search.js';
+import type { RuleBody } from '../scoring/listed-rules.js';
 import { MapScorer } from '../scoring/map-scorer.js';
+import { PairScorer, type RelationParts } from '../scoring/pair-scorer.js';
+import { type RelationModel, RuleScorer } from '../scoring/rule-scorer.js';
 import { Random } from '../support/random.js';
 
 /**
@@ -40,4 +54,97 @@ export const rankByMap: TaskKind<{ clauses: Clause[]; weights: Float64Array; top
   },
 };
 
-export const TASK_KINDS: TaskKind<unknown, never, unknown>[] = [mineClosedRules, sampleAtoms, rankByMap];
+export const prepareRelation: TaskKind<
+  RankingSettings & { ignored: boolean[] },
+  { relation: number; given?: RuleBody[][] },
+  RelationPlan[]
+> = {
+  name: 'prepare relation',
+  prepare([graph], settings) {
+    const learner = new RelationLearner(graph, settings);
+    return ({ relation, given }) => learner.prepare(relation, settings.ignored, given);
+  },
+};
+
+export const fitRelation: TaskKind<
+  RankingSettings & { shared: Float64Array },
+  { plan: Omit<RelationPlan, 'sample'>; pins: Pin[] },
+  FittedRelation
+> = {
+  name: 'fit relation',
+  prepare([graph], settings) {
+    const learner = new RelationLearner(graph, settings);
+    return ({ plan, pins }) => learner.fit(plan, pins, settings.shared);
+  },
+};
+
+export const rankByRules: TaskKind<
+  { constantRules: boolean; top: number },
+  Queries & { model: RelationModel },
+  Ranked
+> = {
+  name: 'rank by rules',
+  prepare([graph, known], { constantRules, top }) {
+    const scorer = new RuleScorer(graph, constantRules);
+    return (queries) => rankQueries(scorer.use(queries.model), known, queries, top);
+  },
+};
+
+export const sampleCalibration: TaskKind<
+  { constantRules: boolean; rate: number; seed: number },
+  RelationParts,
+  PairSample
+> = {
+  name: 'sample calibration',
+  prepare([graph, heldOut], { constantRules, rate, seed }) {
+    const scorer = new PairScorer(graph, constantRules);
+    const sampler = new CalibrationSampler(scorer);
+    return (parts) => {
+      const relation = relationOf(parts[0].directed);
+      const ends: [number[], number[]] = [[], []];
+      heldOut.forEachEdge(parts[0].directed, (...pair) => pair.forEach((entity, side) => ends[side].push(entity)));
+      scorer.use(parts);
+      return { relation, ...sampler.sample(ends, rate, new Random(seed, relation)) };
+    };
+  },
+};
+
+export const viewPairs: TaskKind<
+  { constantRules: boolean },
+  { parts: RelationParts; heads: Int32Array; tails: Int32Array },
+  Float64Array
+> = {
+  name: 'view pairs',
+  prepare([graph], { constantRules }) {
+    const scorer = new PairScorer(graph, constantRules);
+    return ({ parts, heads, tails }) => scorer.use(parts).views([heads, tails]);
+  },
+};
+
+export const findCandidates: TaskKind<
+  { constantRules: boolean; minProbability: number },
+  { parts: RelationParts; scale: Scale },
+  Candidates
+> = {
+  name: 'find candidates',
+  prepare([graph], { constantRules, minProbability }) {
+    const scorer = new PairScorer(graph, constantRules);
+    const search = new CandidateSearch(scorer);
+    return ({ parts, scale }) => {
+      scorer.use(parts);
+      return search.find(scale, minProbability);
+    };
+  },
+};
+
+export const TASK_KINDS: TaskKind<unknown, never, unknown>[] = [
+  mineClosedRules,
+  sampleAtoms,
+  rankByMap,
+  prepareRelation,
+  fitRelation,
+  rankByRules,
+  sampleCalibration,
+  viewPairs,
+  findCandidates,
+];

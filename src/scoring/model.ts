@@ -1,4 +1,5 @@
 import type { RuleSet } from '../logic/rule.js';
+import type { Calibration } from './calibration.js';
 
 export type SettingValue = number | string | boolean | string[];
 
@@ -24,4 +25,25 @@ export interface MarkovModel extends ModelBase {
   scorer: 'mln4kb';
 }
 
-export type Model = MarkovModel;
+/** The weights, other than those of rules, for the queries that ask for one end of one relation. */
+export interface QueryWeights {
+  relation: string;
+  ask: 'head' | 'tail';
+  /** In the order of the model's `features`. */
+  common: number[];
+  /** In pairs: twice a position in the model's `relations` (plus 1 for being its tail), and a weight. */
+  roles: number[];
+}
+
+/** The default model: a log-linear score for each candidate of a query (docs/ranking.md). */
+export interface RankingModel extends ModelBase {
+  scorer: 'ranking';
+  features: string[];
+  /** The common weights of a relation that has none of its own. */
+  shared: number[];
+  relations: string[];
+  queries: QueryWeights[];
+  calibration: Calibration;
+}
+
+export type Model = MarkovModel | RankingModel;

@@ -5,6 +5,7 @@ import type { SparseVector } from '../support/sparse-vector.js';
 export class Background {
   private ascending: Float64Array | undefined = undefined;
   private best: Int32Array | undefined = undefined;
+  private normalised: ReturnType<Background['softmax']> | undefined = undefined;
 
   constructor(readonly scores: Float64Array) {}
 
@@ -19,6 +20,15 @@ export class Background {
       else low = middle + 1;
     }
     return sorted.length - low;
+  }
+
+  /** Each entity's share of the summed exponentials, and the log of that sum. */
+  softmax(): { shares: Float64Array; logTotal: number } {
+    if (this.normalised) return this.normalised;
+    const highest = this.scores.reduce((most, score) => Math.max(most, score), -Infinity);
+    const terms = this.scores.map((score) => Math.exp(score - highest));
+    const total = terms.reduce((sum, term) => sum + term, 0);
+    return (this.normalised = { shares: terms.map((term) => term / total), logTotal: highest + Math.log(total) });
   }
 
   /** All entities by falling score. */

@@ -8,3 +8,11 @@ export function listed(items: readonly string[], most = 5): string {
   const more = items.length - most;
   return items.slice(0, most).join(', ') + (more > 0 ? ` and ${more.toLocaleString('en-US')} more` : '');
 }
+
+export function whole(count: number): string {
+  return count.toLocaleString('en-US');
+}
+
+export function percent(share: number): string {
+  return `${Number((100 * share).toFixed(1))}%`;
+}

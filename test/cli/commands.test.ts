@@ -46,35 +46,35 @@ it('spells out control characters in a name', () => {
   expect(lacuna('stats', fileOf('a.tsv', 'a\t\x1b[2Jb\tc\n')).stdout).toContain('\\u001b[2Jb');
 });
 
-it.each([['--preset', 'mln4kb']])(
-  'run %s %s writes the same files on one thread and two, and evaluate agrees',
-  (...flags) => {
-    const [one, two] = ['1', '2'].map((threads) => {
-      const out = folderOf();
-      const { metrics } = lacunaJson(
-        'run',
-        SAMPLE,
-        ...flags,
-        '--threads',
-        threads,
-        '--out',
-        out,
-        '--rankings',
-        join(out, 'rankings.txt'),
-      );
-      const files = readdirSync(out, { recursive: true }).filter((name) => name.includes('.'));
-      return {
-        out,
-        metrics,
-        files: Object.fromEntries(files.map((name) => [name, readFileSync(join(out, name), 'utf8')])),
-      };
-    });
-    expect(two.files).toEqual(one.files);
-    expect(one.metrics.both.mrr).toBeGreaterThan(0.5);
-    expect(JSON.parse(one.files['metrics.json']).metrics).toEqual(one.metrics);
-    expect(lacunaJson('evaluate', SAMPLE, '--model', join(one.out, 'model')).metrics).toEqual(one.metrics);
-  },
-);
+it.each([
+  ['--preset', 'mln4kb'],
+  ['--preset', 'ranking'],
+])('run %s %s writes the same files on one thread and two, and evaluate agrees', (...flags) => {
+  const [one, two] = ['1', '2'].map((threads) => {
+    const out = folderOf();
+    const { metrics } = lacunaJson(
+      'run',
+      SAMPLE,
+      ...flags,
+      '--threads',
+      threads,
+      '--out',
+      out,
+      '--rankings',
+      join(out, 'rankings.txt'),
+    );
+    const files = readdirSync(out, { recursive: true }).filter((name) => name.includes('.'));
+    return {
+      out,
+      metrics,
+      files: Object.fromEntries(files.map((name) => [name, readFileSync(join(out, name), 'utf8')])),
+    };
+  });
+  expect(two.files).toEqual(one.files);
+  expect(one.metrics.both.mrr).toBeGreaterThan(0.5);
+  expect(JSON.parse(one.files['metrics.json']).metrics).toEqual(one.metrics);
+  expect(lacunaJson('evaluate', SAMPLE, '--model', join(one.out, 'model')).metrics).toEqual(one.metrics);
+});
 
 it('chains split, mine, learn and infer through their files', () => {
   const folder = folderOf();

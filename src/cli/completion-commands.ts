@@ -1,0 +1,159 @@
+// The commands that use a model to find facts, or to question them.
+import { factFile, writtenFormat } from '../formats/fact-writer.js';
+import { findModel, modelPaths } from '../formats/model-folder.js';
+import { writeFiles } from '../formats/output.js';
+import { readQuestions } from '../formats/questions.js';
+import { audit, AUDIT_OPTIONS } from '../jobs/audit.js';
+import { complete, COMPLETE_OPTIONS } from '../jobs/complete.js';
+import { Display } from '../jobs/display.js';
+import { loadModel, loadRules } from '../jobs/files.js';
+import { COMMON, FILES, INPUT, PROBABILITY, RUNNING } from '../jobs/option-table.js';
+import { explain, predict, PREDICT_OPTIONS, type Prediction } from '../jobs/predict.js';
+import { pick } from '../jobs/settings.js';
+import { InputError } from '../support/errors.js';
+import { command } from './command.js';
+import { auditText, completionText, explanationText, predictionText } from './completion-text.js';
+import { loadData } from './inputs.js';
+
+const ENDS = {
+  head: { type: 'text', help: 'The head entity: its name, prefixed name or IRI' },
+  relation: { type: 'text', help: 'The relation' },
+  tail: { type: 'text', help: 'The tail entity' },
+} as const;
+
+export const completeCommand = command({
+  name: 'complete',
+  operands: 'DATA',
+  summary: 'Find the probable facts that the graph lacks, within its schema',
+  example: 'lacuna complete graph.ttl --out new-facts.ttl',
+  options: {
+    out: { type: 'file', help: 'File for the new facts: .tsv, .csv, .nt, .ttl or .db' },
+    model: FILES.optionalModel,
+    constraints: RUNNING.constraints,
+    reify: {
+      type: 'flag',
+      default: false,
+      help: 'In RDF, also write each fact as an rdf:Statement with its probability',
+    },
+    settings: FILES.settings,
+    ...COMPLETE_OPTIONS,
+    ...INPUT,
+  },
+  required: ['out'],
+  async run(operands, options, progress) {
+    const { out, reify, reasons, literals } = options;
+    if (reify && !['nt', 'ttl'].includes(writtenFormat(out)))
+      throw new InputError('--reify is for RDF', 'Write a .ttl or .nt file; tables always have the probability.');
+    writtenFormat(out);
+    const model = options.model === undefined ? undefined : await loadModel(options.model);
+    const constraints =
+      options.constraints === undefined ? undefined : await loadRules(options.constraints, { progress });
+    const dataset = await loadData(
+      operands,
+      options,
+      progress,
+      [out],
+      [options.constraints, ...(options.model ? modelPaths(findModel(options.model)) : [])],
+    );
+    const completion = await complete(dataset, { ...pick(COMPLETE_OPTIONS, options), model, constraints, progress });
+    const { prefixes } = dataset.content.names;
+    await writeFiles(
+      factFile(out, completion.facts, { table: reasons ? 'reasons' : 'probabilities', prefixes, reify, literals }),
+    );
+    return {
+      json: { ...completion, facts: completion.facts.length },
+      text: completionText(completion, out, new Display(dataset)),
+    };
+  },
+});
+
+export const predictCommand = command({
+  name: 'predict',
+  operands: 'DATA',
+  summary: 'List the likeliest heads or tails that the graph lacks',
+  example: 'lacuna predict graph.ttl --model out/model --head :Ada --relation :livesIn',
+  options: {
+    model: FILES.model,
+    ...ENDS,
+    queries: { type: 'file', help: 'A table of head, relation and tail, with ? for the end to find in each row' },
+    ...PREDICT_OPTIONS,
+    ...COMMON,
+    ...INPUT,
+  },
+  required: ['model'],
+  async run(operands, options, progress) {
+    const { head, relation, tail, queries: file } = options;
+    if ((file === undefined) === (relation === undefined) || (file !== undefined && (head ?? tail) !== undefined)) {
+      throw new InputError(
+        'predict needs --relation with --head or --tail, or else --queries',
+        `For example: ${this.example}`,
+      );
+    }
+    const questions =
+      file === undefined ? [{ head, relation: relation ?? '', tail, line: undefined }] : await readQuestions(file);
+    const [model, dataset] = [await loadModel(options.model), await loadData(operands, options, progress)];
+    const answers = questions.map(({ line, ...question }): Prediction[] => {
+      try {
+        return predict(dataset, model, question, { ...pick(PREDICT_OPTIONS, options), progress });
+      } catch (error) {
+        throw error instanceof InputError && file && !error.file
+          ? new InputError(error.problem, error.remedy, { file, line })
+          : error;
+      }
+    });
+    const display = new Display(dataset);
+    return {
+      json: { predictions: answers.flat() },
+      text: answers.map((own) => predictionText(own, display)).join('\n\n'),
+    };
+  },
+});
+
+export const explainCommand = command({
+  name: 'explain',
+  operands: 'DATA',
+  summary: 'Show the rules and facts behind one score',
+  example: 'lacuna explain graph.ttl --model out/model --head :Ada --relation :livesIn --tail :Oslo',
+  options: { model: FILES.model, ...ENDS, ...PROBABILITY, ...COMMON, ...INPUT },
+  required: ['model', 'head', 'relation', 'tail'],
+  async run(operands, options, progress) {
+    const [model, dataset] = [await loadModel(options.model), await loadData(operands, options, progress)];
+    const json = explain(dataset, model, options, { ...pick(PROBABILITY, options), progress });
+    return { json, text: explanationText(json, new Display(dataset)) };
+  },
+});
+
+export const auditCommand = command({
+  name: 'audit',
+  operands: 'DATA',
+  summary: 'List the recorded facts that look wrong, with reasons',
+  example: 'lacuna audit graph.ttl --top 20',
+  options: {
+    out: { type: 'file', help: 'Also write the suspects to a .tsv or .csv file' },
+    model: FILES.optionalModel,
+    constraints: RUNNING.constraints,
+    settings: FILES.settings,
+    ...AUDIT_OPTIONS,
+    ...INPUT,
+  },
+  required: [],
+  async run(operands, options, progress) {
+    const { out } = options;
+    if (out !== undefined && !['tsv', 'txt', 'csv'].includes(writtenFormat(out)))
+      throw new InputError('suspects are written as a table', 'End the name in .tsv or .csv.', { file: out });
+    const model = options.model === undefined ? undefined : await loadModel(options.model);
+    const constraints =
+      options.constraints === undefined ? undefined : await loadRules(options.constraints, { progress });
+    const dataset = await loadData(
+      operands,
+      options,
+      progress,
+      [out],
+      [options.constraints, ...(options.model ? modelPaths(findModel(options.model)) : [])],
+    );
+    const json = await audit(dataset, { ...pick(AUDIT_OPTIONS, options), model, constraints, progress });
+    const rows = json.suspects.map((suspect) => ({ ...suspect, probability: suspect.support }));
+    if (out !== undefined) await writeFiles(factFile(out, rows, { table: 'reasons', figure: 'support' }));
+    return { json, text: auditText(json, new Display(dataset)) };
+  },
+});

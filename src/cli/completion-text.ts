@@ -1,0 +1,81 @@
+// New facts, explanations and suspects as a person reads them.
+import type { Audit } from '../jobs/audit.js';
+import type { Completion } from '../jobs/complete.js';
+import type { Display } from '../jobs/display.js';
+import type { Explanation } from '../jobs/explainer.js';
+import type { Prediction } from '../jobs/predict.js';
+import { counted, percent, whole } from '../support/wording.js';
+import { table } from './text.js';
+
+const SHOWN = { facts: 5, contributions: 6, violations: 20 };
+
+export function predictionText(predictions: Prediction[], display: Display): string {
+  if (predictions.length === 0) return 'Every entity is an answer already.';
+  const hasReasons = predictions[0].reason !== undefined;
+  const rows = predictions.map((fact) => [
+    fact.probability.toFixed(3),
+    display.fact(fact),
+    ...(hasReasons ? [fact.reason ?? ''] : []),
+  ]);
+  return table([['probability', 'fact', ...(hasReasons ? ['reason'] : [])], ...rows]);
+}
+
+export function assumptionText({ completeness }: Pick<Completion, 'completeness'>): string[] {
+  if (completeness === undefined) return [];
+  return [
+    `Probabilities assume that the graph records ${percent(completeness)} of what is true; --completeness changes that.`,
+  ];
+}
+
+export function completionText(completion: Completion, file: string, display: Display): string {
+  const { facts, rejected, constraints } = completion;
+  const predicted = facts.filter(({ entailed }) => !entailed);
+  const entailed = facts.length - predicted.length;
+  return [
+    ...(predicted.length > 0 ? [predictionText(predicted.slice(0, SHOWN.facts), display), ''] : []),
+    `Wrote ${counted(facts.length, 'new fact')} to ${file}${entailed > 0 ? `: ${whole(predicted.length)} predicted, and ${whole(entailed)} entailed by constraints` : ''}.`,
+    ...(facts.length === 0 ? ['A lower --min-probability shows weaker candidates.'] : []),
+    ...(constraints > 0
+      ? [`${counted(constraints, 'constraint')} ruled out ${counted(rejected, 'probable fact')}.`]
+      : []),
+    ...assumptionText(completion),
+  ].join('\n');
+}
+
+export function explanationText(explanation: Explanation, display: Display): string {
+  const { score, probability, recorded, contributions } = explanation;
+  const signed = (value: number): string => `${value < 0 ? '-' : '+'}${Math.abs(value).toFixed(2)}`.padStart(7);
+  const lines = contributions
+    .slice(0, SHOWN.contributions)
+    .flatMap(({ value, rule, because, confidence }) => [
+      `${signed(value)}  ${rule}${confidence === undefined ? '' : `  (confidence ${percent(confidence)})`}`,
+      ...(because ? [`         ${because}`] : []),
+    ]);
+  const rest = contributions.slice(SHOWN.contributions);
+  if (rest.length > 0)
+    lines.push(
+      `${signed(rest.reduce((sum, { value }) => sum + value, 0))}  ${counted(rest.length, 'smaller part')} (--json lists all)`,
+    );
+  const note = recorded ? '\nThe graph records this fact. It is scored as if it did not.' : '';
+  return `${display.fact(explanation)}\nprobability ${probability.toFixed(3)}, score ${score.toFixed(2)}${note}\n\n${lines.join('\n')}`;
+}
+
+export function auditText({ suspects, checked, violations }: Audit, display: Display): string {
+  const lines = [
+    `The ${whole(suspects.length)} least supported of ${counted(checked, 'fact')}. A support of 1 is what chance would give.`,
+    '',
+  ];
+  for (const suspect of suspects) {
+    lines.push(
+      `${Number(suspect.support.toPrecision(2)).toString().padStart(9)}  ${display.fact(suspect)}`,
+      `           ${suspect.reason}`,
+    );
+  }
+  if (violations.length > 0)
+    lines.push('', `Recorded facts break a constraint in ${counted(violations.length, 'place')}:`, '');
+  for (const { constraint, because } of violations.slice(0, SHOWN.violations))
+    lines.push(`  ${constraint}: ${because}`);
+  if (violations.length > SHOWN.violations)
+    lines.push(`  … and ${whole(violations.length - SHOWN.violations)} more (--json lists all)`);
+  return lines.join('\n');
+}

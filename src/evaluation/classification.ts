@@ -1,0 +1,43 @@
+import type { ReliabilityBin } from '../scoring/calibration.js';
+
+export interface Classification {
+  /** With a fact called true from a probability of 0.5. */
+  accuracy: number;
+  precision: number;
+  recall: number;
+  f1: number;
+  /** The mean gap between probability and the share that is true, over ten bins of equal width. */
+  calibrationError: number;
+  reliability: ReliabilityBin[];
+  trueFacts: number;
+  falseFacts: number;
+}
+
+const BINS = 10;
+
+export function classification(ofTrue: ArrayLike<number>, ofFalse: ArrayLike<number>): Classification {
+  const bins = Array.from({ length: BINS }, () => ({ sum: 0, hits: 0, facts: 0 }));
+  const [missed, found] = [ofFalse, ofTrue].map((probabilities, label) => {
+    const all = Array.from(probabilities);
+    for (const probability of all) {
+      const bin = bins[Math.min(BINS - 1, Math.floor(probability * BINS))];
+      bin.sum += probability;
+      bin.hits += label;
+      bin.facts++;
+    }
+    return all.filter((probability) => probability >= 0.5).length;
+  });
+  const total = ofTrue.length + ofFalse.length;
+  return {
+    accuracy: (found + ofFalse.length - missed) / total,
+    precision: found / Math.max(1, found + missed),
+    recall: found / Math.max(1, ofTrue.length),
+    f1: (2 * found) / Math.max(1, found + missed + ofTrue.length),
+    calibrationError: bins.reduce((gap, { sum, hits }) => gap + Math.abs(sum - hits), 0) / total,
+    reliability: bins
+      .filter(({ facts }) => facts > 0)
+      .map(({ sum, hits, facts }) => ({ predicted: sum / facts, observed: hits / facts, facts })),
+    trueFacts: ofTrue.length,
+    falseFacts: ofFalse.length,
+  };
+}

@@ -1,0 +1,115 @@
+import { standingOf } from '../evaluation/ranks.js';
+import type { Fact } from '../graph/vocabulary.js';
+import type { RuleSet } from '../logic/rule.js';
+import { isBlank, isSchemaRelation, standardName } from '../logic/schema.js';
+import { bestCandidates } from '../scoring/best-candidates.js';
+import type { FactIds } from '../scoring/contributions.js';
+import type { Model } from '../scoring/model.js';
+import { PAIR_WIDTH, View } from '../scoring/pair-scorer.js';
+import { scoreOf } from '../scoring/scores.js';
+import { AppliedRanking, requireRanking } from './applied-ranking.js';
+import { Constraints, type Violation } from './constraints.js';
+import { withContext } from './context.js';
+import type { Dataset } from './dataset.js';
+import { Explainer } from './explainer.js';
+import { learnRanking } from './learn-ranking.js';
+import { requireName } from './names.js';
+import { AUDITING, COMMON, CONSTRAINING, DESCENT, RANKING } from './option-table.js';
+import { type Options, settle } from './settings.js';
+
+export const AUDIT_OPTIONS = { ...AUDITING, ...CONSTRAINING, ...RANKING, ...DESCENT, ...COMMON };
+
+export type AuditOptions = Options<typeof AUDIT_OPTIONS> & {
+  /** Without one, a model is learned first. */
+  model?: Model;
+  constraints?: RuleSet;
+};
+
+export interface Suspect extends Fact {
+  /** How much likelier the rest of the graph makes this fact than one with an end drawn at random. Below 1 is suspect. */
+  support: number;
+  reason: string;
+}
+
+export interface Audit {
+  /** The least supported first. */
+  suspects: Suspect[];
+  /** How many facts were looked at. */
+  checked: number;
+  violations: Violation[];
+}
+
+/** A relation with fewer facts says too little about what is usual. */
+const FEWEST_FACTS = 10;
+
+/** Scores every training fact as if it were not recorded, and lists those that the rest of the graph least supports. */
+export async function audit(
+  dataset: Dataset,
+  { model, constraints: own, ...options }: AuditOptions = {},
+): Promise<Audit> {
+  const settings = settle(AUDIT_OPTIONS, options);
+  return withContext(options, async (context) => {
+    const names = dataset.content.names.fork();
+    const constraints = new Constraints(dataset, names, own, settings.schema, context.progress);
+    const wanted = settings.relation?.map((name) => requireName(names, 'relation', name));
+    const ranking = model ? requireRanking(model, 'audit') : await learnRanking(dataset, undefined, settings, context);
+    const applied = new AppliedRanking(dataset, ranking, context, names);
+    const { evidence } = applied;
+    const isChecked = Array.from(
+      names.relations,
+      (name, id) => wanted?.includes(id) ?? (!isSchemaRelation(name) && evidence.relationSize(id) >= FEWEST_FACTS),
+    );
+    const isOwn = Array.from(names.entities, (name) => !isBlank(name) && !standardName(name));
+    const facts = evidence.facts().filter((head, relation, tail) => isChecked[relation] && isOwn[head] && isOwn[tail]);
+
+    const logSupport = new Float64Array(facts.size);
+    for (const { positions, views } of await applied.views(facts)) {
+      positions.forEach((position, pair) => {
+        const at = pair * PAIR_WIDTH + View.Share;
+        logSupport[position] = (views[at] + views[at + View.Count]) / 2 + Math.log(evidence.entityCount);
+      });
+    }
+    const { violations } = constraints.entail();
+    const broken = new Map(
+      violations.flatMap((violation) => violation.facts.map((fact) => [JSON.stringify(fact), violation])),
+    );
+    const explainer = new Explainer(applied);
+    const least = new Int32Array(facts.size).map((_, i) => i).sort((a, b) => logSupport[a] - logSupport[b] || a - b);
+    const step = context.progress.start('Finding reasons', Math.min(settings.top, facts.size));
+    const suspects = Array.from(least.subarray(0, settings.top), (i): Suspect => {
+      const ids: FactIds = [facts.head(i), facts.relation(i), facts.tail(i)];
+      const fact = names.fact(...ids);
+      const violation = broken.get(JSON.stringify(fact));
+      step.advance();
+      return {
+        ...fact,
+        support: Math.exp(logSupport[i]),
+        reason: (violation ? `breaks "${violation.constraint}"; ` : '') + doubt(explainer, ids),
+      };
+    });
+    step.finish();
+    return { suspects, checked: facts.size, violations };
+  });
+}
+
+/** Where each end ranks, and the rival that the graph favours on the side where fewer answers compete. */
+function doubt(explainer: Explainer, [head, relation, tail]: FactIds): string {
+  const { applied, scorer, display } = explainer;
+  const { evidence, names } = applied;
+  const parts = applied.parts(relation);
+  const side = evidence.sourceCount(parts[0].directed) >= evidence.sourceCount(parts[1].directed) ? 0 : 1;
+  const [source, target] = side === 0 ? [head, tail] : [tail, head];
+  const { directed } = parts[side];
+  const { scores } = scorer.use(parts).ask(side, source, [target]);
+  const answers = evidence.neighbours(source, directed);
+  const place = standingOf(scores, target, answers).higher + 1;
+  const standing = `the ${side === 0 ? 'tail' : 'head'} ranks ${place.toLocaleString('en-US')} of ${(evidence.entityCount - answers.length + 1).toLocaleString('en-US')}`;
+  const [rival] = bestCandidates(scores, 1, (entity) => evidence.hasEdge(source, directed, entity));
+  if (!rival || rival.score <= scoreOf(scores, target)) return `${standing}, but the other end is unusual`;
+  const instead: FactIds = side === 0 ? [head, relation, rival.entity] : [rival.entity, relation, tail];
+  const other = answers.find((answer) => answer !== target);
+  if (other !== undefined && evidence.relationSize(relation) < 1.2 * evidence.sourceCount(directed)) {
+    return `${standing}; one answer is usual, and the graph also has ${display.entity(names.entities.name(other))}`;
+  }
+  return `${standing}; likelier is ${display.entity(names.entities.name(rival.entity))}, given ${explainer.reason(instead)}`;
+}

@@ -1,0 +1,112 @@
+// Rules r(x, answer) <= b(x, e), for each edge (b, e) of the query's entity. They are too many to store, so each body is
+// counted when first met. The query's entity is left out of every count, so hiding its answers cannot change one.
+import type { Directed } from '../graph/direction.js';
+import type { World } from '../graph/world.js';
+import { IntList } from '../support/lists.js';
+import { Marks } from '../support/marks.js';
+import { SparseVector } from '../support/sparse-vector.js';
+import { Family, UNSEEN_CASES } from './features.js';
+import type { Firings } from './firings.js';
+
+/** Limits on work: edges of each relation of the query's entity, peers of one body, answers of one peer, and entries. */
+const MOST = { edges: 24, peers: 2000, answers: 200, entries: 6000 };
+const LEAST_CONFIDENCE = 0.005;
+const LEAST_HITS = 1;
+/** Integers that the counted bodies may hold before they are forgotten. */
+const CACHE_SIZE = 2 ** 23;
+
+export class PeerRules {
+  private directed: Directed = -1;
+  private readonly counted: Marks;
+  private readonly starts: Int32Array;
+  /** For each counted body: cases, the number of answers, and then each answer and its hits. */
+  private readonly cache = new IntList();
+  private readonly hits: SparseVector;
+  private readonly ownAnswers: Marks;
+
+  constructor(private readonly world: World) {
+    const graph = world.evidence;
+    this.counted = new Marks(graph.groupCount);
+    this.starts = new Int32Array(graph.groupCount);
+    this.hits = new SparseVector(graph.entityCount);
+    this.ownAnswers = new Marks(graph.entityCount);
+  }
+
+  fire(source: number, directed: Directed, firings: Firings): void {
+    const { world, ownAnswers } = this;
+    const graph = world.evidence;
+    if (directed !== this.directed || this.cache.size > CACHE_SIZE) {
+      this.directed = directed;
+      this.counted.clear();
+      this.cache.clear();
+    }
+    const own = graph.neighbours(source, directed).subarray(0, MOST.answers);
+    ownAnswers.clear();
+    for (let i = 0; i < own.length; i++) ownAnswers.add(own[i]);
+    const limit = firings.entryCount + MOST.entries;
+    for (let group = graph.firstGroup(source); group < graph.firstGroup(source + 1); group++) {
+      const step = graph.directedOf(group);
+      for (
+        let edge = graph.firstEdge(group), taken = 0;
+        edge < graph.firstEdge(group + 1) && taken < MOST.edges;
+        edge++
+      ) {
+        if (firings.entryCount >= limit) return;
+        if (graph.targets[edge] === source || world.hidesEdge(source, step, graph.targets[edge])) continue;
+        taken++;
+        const body = graph.groupBack(edge, step);
+        if (graph.groupSize(body) > 1) this.fireBody(body, source, own.length > 0, firings);
+      }
+    }
+  }
+
+  private fireBody(body: number, source: number, hasAnswers: boolean, firings: Firings): void {
+    const { ownAnswers } = this;
+    const graph = this.world.evidence;
+    if (this.counted.add(body)) this.count(body);
+    const { items } = this.cache;
+    const start = this.starts[body];
+    const wasCounted = hasAnswers && source <= graph.targets[this.endOfPeers(body) - 1];
+    const cases = items[start] - (wasCounted ? 1 : 0) + UNSEEN_CASES;
+    const least = Math.max(LEAST_HITS, LEAST_CONFIDENCE * cases);
+    firings.reserve(items[start + 1]);
+    for (let at = start + 2, end = at + 2 * items[start + 1]; at < end; at += 2) {
+      const answer = items[at];
+      const hits = items[at + 1] - (wasCounted && ownAnswers.has(answer) ? 1 : 0);
+      if (hits >= least && answer !== source) firings.add(Family.Peer, answer, hits / cases, hits / cases);
+    }
+    firings.endRun(Family.Peer, body);
+  }
+
+  /** A case is a peer with some answer: the partial completeness assumption. */
+  private count(body: number): void {
+    const { hits, cache } = this;
+    const graph = this.world.evidence;
+    const { targets } = graph;
+    let cases = 0;
+    hits.clear();
+    for (let peer = graph.firstEdge(body), last = this.endOfPeers(body); peer < last; peer++) {
+      const answers = graph.group(targets[peer], this.directed);
+      if (answers < 0) continue;
+      cases++;
+      const first = graph.firstEdge(answers);
+      const end = Math.min(graph.firstEdge(answers + 1), first + MOST.answers);
+      for (let edge = first; edge < end; edge++) hits.add(targets[edge], 1);
+    }
+    const start = (this.starts[body] = cache.size);
+    cache.push(cases);
+    cache.push(0);
+    const least = Math.max(LEAST_HITS, LEAST_CONFIDENCE * (cases - 1 + UNSEEN_CASES));
+    for (let i = 0; i < hits.size; i++) {
+      if (hits.values[i] < least || hits.keys[i] === graph.sourceOf(body)) continue;
+      cache.push(hits.keys[i]);
+      cache.push(hits.values[i]);
+      cache.items[start + 1]++;
+    }
+  }
+
+  private endOfPeers(body: number): number {
+    const graph = this.world.evidence;
+    return Math.min(graph.firstEdge(body + 1), graph.firstEdge(body) + MOST.peers);
+  }
+}

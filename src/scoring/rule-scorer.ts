@@ -1,0 +1,59 @@
+import type { Directed } from '../graph/direction.js';
+import type { Graph } from '../graph/graph.js';
+import type { RuleBody } from './listed-rules.js';
+import { RuleMatcher } from './rule-matcher.js';
+import type { Background, Scorer, Scores } from './scores.js';
+import { Weigher } from './weigher.js';
+
+/** The default model's part for one directed relation, by ids. */
+export interface RelationModel {
+  directed: Directed;
+  bodies: RuleBody[];
+  confidences: Float64Array;
+  /** The weights that are not 0, by their positions in the `FeatureLayout`. */
+  keys: Int32Array;
+  values: Float64Array;
+}
+
+const NOTHING: number[] = [];
+
+/** Scores queries by the default model, for the directed relation last given to `use`. */
+export class RuleScorer implements Scorer {
+  readonly matcher: RuleMatcher;
+  private readonly weigher: Weigher;
+  private current: { model: RelationModel; weights: Float64Array; background: Background } | undefined;
+
+  constructor(graph: Graph, constants: boolean) {
+    this.matcher = new RuleMatcher(graph, constants);
+    this.weigher = new Weigher(this.matcher);
+  }
+
+  get weights(): Float64Array {
+    return this.inUse.weights;
+  }
+
+  get model(): RelationModel {
+    return this.inUse.model;
+  }
+
+  use(model: RelationModel): this {
+    if (this.current?.model === model) return this;
+    this.matcher.use(model.directed, model.bodies);
+    const weights = new Float64Array(this.matcher.layout.rule(model.bodies.length));
+    model.keys.forEach((key, i) => (weights[key] = model.values[i]));
+    this.current = { model, weights, background: this.weigher.background(weights) };
+    return this;
+  }
+
+  /** `hidden` lists recorded answers to score as if they were not recorded. */
+  score(source: number, _directed?: Directed, hidden: ArrayLike<number> = NOTHING): Scores {
+    const { model, weights, background } = this.inUse;
+    this.matcher.match({ source, hidden }, (rule) => model.confidences[rule]);
+    return this.weigher.weigh(weights, background, hidden);
+  }
+
+  private get inUse(): NonNullable<RuleScorer['current']> {
+    if (!this.current) throw new Error('No relation is in use.');
+    return this.current;
+  }
+}

@@ -1,0 +1,89 @@
+import { expect, it } from 'vitest';
+import { FactList } from '../../src/graph/fact-list.js';
+import { chooseConsistent } from '../../src/inference/consistent-choice.js';
+import { walkSat } from '../../src/inference/walksat.js';
+import { EQUALS } from '../../src/logic/clause.js';
+import {
+  allAtoms,
+  forSeeds,
+  graphOf,
+  holds,
+  randomClause,
+  randomGraph,
+  range,
+  tuples,
+  violated,
+} from '../helpers/random-programs.js';
+
+function choose(evidence, hard, candidates, probabilities, random) {
+  const problem = {
+    evidence,
+    falseFacts: graphOf([], evidence.entityCount, evidence.relationCount),
+    hard,
+    soft: [],
+    checks: new Set(),
+    candidates: new FactList(Int32Array.from(candidates.flat())),
+    probabilities: Float64Array.from(probabilities),
+    threshold: 0.5,
+    maxBytes: Infinity,
+  };
+  const chosen = chooseConsistent(problem, (state) =>
+    walkSat(state, { flips: 3000, work: Infinity, noise: 0.1, restarts: 0 }, random),
+  );
+  return new Set(chosen.map(({ head, relation, tail }) => String([head, relation, tail])));
+}
+
+it('never lets a new fact take part in a broken hard clause', () => {
+  let added = 0;
+  forSeeds(100, (random) => {
+    const { graph } = randomGraph(random, 4, 2, 0.15);
+    const hard = range(2).map(() => randomClause(random, 4, 2, 1));
+    const candidates = allAtoms(4, 2).filter((atom) => !graph.has(...atom) && random.next() < 0.4);
+    const chosen = choose(
+      graph,
+      hard,
+      candidates,
+      candidates.map(() => random.next()),
+      random,
+    );
+    for (const clause of hard) {
+      for (const slots of violated(clause, 4, (...atom) => graph.has(...atom) || chosen.has(String(atom)))) {
+        expect(clause.body.every((atom) => holds(atom, slots, (...fact) => graph.has(...fact)))).toBe(true);
+      }
+    }
+    added += chosen.size;
+  });
+  expect(added).toBeGreaterThan(200);
+});
+
+it('finds the best one-to-one matching, which taking the likeliest first can miss', () => {
+  const atom = (head, tail, relation = 0) => ({ relation, head, tail });
+  const hard = [
+    [atom(0, 1), atom(0, 2)],
+    [atom(1, 0), atom(2, 0)],
+  ].map((body) => ({
+    body,
+    head: [atom(1, 2, EQUALS)],
+    variableCount: 3,
+    constants: [],
+    distinct: false,
+    weight: Infinity,
+  }));
+  const candidates = allAtoms(3, 1);
+  forSeeds(30, (random) => {
+    const odds = candidates.map(() => 3 * random.next());
+    const chosen = choose(
+      graphOf([], 3, 1),
+      hard,
+      candidates,
+      odds.map((x) => 1 / (1 + Math.exp(-x))),
+      random,
+    );
+    const worth = (isIn) => candidates.reduce((sum, fact, i) => sum + (isIn(fact) ? odds[i] : 0), 0);
+    const matchings = tuples(3, 3).filter((tails) => new Set(tails).size === 3);
+    expect(worth((fact) => chosen.has(String(fact)))).toBeCloseTo(
+      Math.max(...matchings.map((tails) => worth(([head, , tail]) => tails[head] === tail))),
+      6,
+    );
+  });
+});
