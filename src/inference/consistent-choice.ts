@@ -42,7 +42,7 @@ function logOdds(probability: number): number {
 
 /** `search` leaves the state at the best world that it finds. */
 export function chooseConsistent(problem: ChoiceProblem, search: (state: SparseState) => void): Chosen[] {
-  const { evidence, falseFacts, hard, soft, candidates, probabilities, threshold, maxBytes } = problem;
+  const { falseFacts, hard, soft, candidates, probabilities, threshold, maxBytes } = problem;
   const priors = probabilities.map((probability) => logOdds(probability) - logOdds(threshold) + 1e-6);
   const start = closureOf(problem);
   const { world } = start;

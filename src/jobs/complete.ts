@@ -9,7 +9,7 @@ import { EQUALS } from '../logic/clause.js';
 import type { RuleSet } from '../logic/rule.js';
 import { isBlank, isSchemaRelation, standardName } from '../logic/schema.js';
 import { findCandidates } from '../parallel/tasks.js';
-import { LEAST_ASSUMED, type Scale } from '../scoring/calibration.js';
+import { assumedCompleteness, type Scale } from '../scoring/calibration.js';
 import type { FactIds } from '../scoring/contributions.js';
 import type { Model, RankingModel } from '../scoring/model.js';
 import { InputError } from '../support/errors.js';
@@ -171,7 +171,7 @@ export class Completer {
       step.finish();
     }
     const completeness =
-      settings.completeness ?? applied.stated ?? Math.max(LEAST_ASSUMED, model.calibration.completeness);
+      settings.completeness ?? applied.stated ?? Math.max(assumedCompleteness(model.calibration), model.calibration.completeness);
     const completion = {
       facts,
       completeness,

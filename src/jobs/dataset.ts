@@ -55,7 +55,13 @@ export class Dataset {
 
   /** @internal */
   withoutTest(): Dataset {
-    return new Dataset({ ...this.content, test: new FactList() });
+    const { valid, names, trainEntities, trainRelations } = this.content;
+    let [entities, relations] = [trainEntities, trainRelations];
+    valid.forEach((head, relation, tail) => {
+      entities = Math.max(entities, head + 1, tail + 1);
+      relations = Math.max(relations, relation + 1);
+    });
+    return new Dataset({ ...this.content, names: names.fork(entities, relations), test: new FactList() });
   }
 
   /** The facts of one part, as they were read. */

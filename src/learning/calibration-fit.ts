@@ -16,8 +16,9 @@ import { minimise, type SmoothLoss } from './lbfgs.js';
 
 /** Without a stated completeness. A graph with no sure rule says nothing about it, and one with no gap would offer nothing. */
 export const COMPLETENESS = { least: 0.5, most: 0.99 };
-const PRECISION = { common: 0.1, own: 1, completeness: 0.2, ownCompleteness: 1 };
+const PRECISION = { common: 0.1, own: 1, completeness: 0.2, ownCompleteness: 3 };
 const BINS = 10;
+const SUREST_QUANTILE = 0.6;
 
 /** The weights, then each relation's offsets, then the parameters of the completeness: each relation's and the common one. */
 export function calibrationLoss(samples: PairSample[], completeness?: number): SmoothLoss {
@@ -117,8 +118,7 @@ export function fitUnlabelled(
     relationCount,
     stated === undefined ? undefined : Math.min(stated, 0.9999),
   );
-  const missing = samples.reduce((sum, sample) => sum + sample.positives * (1 / shares[sample.relation] - 1), 0);
-  const completeness = rounded(positives > 0 ? positives / (positives + missing) : (shares[0] ?? COMPLETENESS.least));
+  const completeness = rounded(surestShare(samples, weights, offsets, shares));
   weights[0] += Math.log1p(-completeness);
   shares.forEach((share, relation) => (offsets[relation * OWN_FEATURES] += Math.log((1 - share) / (1 - completeness))));
   const [common, own, fitted] = [weights, offsets, shares].map((values) => values.map((value) => rounded(value)));
@@ -127,6 +127,19 @@ export function fitUnlabelled(
     ...calibration,
     reliability: reliability(samples, calibration, (relation) => (facts / positives) * (1 / shares[relation] - 1)),
   };
+}
+
+/** A high quantile of the relations' shares, each counting by its held-out facts that the fit is sure of. */
+function surestShare(samples: PairSample[], weights: number[], offsets: number[], shares: number[]): number {
+  const truth = { completeness: 1, shares: [], weights, offsets, reliability: [] };
+  const votes = samples.map(({ relation, positives, views }) => {
+    const scale = scaleOf(truth, relation);
+    let sure = 0;
+    for (let pair = 0; pair < positives; pair++) sure += probabilityOf(views, pair, scale) ** 20;
+    return { share: shares[relation], sure };
+  });
+  let left = SUREST_QUANTILE * votes.reduce((sum, { sure }) => sum + sure, 0);
+  return votes.sort((a, b) => a.share - b.share).find(({ sure }) => (left -= sure) <= 0)?.share ?? COMPLETENESS.least;
 }
 
 /** The calibration for the same graph with more of its facts put back: `growth` times as many. */

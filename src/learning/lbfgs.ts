@@ -53,7 +53,8 @@ export function minimise(
     const slope = dot(gradient, direction);
     if (!(slope < 0)) break;
     const nextGradient = new Float64Array(point.length);
-    let [length, next, nextValue] = [2, point, NaN];
+    let length = 2;
+    let next: Float64Array, nextValue: number;
     do {
       if ((length /= 2) < 1e-12) return curve;
       next = point.map((entry, i) => entry + length * direction[i]);

@@ -4,7 +4,7 @@ import type { Path } from '../counting/path-trie.js';
 import { backward, type Directed, forward, relationOf, reversed } from '../graph/direction.js';
 import type { Graph } from '../graph/graph.js';
 import { PathProposer } from '../mining/path-proposals.js';
-import { Common, Family, SUM, SUMMARY_NAMES } from '../scoring/features.js';
+import { Common, Family, roleKey, SUM, SUMMARY_NAMES } from '../scoring/features.js';
 import type { RuleBody } from '../scoring/listed-rules.js';
 import { type Query, RuleMatcher } from '../scoring/rule-matcher.js';
 import type { RelationModel } from '../scoring/rule-scorer.js';
@@ -177,7 +177,7 @@ export class RelationLearner {
     this.collect(plan, pins, queries, queries.length, weights, false, random);
     const curve = train(settings.epochs);
     const isKept = (key: number): boolean =>
-      Math.abs(weights[key]) >= (key < Common.Count || key >= layout.rule(0) ? Number.MIN_VALUE : LEAST_WEIGHT);
+      Math.abs(weights[key]) >= (key < roleKey(0) || key >= layout.rule(0) ? Number.MIN_VALUE : LEAST_WEIGHT);
     const keys = new Int32Array(weights.length).map((_, key) => key).filter(isKept);
     const values = Float64Array.from(keys, (key) => (pinned[key] ? weights[key] : rounded(weights[key])));
     return {

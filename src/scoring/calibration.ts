@@ -78,10 +78,13 @@ export interface Calibration {
 }
 
 /**
- * A rule whose conclusions are recorded half the time may be sure in a half-empty graph, or just right half the time. The
- * data cannot tell, so less than this is assumed only when the user says so.
+ * A rule whose conclusions are recorded half the time may be sure in a half-empty relation, or just right half the time.
+ * The data cannot tell. So no relation is assumed to be emptier than the graph's surest rules show the graph to be, within
+ * these bounds, unless the user says so.
  */
-export const LEAST_ASSUMED = 0.7;
+export function assumedCompleteness({ completeness }: Calibration): number {
+  return clamp(completeness, 0.7, 0.9);
+}
 
 /** `relation` is a position in the model's relations, or -1. */
 export function scaleOf(calibration: Calibration, relation: number, stated?: number): Scale {
@@ -91,6 +94,6 @@ export function scaleOf(calibration: Calibration, relation: number, stated?: num
     relation >= 0 && i < OWN_FEATURES ? calibration.offsets[relation * OWN_FEATURES + i] : 0;
   return {
     weights: calibration.weights.map((weight, i) => weight + own(i)),
-    factor: missingPerRecorded(stated ?? Math.max(LEAST_ASSUMED, fitted)) / missingPerRecorded(fitted),
+    factor: missingPerRecorded(stated ?? Math.max(assumedCompleteness(calibration), fitted)) / missingPerRecorded(fitted),
   };
 }

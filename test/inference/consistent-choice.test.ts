@@ -56,7 +56,7 @@ it('never lets a new fact take part in a broken hard clause', () => {
   expect(added).toBeGreaterThan(200);
 });
 
-it('finds the best one-to-one matching, which taking the likeliest first can miss', () => {
+it('gives up the likeliest fact where the two that it blocks are worth more', () => {
   const atom = (head, tail, relation = 0) => ({ relation, head, tail });
   const hard = [
     [atom(0, 1), atom(0, 2)],
@@ -69,18 +69,18 @@ it('finds the best one-to-one matching, which taking the likeliest first can mis
     distinct: false,
     weight: Infinity,
   }));
-  const candidates = allAtoms(3, 1);
+  const candidates = allAtoms(2, 1);
   forSeeds(30, (random) => {
     const odds = candidates.map(() => 3 * random.next());
     const chosen = choose(
-      graphOf([], 3, 1),
+      graphOf([], 2, 1),
       hard,
       candidates,
       odds.map((x) => 1 / (1 + Math.exp(-x))),
       random,
     );
     const worth = (isIn) => candidates.reduce((sum, fact, i) => sum + (isIn(fact) ? odds[i] : 0), 0);
-    const matchings = tuples(3, 3).filter((tails) => new Set(tails).size === 3);
+    const matchings = tuples(2, 2).filter((tails) => new Set(tails).size === 2);
     expect(worth((fact) => chosen.has(String(fact)))).toBeCloseTo(
       Math.max(...matchings.map((tails) => worth(([head, , tail]) => tails[head] === tail))),
       6,
