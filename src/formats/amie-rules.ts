@@ -31,7 +31,7 @@ export function parseAmie(lines: string[], file?: string): Rule[] {
       .trim()
       .split('\t')
       .map((cell) => cell.trim());
-    if (/^rule$/i.test(cells[0])) headings = cells.map((cell) => cell.toLowerCase());
+    if (/^rule$/i.test(cells[0])) headings = cells.map((cell) => cell.toLowerCase().replace(/\s+/g, ' '));
     const position = { file, line: index + 1 };
     if (!/(^|\s)=>(\s|$)/.test(cells[0]) && !cells[0].startsWith('?')) return [];
     const [body, head, ...extra] = cells[0].split(/(?:^|\s)=>\s/).map((side) => parseAtoms(side, position));

@@ -3,7 +3,7 @@ import { nameOfTerm } from '../graph/vocabulary.js';
 import { type Atom, constant, type Rule, type RuleSet, type Term, variable, variablesOf } from '../logic/rule.js';
 import { excerpt, InputError, type Position } from '../support/errors.js';
 
-const LINE = /^\s*(\d+)\s+(\d+)\s+(\d[\d.,]*(?:e[-+]?\d+)?)\s+(\S.*\)) <=(?: (.*))?$/i;
+const LINE = /^\s*(\d+)\s+(\d+)\s+(\d[\d.,]*(?:e[-+]?\d+)?)\s+(\S[^\t]*\)) <=(?: (.*))?$/i;
 /** What AnyBURL writes in place of the other end of a self-loop. */
 const SELF = 'me_myself_i';
 

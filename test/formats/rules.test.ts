@@ -21,6 +21,7 @@ it.each([
 });
 
 it.each([
+  ['20 000\t9\t0.1\tr(X,a) <= \n9\t3\t0.3\tr(X,Y) <= s(X,Y)', /AnyBURL writes two counts/],
   ['1 a(x,y,z) => b(x)', /one argument or two/],
   ['1 a(x) => b(x).', /weight and also the closing dot/],
   ['1 a(x) & b(x) => c(x)', /Use \^ for "and"/],
