@@ -4,11 +4,30 @@ import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { company, completion, exports, labelled, latency, planted } from './completion.js';
+import { cora, uwcse, webkb } from './learners.js';
 import { markov } from './markov.js';
 import { mining } from './mining.js';
+import { families, joinGraphs, lifting, tuffy } from './programs.js';
 import { ranking } from './ranking.js';
 
-const SUITES = { ranking, completion, company, labelled, exports, planted, latency, markov, mining };
+const SUITES = {
+  ranking,
+  completion,
+  company,
+  labelled,
+  exports,
+  planted,
+  latency,
+  markov,
+  mining,
+  tuffy,
+  families,
+  joinGraphs,
+  lifting,
+  uwcse,
+  cora,
+  webkb,
+};
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

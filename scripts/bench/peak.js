@@ -1,5 +1,11 @@
 // Preloaded into a measured process: reports its peak memory, in kilobytes, on descriptor 3.
-import { writeSync } from 'node:fs';
+import { existsSync, readFileSync, writeSync } from 'node:fs';
 import { isMainThread } from 'node:worker_threads';
 
-if (isMainThread) process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS)));
+/** On Linux, `maxRSS` starts at that of the parent process. */
+function peak() {
+  const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'utf8') : '';
+  return /VmHWM:\s*(\d+)/.exec(status)?.[1] ?? String(process.resourceUsage().maxRSS);
+}
+
+if (isMainThread) process.on('exit', () => writeSync(3, peak()));

@@ -47,10 +47,12 @@ export async function parseArguments(words: string[], commands: Command[]): Prom
       `${suggestion(words[at], names)}Run "lacuna --help" for the list.`,
     );
 
+  const spelledOut = (word: string): string =>
+    /^-\w$/.test(word) && command.letters?.[word[1]] ? `--${command.letters[word[1]]}` : word;
   const group: OptionGroup = { ...command.options, ...OUTPUT };
   const parser = commandParser(command, group);
   if (words.includes('--help') || words.includes('-h')) return parser.getHelp();
-  const { _: operands, ...flags } = parser.parseSync(words.toSpliced(at, 1));
+  const { _: operands, ...flags } = parser.parseSync(words.toSpliced(at, 1).map(spelledOut));
   const keys = new Map(Object.keys(group).map((key) => [flagOf(key), key]));
   const given: Record<string, unknown> = {};
   for (const [flag, value] of Object.entries(flags)) {
@@ -110,7 +112,10 @@ function overview(commands: Command[]): Argv {
   return parser.epilogue(`Example: ${commands[0].example}\nRun "lacuna COMMAND --help" for a command's options.`);
 }
 
-function commandParser({ name, operands, summary, example, required }: Command, group: OptionGroup): Argv {
+function commandParser(
+  { name, operands, summary, example, required, letters = {} }: Command,
+  group: OptionGroup,
+): Argv {
   const parser = base().parserConfiguration(PARSING);
   parser.usage(`Usage: lacuna ${name} ${operands} [options]\n\n${summary}.\n\nExample: ${example}`);
   for (const [key, spec] of Object.entries(group)) {
@@ -121,7 +126,14 @@ function commandParser({ name, operands, summary, example, required }: Command, 
     // yargs would print "[string]" after every number, so only flags are given a type.
     parser.option(flagOf(key), {
       type: spec.type === 'flag' ? 'boolean' : undefined,
-      describe: spec.help + choices + usual,
+      describe:
+        spec.help +
+        choices +
+        usual +
+        Object.keys(letters)
+          .filter((letter) => letters[letter] === key)
+          .map((letter) => ` (or -${letter})`)
+          .join(''),
     });
   }
   return parser;

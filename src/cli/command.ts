@@ -15,6 +15,8 @@ export interface Command {
   example: string;
   options: OptionGroup;
   required: string[];
+  /** Alchemy's one-letter flags, and the options that they stand for. */
+  letters?: Record<string, string>;
   run(operands: string[], options: Record<string, unknown>, progress: Progress): Promise<Outcome>;
 }
 

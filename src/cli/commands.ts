@@ -1,7 +1,8 @@
 import type { Command } from './command.js';
 import { auditCommand, completeCommand, explainCommand, predictCommand } from './completion-commands.js';
 import { datasetsCommand, generateCommand, splitCommand, statsCommand } from './data-commands.js';
-import { evaluateCommand, inferCommand, learnCommand, mineCommand, runCommand, tuneCommand } from './model-commands.js';
+import { evaluateCommand, learnCommand, mineCommand, runCommand, tuneCommand } from './model-commands.js';
+import { countCommand, crossValidateCommand, inferCommand } from './program-commands.js';
 
 /** In the order that `--help` lists them. */
 export const COMMANDS: Command[] = [
@@ -15,7 +16,9 @@ export const COMMANDS: Command[] = [
   mineCommand,
   learnCommand,
   inferCommand,
+  countCommand,
   evaluateCommand,
+  crossValidateCommand,
   tuneCommand,
   generateCommand,
   datasetsCommand,

@@ -1,23 +1,24 @@
 // The commands that make a model, or measure one.
 import { join } from 'node:path';
-import { factFile, writtenFormat } from '../formats/fact-writer.js';
 import { findModel, modelPaths } from '../formats/model-folder.js';
 import { jsonFile, writeFiles } from '../formats/output.js';
 import { rankingLines } from '../formats/rankings.js';
 import { evaluate, EVALUATE_OPTIONS } from '../jobs/evaluate.js';
-import { loadModel, loadRules, saveModel, saveRules } from '../jobs/files.js';
-import { infer, INFER_OPTIONS } from '../jobs/infer.js';
+import { loadModel, saveModel, saveRules } from '../jobs/files.js';
 import { learn, LEARN_OPTIONS } from '../jobs/learn.js';
 import { loadFalseFacts } from '../jobs/load.js';
 import { mine, MINE_OPTIONS } from '../jobs/mine.js';
-import { FILES, INPUT, RUNNING } from '../jobs/option-table.js';
+import { FILES, INPUT, PLANNING, PROGRAM_LEARNING, RUNNING, SAMPLING } from '../jobs/option-table.js';
+import { holdsEvidence, isProgram, loadProgram } from '../jobs/program-files.js';
 import { run, RUN_OPTIONS } from '../jobs/run.js';
 import { pick } from '../jobs/settings.js';
 import { tune, TUNE_OPTIONS } from '../jobs/tune.js';
+import { InputError } from '../support/errors.js';
 import { counted } from '../support/wording.js';
 import { command } from './command.js';
 import { assumptionText } from './completion-text.js';
 import { loadData } from './inputs.js';
+import { learnProgramCommand } from './program-commands.js';
 import { evaluationText, searchText, table, trialRows } from './text.js';
 
 export const runCommand = command({
@@ -62,6 +63,9 @@ export const mineCommand = command({
   },
 });
 
+/** The flags of `learn` that only a program has a use for. */
+const GENERAL = { samples: SAMPLING.samples, ...PROGRAM_LEARNING, ...PLANNING };
+
 export const learnCommand = command({
   name: 'learn',
   operands: 'DATA',
@@ -72,56 +76,39 @@ export const learnCommand = command({
     rules: RUNNING.rules,
     settings: FILES.settings,
     ...LEARN_OPTIONS,
+    ...GENERAL,
     ...INPUT,
   },
   required: ['out'],
+  letters: { i: 'rules', t: 'train', o: 'out', q: 'query' },
   async run(operands, options, progress) {
     const { out } = options;
-    const isProgram = /\.mln$/i.test(out);
-    const given = options.rules === undefined ? undefined : await loadRules(options.rules, { progress });
-    const dataset = await loadData(operands, options, progress, isProgram ? [out] : modelPaths(out), [
+    const isWeighted = /\.mln$/i.test(out);
+    const given = options.rules === undefined ? undefined : await loadProgram(options.rules, { progress });
+    const isGeneral =
+      !['pll', 'pu', 'vp'].includes(options.method ?? 'pll') || Object.keys(pick(GENERAL, options)).length > 0;
+    if (
+      given &&
+      (isProgram(given) || isGeneral || (isWeighted && (await Promise.all(operands.map(holdsEvidence))).includes(true)))
+    ) {
+      return learnProgramCommand(operands, given, options, progress);
+    }
+    if (isGeneral) throw new InputError('this method or flag is for learning a program', 'Name one with --rules.');
+    const dataset = await loadData(operands, options, progress, isWeighted ? [out] : modelPaths(out), [
       options.rules,
       options.info,
     ]);
     const model = await learn(dataset, {
-      ...(isProgram && { preset: 'mln4kb' }),
+      ...(isWeighted && { preset: 'mln4kb' }),
       ...pick(LEARN_OPTIONS, options),
       rules: given,
       progress,
     });
-    await (isProgram ? saveRules(model.rules, out) : saveModel(model, out));
+    await (isWeighted ? saveRules(model.rules, out) : saveModel(model, out));
     const rules = model.rules.rules.length;
     const dropped = given && model.scorer === 'mln4kb' ? given.rules.length - rules : 0;
     const text = `Wrote ${counted(rules, 'weighted rule')} to ${out}${dropped > 0 ? `; ${dropped} more fell to zero` : ''}.`;
     return { json: { rules, dropped, learningCurve: model.learningCurve }, text };
-  },
-});
-
-export const inferCommand = command({
-  name: 'infer',
-  operands: 'DATA',
-  summary: 'Find the most probable world under weighted rules',
-  example: 'lacuna infer facts.tsv --rules kinship.rules --out inferred.tsv',
-  options: {
-    rules: { type: 'file', help: 'Weighted rules' },
-    out: { type: 'file', help: 'File for the atoms made true: .tsv, .csv, .nt, .ttl or .db' },
-    ...INFER_OPTIONS,
-    ...INPUT,
-  },
-  required: ['rules', 'out'],
-  async run(operands, options, progress) {
-    writtenFormat(options.out);
-    const rules = await loadRules(options.rules, { progress });
-    const dataset = await loadData(operands, options, progress, [options.out], [options.rules, options.info]);
-    const { facts, ...search } = await infer(dataset, rules, { ...pick(INFER_OPTIONS, options), progress });
-    await writeFiles(factFile(options.out, facts, { prefixes: dataset.content.names.prefixes }));
-    if (search.hardViolations > 0) {
-      progress.warn(
-        'Some hard rules are still broken: the evidence contradicts them, or the search needs more --flips.',
-      );
-    }
-    const text = `${searchText(search)}\nWrote ${counted(facts.length, 'fact')} to ${options.out}.`;
-    return { json: { facts: facts.length, ...search }, text };
   },
 });
 

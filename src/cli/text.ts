@@ -2,7 +2,7 @@
 import type { RankMetrics } from '../evaluation/metrics.js';
 import type { Classified } from '../jobs/classify.js';
 import type { Evaluation } from '../jobs/evaluate.js';
-import type { SearchSummary } from '../jobs/infer.js';
+import type { SearchSummary } from '../jobs/map-search.js';
 import { flagOf } from '../jobs/settings.js';
 import type { Stats } from '../jobs/stats.js';
 import type { Tuning } from '../jobs/tune.js';

@@ -3,12 +3,14 @@ import { NAMESPACES } from '../logic/schema.js';
 import { InputError } from '../support/errors.js';
 import { counted } from '../support/wording.js';
 import { peek } from './byte-source.js';
+import { readEvidence } from './evidence.js';
 import type { FactSink } from './fact-sink.js';
 import { QuadReader } from './rdf-quads.js';
 import { readTable, type TableOptions } from './table-reader.js';
 import { readText, type TextOptions } from './text-source.js';
 
-export type FactFormat = 'TSV' | 'CSV' | 'Turtle' | 'TriG' | 'N-Triples' | 'N-Quads' | 'RDF/XML' | 'JSON-LD';
+export type FactFormat =
+  'TSV' | 'CSV' | 'Turtle' | 'TriG' | 'N-Triples' | 'N-Quads' | 'RDF/XML' | 'JSON-LD' | 'evidence';
 
 const ENDINGS = new Map<string, FactFormat>([
   ['tsv', 'TSV'],
@@ -23,6 +25,7 @@ const ENDINGS = new Map<string, FactFormat>([
   ['rdf', 'RDF/XML'],
   ['owl', 'RDF/XML'],
   ['jsonld', 'JSON-LD'],
+  ['db', 'evidence'],
 ]);
 
 export interface ReadOptions extends TableOptions, TextOptions {
@@ -52,6 +55,10 @@ export async function readFacts(
   const format = sniffed ?? named ?? 'TSV';
   if (format === 'TSV' || format === 'CSV') {
     await readTable(file, text, format === 'TSV' ? 'tab' : 'comma', options, sink);
+    return format;
+  }
+  if (format === 'evidence') {
+    await readEvidence(file, text, sink);
     return format;
   }
   const base = options.baseIri ?? DEFAULT_BASE;

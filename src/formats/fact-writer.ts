@@ -1,6 +1,8 @@
 import { type Fact, isIri } from '../graph/vocabulary.js';
+import type { NamedAtom } from '../logic/formula.js';
 import { NAMESPACES } from '../logic/schema.js';
 import { excerpt, InputError } from '../support/errors.js';
+import { evidenceLine } from './evidence.js';
 import type { OutputFile } from './output.js';
 import { NAME_SPACE } from './rdf-quads.js';
 import { guardFormula, isQuoted, quote } from './table-cells.js';
@@ -9,8 +11,6 @@ export interface WrittenFact extends Fact {
   probability?: number;
   /** Written in a column of its own, or as a comment. */
   reason?: string;
-  /** A fact of a relation that rules use with one argument. Its head and tail are the same. */
-  unary?: boolean;
 }
 
 export interface FactFileOptions {
@@ -32,9 +32,10 @@ const TERMS = 'urn:lacuna:';
 
 const ENDINGS = ['tsv', 'txt', 'csv', 'nt', 'ttl', 'db'];
 
-/** The ending that decides how a file of facts is written. Refuses one that is not known. */
-export function writtenFormat(path: string): string {
+/** The ending that decides how a file of facts is written. Refuses one that is not known, unless there is a `usual` one. */
+export function writtenFormat(path: string, usual?: string): string {
   const ending = /\.(\w+?)(?:\.gz)?$/.exec(path.toLowerCase())?.[1] ?? (path.startsWith('/dev/') ? 'tsv' : '');
+  if (usual && (path.startsWith('/dev/') || ending === 'txt' || !ENDINGS.includes(ending))) return usual;
   if (ENDINGS.includes(ending)) return ending;
   throw new InputError('cannot tell the format from this ending', `End the name in .${ENDINGS.join(', .')}.`, {
     file: path,
@@ -81,10 +82,39 @@ function* tableLines(
 }
 
 function* evidenceLines(facts: Iterable<WrittenFact>): Iterable<string> {
-  const term = (name: string): string => (/^[\w-]+$/.test(name) ? name : JSON.stringify(name));
-  for (const { head, relation, tail, probability, unary } of facts) {
-    yield `${term(relation)}(${(unary ? [head] : [head, tail]).map(term).join(', ')}) ${formatProbability(probability)}\n`;
-  }
+  for (const { head, relation, tail, probability } of facts)
+    yield evidenceLine(relation, [head, tail], formatProbability(probability));
+}
+
+/** Atoms of any arity. Only a `.db` file holds those with more than two arguments. */
+export function atomFile(
+  path: string,
+  format: string,
+  atoms: (NamedAtom & { probability: number })[],
+  prefixes?: ReadonlyMap<string, string>,
+): OutputFile {
+  if (format === 'db')
+    return {
+      path,
+      content: atoms.map(({ predicate, args, probability }) =>
+        evidenceLine(predicate, args, formatProbability(probability)),
+      ),
+    };
+  const wide = atoms.find(({ args }) => args.length > 2);
+  if (wide)
+    throw new InputError(
+      `${wide.predicate} has ${wide.args.length} arguments, which this format cannot hold`,
+      'Write a .db file.',
+      { file: path },
+    );
+  const facts = atoms.map(({ predicate, args, probability }) => ({
+    head: args[0],
+    relation: predicate,
+    tail: args[args.length - 1],
+    probability,
+  }));
+  const isUncertain = atoms.some(({ probability }) => probability < 1);
+  return factFile(path, facts, { prefixes, reify: isUncertain });
 }
 
 function* rdfLines(facts: Iterable<WrittenFact>, isTurtle: boolean, options: FactFileOptions): Iterable<string> {

@@ -1,5 +1,7 @@
+import type { Mln } from '../logic/mln.js';
 import type { IntList } from '../support/lists.js';
 import type { Random } from '../support/random.js';
+import type { SparseVector } from '../support/sparse-vector.js';
 
 /**
  * A world under weighted clauses, as local search sees it. Atoms are dense ids of the implementation's choosing.
@@ -30,4 +32,22 @@ export const HARD_WEIGHT = 1e9;
 
 export function finiteWeights(clauses: readonly { weight: number }[]): Float64Array {
   return Float64Array.from(clauses, ({ weight }) => (weight === Infinity ? HARD_WEIGHT : weight));
+}
+
+/** While both kinds are violated, hard groundings are drawn this often: not always, since they may be beyond repair. */
+export const HARD_SHARE = 0.9;
+
+/** A state whose atoms are all listed from the start, so that they can be sampled and their weights learned. */
+export interface ProgramState extends SearchState {
+  readonly mln: Mln;
+  /** Each atom's id in the program. Unknown atoms that are in no clause may be left out. */
+  readonly ids: Float64Array;
+  /** Each atom's value, 0 or 1. */
+  readonly values: Uint8Array;
+  /** Takes a weight for each clause of the program. */
+  reweigh(weights: Float64Array): void;
+  /** For each clause of the program. */
+  falseCounts(): Float64Array;
+  /** Adds, by clause, `scale` times the change in false groundings that a flip would make. */
+  flipCounts(atom: number, scale: number, into: SparseVector): void;
 }

@@ -6,7 +6,7 @@ import { emptyGrounding, EQUALS, type SlotAtom, type WeightedClause } from '../l
 import type { IntList } from '../support/lists.js';
 import type { Random } from '../support/random.js';
 import { TupleSet } from '../support/tuple-set.js';
-import { finiteWeights, type SearchState } from './search-state.js';
+import { finiteWeights, HARD_SHARE, type SearchState } from './search-state.js';
 
 export interface SparseProblem {
   world: World;
@@ -28,8 +28,6 @@ export class OutgrewMemory extends Error {
   }
 }
 
-/** While both kinds are violated, hard groundings are drawn this often: not always, since they may be beyond repair. */
-const HARD_SHARE = 0.9;
 /** Listing the atoms of a grounding takes about as long as this many rows of a join. */
 const ROWS_PER_DRAW = 4;
 

@@ -43,6 +43,7 @@ const TOLERANCE = 1e-9;
 /** Descent ends with the first round that gains less than this share of the cost. */
 const LEAST_GAIN = 0.01;
 const SHORTEST_EXCURSION = 4;
+const MOST_IDLE = 50;
 
 /** Leaves `state` at the best world found. `progress` advances by 1 over the whole search. */
 export function walkSat(state: SearchState, settings: WalkSettings, random: Random, progress?: Step): WalkResult {
@@ -134,7 +135,7 @@ class Walk {
     const before = { cost: state.cost, hardViolations: state.hardViolations };
     this.round++;
     let turn = state.repairable;
-    for (let draws = 0; turn > 0 && draws < this.settings.flips && this.mayGoOn(); draws++) {
+    for (let draws = 0, idle = 0; turn > 0 && draws < this.settings.flips && this.mayGoOn(); draws++) {
       turn = Math.min(turn, state.repairable) - 1;
       state.sampleViolated(this.random, atoms, turn);
       let fresh = 0;
@@ -147,6 +148,9 @@ class Walk {
       atoms.size = fresh;
       const atom = this.cheapest(0);
       if (atom >= 0) this.step(atom);
+      // A state that only samples its groundings cannot be swept, so its round ends when draws stop finding gains.
+      idle = atom >= 0 ? 0 : idle + 1;
+      if (!state.focus && idle > MOST_IDLE) break;
     }
     return compare(state, { ...before, cost: before.cost * (1 - LEAST_GAIN) }) < 0;
   }

@@ -13,7 +13,7 @@ import { PARTS } from './data-files.js';
 import type { Dataset } from './dataset.js';
 import { Display } from './display.js';
 import { type Contribution, lineOf } from './explainer.js';
-import { findMap, namedFacts, type SearchSummary, withoutTime } from './infer.js';
+import { findMap, type SearchSummary, withoutTime } from './map-search.js';
 import { requireName } from './names.js';
 import { COMMON, type COMPLETING, SEARCH } from './option-table.js';
 import { bindProgram, checkWeights, type Program } from './program.js';
@@ -90,9 +90,11 @@ export class AppliedMarkov {
       );
       return [...found.values()].sort((a, b) => b.value - a.value).slice(0, count);
     };
-    const facts = namedFacts(this.program, fresh)
-      .slice(0, top)
-      .map((fact, i) => ({ ...fact, probability: 1, ...(reasons && { reason: lineOf(reasonsOf(i, 1)[0]) }) }));
+    const facts = Array.from({ length: Math.min(fresh.size, top ?? Infinity) }, (_, i) => ({
+      ...names.fact(fresh.head(i), fresh.relation(i), fresh.tail(i)),
+      probability: 1,
+      ...(reasons && { reason: lineOf(reasonsOf(i, 1)[0]) }),
+    }));
     return {
       completion: { facts, rejected: 0, constraints: 0, violations: [], search: withoutTime(this.search) },
       reasonsOf,

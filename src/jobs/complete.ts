@@ -20,7 +20,7 @@ import { Constraints, type Violation } from './constraints.js';
 import { type Context, withContext } from './context.js';
 import type { Dataset } from './dataset.js';
 import { type Contribution, Explainer, lineOf } from './explainer.js';
-import { search, type SearchSummary, withoutTime } from './infer.js';
+import { search, type SearchSummary, withoutTime } from './map-search.js';
 import { learnRanking } from './learn-ranking.js';
 import { requireName } from './names.js';
 import { COMMON, COMPLETING, CONSTRAINING, DESCENT, PROBABILITY, RANKING, SEARCH } from './option-table.js';
@@ -171,7 +171,9 @@ export class Completer {
       step.finish();
     }
     const completeness =
-      settings.completeness ?? applied.stated ?? Math.max(assumedCompleteness(model.calibration), model.calibration.completeness);
+      settings.completeness ??
+      applied.stated ??
+      Math.max(assumedCompleteness(model.calibration), model.calibration.completeness);
     const completion = {
       facts,
       completeness,

@@ -1,121 +1,48 @@
-import type { WrittenFact } from '../formats/fact-writer.js';
-import type { FactList } from '../graph/fact-list.js';
-import { World } from '../graph/world.js';
-import { SparseState } from '../inference/sparse-state.js';
-import { type TracePoint, walkSat, type WalkSettings } from '../inference/walksat.js';
+import type { Program } from '../logic/formula.js';
 import type { RuleSet } from '../logic/rule.js';
-import { type Progress, silent } from '../support/progress.js';
-import { Random } from '../support/random.js';
-import type { Dataset } from './dataset.js';
-import { COMMON, INFERENCE, SEARCH } from './option-table.js';
-import { bindProgram, checkWeights, type Program, withInfoRead, withinMemory } from './program.js';
-import { type Options, type Settings, settle } from './settings.js';
+import { silent } from '../support/progress.js';
+import { Dataset } from './dataset.js';
+import { INFER_OPTIONS, type Inference, type InferOptions, inferProgram } from './infer-program.js';
+import { findMap } from './map-search.js';
+import { type Evidence, evidenceOf, isProgram } from './program-files.js';
+import { bindProgram, checkWeights, withInfoRead } from './program.js';
+import { settle } from './settings.js';
 
-export const INFER_OPTIONS = { ...INFERENCE, ...SEARCH, ...COMMON };
-export type InferOptions = Options<typeof INFER_OPTIONS>;
-
-export interface SearchSummary {
-  /** The summed weight of the violated soft groundings. */
-  cost: number;
-  hardViolations: number;
-  flips: number;
-  /** The time of the search, finding the first violated groundings included. */
-  seconds: number;
-  trace: TracePoint[];
-}
-
-export interface Inference extends SearchSummary {
-  /** The atoms that were made true. */
-  facts: WrittenFact[];
-}
-
-/** @internal */
-export type SearchSettings = Settings<typeof SEARCH> & { seed: number };
-
-/** Without `flips`: this many for each grounding violated at the start, within a budget of rows that joins may try. */
-const FLIPS_PER_VIOLATION = 10;
-const FEWEST_FLIPS = 100_000;
-const ROWS = 25e6;
-const ROWS_PER_VIOLATION = 60;
-
-/** Finds the most probable world under weighted rules, with the training facts as evidence and the rest unknown. */
-export async function infer(dataset: Dataset, rules: RuleSet, options: InferOptions = {}): Promise<Inference> {
+/** Finds the most probable world, or each atom's probability. The training facts of a dataset are its evidence. */
+export async function infer(
+  data: Dataset | Evidence,
+  rules: Program | RuleSet,
+  options: InferOptions = {},
+): Promise<Inference> {
   const settings = await withInfoRead(settle(INFER_OPTIONS, options));
+  const isPlainMap =
+    settings.task !== 'marginal' &&
+    (settings.method ?? 'walksat') === 'walksat' &&
+    (settings.engine ?? 'sparse') === 'sparse';
+  if (
+    !(data instanceof Dataset) ||
+    isProgram(rules) ||
+    !isPlainMap ||
+    rules.rules.some(({ weight = 0 }) => weight < 0)
+  ) {
+    return inferProgram(data instanceof Dataset ? evidenceOf(data) : data, rules, options);
+  }
+  // A graph's own index serves the sparse engine as it is, however large.
   const progress = options.progress ?? silent;
   checkWeights(rules);
-  const program = bindProgram(dataset, dataset.trainingNames(), rules, settings, progress);
+  const program = bindProgram(data, data.trainingNames(), rules, settings, progress);
   const { inferred, summary } = findMap(program, settings, progress);
-  return { ...summary, facts: namedFacts(program, inferred) };
-}
-
-/** @internal */
-export function findMap(
-  program: Program,
-  settings: SearchSettings,
-  progress: Progress,
-): { inferred: FactList; summary: SearchSummary } {
-  const { evidence, falseFacts, open } = program;
-  const started = performance.now();
-  const world = new World(evidence);
-  // A rule of weight 0 costs nothing, and would only draw the search away.
-  const live = program.clauses.map((_, i) => i).filter((i) => program.clauses[i].weight > 0);
-  const ruleSet = { ...program.ruleSet, rules: live.map((i) => program.ruleSet.rules[i]) };
-  const problem = {
-    world,
-    clauses: live.map((i) => program.clauses[i]),
-    isOpen: (head: number, relation: number, tail: number) =>
-      open[relation] && (falseFacts.relationSize(relation) === 0 || !falseFacts.has(head, relation, tail)),
-    maxFactsPerRelation: settings.maxFactsPerRelation ?? Infinity,
-    maxBytes: settings.maxMemory * 2 ** 20,
-  };
-  return withinMemory(ruleSet, settings.maxMemory, () => {
-    const step = progress.start('Finding violations', live.length);
-    const state = new SparseState(problem, () => step.advance());
-    step.finish();
-    const summary = search(state, settings, progress, started);
-    return { inferred: world.inferred(), summary };
+  const atoms: Inference['atoms'] = [];
+  inferred.forEach((from, id, to) => {
+    const { head, relation, tail } = program.names.fact(from, id, to);
+    atoms.push({ predicate: relation, args: program.unary.has(id) ? [head] : [head, tail], probability: 1 });
   });
-}
-
-/** @internal Leaves the state at the best world found. */
-export function search(
-  state: SparseState,
-  settings: SearchSettings,
-  progress: Progress,
-  started = performance.now(),
-): SearchSummary {
-  const step = progress.start('Searching', 1);
-  const { flips, trace } = walkSat(state, walkSettings(state, settings), new Random(settings.seed), step);
-  step.finish();
-  const seconds = (performance.now() - started) / 1000;
-  return { cost: state.exactCost(), hardViolations: state.hardViolations, flips, seconds, trace };
-}
-
-/** @internal What may go into a file, which must be the same on every run. */
-export function withoutTime({ cost, hardViolations, flips, trace }: SearchSummary): Omit<SearchSummary, 'seconds'> {
-  return { cost, hardViolations, flips, trace };
-}
-
-/** @internal `effort` scales the default budget, for a learner that searches many times. */
-export function walkSettings(state: SparseState, settings: SearchSettings, effort = 1): WalkSettings {
-  const { flips, noise, restarts, timeLimit } = settings;
-  const deadline = performance.now() + 1000 * (timeLimit ?? Infinity);
   return {
-    flips: flips ?? Math.max(effort * FEWEST_FLIPS, FLIPS_PER_VIOLATION * state.repairable),
-    work: flips === undefined ? effort * Math.max(ROWS, ROWS_PER_VIOLATION * state.repairable) : Infinity,
-    noise,
-    restarts,
-    expired: () => performance.now() >= deadline,
+    ...summary,
+    atoms,
+    engine: 'sparse',
+    method: 'walksat',
+    reason: 'the rules are over a graph, with no negative weight',
+    approximate: false,
   };
-}
-
-/** @internal */
-export function namedFacts({ names, unary }: Program, facts: FactList): WrittenFact[] {
-  const named: WrittenFact[] = [];
-  facts.forEach((head, relation, tail) => {
-    const fact: WrittenFact = names.fact(head, relation, tail);
-    if (unary.has(relation)) fact.unary = true;
-    named.push(fact);
-  });
-  return named;
 }

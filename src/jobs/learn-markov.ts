@@ -4,12 +4,13 @@ import { Perceptron } from '../learning/perceptron.js';
 import { PseudoLikelihood } from '../learning/pseudo-likelihood.js';
 import type { RuleSet } from '../logic/rule.js';
 import { sampleAtoms } from '../parallel/tasks.js';
+import { InputError } from '../support/errors.js';
 import { rounded } from '../support/numeric.js';
 import { Random } from '../support/random.js';
 import { counted } from '../support/wording.js';
 import type { Context } from './context.js';
 import type { Dataset } from './dataset.js';
-import { type SearchSettings, walkSettings } from './infer.js';
+import { type SearchSettings, walkSettings } from './map-search.js';
 import type { LEARNING } from './option-table.js';
 import { bindProgram, checkWeights, type Program, withinMemory } from './program.js';
 import type { Settings } from './settings.js';
@@ -30,7 +31,13 @@ export async function learnMarkov(
   settings: MarkovSettings,
   context: Context,
 ): Promise<{ rules: RuleSet; learningCurve: number[] }> {
-  const { method, optimizer, seed } = settings;
+  const { method = 'pll', optimizer, seed } = settings;
+  if (!['pll', 'pu', 'vp'].includes(method)) {
+    throw new InputError(
+      `--method ${method} learns a program, not a model`,
+      'Use "lacuna learn" with --rules and an --out that ends in .mln.',
+    );
+  }
   const { progress } = context;
   checkWeights(ruleSet, true);
   const program = bindProgram(dataset, dataset.trainingNames(), ruleSet, settings, progress);

@@ -77,12 +77,10 @@ export async function learnRanking(
     label: 'Learning weights',
     graphs: [graph],
     shared: { ...settings, shared },
-    inputs: prepared
-      .flat()
-      .map(({ directed, rules, tried }) => ({
-        plan: { directed, rules, tried },
-        pins: pinsOf(rulesOf(directed) ?? []),
-      })),
+    inputs: prepared.flat().map(({ directed, rules, tried }) => ({
+      plan: { directed, rules, tried },
+      pins: pinsOf(rulesOf(directed) ?? []),
+    })),
     size: ({ plan }) => size(relationOf(plan.directed)),
   });
 

@@ -9,7 +9,7 @@ import { learnRanking } from './learn-ranking.js';
 import { mineRules } from './mine.js';
 import { COMMON, LEARNING, MINING, RANKING, SEARCH } from './option-table.js';
 import { withInfoRead } from './program.js';
-import { type OptionGroup, type Options, pick, type Settings, settle, flagOf } from './settings.js';
+import { flagOf, type OptionGroup, type Options, pick, type Settings, settle } from './settings.js';
 
 export const LEARN_OPTIONS = { ...LEARNING, ...RANKING, ...MINING, ...SEARCH, ...COMMON };
 
@@ -53,7 +53,7 @@ function presetFor(
   const values: Record<string, unknown> = settings;
   const used = (group: OptionGroup): string | undefined =>
     Object.keys(group)
-      .filter((key) => values[key] !== group[key].default)
+      .filter((key) => values[key] !== group[key].default && values[key] !== 'pll')
       .map((key) => `--${flagOf(key)}`)[0];
   const general = rules?.rules.find((rule) => !isDefinite(rule));
   const reason = used(OWN_OPTIONS.mln4kb) ?? (general && 'a rule that does not conclude exactly one atom');

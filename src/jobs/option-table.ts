@@ -10,7 +10,7 @@ export type OptionSpec = Described &
   (
     | { type: 'integer' | 'number'; default?: number; min: number; max?: number }
     | { type: 'choice'; choices: readonly string[]; default?: string }
-    | { type: 'flag'; default: boolean }
+    | { type: 'flag'; default?: boolean }
     | { type: 'text' | 'file' | 'list'; default?: undefined }
   );
 
@@ -90,7 +90,7 @@ export const DESCENT = {
   priorVariance: {
     type: 'number',
     min: 1e-9,
-    otherwise: '0.03; 100 for mln4kb',
+    otherwise: '0.03; for Markov logic 100, or 1 for a + formula',
     help: 'Variance of the Gaussian prior on each weight',
   },
 } as const satisfies Group;
@@ -114,9 +114,9 @@ export const LEARNING = {
   },
   method: {
     type: 'choice',
-    choices: ['pll', 'pu', 'vp'],
-    default: 'pll',
-    help: 'Pseudo-likelihood, its positive-unlabelled variant, or the voted perceptron that calls MAP',
+    choices: ['pll', 'pu', 'vp', 'cd', 'dn', 'scg', 'pscg', 'lifted'],
+    otherwise: 'pll for rules on a graph; for a program, chosen and explained',
+    help: 'How to learn Markov logic weights (docs/learners.md)',
   },
   ...DESCENT,
   negativeSamples: {
@@ -157,7 +157,11 @@ export const RANKING = {
 } as const satisfies Group;
 
 export const SEARCH = {
-  query: { type: 'list', otherwise: 'all', help: 'The only open relations' },
+  query: {
+    type: 'list',
+    otherwise: 'all',
+    help: 'The predicates to infer or learn; for infer, also atoms or a file of them',
+  },
   closed: { type: 'list', help: 'Relations whose unlisted atoms are false' },
   info: { type: 'file', help: 'An MLN4KB info.txt that marks relations open or closed' },
   flips: { type: 'integer', min: 0, otherwise: 'from the size of the problem', help: 'Most flips in each try' },
@@ -179,8 +183,71 @@ export const SEARCH = {
 } as const satisfies Group;
 
 export const INFERENCE = {
-  task: { type: 'choice', choices: ['map'], default: 'map', help: 'What to infer' },
-  method: { type: 'choice', choices: ['walksat'], default: 'walksat', help: 'How to infer it' },
+  task: {
+    type: 'choice',
+    choices: ['map', 'marginal'],
+    otherwise: 'map, unless the method samples',
+    help: 'What to infer',
+  },
+  method: {
+    type: 'choice',
+    choices: ['walksat', 'gibbs', 'mcsat', 'exact', 'lifted'],
+    otherwise: 'chosen and explained',
+    help: 'How to infer it',
+  },
+} as const satisfies Group;
+
+export const SAMPLING = {
+  samples: {
+    type: 'integer',
+    min: 1,
+    otherwise: 'from the size of the problem',
+    help: 'Sweeps over all open atoms: in each chain, or in each step of learning',
+  },
+  chains: { type: 'integer', default: 4, min: 1, max: 256, help: 'Independent chains' },
+} as const satisfies Group;
+
+export const PLANNING = {
+  engine: {
+    type: 'choice',
+    choices: ['sparse', 'junction-tree', 'ground'],
+    otherwise: 'chosen and explained',
+    help: 'How groundings are handled',
+  },
+  iBound: {
+    type: 'integer',
+    min: 1,
+    max: 64,
+    otherwise: 'exact counts',
+    help: 'Count approximately where a cluster would have more variables than this',
+  },
+} as const satisfies Group;
+
+export const PROGRAM_LEARNING = {
+  perWeightRates: {
+    type: 'flag',
+    default: false,
+    help: "For vp and cd: divide each weight's rate by its formula's true groundings",
+  },
+  unitClauses: {
+    type: 'flag',
+    default: false,
+    help: 'Add a unit formula for each query predicate, to learn how common it is',
+  },
+  listedOnly: {
+    type: 'flag',
+    otherwise: 'only for a folder with facts and queries',
+    help: 'Take only the query atoms that are listed, as true or false, for examples',
+  },
+} as const satisfies Group;
+
+export const COUNTING = {
+  partition: { type: 'flag', default: false, help: 'Also give log Z, over all worlds of the domain' },
+  modelCounts: {
+    type: 'flag',
+    default: false,
+    help: 'Also give the number of worlds for each vector of counts (small domains)',
+  },
 } as const satisfies Group;
 
 export const EVALUATION = {

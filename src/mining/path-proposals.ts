@@ -16,14 +16,21 @@ const POWER = 0.3;
 const PATHS_FROM_AN_ENTITY = 3000;
 const LONGEST_USUAL = 6;
 
-/** The length that the work budget allows: the more relations an entity has, the faster paths multiply. */
+/**
+ * The more relations an entity has, the faster paths multiply and use up the work budget. And a path more than one step
+ * longer than it takes to reach the whole graph reaches everything, and says nothing.
+ */
 export function affordableLength(graph: Graph): number {
-  let sum = 0;
+  let [logBranching, logDegree] = [0, 0];
   for (let entity = 0; entity < graph.entityCount; entity++) {
-    sum += graph.degree(entity) * Math.log(Math.max(1, graph.firstGroup(entity + 1) - graph.firstGroup(entity)));
+    const share = graph.degree(entity) / (2 * graph.factCount);
+    if (!(share > 0)) continue;
+    logBranching += share * Math.log(graph.firstGroup(entity + 1) - graph.firstGroup(entity));
+    logDegree += share * Math.log(graph.degree(entity));
   }
-  const logBranching = sum / Math.max(1, 2 * graph.factCount);
-  return Math.max(2, Math.min(LONGEST_USUAL, Math.floor(Math.log(PATHS_FROM_AN_ENTITY) / logBranching)));
+  const byWork = Math.floor(Math.log(PATHS_FROM_AN_ENTITY) / logBranching);
+  const byReach = Math.round(1 + Math.log(Math.max(2, graph.entityCount)) / logDegree);
+  return Math.max(2, Math.min(LONGEST_USUAL, byWork, byReach));
 }
 
 /** What is kept for each path: facts that it found, the last of them, and for each direction that fact's chance and the sum. */

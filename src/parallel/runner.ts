@@ -15,7 +15,7 @@ export interface Batch<Shared, Input> {
   size: (input: Input) => number;
 }
 
-/** Below this, starting threads takes longer than the work. */
+/** For work on a graph of fewer facts than this, starting threads takes longer than the work. */
 const FEWEST_FACTS_FOR_THREADS = 1000;
 
 /** Runs batches in this thread or on a pool of workers. Outputs come in the order of the inputs either way. */
@@ -45,7 +45,7 @@ export class Runner {
       step.advance(sizes[i]);
     };
     try {
-      if (this.threads === 1 || inputs.length < 2 || graphs[0].factCount < FEWEST_FACTS_FOR_THREADS) {
+      if (this.threads === 1 || inputs.length < 2 || graphs[0]?.factCount < FEWEST_FACTS_FOR_THREADS) {
         const run = kind.prepare(graphs, shared);
         for (const i of order) finish(i, run(inputs[i]));
       } else {

@@ -2,6 +2,8 @@
 import { type Queries, type Ranked, rankQueries } from '../evaluation/ranks.js';
 import { relationOf } from '../graph/direction.js';
 import type { Graph } from '../graph/graph.js';
+import { runChain, type SamplerName } from '../inference/chain.js';
+import type { Compiled } from '../inference/engines.js';
 import { type AtomExamples, AtomSampler, type RelationSample } from '../learning/atom-examples.js';
 import { CalibrationSampler, type PairSample } from '../learning/calibration-sample.js';
 import {
@@ -137,6 +139,17 @@ export const findCandidates: TaskKind<
   },
 };
 
+export const sampleChain: TaskKind<
+  { compiled: Compiled; method: SamplerName; samples: number; seed: number },
+  number,
+  Float64Array
+> = {
+  name: 'sample chain',
+  prepare(_graphs, { compiled, method, samples, seed }) {
+    return (chain) => runChain(compiled, method, samples, new Random(seed, chain));
+  },
+};
+
 export const TASK_KINDS: TaskKind<unknown, never, unknown>[] = [
   mineClosedRules,
   sampleAtoms,
@@ -147,4 +160,5 @@ export const TASK_KINDS: TaskKind<unknown, never, unknown>[] = [
   sampleCalibration,
   viewPairs,
   findCandidates,
+  sampleChain,
 ];

@@ -6,7 +6,7 @@ import { Markup } from './html.js';
 
 const ACCENT = 'var(--accent)';
 
-function chart(label: string, options: Plot.PlotOptions): Markup {
+export function chart(label: string, options: Plot.PlotOptions): Markup {
   // Both libraries describe these with the browser's types, which a Node project lacks.
   const { document } = parseHTML('<!doctype html><html><body></body></html>') as { document: never };
   const frame = { width: 340, height: 250, marginLeft: 48, marginBottom: 40, marginTop: 30 };

@@ -94,6 +94,7 @@ export function scaleOf(calibration: Calibration, relation: number, stated?: num
     relation >= 0 && i < OWN_FEATURES ? calibration.offsets[relation * OWN_FEATURES + i] : 0;
   return {
     weights: calibration.weights.map((weight, i) => weight + own(i)),
-    factor: missingPerRecorded(stated ?? Math.max(assumedCompleteness(calibration), fitted)) / missingPerRecorded(fitted),
+    factor:
+      missingPerRecorded(stated ?? Math.max(assumedCompleteness(calibration), fitted)) / missingPerRecorded(fitted),
   };
 }

@@ -108,7 +108,11 @@ function constantRule({ matcher }: RuleScorer, family: Family, body: number, tar
     const example = graph
       .neighbours(shared, reversed(step))
       .filter(
-        (other) => other !== own && other !== named && graph.hasEdge(other, directed, named) && !world.hidesEdge(other, directed, named),
+        (other) =>
+          other !== own &&
+          other !== named &&
+          graph.hasEdge(other, directed, named) &&
+          !world.hidesEdge(other, directed, named),
       )
       .sort((a, b) => graph.degree(a) - graph.degree(b) || a - b)
       .at(0);

@@ -35,6 +35,13 @@ export class Random {
     return items[this.below(items.length)];
   }
 
+  /** A position, drawn in proportion to its weight. */
+  weighted(weights: Float64Array): number {
+    let left = this.next() * weights.reduce((sum, weight) => sum + weight, 0);
+    const found = weights.findIndex((weight) => (left -= weight) < 0);
+    return found >= 0 ? found : weights.findLastIndex((weight) => weight > 0);
+  }
+
   shuffle<T extends { length: number; [index: number]: unknown }>(items: T): T {
     for (let i = items.length - 1; i > 0; i--) {
       const j = this.below(i + 1);

@@ -85,7 +85,7 @@ it('chains split, mine, learn and infer through their files', () => {
   expect(train + valid + test).toBe(lacunaJson('stats', SAMPLE).facts);
   lacunaJson('mine', data, '--format', 'amie', '--min-pca-confidence', '0.9', '--out', mined);
   lacunaJson('learn', data, '--rules', mined, '--out', weighted);
-  const { facts, hardViolations } = lacunaJson('infer', data, '--rules', weighted, '--out', out);
+  const { atoms: facts, hardViolations } = lacunaJson('infer', data, '--rules', weighted, '--out', out);
   expect(facts).toBeGreaterThan(test / 4);
   expect([hardViolations, lacunaJson('stats', out).facts]).toEqual([0, facts]);
 });

@@ -1,15 +1,52 @@
 // The contract of `SearchState`, which every implementation must meet.
 import { describe, expect, it } from 'vitest';
 import { World } from '../../src/graph/world.js';
+import { compile, stateOf } from '../../src/inference/engines.js';
 import { HARD_WEIGHT } from '../../src/inference/search-state.js';
 import { SparseState } from '../../src/inference/sparse-state.js';
+import { EQUALS } from '../../src/logic/clause.js';
 import { IntList } from '../../src/support/lists.js';
 import { allAtoms, forSeeds, randomClause, randomGraph, range, recount, violated } from '../helpers/random-programs.js';
 
 const [ENTITIES, RELATIONS] = [4, 3];
 const isOpen = (_head, relation) => relation !== 0;
 
+/** The same problem as a program. A rule's `distinct` becomes equalities. */
+function programState(engine, graph, clauses) {
+  const domain = range(ENTITIES).map(String);
+  const predicates = range(RELATIONS).map((p) => {
+    const listed = new Map();
+    graph.facts(p).forEach((head, _relation, tail) => listed.set(head * ENTITIES + tail, 1));
+    return {
+      name: `R${p}`,
+      domains: [domain, domain],
+      exactlyOne: [],
+      offset: p * ENTITIES ** 2,
+      size: ENTITIES ** 2,
+      open: isOpen(0, p),
+      listed,
+    };
+  });
+  const general = clauses.map(({ body, head, variableCount, constants, distinct }, feature) => {
+    const slots = range(variableCount + constants.length);
+    const same = distinct ? slots.flatMap((a) => range(a).map((b) => ({ relation: EQUALS, head: a, tail: b }))) : [];
+    const term = (slot) => (slot < variableCount ? slot : ~constants[slot - variableCount]);
+    const literals = [...body, ...head, ...same].map((atom, i) => ({
+      predicate: atom.relation,
+      terms: [term(atom.head), term(atom.tail)],
+      positive: i >= body.length,
+    }));
+    // The last literal is always false. It makes the clause range over every variable, used or not.
+    for (const own of range(variableCount)) literals.push({ predicate: EQUALS, terms: [own, own], positive: false });
+    return { literals, domains: range(variableCount).map(() => domain), universals: variableCount, feature, share: 1 };
+  });
+  const state = stateOf(compile({ predicates, clauses: general, features: clauses }, { engine }, Infinity));
+  return { state, idOf: ([head, relation, tail]) => state.ids.indexOf((relation * ENTITIES + head) * ENTITIES + tail) };
+}
+
 const IMPLEMENTATIONS = {
+  ground: (graph, clauses) => programState('ground', graph, clauses),
+  'junction-tree': (graph, clauses) => programState('junction-tree', graph, clauses),
   sparse(graph, clauses) {
     const world = new World(graph);
     const state = new SparseState({ world, clauses, isOpen, maxFactsPerRelation: Infinity, maxBytes: Infinity });
@@ -17,7 +54,7 @@ const IMPLEMENTATIONS = {
   },
 };
 
-describe.each(Object.entries(IMPLEMENTATIONS))('the %s state', (_name, create) => {
+describe.each(Object.entries(IMPLEMENTATIONS))('the %s state', (name, create) => {
   function walk(random, check) {
     const { graph, facts } = randomGraph(random, ENTITIES, RELATIONS, 0.25);
     const clauses = range(4).map(() => randomClause(random, ENTITIES, RELATIONS));
@@ -28,8 +65,9 @@ describe.each(Object.entries(IMPLEMENTATIONS))('the %s state', (_name, create) =
     for (let i = 0; i < 25; i++) {
       const atom = random.pick(free);
       const before = recount(clauses, ENTITIES, isTrue);
-      const predicted = state.flipCost(idOf(atom));
-      state.flip(idOf(atom));
+      // An atom that is in no clause may have no id.
+      const predicted = idOf(atom) < 0 ? 0 : state.flipCost(idOf(atom));
+      if (idOf(atom) >= 0) state.flip(idOf(atom));
       if (!truth.delete(String(atom))) truth.add(String(atom));
       check({ state, idOf, clauses, isTrue, free, before, predicted });
     }
@@ -66,7 +104,14 @@ describe.each(Object.entries(IMPLEMENTATIONS))('the %s state', (_name, create) =
           state.sampleViolated(random, atoms, turn);
           return [...atoms.view()].sort().join();
         });
-        expect(offered.sort()).toEqual(expected.filter(Boolean).sort());
+        // A ground network merges equal groundings, and a junction tree only samples them.
+        if (name === 'sparse') expect(offered.sort()).toEqual(expected.filter(Boolean).sort());
+        else if (name === 'ground') expect(new Set(offered)).toEqual(new Set(expected.filter(Boolean)));
+        else
+          expect([offered.length, offered.filter((own) => !own || !expected.includes(own))]).toEqual([
+            expected.filter(Boolean).length,
+            [],
+          ]);
       }),
     );
   });

@@ -5,10 +5,12 @@ import { Random } from '../../src/support/random.js';
 import { factsOf, fileOf, folderOf, inProject, lineOf, tableOf } from '../helpers/environment.js';
 import { range } from '../helpers/random-programs.js';
 
+const factOf = ({ predicate, args }) => ({ head: args[0], relation: predicate, tail: args.at(-1) });
+
 describe('infer', () => {
   const inferred = async (facts, rules, options = {}) => {
     const result = await infer(await load(fileOf('facts.tsv', tableOf(factsOf(facts)))), parseRules(rules), options);
-    return { ...result, facts: result.facts.map(lineOf).sort() };
+    return { ...result, facts: result.atoms.map(factOf).map(lineOf).sort() };
   };
 
   it('finds every gender of a generated family tree', async () => {
@@ -16,8 +18,9 @@ describe('infer', () => {
     const result = await infer(await load(facts), await loadRules(inProject('rules/kinship.rules')));
     expect(result).toMatchObject({ cost: 0, hardViolations: 0 });
     expect(
-      result.facts
-        .filter(({ unary }) => unary)
+      result.atoms
+        .filter(({ args }) => args.length === 1)
+        .map(factOf)
         .map(lineOf)
         .sort(),
     ).toEqual(genders.map(lineOf).sort());
@@ -76,7 +79,7 @@ it('the perceptron moves weights until the MAP world is the data', async () => {
   const model = await learn(await load(facts), { preset: 'mln4kb', rules, method: 'vp', query: ['child'] });
   const parents = await load(facts.filter(({ relation }) => relation === 'parent'));
   const children = facts.filter(({ relation }) => relation === 'child');
-  expect((await infer(parents, model.rules)).facts.map(lineOf).sort()).toEqual(children.map(lineOf).sort());
+  expect((await infer(parents, model.rules)).atoms.map(factOf).map(lineOf).sort()).toEqual(children.map(lineOf).sort());
 });
 
 describe('evaluate', () => {

@@ -1,0 +1,183 @@
+import { cellsOf, NotLiftable } from '../counting/cells.js';
+import { eliminate, expenseOf } from '../counting/elimination.js';
+import { JoinGraph } from '../counting/join-graph.js';
+import { JunctionTree } from '../counting/junction-tree.js';
+import { moments } from '../counting/lifted-count.js';
+import { LiteralTable } from '../counting/literal-table.js';
+import { modelCounts } from '../counting/model-counts.js';
+import { countFalse, TooWide } from '../counting/sparse-count.js';
+import { formulaText } from '../formats/program-printer.js';
+import { independentParts } from '../inference/components.js';
+import { compile, hardError, LARGEST_ENUMERATION, satisfyHard, stateOf } from '../inference/engines.js';
+import { Worlds } from '../inference/enumeration.js';
+import { GroundState } from '../inference/ground-state.js';
+import { softWeights } from '../inference/lifted-marginals.js';
+import { plan, tooWide } from '../inference/planner.js';
+import type { Program } from '../logic/formula.js';
+import { clauseWeights, groundingCount, type Mln, Truth, truthOf } from '../logic/mln.js';
+import type { RuleSet } from '../logic/rule.js';
+import { InputError } from '../support/errors.js';
+import { silent } from '../support/progress.js';
+import { Random } from '../support/random.js';
+import { asProgram, bind, declaredAtoms, requireWeights } from './bound-program.js';
+import { Dataset } from './dataset.js';
+import { COMMON, COUNTING, PLANNING, SEARCH } from './option-table.js';
+import { type Evidence, evidenceOf } from './program-files.js';
+import { lifted } from './program-marginals.js';
+import { type Options, settle } from './settings.js';
+
+export const COUNT_OPTIONS = { ...COUNTING, iBound: PLANNING.iBound, maxMemory: SEARCH.maxMemory, ...COMMON };
+export type CountOptions = Options<typeof COUNT_OPTIONS>;
+
+/** Counts are decimal strings, since they may pass 2^53. */
+export interface FormulaCount {
+  formula: string;
+  satisfied: string;
+  violated: string;
+  /** The count came from join-graph propagation. */
+  approximate: boolean;
+}
+
+export interface Counts {
+  formulas: FormulaCount[];
+  /** Over all worlds of the domain, each weighing exp(Σ weight × satisfied groundings). */
+  logPartition?: number;
+  /** How many worlds have each number of satisfied groundings of the soft formulas. */
+  modelCounts?: { satisfied: number[]; worlds: string }[];
+}
+
+/** Dense tables pay off where at least this share of the atoms is true, and they take no more steps than this. */
+const DENSE = { share: 0.02, steps: 2e10, approximateSteps: 2e8 };
+
+/** Counts each formula's groundings in the world where just the listed atoms are true. */
+export function count(data: Dataset | Evidence, rules: Program | RuleSet, options: CountOptions = {}): Counts {
+  const settings = settle(COUNT_OPTIONS, options);
+  const progress = options.progress ?? silent;
+  const evidence = data instanceof Dataset ? evidenceOf(data) : data;
+  const program = asProgram(rules, [evidence]);
+  const atoms = declaredAtoms(program, evidence.atoms, progress);
+  const maxBytes = settings.maxMemory * 2 ** 20;
+  const whole = { ...program, formulas: program.formulas.map((formula) => ({ ...formula, perConstant: [] })) };
+  const { mln } = bind(
+    whole,
+    atoms.filter(({ probability }) => probability === 1),
+    () => false,
+    { mentioned: atoms, disjoint: true },
+  );
+
+  const step = progress.start('Counting', program.formulas.length);
+  const totals: bigint[] = [];
+  const formulas = program.formulas.map((formula, feature): FormulaCount => {
+    const own = [...mln.clauses.keys()].filter((clause) => mln.clauses[clause].feature === feature);
+    const counts = own.map((clause) => countClause(mln, clause, settings.iBound, maxBytes));
+    const { domains = [], universals = 0 } = mln.clauses[own[0]] ?? {};
+    const total = (totals[feature] = domains
+      .slice(0, universals)
+      .reduce((all, { length }) => all * BigInt(length), 1n));
+    const sum = counts.reduce((all, { falses }) => all + falses, 0n);
+    const violated = sum < total ? sum : total;
+    step.advance();
+    return {
+      formula: formulaText(formula),
+      satisfied: String(total - violated),
+      violated: String(violated),
+      approximate: counts.some(({ approximate }) => approximate),
+    };
+  });
+  step.finish();
+
+  const counts: Counts = { formulas };
+  const unconditioned = (own: Program, disjoint: boolean): Mln =>
+    bind(own, [], () => true, { mentioned: atoms, disjoint }).mln;
+  if (settings.partition) {
+    requireWeights(program);
+    counts.logPartition = logPartition(unconditioned(program, false), maxBytes);
+  }
+  if (settings.modelCounts) {
+    const free = unconditioned(whole, true);
+    const soft = [...program.formulas.keys()].filter((i) => !program.formulas[i].hard);
+    const limits = totals.map((total, i) => (soft.includes(i) ? Number(total) : 0));
+    const found = lifted(free, () => modelCounts(cellsOf(free), limits));
+    counts.modelCounts = found.map(({ falses, worlds }) => ({
+      satisfied: soft.map((i) => limits[i] - falses[i]),
+      worlds: String(worlds),
+    }));
+  }
+  return counts;
+}
+
+/** @internal */
+export function countClause(
+  mln: Mln,
+  index: number,
+  bound = Infinity,
+  maxBytes = 2 ** 31,
+): { falses: bigint; approximate: boolean } {
+  const { predicates } = mln;
+  const clause = mln.clauses[index];
+  const elimination = eliminate(clause);
+  const { width, bytes, steps } = expenseOf(elimination);
+  const tables = (): Uint8Array[] => {
+    const satisfies = (p: number, atom: number, positive: boolean): boolean =>
+      (truthOf(predicates[p], atom) === Truth.True) === positive;
+    return clause.literals.map(
+      (literal, i) => new LiteralTable(clause, literal, elimination.scopes[i], predicates, satisfies).falses,
+    );
+  };
+  const used = clause.literals.flatMap(({ predicate }) => predicates[predicate] ?? []);
+  const refusal = (): InputError => tooWide(mln, index, `it has ${width} variables in one cluster`);
+  if (width > bound) {
+    const cluster = elimination.sizes
+      .toSorted((a, b) => b - a)
+      .slice(0, bound)
+      .reduce((all, size) => all * size, 1);
+    if (cluster > DENSE.approximateSteps || used.some(({ size }) => 24 * size > maxBytes)) throw refusal();
+    return { falses: BigInt(Math.round(new JoinGraph(elimination, tables(), bound).count)), approximate: true };
+  }
+  const isDense = used.every(({ listed, size }) => listed.size >= DENSE.share * size);
+  if (isDense && bytes <= maxBytes && steps <= DENSE.steps && groundingCount(clause) <= Number.MAX_SAFE_INTEGER) {
+    return { falses: BigInt(new JunctionTree(elimination, tables()).count), approximate: false };
+  }
+  try {
+    if (isDense && steps > 100 * DENSE.steps) throw new TooWide();
+    return { falses: countFalse(clause, predicates), approximate: false };
+  } catch (error) {
+    throw error instanceof TooWide ? refusal() : error;
+  }
+}
+
+/** Lifted where the program allows that, and else by enumerating independent parts if they are tiny. */
+function logPartition(mln: Mln, maxBytes: number): number {
+  const weights = clauseWeights(mln);
+  const allSatisfied = mln.clauses.reduce(
+    (sum, clause, i) => sum + (weights[i] === Infinity ? 0 : weights[i] * groundingCount(clause)),
+    0,
+  );
+  const logTotal = lifted(mln, () => {
+    try {
+      return moments(cellsOf(mln), softWeights(mln)).logTotal;
+    } catch (error) {
+      const groundings = mln.clauses.reduce((sum, clause) => sum + groundingCount(clause), 0);
+      const enumerated = error instanceof NotLiftable && groundings <= 1e6 ? enumerate(mln, maxBytes) : undefined;
+      if (enumerated === undefined) throw error;
+      return enumerated;
+    }
+  });
+  if (logTotal > -Infinity) return allSatisfied + logTotal;
+  throw hardError(mln, [...mln.clauses.keys()], 'the hard formulas cannot all hold');
+}
+
+function enumerate(mln: Mln, maxBytes: number): number | undefined {
+  const state = stateOf(compile(mln, plan(mln, { engine: 'ground', maxBytes }), maxBytes));
+  const parts = state instanceof GroundState ? independentParts(state) : [];
+  if (parts.some(({ length }) => length > LARGEST_ENUMERATION)) return undefined;
+  satisfyHard(state, new Random(1));
+  if (state.hardViolations > 0) return -Infinity;
+  const weights = clauseWeights(mln);
+  const here = state.falseCounts().reduce((sum, falses, i) => sum - (falses > 0 ? weights[i] * falses : 0), 0);
+  const unmentioned = mln.predicates.reduce((sum, { size }) => sum + size, -state.ids.length);
+  return parts.reduce(
+    (sum, atoms) => sum + new Worlds(state, atoms).distribution().logTotal,
+    here + unmentioned * Math.LN2,
+  );
+}

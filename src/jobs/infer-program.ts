@@ -1,0 +1,131 @@
+// MAP and marginal inference for any program (docs/markov-logic.md).
+import type { NamedAtom, Program } from '../logic/formula.js';
+import { argumentsOf, type Mln, nameAtom, type Predicate, unknownIndices } from '../logic/mln.js';
+import type { RuleSet } from '../logic/rule.js';
+import { InputError } from '../support/errors.js';
+import { asProgram, bind, declaredAtoms, opennessOf, requirePredicates, requireWeights } from './bound-program.js';
+import { withContext } from './context.js';
+import type { SearchSummary } from './map-search.js';
+import { COMMON, INFERENCE, PLANNING, SAMPLING, SEARCH } from './option-table.js';
+import { type Evidence, isProgram, parseQuery, readQueries } from './program-files.js';
+import { findMarginals } from './program-marginals.js';
+import { findProgramMap } from './program-map.js';
+import { withInfoRead } from './program.js';
+import { type Options, type Settings, settle } from './settings.js';
+
+export const INFER_OPTIONS = { ...INFERENCE, ...SEARCH, ...SAMPLING, ...PLANNING, ...COMMON };
+export type InferOptions = Options<typeof INFER_OPTIONS>;
+
+/** @internal */
+export type InferSettings = Settings<typeof INFER_OPTIONS>;
+
+export interface InferredAtom extends NamedAtom {
+  probability: number;
+}
+
+/** For marginals, `cost`, `hardViolations` and `flips` are 0 and the trace is empty. */
+export interface Inference extends SearchSummary {
+  /** For MAP, the query atoms that were made true. For marginals, every unknown query atom. */
+  atoms: InferredAtom[];
+  engine: 'sparse' | 'junction-tree' | 'ground' | 'lifted';
+  method: string;
+  /** Why that engine and method. */
+  reason: string;
+  /** Whether some counts came from join-graph propagation. */
+  approximate: boolean;
+  /** For samplers: sweeps in each chain, and the largest potential scale reduction, which is near 1 where chains agree. */
+  samples?: number;
+  convergence?: number;
+}
+
+/** @internal */
+export interface Solution extends Omit<Inference, 'atoms' | 'seconds'> {
+  valueOf: (predicate: number, index: number) => number;
+  /** The ids of the true atoms, where those are quicker to list than the unknown ones. */
+  trueIds?: number[];
+}
+
+const MOST_ATOMS = 2e7;
+
+/** @internal */
+export async function inferProgram(
+  evidence: Evidence,
+  rules: Program | RuleSet,
+  options: InferOptions,
+): Promise<Inference> {
+  const settings = await withInfoRead(settle(INFER_OPTIONS, options));
+  const started = performance.now();
+  const task = settings.task ?? (settings.method === undefined || settings.method === 'walksat' ? 'map' : 'marginal');
+  if (
+    settings.method &&
+    !(task === 'map' ? ['walksat', 'exact'] : ['gibbs', 'mcsat', 'exact', 'lifted']).includes(settings.method)
+  ) {
+    throw new InputError(
+      `--method ${settings.method} does not do --task ${task}`,
+      'MAP takes walksat or exact, and marginals any method but walksat.',
+    );
+  }
+  if (settings.maxFactsPerRelation !== undefined)
+    throw new InputError('--max-facts-per-relation is only for MAP with weighted rules on a graph', 'Leave it out.');
+  return withContext(options, async (context) => {
+    const program = asProgram(rules, [evidence]);
+    requireWeights(program);
+    const queries = (await readQueries(settings.query))?.map(parseQuery);
+    const [query, closed] = [queries?.map(({ predicate }) => predicate), settings.closed].map((names) =>
+      requirePredicates(program, names ?? []),
+    );
+    const atoms = declaredAtoms(program, evidence.atoms, context.progress);
+    const isOpen = isProgram(rules)
+      ? opennessOf(program, atoms, query, closed)
+      : ({ name }: { name: string }) => !closed.has(name) && (!queries || query.has(name));
+    const mentioned = (queries ?? []).flatMap(({ predicate, pattern }) =>
+      pattern?.every((name) => name !== undefined) ? [{ predicate, args: pattern }] : [],
+    );
+    const { mln } = bind(program, atoms, isOpen, { mentioned });
+    const { valueOf, trueIds, ...solution } =
+      task === 'map' ? findProgramMap(mln, settings, context) : await findMarginals(mln, settings, context);
+
+    const inferred: InferredAtom[] = [];
+    mln.predicates.forEach((predicate, p) => {
+      const isAsked = matcher(predicate, queries);
+      if (!isAsked) return;
+      const { offset, size } = predicate;
+      if (!trueIds && predicate.open && size > MOST_ATOMS)
+        throw new InputError(`${predicate.name} has ${size} atoms, too many to list`, 'Narrow --query.');
+      for (const index of trueIds?.map((id) => id - offset).filter((own) => own >= 0 && own < size) ??
+        unknownIndices(predicate)) {
+        const probability = isAsked(index) ? valueOf(p, index) : -1;
+        if (probability > 0 || (probability === 0 && task !== 'map'))
+          inferred.push({ ...nameAtom(predicate, index), probability });
+      }
+    });
+    if (inferred.length === 0 && !hasUnknown(mln))
+      context.progress.warn('Every predicate is closed, so there is nothing to infer. Name some with --query.');
+    return { ...solution, atoms: inferred, seconds: (performance.now() - started) / 1000 };
+  });
+}
+
+function hasUnknown({ predicates }: Mln): boolean {
+  return predicates.some((predicate) => unknownIndices(predicate)[Symbol.iterator]().next().done !== true);
+}
+
+/** Which of a predicate's atoms the queries ask for; nothing if none. */
+function matcher(
+  predicate: Predicate,
+  queries?: ReturnType<typeof parseQuery>[],
+): ((index: number) => boolean) | undefined {
+  const patterns = (queries ?? [{ predicate: predicate.name }])
+    .filter((query) => query.predicate === predicate.name)
+    .map(({ pattern = [] }) => pattern);
+  if (patterns.length === 0) return undefined;
+  if (patterns.some((pattern) => pattern.every((name) => name === undefined))) return () => true;
+  const exact = new Set(patterns.map((pattern) => JSON.stringify(pattern)));
+  const partial = patterns.filter((pattern) => pattern.includes(undefined));
+  return (index) => {
+    const args = argumentsOf(predicate, index).map((value, i) => predicate.domains[i][value]);
+    return (
+      exact.has(JSON.stringify(args)) ||
+      partial.some((pattern) => pattern.every((name, i) => name === undefined || name === args[i]))
+    );
+  };
+}
