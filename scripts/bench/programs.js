@@ -157,7 +157,11 @@ export function joinGraphs() {
   const [large, wide] = [communities(100, random), programOf(100, clique(6), 'F(x,y)')];
   const body = ['pll', 'cd', 'vp'].map((method) => {
     const [learned, seconds] = timed(() =>
-      learnProgram([large], wide, { method, iBound: 2, ...(method !== 'pll' && { epochs: 10, samples: 2 }) }),
+      learnProgram([large], wide, {
+        method,
+        iBound: 2,
+        ...(method !== 'pll' && { epochs: 10, samples: 2, perWeightRates: true }),
+      }),
     );
     const weights = learned.program.formulas.map(({ weight }) => weight);
     return [

@@ -5,12 +5,16 @@ import { writeFiles } from '../formats/output.js';
 import { readQuestions } from '../formats/questions.js';
 import { audit, AUDIT_OPTIONS } from '../jobs/audit.js';
 import { complete, COMPLETE_OPTIONS } from '../jobs/complete.js';
+import type { Dataset } from '../jobs/dataset.js';
 import { Display } from '../jobs/display.js';
 import { loadModel, loadRules } from '../jobs/files.js';
 import { COMMON, FILES, INPUT, PROBABILITY, RUNNING } from '../jobs/option-table.js';
 import { explain, predict, PREDICT_OPTIONS, type Prediction } from '../jobs/predict.js';
 import { pick } from '../jobs/settings.js';
+import type { RuleSet } from '../logic/rule.js';
+import type { Model } from '../scoring/model.js';
 import { InputError } from '../support/errors.js';
+import type { Progress } from '../support/progress.js';
 import { command } from './command.js';
 import { auditText, completionText, explanationText, predictionText } from './completion-text.js';
 import { loadData } from './inputs.js';
@@ -20,6 +24,13 @@ const ENDS = {
   relation: { type: 'text', help: 'The relation' },
   tail: { type: 'text', help: 'The tail entity' },
 } as const;
+
+async function loadInputs(operands: string[], options: { out?: string; model?: string; constraints?: string }, progress: Progress): Promise<{ dataset: Dataset; model?: Model; constraints?: RuleSet }> {
+  const model = options.model === undefined ? undefined : await loadModel(options.model);
+  const constraints = options.constraints === undefined ? undefined : await loadRules(options.constraints, { progress });
+  const inputs = [options.constraints, ...(options.model ? modelPaths(findModel(options.model)) : [])];
+  return { dataset: await loadData(operands, options, progress, [options.out], inputs), model, constraints };
+}
 
 export const completeCommand = command({
   name: 'complete',
@@ -45,16 +56,7 @@ export const completeCommand = command({
     if (reify && !['nt', 'ttl'].includes(writtenFormat(out)))
       throw new InputError('--reify is for RDF', 'Write a .ttl or .nt file; tables always have the probability.');
     writtenFormat(out);
-    const model = options.model === undefined ? undefined : await loadModel(options.model);
-    const constraints =
-      options.constraints === undefined ? undefined : await loadRules(options.constraints, { progress });
-    const dataset = await loadData(
-      operands,
-      options,
-      progress,
-      [out],
-      [options.constraints, ...(options.model ? modelPaths(findModel(options.model)) : [])],
-    );
+    const { dataset, model, constraints } = await loadInputs(operands, options, progress);
     const completion = await complete(dataset, { ...pick(COMPLETE_OPTIONS, options), model, constraints, progress });
     const { prefixes } = dataset.content.names;
     await writeFiles(
@@ -141,16 +143,7 @@ export const auditCommand = command({
     const { out } = options;
     if (out !== undefined && !['tsv', 'txt', 'csv'].includes(writtenFormat(out)))
       throw new InputError('suspects are written as a table', 'End the name in .tsv or .csv.', { file: out });
-    const model = options.model === undefined ? undefined : await loadModel(options.model);
-    const constraints =
-      options.constraints === undefined ? undefined : await loadRules(options.constraints, { progress });
-    const dataset = await loadData(
-      operands,
-      options,
-      progress,
-      [out],
-      [options.constraints, ...(options.model ? modelPaths(findModel(options.model)) : [])],
-    );
+    const { dataset, model, constraints } = await loadInputs(operands, options, progress);
     const json = await audit(dataset, { ...pick(AUDIT_OPTIONS, options), model, constraints, progress });
     const rows = json.suspects.map((suspect) => ({ ...suspect, probability: suspect.support }));
     if (out !== undefined) await writeFiles(factFile(out, rows, { table: 'reasons', figure: 'support' }));

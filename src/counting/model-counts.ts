@@ -30,7 +30,7 @@ export function modelCounts(cells: Cells, limits: number[]): { falses: number[];
           falses.reduce((key, count, i) => key + count * strides[i], 0),
           1n,
         ),
-      new Map(),
+      new Map<number, bigint>(),
     );
     const powers: Polynomial[] = [new Map([[0, 1n]])];
     return (exponent) => {

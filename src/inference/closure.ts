@@ -19,6 +19,8 @@ export function concludesOneAtom({ head }: Clause): boolean {
 export class Closure {
   /** By overlay atom. An atom that was added for its own sake has none. */
   readonly derivations = new Map<number, Derivation>();
+  /** By added atom: the atoms that were refused because of it. */
+  readonly blocked = new Map<number, number[]>();
   private readonly violations: Violations;
 
   /** `mayDerive` can forbid a conclusion, which then blocks whatever leads to it. */
@@ -45,7 +47,17 @@ export class Closure {
         found.push({ clause: violations.clause, slots: slots.slice() });
       });
       for (const { clause, slots } of found) {
-        if (!concludesOneAtom(hard[clause]) || added.length > MOST_CONSEQUENCES) return this.remove(added);
+        if (!concludesOneAtom(hard[clause]) || added.length > MOST_CONSEQUENCES) {
+          for (const own of hard[clause].body) {
+            const blocker = overlay.find(slots[own.head], own.relation, slots[own.tail]);
+            if (blocker >= 0 && !added.includes(blocker))
+              this.blocked
+                .set(blocker, this.blocked.get(blocker) ?? [])
+                .get(blocker)
+                ?.push(atom);
+          }
+          return this.remove(added);
+        }
         const [{ head, relation, tail }] = hard[clause].head;
         if (world.isTrue(slots[head], relation, slots[tail])) continue;
         if (!this.mayDerive(clause, slots[head], relation, slots[tail])) return this.remove(added);

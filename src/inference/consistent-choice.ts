@@ -70,7 +70,15 @@ export function chooseConsistent(problem: ChoiceProblem, search: (state: SparseS
   };
   if (hard.length + soft.length > 0) {
     search(
-      new SparseState({ world, clauses: [...hard, ...soft], priors, isOpen, maxFactsPerRelation: Infinity, maxBytes }),
+      new SparseState({
+        world,
+        clauses: [...hard, ...soft],
+        priors,
+        rivals: start.blocked,
+        isOpen,
+        maxFactsPerRelation: Infinity,
+        maxBytes,
+      }),
     );
   }
 

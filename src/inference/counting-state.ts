@@ -10,6 +10,7 @@ import {
   type GeneralClause,
   groundingCount,
   indexOf,
+  type Literal,
   type Mln,
   scopeOf,
   Truth,
@@ -96,7 +97,9 @@ export class CountingState implements ProgramState {
   }
 
   get repairable(): number {
-    return this.repairableOf(false) + this.repairableOf(true);
+    let sum = 0;
+    for (let i = 0; i < this.counted.length; i++) sum += repairableIn(this.counted[i]);
+    return sum;
   }
 
   reweigh(weights: Float64Array): void {
@@ -253,17 +256,19 @@ export class CountingState implements ProgramState {
 
   /** The unknown atoms of the grounding in hand whose flip works towards its repair. */
   private list({ clause, some, weight }: Counted, atoms: IntList): void {
-    const { grounding } = this;
     for (let i = 0; i < some.length; i++) {
-      const { predicate, terms, positive } = clause.literals[i];
-      if (predicate === EQUALS || this.atomsByIndex[predicate].length === 0) continue;
-      forEachValue(clause, some[i], grounding, () => {
-        const atom = this.atomsByIndex[predicate][indexOf(this.mln.predicates[predicate], terms, grounding)];
-        if (atom < 0 || (this.values[atom] === Number(positive)) !== weight < 0) return;
-        for (let j = 0; j < atoms.size; j++) if (atoms.items[j] === atom) return;
-        atoms.push(atom);
-      });
+      const literal = clause.literals[i];
+      if (literal.predicate === EQUALS || this.atomsByIndex[literal.predicate].length === 0) continue;
+      if (some[i].length === 0) this.offer(literal, weight < 0, atoms);
+      else forEachValue(clause, some[i], this.grounding, () => this.offer(literal, weight < 0, atoms));
     }
+  }
+
+  private offer({ predicate, terms, positive }: Literal, ifTrue: boolean, atoms: IntList): void {
+    const atom = this.atomsByIndex[predicate][indexOf(this.mln.predicates[predicate], terms, this.grounding)];
+    if (atom < 0 || (this.values[atom] === (positive ? 1 : 0)) !== ifTrue) return;
+    for (let i = 0; i < atoms.size; i++) if (atoms.items[i] === atom) return;
+    atoms.push(atom);
   }
 }
 

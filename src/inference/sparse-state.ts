@@ -14,6 +14,8 @@ export interface SparseProblem {
   clauses: readonly WeightedClause[];
   /** Soft evidence on the first atoms of the overlay: what each gains by being true, which may be negative. */
   priors?: Float64Array;
+  /** By atom: those with priors that it is known to keep false. A focused search turns to them once it is false itself. */
+  rivals?: Map<number, number[]>;
   /** Whether an atom outside the evidence may become true. */
   isOpen: (head: number, relation: number, tail: number) => boolean;
   /** The most true atoms that a relation may have, evidence included. */
@@ -130,6 +132,11 @@ export class SparseState implements SearchState {
     overlay.flip(atom);
     this.violations.around(head, relation, tail, overlay.value(atom), this.broken, this.store);
     if (this.priorOf(atom) !== 0) this.notePrior(atom);
+    if (!this.recent || !this.problem.rivals || overlay.value(atom)) return;
+    for (const rival of this.problem.rivals.get(atom) ?? []) {
+      this.recent.key.fill(0).set([this.counts.length, rival]);
+      if (this.disagrees(rival)) this.recent.add();
+    }
   }
 
   private priorOf(atom: number): number {

@@ -163,8 +163,8 @@ class Walk {
     for (let i = 0, last = -1; i < length && this.mayGoOn(); i++) {
       state.sampleViolated(random, atoms);
       // Flipping the last atom straight back is nearly always the cheapest move, and leads nowhere.
-      const back = atoms.view().indexOf(last);
-      if (back >= 0 && atoms.size > 1) atoms.items[back] = atoms.items[--atoms.size];
+      for (let at = 0; at < atoms.size && atoms.size > 1; at++)
+        if (atoms.items[at] === last) atoms.items[at] = atoms.items[--atoms.size];
       if (atoms.size === 0) continue;
       const greedy = atoms.size > 1 && random.next() >= this.settings.noise;
       last = greedy ? this.cheapest(Infinity) : atoms.items[random.below(atoms.size)];

@@ -35,7 +35,7 @@ export interface CrossValidation extends MarginalMetrics {
 }
 
 /** Scoring samples less than `infer` does, since its errors average out over the atoms. */
-const SCORING = { chains: 2, effort: 0.25 };
+const SCORING = { chains: 2, effort: 0.15 };
 
 /** Leaves out each database in turn, learns on the others, and scores the query atoms of the one left out. */
 export async function crossValidate(
@@ -114,7 +114,7 @@ async function scored(
     weights && feature.weight < Infinity ? { ...feature, weight: weights[f] } : feature,
   );
   const sampling = { seed, chains: SCORING.chains, method: undefined, samples: undefined };
-  const { valueOf } = await marginalsOf(
+  const marginals = await marginalsOf(
     { mln: { ...database.mln, features }, network, iBound },
     sampling,
     context,
@@ -122,7 +122,7 @@ async function scored(
   );
   const { atoms, labels } = atomsOf(database);
   return marginalMetrics(
-    atoms.map((atom) => valueOf(...atom)),
+    atoms.map((atom) => marginals.valueOf(...atom)),
     labels,
   );
 }

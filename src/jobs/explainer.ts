@@ -36,13 +36,16 @@ interface Share {
   part: Part;
 }
 
+/** About 80 MB on each side. */
+const KEPT_SCORES = 4e6;
+
 /** Says why facts score as they do. */
 export class Explainer {
   readonly scorer: PairScorer;
   readonly display: Display;
 
   constructor(readonly applied: AppliedRanking) {
-    this.scorer = new PairScorer(applied.evidence, applied.constantRules);
+    this.scorer = new PairScorer(applied.evidence, applied.constantRules, KEPT_SCORES);
     this.display = new Display(applied.dataset);
   }
 

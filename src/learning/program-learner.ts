@@ -5,6 +5,7 @@ import type { ProgramState } from '../inference/search-state.js';
 import { clamp } from '../support/numeric.js';
 import type { Step } from '../support/progress.js';
 import type { Random } from '../support/random.js';
+import { SparseVector } from '../support/sparse-vector.js';
 import { conditionalLikelihood, type Precisions } from './conditional-likelihood.js';
 import { featureCounts, mapCounts, openGroundings, sampledCounts, summed } from './expected-counts.js';
 import { addScaled } from './lbfgs.js';
@@ -28,7 +29,7 @@ export interface ProgramLearning {
 }
 
 /** Steps of sampling in a whole run, which sets the iterations and samples that are not given. */
-const WORK = 4e8;
+const WORK = 2e8;
 const ITERATIONS = { least: 30, usual: 100, most: 1000 };
 const SAMPLES = { least: 5, most: 400 };
 
@@ -37,9 +38,10 @@ export function sweepWork(state: ProgramState): number {
   if (state instanceof GroundState)
     return 200 + 40 * state.ids.length + state.network.literals.length + state.network.origins.length / 3;
   const before = state.work;
+  const changes = new SparseVector(state.mln.clauses.length);
   const probes = Math.min(20, state.ids.length);
-  for (let i = 0; i < probes; i++) state.flipCost(Math.floor((i * state.ids.length) / probes));
-  return 200 + (20 * (state.work - before) * state.ids.length) / Math.max(1, probes);
+  for (let i = 0; i < probes; i++) state.flipCounts(Math.floor((i * state.ids.length) / probes), 1, changes);
+  return 200 + (40 * (state.work - before) * state.ids.length) / Math.max(1, probes);
 }
 
 /** `weights` holds the starting values, and ends with the learned ones. Returns the learning curve. */

@@ -92,8 +92,9 @@ export class PairScorer {
   constructor(
     readonly graph: Graph,
     constants: boolean,
+    keptScores = 0,
   ) {
-    this.sides = [new RuleScorer(graph, constants), new RuleScorer(graph, constants)];
+    this.sides = [new RuleScorer(graph, constants, keptScores), new RuleScorer(graph, constants, keptScores)];
   }
 
   use(parts: RelationParts): this {

@@ -22,8 +22,14 @@ export class RuleScorer implements Scorer {
   readonly matcher: RuleMatcher;
   private readonly weigher: Weigher;
   private current: { model: RelationModel; weights: Float64Array; background: Background } | undefined;
+  private readonly recent = new Map<RelationModel, RuleScorer['current']>();
 
-  constructor(graph: Graph, constants: boolean) {
+  /** The backgrounds of recent relations are kept, up to `keptScores` scores, for a caller that often changes relation. */
+  constructor(
+    graph: Graph,
+    constants: boolean,
+    private readonly keptScores = 0,
+  ) {
     this.matcher = new RuleMatcher(graph, constants);
     this.weigher = new Weigher(this.matcher);
   }
@@ -39,9 +45,18 @@ export class RuleScorer implements Scorer {
   use(model: RelationModel): this {
     if (this.current?.model === model) return this;
     this.matcher.use(model.directed, model.bodies);
-    const weights = new Float64Array(this.matcher.layout.rule(model.bodies.length));
-    model.keys.forEach((key, i) => (weights[key] = model.values[i]));
-    this.current = { model, weights, background: this.weigher.background(weights) };
+    this.current = this.recent.get(model);
+    if (!this.current) {
+      const weights = new Float64Array(this.matcher.layout.rule(model.bodies.length));
+      model.keys.forEach((key, i) => (weights[key] = model.values[i]));
+      this.current = { model, weights, background: this.weigher.background(weights) };
+    }
+    this.recent.delete(model);
+    this.recent.set(model, this.current);
+    for (const [oldest] of this.recent) {
+      if (this.recent.size * this.matcher.graph.entityCount <= this.keptScores) break;
+      this.recent.delete(oldest);
+    }
     return this;
   }
 
