@@ -22,7 +22,7 @@ import { Random } from '../support/random.js';
 import { asProgram, bind, declaredAtoms, requireWeights } from './bound-program.js';
 import { Dataset } from './dataset.js';
 import { COMMON, COUNTING, PLANNING, SEARCH } from './option-table.js';
-import { type Evidence, evidenceOf } from './program-files.js';
+import { type Evidence, evidenceOf, isProgram } from './program-files.js';
 import { lifted } from './program-marginals.js';
 import { type Options, settle } from './settings.js';
 
@@ -55,7 +55,7 @@ export function count(data: Dataset | Evidence, rules: Program | RuleSet, option
   const progress = options.progress ?? silent;
   const evidence = data instanceof Dataset ? evidenceOf(data) : data;
   const program = asProgram(rules, [evidence]);
-  const atoms = declaredAtoms(program, evidence.atoms, progress);
+  const atoms = declaredAtoms(program, evidence.atoms, isProgram(rules) ? progress : silent);
   const maxBytes = settings.maxMemory * 2 ** 20;
   const whole = { ...program, formulas: program.formulas.map((formula) => ({ ...formula, perConstant: [] })) };
   const { mln } = bind(

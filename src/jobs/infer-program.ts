@@ -3,6 +3,7 @@ import type { NamedAtom, Program } from '../logic/formula.js';
 import { argumentsOf, type Mln, nameAtom, type Predicate, unknownIndices } from '../logic/mln.js';
 import type { RuleSet } from '../logic/rule.js';
 import { InputError } from '../support/errors.js';
+import { silent } from '../support/progress.js';
 import { asProgram, bind, declaredAtoms, opennessOf, requirePredicates, requireWeights } from './bound-program.js';
 import { withContext } from './context.js';
 import type { SearchSummary } from './map-search.js';
@@ -74,7 +75,7 @@ export async function inferProgram(
     const [query, closed] = [queries?.map(({ predicate }) => predicate), settings.closed].map((names) =>
       requirePredicates(program, names ?? []),
     );
-    const atoms = declaredAtoms(program, evidence.atoms, context.progress);
+    const atoms = declaredAtoms(program, evidence.atoms, isProgram(rules) ? context.progress : silent);
     const isOpen = isProgram(rules)
       ? opennessOf(program, atoms, query, closed)
       : ({ name }: { name: string }) => !closed.has(name) && (!queries || query.has(name));
