@@ -25,9 +25,14 @@ const ENDS = {
   tail: { type: 'text', help: 'The tail entity' },
 } as const;
 
-async function loadInputs(operands: string[], options: { out?: string; model?: string; constraints?: string }, progress: Progress): Promise<{ dataset: Dataset; model?: Model; constraints?: RuleSet }> {
+async function loadInputs(
+  operands: string[],
+  options: { out?: string; model?: string; constraints?: string },
+  progress: Progress,
+): Promise<{ dataset: Dataset; model?: Model; constraints?: RuleSet }> {
   const model = options.model === undefined ? undefined : await loadModel(options.model);
-  const constraints = options.constraints === undefined ? undefined : await loadRules(options.constraints, { progress });
+  const constraints =
+    options.constraints === undefined ? undefined : await loadRules(options.constraints, { progress });
   const inputs = [options.constraints, ...(options.model ? modelPaths(findModel(options.model)) : [])];
   return { dataset: await loadData(operands, options, progress, [options.out], inputs), model, constraints };
 }

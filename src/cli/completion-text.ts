@@ -62,7 +62,9 @@ export function explanationText(explanation: Explanation, display: Display): str
 
 export function auditText({ suspects, checked, violations }: Audit, display: Display): string {
   const lines = [
-    checked === 0 ? 'No relation has enough facts to say what is usual. Name one with --relation to check it anyway.' : `The ${whole(suspects.length)} least supported of ${counted(checked, 'fact')}. A support of 1 is what chance would give.`,
+    checked === 0
+      ? 'No relation has enough facts to say what is usual. Name one with --relation to check it anyway.'
+      : `The ${whole(suspects.length)} least supported of ${counted(checked, 'fact')}. A support of 1 is what chance would give.`,
     '',
   ];
   for (const suspect of suspects) {

@@ -121,7 +121,7 @@ function rankingSettings(given: Given, graph: Graph, valid: FactList): RankingSe
     constantRules,
     optimizer,
     learningRate: given.learningRate ?? (optimizer === 'adam' ? 0.005 : 0.1),
-    epochs: given.epochs ?? 4,
+    epochs: given.epochs ?? 6,
     priorVariance: given.priorVariance ?? 0.03,
   };
 }

@@ -46,8 +46,6 @@ export async function run(given: Dataset, folder: string, options: RunOptions = 
   const [rules, constraints] = await Promise.all(
     [settings.rules, settings.constraints].map(async (file) => (file ? loadRules(file, options) : undefined)),
   );
-  if (constraints && settings.preset === 'mln4kb')
-    throw new InputError('the mln4kb model has no use for --constraints', 'Add them to its --rules.');
   const dataset = given.hasHeldOut ? given : split(given, pick(SPLIT_OPTIONS, settings));
   requireHeldOut(dataset, settings.split);
 
@@ -61,6 +59,9 @@ export async function run(given: Dataset, folder: string, options: RunOptions = 
       { ...settings, completeness: settings.completeness && settings.completeness / growth },
       context,
     );
+    if (constraints && model.scorer === 'mln4kb') {
+      throw new InputError('the mln4kb model has no use for --constraints', 'Add them to its --rules.');
+    }
     const applied = applyModel(dataset, model, context);
     const { rankings, ...evaluation } = await measure(
       dataset,

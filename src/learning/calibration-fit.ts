@@ -111,7 +111,9 @@ export function fitUnlabelled(
   // A positive counts once, so that the prior weighs the same against any size of graph.
   const scaled = samples.map((sample) => ({
     ...sample,
-    weights: sample.weights.map((weight, pair) => (pair < sample.positives ? 1 : (weight * Math.max(1, positives)) / facts)),
+    weights: sample.weights.map((weight, pair) =>
+      pair < sample.positives ? 1 : (weight * Math.max(1, positives)) / facts,
+    ),
   }));
   const { weights, offsets, shares } = fit(
     scaled,

@@ -57,6 +57,7 @@ export class Firings {
 
   /** Makes room for a run of up to this many entries. */
   reserve(entries: number): void {
+    if (this.entryCount + entries <= this.entrySlots.length) return;
     this.entrySlots = grown(this.entrySlots, this.entryCount + entries);
     this.entryValues = grown(this.entryValues, this.entryCount + entries);
   }
@@ -92,7 +93,7 @@ export class Firings {
   close(): void {
     const { summaries } = this;
     for (let at = SUM, end = this.candidates.size * SUMMARIES; at < end; at += SUMMARY_NAMES.length) {
-      summaries[at] = Math.sqrt(summaries[at]);
+      if (summaries[at] !== 0) summaries[at] = Math.sqrt(summaries[at]);
     }
   }
 

@@ -5,6 +5,7 @@ import type { World } from '../graph/world.js';
 import { IntList } from '../support/lists.js';
 import { Marks } from '../support/marks.js';
 import { SparseVector } from '../support/sparse-vector.js';
+import { TupleSet } from '../support/tuple-set.js';
 import { Family, UNSEEN_CASES } from './features.js';
 import type { Firings } from './firings.js';
 
@@ -13,12 +14,13 @@ const MOST = { edges: 24, peers: 2000, answers: 200, entries: 6000 };
 const LEAST_CONFIDENCE = 0.005;
 const LEAST_HITS = 1;
 /** Integers that the counted bodies may hold before they are forgotten. */
-const CACHE_SIZE = 2 ** 23;
+const CACHE_SIZE = 2 ** 22;
 
 export class PeerRules {
   private directed: Directed = -1;
-  private readonly counted: Marks;
-  private readonly starts: Int32Array;
+  /** The pairs of a directed relation and a body that have been counted, and where each begins in the cache. */
+  private readonly counted = new TupleSet(2);
+  private readonly starts = new IntList();
   /** For each counted body: cases, the number of answers, and then each answer and its hits. */
   private readonly cache = new IntList();
   private readonly hits: SparseVector;
@@ -26,8 +28,6 @@ export class PeerRules {
 
   constructor(private readonly world: World) {
     const graph = world.evidence;
-    this.counted = new Marks(graph.groupCount);
-    this.starts = new Int32Array(graph.groupCount);
     this.hits = new SparseVector(graph.entityCount);
     this.ownAnswers = new Marks(graph.entityCount);
   }
@@ -35,9 +35,10 @@ export class PeerRules {
   fire(source: number, directed: Directed, firings: Firings): void {
     const { world, ownAnswers } = this;
     const graph = world.evidence;
-    if (directed !== this.directed || this.cache.size > CACHE_SIZE) {
-      this.directed = directed;
+    this.directed = directed;
+    if (this.cache.size > CACHE_SIZE) {
       this.counted.clear();
+      this.starts.clear();
       this.cache.clear();
     }
     const own = graph.neighbours(source, directed).subarray(0, MOST.answers);
@@ -63,9 +64,12 @@ export class PeerRules {
   private fireBody(body: number, source: number, hasAnswers: boolean, firings: Firings): void {
     const { ownAnswers } = this;
     const graph = this.world.evidence;
-    if (this.counted.add(body)) this.count(body);
+    this.counted.key[0] = this.directed;
+    this.counted.key[1] = body;
+    const known = this.counted.add();
+    if (known === this.starts.size) this.count(body);
     const { items } = this.cache;
-    const start = this.starts[body];
+    const start = this.starts.items[known];
     const wasCounted = hasAnswers && source <= graph.targets[this.endOfPeers(body) - 1];
     const cases = items[start] - (wasCounted ? 1 : 0) + UNSEEN_CASES;
     const least = Math.max(LEAST_HITS, LEAST_CONFIDENCE * cases);
@@ -93,7 +97,8 @@ export class PeerRules {
       const end = Math.min(graph.firstEdge(answers + 1), first + MOST.answers);
       for (let edge = first; edge < end; edge++) hits.add(targets[edge], 1);
     }
-    const start = (this.starts[body] = cache.size);
+    const start = cache.size;
+    this.starts.push(start);
     cache.push(cases);
     cache.push(0);
     const least = Math.max(LEAST_HITS, LEAST_CONFIDENCE * (cases - 1 + UNSEEN_CASES));

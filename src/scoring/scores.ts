@@ -25,18 +25,26 @@ export class Background {
   /** Each entity's share of the summed exponentials, and the log of that sum. */
   softmax(): { shares: Float64Array; logTotal: number } {
     if (this.normalised) return this.normalised;
-    const highest = this.scores.reduce((most, score) => Math.max(most, score), -Infinity);
-    const terms = this.scores.map((score) => Math.exp(score - highest));
-    const total = terms.reduce((sum, term) => sum + term, 0);
-    return (this.normalised = { shares: terms.map((term) => term / total), logTotal: highest + Math.log(total) });
+    const { scores } = this;
+    const shares = new Float64Array(scores.length);
+    let [highest, total] = [-Infinity, 0];
+    for (let i = 0; i < scores.length; i++) highest = Math.max(highest, scores[i]);
+    for (let i = 0; i < scores.length; i++) total += shares[i] = Math.exp(scores[i] - highest);
+    for (let i = 0; i < scores.length; i++) shares[i] /= total;
+    return (this.normalised = { shares, logTotal: highest + Math.log(total) });
   }
 
   /** All entities by falling score. */
   order(): Int32Array {
+    if (this.best) return this.best;
     const { scores } = this;
-    return (this.best ??= new Int32Array(scores.length)
-      .map((_, i) => i)
-      .sort((a, b) => scores[b] - scores[a] || a - b));
+    // Sorting numbers and then looking each place up is several times quicker than sorting with a comparison.
+    const [best, ties] = [new Int32Array(scores.length), new Int32Array(scores.length)];
+    for (let entity = 0; entity < scores.length; entity++) {
+      const place = this.countAbove(scores[entity]);
+      best[place + ties[place]++] = entity;
+    }
+    return (this.best = best);
   }
 }
 

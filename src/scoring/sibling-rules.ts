@@ -35,8 +35,9 @@ export class SiblingRules {
     }
     order.subarray(0, kept).sort();
     let room = MOST.entries;
-    while (kept-- > 0) {
-      const i = order[kept] % POSITIONS;
+    // A body that can conclude anything has a known answer and a candidate, so at least two cases.
+    while (kept-- > 0 && room >= 2) {
+      const i = (order[kept] - Math.floor(order[kept] / POSITIONS) * POSITIONS) | 0;
       const body = hits.keys[i];
       const cases = this.cases(body, source);
       if (cases > room) continue;
