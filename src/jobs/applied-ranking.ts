@@ -48,7 +48,7 @@ export class AppliedRanking {
   ) {
     warnOfUnknownNames(model.rules, names, context.progress);
     this.bound = new BoundModel(model, names);
-    this.evidence = dataset.graph(names, 'train');
+    this.evidence = dataset.instanceGraph(names);
     this.constantRules = model.settings.constantRules !== false;
     this.positions = new Map(model.relations.map((name, i) => [name, i]));
   }

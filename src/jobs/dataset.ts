@@ -3,6 +3,7 @@ import { FactList } from '../graph/fact-list.js';
 import { Graph } from '../graph/graph.js';
 import type { Split } from '../graph/split.js';
 import type { Fact, Vocabulary } from '../graph/vocabulary.js';
+import { isSchemaRelation, standardName } from '../logic/schema.js';
 import type { TrainingSummary } from '../scoring/model.js';
 
 export type Part = 'train' | 'valid' | 'test';
@@ -91,6 +92,20 @@ export class Dataset {
       this.graphs.set(key, graph);
     }
     return graph;
+  }
+
+  /**
+   * @internal The training facts without those of the schema. Every class is an `rdfs:Class`, so a path through such a fact
+   * joins things that have nothing to do with each other.
+   */
+  instanceGraph(names: Vocabulary): Graph {
+    const isSchema = Array.from(names.relations, isSchemaRelation);
+    const isType = Array.from(names.relations, (name) => standardName(name) === 'rdf:type');
+    if (!isSchema.includes(true) && !isType.includes(true)) return this.graph(names, 'train');
+    const facts = this.content.train.filter(
+      (_head, relation, tail) => !isSchema[relation] && !(isType[relation] && standardName(names.entities.name(tail))),
+    );
+    return Graph.of(facts, names.entities.size, names.relations.size);
   }
 
   /** @internal The checksum is of the facts as read, so a file's name, encoding and layout do not change it. */

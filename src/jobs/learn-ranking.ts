@@ -7,7 +7,6 @@ import { QueryLikelihood } from '../learning/query-likelihood.js';
 import type { FittedRelation, Pin, RankingSettings, RelationPlan } from '../learning/relation-learner.js';
 import { isLinked } from '../learning/training-queries.js';
 import type { RuleSet } from '../logic/rule.js';
-import { isSchemaRelation } from '../logic/schema.js';
 import { affordableLength } from '../mining/path-proposals.js';
 import { fitRelation, prepareRelation } from '../parallel/tasks.js';
 import { Common, COMMON_NAMES } from '../scoring/features.js';
@@ -55,7 +54,7 @@ export async function learnRanking(
   const valid = dataset.content.valid.filter(
     (head, relation, tail) => Math.max(head, tail) < trainEntities && relation < trainRelations,
   );
-  const heldOut = holdOut(dataset.graph(names, 'train'), valid, given.seed);
+  const heldOut = holdOut(dataset.instanceGraph(names), valid, given.seed);
   const { graph } = heldOut;
   const settings = rankingSettings(given, graph, valid);
   const size = (relation: number): number => 10 + Math.min(settings.queries, graph.relationSize(relation));
@@ -63,7 +62,7 @@ export async function learnRanking(
   const prepared = await runner.run(prepareRelation, {
     label: bound ? 'Trying rules' : 'Mining paths',
     graphs: [graph],
-    shared: { ...settings, ignored: Array.from(names.relations, isSchemaRelation) },
+    shared: settings,
     inputs: Array.from(names.relations, (_, relation) => ({
       relation,
       given:

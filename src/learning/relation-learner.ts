@@ -1,7 +1,7 @@
 // Learns the default model, one relation at a time (docs/ranking.md). `prepare` chooses a relation's rules and gives a few
 // examples for the weights that all relations share. `fit` then learns its own weights around those.
 import type { Path } from '../counting/path-trie.js';
-import { backward, type Directed, forward, relationOf, reversed } from '../graph/direction.js';
+import { backward, type Directed, forward, reversed } from '../graph/direction.js';
 import type { Graph } from '../graph/graph.js';
 import { PathProposer } from '../mining/path-proposals.js';
 import { Common, Family, roleKey, SUM, SUMMARY_NAMES } from '../scoring/features.js';
@@ -99,16 +99,12 @@ export class RelationLearner {
     this.builder = new ExampleBuilder(this.matcher);
   }
 
-  /** Plans for tail queries and head queries. Without `given` rules for each, paths are mined, but none by or for an `ignored` relation. */
-  prepare(relation: number, ignored: boolean[], given?: RuleBody[][]): RelationPlan[] {
+  /** Plans for tail queries and head queries. Without `given` rules for each, paths are mined. */
+  prepare(relation: number, given?: RuleBody[][]): RelationPlan[] {
     const { graph, settings } = this;
     const sides = [forward(relation), backward(relation)];
     const queries = sides.map((directed) => this.queriesOf(directed));
-    const bodies =
-      given ??
-      this.propose(relation, queries).map((paths) =>
-        paths.filter((path) => ![sides[0], ...path].some((step) => ignored[relationOf(step)])),
-      );
+    const bodies = given ?? this.propose(relation, queries);
     return sides.map((directed, side) => {
       const { share, least, most } = TRIAL_QUERIES;
       const trial = queries[side].slice(0, clamp(share * queries[side].length, least, most));

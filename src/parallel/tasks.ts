@@ -56,15 +56,11 @@ export const rankByMap: TaskKind<{ clauses: Clause[]; weights: Float64Array; top
   },
 };
 
-export const prepareRelation: TaskKind<
-  RankingSettings & { ignored: boolean[] },
-  { relation: number; given?: RuleBody[][] },
-  RelationPlan[]
-> = {
+export const prepareRelation: TaskKind<RankingSettings, { relation: number; given?: RuleBody[][] }, RelationPlan[]> = {
   name: 'prepare relation',
   prepare([graph], settings) {
     const learner = new RelationLearner(graph, settings);
-    return ({ relation, given }) => learner.prepare(relation, settings.ignored, given);
+    return ({ relation, given }) => learner.prepare(relation, given);
   },
 };
 

@@ -31,6 +31,11 @@ describe('on the company sample', () => {
     expect(errors(facts)).toBeLessThan(errors(free));
   });
 
+  it('mines no rule through the statements of the schema', () => {
+    const relations = model.rules.rules.flatMap(({ body, head }) => [...body, ...head].map(({ relation }) => relation));
+    expect(relations.filter((relation) => /owl#|#domain|#range/.test(relation))).toEqual([]);
+  });
+
   it('gives the best few for --top, and leaves out a fact that is marked false', async () => {
     expect((await complete(dataset, { model, top: 300 })).facts).toEqual(facts.slice(0, 300));
     const rejected = [facts[0], facts.find(({ entailed }) => !entailed)];
