@@ -93,3 +93,11 @@ export function expenseOf(plan: Elimination): { bytes: number; steps: number; wi
     ),
   };
 }
+
+/** The most steps worth spending on filling junction trees, and on one pass of a join graph. */
+export const MOST_STEPS = { exact: 2e10, approximate: 2e8 };
+
+/** The most cells that a cluster of up to `bound` variables can have. */
+export function largestCluster({ sizes }: Elimination, bound?: number): number {
+  return product(sizes.toSorted((a, b) => b - a).slice(0, bound));
+}

@@ -2,11 +2,10 @@
 import type { Observation } from '../logic/formula.js';
 import { excerpt, InputError, type Position } from '../support/errors.js';
 import type { FactSink } from './fact-sink.js';
-import { withoutComments } from './program-parser.js';
+import { QUOTED, withoutComments } from './program-parser.js';
 import { wholeLines } from './text-source.js';
 
 const NUMBER = String.raw`(?:\d+[.,]?\d*|\.\d+)(?:e[-+]?\d+)?`;
-const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
 const LINE = new RegExp(
   String.raw`^(?:(${NUMBER})\s+)?([!?]?)\s*(${QUOTED}|[^\s(),"!?]+)\s*\((.*)\)\s*(${NUMBER})?\.?$`,
   'i',

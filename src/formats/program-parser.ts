@@ -5,7 +5,7 @@ import { excerpt, InputError, type Position } from '../support/errors.js';
 import { LIMITS } from './limits.js';
 
 const NAME = String.raw`[\p{L}\p{N}_][\p{L}\p{N}\p{M}_'-]*`;
-const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
+export const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
 const TOKEN = new RegExp(String.raw`\s*(<=>|=>|!=|${QUOTED}|-?\d+\.\d+|-?${NAME}|\S)`, 'uy');
 const TYPE = new RegExp(String.raw`^(${NAME})\s*=\s*\{(.*)\}$`, 'su');
 const ARGUMENT = String.raw`\s*${NAME}(?:\s+${NAME})?\s*!?\s*`;

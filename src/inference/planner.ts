@@ -1,5 +1,5 @@
 // Estimates what each engine would need for a program, before any of them is built, and picks one.
-import { cellsOf, eliminate, expenseOf } from '../counting/elimination.js';
+import { cellsOf, eliminate, expenseOf, largestCluster, MOST_STEPS } from '../counting/elimination.js';
 import { BYTES_PER_GROUNDING } from '../counting/grounder.js';
 import { EQUALS } from '../logic/clause.js';
 import { census, clauseWeights, type GeneralClause, groundingCount, type Mln, scopeOf, Truth } from '../logic/mln.js';
@@ -26,8 +26,6 @@ export interface Plan {
 /** A ground network of up to this many clauses is built at once, and is the quickest to search. */
 const FEW_GROUNDINGS = 200_000;
 const FEW_VIOLATIONS = 2e6;
-/** The most steps worth spending on filling junction trees, and on one pass of a join graph. */
-const MOST_STEPS = { exact: 2e10, approximate: 2e8 };
 
 function about(count: number): string {
   return count < 1e6 ? Number(count.toPrecision(2)).toLocaleString('en-US') : count.toExponential(1).replace('e+', 'e');
@@ -68,10 +66,7 @@ export function plan(mln: Mln, needs: Needs): Plan {
     const literalBytes = elimination.scopes
       .slice(0, clause.literals.length)
       .reduce((sum, scope) => sum + cellsOf(scope, elimination.sizes), 0);
-    const cluster = cellsOf(
-      [...elimination.sizes.keys()].sort((a, b) => elimination.sizes[b] - elimination.sizes[a]).slice(0, needs.iBound),
-      elimination.sizes,
-    );
+    const cluster = largestCluster(elimination, needs.iBound);
     return {
       groundings,
       isApproximate,

@@ -1,5 +1,5 @@
 import { cellsOf, NotLiftable } from '../counting/cells.js';
-import { eliminate, expenseOf } from '../counting/elimination.js';
+import { eliminate, expenseOf, largestCluster, MOST_STEPS } from '../counting/elimination.js';
 import { JoinGraph } from '../counting/join-graph.js';
 import { JunctionTree } from '../counting/junction-tree.js';
 import { moments } from '../counting/lifted-count.js';
@@ -46,8 +46,8 @@ export interface Counts {
   modelCounts?: { satisfied: number[]; worlds: string }[];
 }
 
-/** Dense tables pay off where at least this share of the atoms is true, and they take no more steps than this. */
-const DENSE = { share: 0.02, steps: 2e10, approximateSteps: 2e8 };
+/** Dense tables pay off where at least this share of the atoms is true. */
+const DENSE_SHARE = 0.02;
 
 /** Counts each formula's groundings in the world where just the listed atoms are true. */
 export function count(data: Dataset | Evidence, rules: Program | RuleSet, options: CountOptions = {}): Counts {
@@ -127,19 +127,16 @@ export function countClause(
   const used = clause.literals.flatMap(({ predicate }) => predicates[predicate] ?? []);
   const refusal = (): InputError => tooWide(mln, index, `it has ${width} variables in one cluster`);
   if (width > bound) {
-    const cluster = elimination.sizes
-      .toSorted((a, b) => b - a)
-      .slice(0, bound)
-      .reduce((all, size) => all * size, 1);
-    if (cluster > DENSE.approximateSteps || used.some(({ size }) => 24 * size > maxBytes)) throw refusal();
+    const cluster = largestCluster(elimination, bound);
+    if (cluster > MOST_STEPS.approximate || used.some(({ size }) => 24 * size > maxBytes)) throw refusal();
     return { falses: BigInt(Math.round(new JoinGraph(elimination, tables(), bound).count)), approximate: true };
   }
-  const isDense = used.every(({ listed, size }) => listed.size >= DENSE.share * size);
-  if (isDense && bytes <= maxBytes && steps <= DENSE.steps && groundingCount(clause) <= Number.MAX_SAFE_INTEGER) {
+  const isDense = used.every(({ listed, size }) => listed.size >= DENSE_SHARE * size);
+  if (isDense && bytes <= maxBytes && steps <= MOST_STEPS.exact && groundingCount(clause) <= Number.MAX_SAFE_INTEGER) {
     return { falses: BigInt(new JunctionTree(elimination, tables()).count), approximate: false };
   }
   try {
-    if (isDense && steps > 100 * DENSE.steps) throw new TooWide();
+    if (isDense && steps > 100 * MOST_STEPS.exact) throw new TooWide();
     return { falses: countFalse(clause, predicates), approximate: false };
   } catch (error) {
     throw error instanceof TooWide ? refusal() : error;

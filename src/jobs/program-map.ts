@@ -1,7 +1,5 @@
-import { independentParts } from '../inference/components.js';
 import { compile, satisfyHard, stateOf } from '../inference/engines.js';
 import { Worlds } from '../inference/enumeration.js';
-import { GroundState } from '../inference/ground-state.js';
 import { plan, tooWide } from '../inference/planner.js';
 import { sparseProblemOf } from '../inference/sparse-program.js';
 import { OutgrewMemory, SparseState } from '../inference/sparse-state.js';
@@ -56,10 +54,7 @@ function solve(mln: Mln, settings: InferSettings, { progress }: Context): Soluti
   }
 
   const state = stateOf(compile(mln, chosen, needs.maxBytes));
-  const { parts, isAll, note } =
-    state instanceof GroundState
-      ? enumerable(independentParts(state), settings)
-      : { parts: [], isAll: false, note: '' };
+  const { parts, isAll, note } = enumerable(state, settings);
   satisfyHard(state, new Random(settings.seed, 1));
   const summary = search(state, isAll ? { ...settings, flips: 0 } : settings, progress);
   for (const atoms of parts) {

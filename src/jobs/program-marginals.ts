@@ -44,9 +44,11 @@ export function needsOf({
 
 /** The parts to solve exactly. */
 export function enumerable(
-  all: number[][],
+  state: ProgramState,
   { method }: { method?: string },
 ): { parts: number[][]; isAll: boolean; note: string } {
+  if (!(state instanceof GroundState)) return { parts: [], isAll: false, note: '' };
+  const all = independentParts(state);
   const limit = method === 'exact' ? LARGEST_ENUMERATION : method === undefined ? SMALL_PART : 0;
   const parts = all.filter(({ length }) => length <= limit);
   if (method === 'exact' && parts.length < all.length) {
@@ -131,10 +133,7 @@ export async function marginalsOf(
       'the hard formulas cannot all hold with this evidence',
     );
   }
-  const { parts, isAll, note } =
-    state instanceof GroundState
-      ? enumerable(independentParts(state), settings)
-      : { parts: [], isAll: false, note: '' };
+  const { parts, isAll, note } = enumerable(state, settings);
   const probabilities = new Float64Array(state.ids.length);
   let sampled: Pick<Solution, 'method' | 'samples' | 'convergence'> = { method: 'exact' };
   if (!isAll) {
