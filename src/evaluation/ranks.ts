@@ -2,6 +2,7 @@ import type { Directed } from '../graph/direction.js';
 import type { Graph } from '../graph/graph.js';
 import { bestCandidates, byFallingScore, type Candidate } from '../scoring/best-candidates.js';
 import { scoreOf, type Scorer, type Scores } from '../scoring/scores.js';
+import { countBelow } from '../support/lists.js';
 
 /** Where an answer stands among the candidates that are not known answers. */
 export interface Standing {
@@ -23,24 +24,40 @@ export interface Ranked {
   best: Candidate[][];
 }
 
-/** Costs O(reached + known + log entities). `known` lists the query's true answers, this one among them. */
-export function standingOf(scores: Scores, answer: number, known: Int32Array): Standing {
+/** With more answers than this, sorting the scores once is quicker than a pass over them for each. */
+const FEW_ANSWERS = 24;
+
+/** `known` lists the query's true answers, these among them. No step costs in proportion to the entities. */
+export function standingsOf(scores: Scores, answers: ArrayLike<number>, known: Int32Array): Standing[] {
   const { reached, background } = scores;
-  const score = scoreOf(scores, answer);
-  let higher = background.countAbove(score);
-  let tied = background.countAbove(score, true) - higher;
-  for (let i = 0; i < reached.size; i++) {
-    const own = reached.values[i];
-    const replaced = background.scores[reached.keys[i]];
-    if (own > score) higher++;
-    else if (own === score) tied++;
-    if (replaced > score) higher--;
-    else if (replaced === score) tied--;
+  // The candidates' scores are those of the background, with these added and those taken out.
+  const added = reached.values.slice(0, reached.size);
+  const removed = new Float64Array(reached.size + known.length);
+  for (let i = 0; i < reached.size; i++) removed[i] = background.scoreOf(reached.keys[i]);
+  for (let i = 0; i < known.length; i++) removed[reached.size + i] = scoreOf(scores, known[i]);
+  const isSorted = answers.length > FEW_ANSWERS;
+  if (isSorted) for (const list of [added, removed]) list.sort();
+  return Array.from(answers, (answer) => {
+    const score = scoreOf(scores, answer);
+    const [plus, minus] = [standingIn(added, score, isSorted), standingIn(removed, score, isSorted)];
+    const higher = background.countAbove(score);
+    return {
+      higher: higher + plus.higher - minus.higher,
+      tied: background.countAbove(score, true) - higher + plus.tied - minus.tied,
+    };
+  });
+}
+
+function standingIn(list: Float64Array, score: number, isSorted: boolean): Standing {
+  if (isSorted) {
+    const atMost = countBelow(list, score, true);
+    return { higher: list.length - atMost, tied: atMost - countBelow(list, score, false) };
   }
-  for (let i = 0; i < known.length; i++) {
-    const own = scoreOf(scores, known[i]);
-    if (own > score) higher--;
-    else if (own === score) tied--;
+  let higher = 0;
+  let tied = 0;
+  for (let i = 0; i < list.length; i++) {
+    if (list[i] > score) higher++;
+    else if (list[i] === score) tied++;
   }
   return { higher, tied };
 }
@@ -56,10 +73,12 @@ export function rankQueries(
   for (let i = 0; i < sources.length;) {
     const source = sources[i];
     const scores = scorer.score(source, directed);
-    const knownAnswers = known.neighbours(source, directed);
+    let end = i;
+    while (sources[end] === source) end++;
+    const standings = standingsOf(scores, answers.subarray(i, end), known.neighbours(source, directed));
     const others = top > 0 ? bestCandidates(scores, top, (entity) => known.hasEdge(source, directed, entity)) : [];
-    for (; i < sources.length && sources[i] === source; i++) {
-      ({ higher: ranked.higher[i], tied: ranked.tied[i] } = standingOf(scores, answers[i], knownAnswers));
+    for (const first = i; i < end; i++) {
+      ({ higher: ranked.higher[i], tied: ranked.tied[i] } = standings[i - first]);
       if (top === 0) continue;
       const answer = { entity: answers[i], score: scoreOf(scores, answers[i]) };
       ranked.best.push([...others, answer].sort(byFallingScore).slice(0, top));

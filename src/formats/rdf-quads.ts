@@ -1,4 +1,5 @@
 import { unescape } from 'node:querystring';
+import { Dictionary } from '../graph/dictionary.js';
 import { NAMESPACES } from '../logic/schema.js';
 import type { FactSink } from './fact-sink.js';
 
@@ -32,7 +33,7 @@ function isReifying(predicate: RdfTerm, object: RdfTerm): boolean {
 export class QuadReader {
   /** Statements about statements (reified, or quoted as in RDF 1.2), which are left out. */
   quotedTriples = 0;
-  private readonly blankNodes = new Map<string, string>();
+  private readonly blankNodes = new Dictionary();
 
   constructor(
     private readonly fileNumber: number,
@@ -58,8 +59,6 @@ export class QuadReader {
   private name(term: RdfTerm): string {
     if (term.termType !== 'BlankNode')
       return term.value.startsWith(NAME_SPACE) ? unescape(term.value.slice(NAME_SPACE.length)) : term.value;
-    const name = this.blankNodes.get(term.value) ?? `_:f${this.fileNumber}b${this.blankNodes.size}`;
-    this.blankNodes.set(term.value, name);
-    return name;
+    return `_:f${this.fileNumber}b${this.blankNodes.intern(term.value)}`;
   }
 }

@@ -1,10 +1,10 @@
-/** A `Map` holds at most 2^24 entries, so names spill into further maps. */
-const MAP_CAPACITY = 2 ** 23;
+import { mix } from '../support/random.js';
 
-/** Names to dense ids, in order of first appearance. */
+/** Names to dense ids, in order of first appearance. It is its own hash table, since a `Map` stops at 2^24 entries. */
 export class Dictionary {
-  private readonly maps = [new Map<string, number>()];
   private readonly own: string[] = [];
+  /** Open addressing. A slot is two integers: a name's hash, and one more than its position in `own`. */
+  private table = new Int32Array(32);
 
   /** With a parent, starts as its first `inherited` names; what is added later leaves the parent as it is. */
   constructor(
@@ -18,24 +18,19 @@ export class Dictionary {
 
   /** The name's id, or -1. */
   find(name: string): number {
-    if (this.parent) {
-      const id = this.parent.find(name);
-      if (id >= 0 && id < this.inherited) return id;
-    }
-    for (let i = 0; i < this.maps.length; i++) {
-      const id = this.maps[i].get(name);
-      if (id !== undefined) return id;
-    }
-    return -1;
+    return this.lookUp(name, hashOf(name));
   }
 
   intern(name: string): number {
-    const known = this.find(name);
+    const hash = hashOf(name);
+    const known = this.lookUp(name, hash);
     if (known >= 0) return known;
-    if (this.own.length === this.maps.length * MAP_CAPACITY) this.maps.push(new Map());
-    const kept = detached(name);
-    this.maps[this.maps.length - 1].set(kept, this.size);
-    this.own.push(kept);
+    this.place(hash, this.own.push(detached(name)));
+    if (4 * this.own.length > this.table.length) {
+      const old = this.table;
+      this.table = new Int32Array(2 * old.length);
+      for (let at = 0; at < old.length; at += 2) if (old[at + 1] !== 0) this.place(old[at], old[at + 1]);
+    }
     return this.size - 1;
   }
 
@@ -46,6 +41,48 @@ export class Dictionary {
   *[Symbol.iterator](): IterableIterator<string> {
     for (let id = 0; id < this.size; id++) yield this.name(id);
   }
+
+  private lookUp(name: string, hash: number): number {
+    const { parent, table, own, inherited } = this;
+    const id = parent ? parent.lookUp(name, hash) : -1;
+    if (id >= 0 && id < inherited) return id;
+    const mask = table.length - 2;
+    for (let at = hash & mask; table[at + 1] !== 0; at = (at + 2) & mask) {
+      if (table[at] === hash && own[table[at + 1] - 1] === name) return inherited + table[at + 1] - 1;
+    }
+    return -1;
+  }
+
+  private place(hash: number, position: number): void {
+    const { table } = this;
+    const mask = table.length - 2;
+    let at = hash & mask;
+    while (table[at + 1] !== 0) at = (at + 2) & mask;
+    table[at] = hash;
+    table[at + 1] = position;
+  }
+}
+
+/** Values by name, for any number of names. */
+export class NameMap<Value> {
+  private readonly names = new Dictionary();
+  private readonly values: Value[] = [];
+
+  get(name: string): Value | undefined {
+    const id = this.names.find(name);
+    return id < 0 ? undefined : this.values[id];
+  }
+
+  set(name: string, value: Value): void {
+    this.values[this.names.intern(name)] = value;
+  }
+}
+
+/** FNV-1a. */
+function hashOf(name: string): number {
+  let hash = 0x811c9dc5 | 0;
+  for (let i = 0; i < name.length; i++) hash = Math.imul(hash ^ name.charCodeAt(i), 0x01000193);
+  return mix(hash);
 }
 
 /** V8 keeps a slice of 13 characters or more as a pointer into its source, which would pin a whole file in memory. */

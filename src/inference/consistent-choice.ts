@@ -43,6 +43,14 @@ function logOdds(probability: number): number {
 /** `search` leaves the state at the best world that it finds. */
 export function chooseConsistent(problem: ChoiceProblem, search: (state: SparseState) => void): Chosen[] {
   const { falseFacts, hard, soft, candidates, probabilities, threshold, maxBytes } = problem;
+  if (hard.length + soft.length === 0) {
+    const chosen: Chosen[] = [];
+    candidates.forEach((head, relation, tail, i) => {
+      const probability = probabilities[i];
+      if (probability >= threshold && !falseFacts.has(head, relation, tail)) chosen.push({ head, relation, tail, probability });
+    });
+    return chosen;
+  }
   const priors = probabilities.map((probability) => logOdds(probability) - logOdds(threshold) + 1e-6);
   const start = closureOf(problem);
   const { world } = start;
@@ -68,7 +76,6 @@ export function chooseConsistent(problem: ChoiceProblem, search: (state: SparseS
       ? allowed[atom] === 1
       : derivable.has(relation) && !falseFacts.has(head, relation, tail);
   };
-  if (hard.length + soft.length > 0) {
     search(
       new SparseState({
         world,
@@ -80,7 +87,6 @@ export function chooseConsistent(problem: ChoiceProblem, search: (state: SparseS
         maxBytes,
       }),
     );
-  }
 
   const gain = new FlipGain(new Violations(world, soft));
   const weights = Float64Array.from(soft, ({ weight }) => weight);

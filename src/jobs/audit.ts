@@ -1,4 +1,4 @@
-import { standingOf } from '../evaluation/ranks.js';
+import { standingsOf } from '../evaluation/ranks.js';
 import type { Fact } from '../graph/vocabulary.js';
 import type { RuleSet } from '../logic/rule.js';
 import { isBlank, isSchemaRelation, standardName } from '../logic/schema.js';
@@ -102,7 +102,7 @@ function doubt(explainer: Explainer, [head, relation, tail]: FactIds): string {
   const { directed } = parts[side];
   const { scores } = scorer.use(parts).ask(side, source, [target]);
   const answers = evidence.neighbours(source, directed);
-  const place = standingOf(scores, target, answers).higher + 1;
+  const place = standingsOf(scores, [target], answers)[0].higher + 1;
   const standing = `the ${side === 0 ? 'tail' : 'head'} ranks ${place.toLocaleString('en-US')} of ${(evidence.entityCount - answers.length + 1).toLocaleString('en-US')}`;
   const [rival] = bestCandidates(scores, 1, (entity) => evidence.hasEdge(source, directed, entity));
   if (!rival || rival.score <= scoreOf(scores, target)) return `${standing}, but the other end is unusual`;

@@ -1,14 +1,15 @@
 import { Heap } from 'heap-js';
 import { Violations } from '../counting/violations.js';
 import { FactList } from '../graph/fact-list.js';
+import { FactMap } from '../graph/fact-map.js';
 import type { Graph } from '../graph/graph.js';
 import type { Vocabulary } from '../graph/vocabulary.js';
 import { World } from '../graph/world.js';
+import type { Derivation } from '../inference/closure.js';
 import { type Chosen, chooseConsistent } from '../inference/consistent-choice.js';
 import { EQUALS } from '../logic/clause.js';
 import type { RuleSet } from '../logic/rule.js';
 import { isBlank, isSchemaRelation, standardName } from '../logic/schema.js';
-import { findCandidates } from '../parallel/tasks.js';
 import { assumedCompleteness, type Scale } from '../scoring/calibration.js';
 import type { FactIds } from '../scoring/contributions.js';
 import type { Model, RankingModel } from '../scoring/model.js';
@@ -16,6 +17,7 @@ import { InputError } from '../support/errors.js';
 import { counted } from '../support/wording.js';
 import { AppliedMarkov } from './applied-markov.js';
 import { AppliedRanking } from './applied-ranking.js';
+import { probableFacts } from './candidates.js';
 import { Constraints, type Violation } from './constraints.js';
 import { type Context, withContext } from './context.js';
 import type { Dataset } from './dataset.js';
@@ -49,6 +51,8 @@ export interface Completion {
   completeness?: number;
   /** Probable facts that were left out for the sake of a constraint. */
   rejected: number;
+  /** Queries that were not asked, since `patience` others of their kind gave nothing. */
+  passedOver: number;
   constraints: number;
   /** Where the recorded facts already break a hard constraint. They are kept. */
   violations: Violation[];
@@ -109,7 +113,7 @@ export class Completer {
     const applied = new AppliedRanking(dataset, model, this.context, names);
     const { evidence, entailed, violations } = constraints.entail();
     this.warnOf(violations);
-    const { candidates, probabilities, grounds } = await this.candidates(applied, evidence);
+    const { candidates, probabilities, grounds, passedOver } = await this.candidates(applied, evidence);
 
     let summary: SearchSummary | undefined;
     const limits = { ...settle(SEARCH, {}), seed: settings.seed };
@@ -129,10 +133,11 @@ export class Completer {
     const chosen = withinMemory(constraints.ruleSet, limits.maxMemory, () =>
       chooseConsistent(problem, (state) => (summary = search(state, limits, progress))),
     );
-    const taken = new Set(chosen.map(({ head, relation, tail }) => String([head, relation, tail])));
+    const taken = new FactMap<true>();
+    for (const { head, relation, tail } of chosen) taken.set(head, relation, tail, true);
     const rejected = candidates.filter(
       (head, relation, tail, i) =>
-        probabilities[i] >= settings.minProbability && !taken.has(String([head, relation, tail])),
+        probabilities[i] >= settings.minProbability && !taken.get(head, relation, tail),
     ).size;
 
     const certain = settings.entailed
@@ -152,8 +157,9 @@ export class Completer {
     const reasonsOf = (position: number, count: number): Contribution[] => {
       const { head, relation, tail, derivation } = best[position];
       if (derivation) return [{ value: 0, ...constraints.reasonOf(hard[derivation.clause], derivation.slots) }];
-      const ground = grounds.get(String([head, relation, tail]));
-      return [...(ground ? [ground] : []), ...explainer.reasons([head, relation, tail], count)].slice(0, count);
+      const ground = grounds.get(head, relation, tail);
+      const given = ground ? [{ value: soft[ground.clause].weight, ...constraints.reasonOf(soft[ground.clause], ground.slots) }] : [];
+      return [...given, ...explainer.reasons([head, relation, tail], count)].slice(0, count);
     };
     const facts = best.map(({ head, relation, tail, probability }): NewFact => ({
       ...names.fact(head, relation, tail),
@@ -178,6 +184,7 @@ export class Completer {
       facts,
       completeness,
       rejected,
+      passedOver,
       constraints: hard.length + soft.length,
       violations,
       search: summary && withoutTime(summary),
@@ -189,22 +196,15 @@ export class Completer {
   private async candidates(
     applied: AppliedRanking,
     evidence: Graph,
-  ): Promise<{ candidates: FactList; probabilities: Float64Array; grounds: Map<string, Contribution> }> {
+  ): Promise<{ candidates: FactList; probabilities: Float64Array; grounds: FactMap<Derivation>; passedOver: number }> {
     const { names, constraints } = this;
-    const { minProbability, completeness } = this.settings;
+    const { completeness } = this.settings;
     const relations = Array.from(names.relations, (_, id) => id).filter((id) => this.isWanted(id));
     const scaleFor = (relation: number): Scale => applied.scale(relation, completeness);
-    const found = await this.context.runner.run(findCandidates, {
-      label: 'Finding candidates',
-      graphs: [applied.evidence],
-      shared: { constantRules: applied.constantRules, minProbability },
-      inputs: relations.map((relation) => ({ parts: applied.parts(relation), scale: scaleFor(relation) })),
-      size: ({ parts }) =>
-        1 + applied.evidence.sourceCount(parts[0].directed) + applied.evidence.sourceCount(parts[1].directed),
-    });
+    const found = await probableFacts(applied, relations, scaleFor, this.settings, this.context);
 
-    const grounds = new Map<string, Contribution>();
-    const concluded = new FactList();
+    const grounds = new FactMap<Derivation>();
+    const candidates = new FactList();
     const violations = new Violations(new World(evidence), constraints.soft);
     constraints.soft.forEach((clause, index) => {
       const heads = clause.head.filter(({ relation }) => relation !== EQUALS);
@@ -212,24 +212,20 @@ export class Completer {
       violations.all(index, (slots) => {
         for (const { head, relation, tail } of heads) {
           const fact: FactIds = [slots[head], relation, slots[tail]];
-          if (grounds.has(String(fact)) || !this.isOffered(...fact)) continue;
-          grounds.set(String(fact), { value: clause.weight, ...constraints.reasonOf(clause, slots) });
-          concluded.add(...fact);
+          if (grounds.get(...fact) || !this.isOffered(...fact)) continue;
+          grounds.set(...fact, { clause: index, slots: slots.slice() });
+          candidates.add(...fact);
         }
       });
     });
 
-    const candidates = FactList.concat(concluded);
-    const probabilities = concluded.size > 0 ? [...(await applied.probabilities(concluded, scaleFor))] : [];
-    found.forEach(({ heads, tails, probabilities: own }, i) =>
-      heads.forEach((head, j) => {
-        const fact: FactIds = [head, relations[i], tails[j]];
-        if (evidence.has(...fact) || !this.isOffered(...fact) || grounds.has(String(fact))) return;
-        candidates.add(...fact);
-        probabilities.push(own[j]);
-      }),
-    );
-    return { candidates, probabilities: Float64Array.from(probabilities), grounds };
+    const probabilities = candidates.size > 0 ? [...(await applied.probabilities(candidates, scaleFor))] : [];
+    found.facts.forEach((head, relation, tail, i) => {
+      if (evidence.has(head, relation, tail) || !this.isOffered(head, relation, tail) || grounds.get(head, relation, tail)) return;
+      candidates.add(head, relation, tail);
+      probabilities.push(found.probabilities[i]);
+    });
+    return { candidates, probabilities: Float64Array.from(probabilities), grounds, passedOver: found.passedOver };
   }
 
   private isWanted(relation: number): boolean {

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import type { NameMap } from '../graph/dictionary.js';
 import { FactList } from '../graph/fact-list.js';
 import { Graph } from '../graph/graph.js';
 import type { Split } from '../graph/split.js';
@@ -30,7 +31,7 @@ export interface DatasetContent extends Split {
   trainRelations: number;
   falseFacts: FactList;
   /** What to call an entity or relation in an explanation, by its name. */
-  labels: Map<string, string>;
+  labels: NameMap<string>;
   files: FileSummary[];
 }
 

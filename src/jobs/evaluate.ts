@@ -3,6 +3,7 @@ import { queriesOf, type Queries, type Ranked } from '../evaluation/ranks.js';
 import { RANKING_LENGTH, type RankedEntity, type Ranking } from '../formats/rankings.js';
 import { backward, type Directed, forward, isBackward, relationOf } from '../graph/direction.js';
 import type { FactList } from '../graph/fact-list.js';
+import { FactMap } from '../graph/fact-map.js';
 import type { Graph } from '../graph/graph.js';
 import type { Fact, Vocabulary } from '../graph/vocabulary.js';
 import type { Candidate } from '../scoring/best-candidates.js';
@@ -160,12 +161,12 @@ export async function measure(
 
 /** In the order of the held-out file. Names are looked up one fact at a time, as the rankings are read. */
 function namedRankings(facts: FactList, names: Vocabulary, queries: Queries[], ranked: Ranked[]): Iterable<Ranking> {
-  const best = new Map<string, Candidate[]>();
+  const best = new FactMap<Candidate[]>();
   queries.forEach(({ directed, sources, answers }, i) => {
-    sources.forEach((source, j) => best.set(`${source} ${directed} ${answers[j]}`, ranked[i].best[j]));
+    sources.forEach((source, j) => best.set(source, directed, answers[j], ranked[i].best[j]));
   });
   const list = (source: number, directed: Directed, answer: number): RankedEntity[] =>
-    (best.get(`${source} ${directed} ${answer}`) ?? []).map(({ entity, score }) => ({
+    (best.get(source, directed, answer) ?? []).map(({ entity, score }) => ({
       entity: names.entities.name(entity),
       score,
     }));

@@ -1,5 +1,6 @@
 import { readFacts } from '../formats/fact-reader.js';
 import type { FactSink, Literal } from '../formats/fact-sink.js';
+import { NameMap } from '../graph/dictionary.js';
 import { FactList } from '../graph/fact-list.js';
 import { type Fact, Vocabulary } from '../graph/vocabulary.js';
 import { describePosition, InputError } from '../support/errors.js';
@@ -88,7 +89,7 @@ export function emptyContent(): DatasetContent {
     falseFacts,
     trainEntities: 0,
     trainRelations: 0,
-    labels: new Map(),
+    labels: new NameMap(),
     files: [],
   };
 }
@@ -167,7 +168,7 @@ class FileSink implements FactSink {
   /** An English or untagged label replaces an earlier one. */
   attribute(subject: string, property: string, { value, language, term }: Literal): void {
     const { labels } = this.content;
-    if (LABELS.includes(property) && (!labels.has(subject) || /^(en\b|$)/i.test(language))) labels.set(subject, value);
+    if (LABELS.includes(property) && (labels.get(subject) === undefined || /^(en\b|$)/i.test(language))) labels.set(subject, value);
     if (this.settings.literals) this.fact(subject, property, term, true);
     else this.summary.attributes++;
   }

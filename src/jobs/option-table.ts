@@ -277,6 +277,7 @@ export const COMPLETING = {
   minProbability: { type: 'number', default: 0.5, min: 0, max: 1, help: 'Least probability of a new fact' },
   top: { type: 'integer', min: 1, otherwise: 'all', help: 'Keep only this many new facts, the most probable' },
   relation: { type: 'list', otherwise: 'all', help: 'The only relations to complete' },
+  patience: { type: 'integer', default: 300, min: 1, help: 'Queries of one kind that may give nothing before the rest are passed over' },
   reasons: { type: 'flag', default: false, help: 'Give the main reason for each fact' },
   entailed: {
     type: 'flag',
@@ -308,12 +309,13 @@ export const TUNING = {
 } as const satisfies Group;
 
 export const GENERATING = {
-  entities: { type: 'integer', default: 1000, min: 12, max: 2_000_000, help: 'How many entities to make' },
+  entities: { type: 'integer', min: 12, max: 2_000_000, otherwise: '1000', help: 'How many entities to make, for company and kinship' },
+  facts: { type: 'integer', min: 1000, max: 1e9, otherwise: '100000', help: 'How many facts to make, for scale' },
   drop: {
     type: 'number',
     min: 0,
     max: 0.95,
-    otherwise: '0 for kinship, 0.15 for company',
+    otherwise: '0 for kinship, 0.15 for company, 0.1 for scale',
     help: 'Share of the true facts to leave out',
   },
 } as const satisfies Group;

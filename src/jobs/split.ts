@@ -1,9 +1,10 @@
+import type { Dictionary } from '../graph/dictionary.js';
 import type { FactList } from '../graph/fact-list.js';
 import { splitGraph } from '../graph/split.js';
 import { Random } from '../support/random.js';
 import { PARTS } from './data-files.js';
 import { Dataset } from './dataset.js';
-import { addFact, closeTraining, emptyContent } from './load.js';
+import { closeTraining, emptyContent } from './load.js';
 import { COMMON, SPLITTING } from './option-table.js';
 import { type Options, settle } from './settings.js';
 
@@ -18,12 +19,19 @@ export function split(dataset: Dataset, options: SplitOptions = {}): Dataset {
   // Ids are given again, in the order that loading the three files would give them.
   const content = { ...emptyContent(), labels, files };
   for (const [prefix, namespace] of names.prefixes) content.names.prefixes.set(prefix, namespace);
+  const entity = renumbering(names.entities, content.names.entities);
+  const relation = renumbering(names.relations, content.names.relations);
   const copy = (from: FactList, to: FactList): void =>
-    from.forEach((head, relation, tail) => addFact(content.names, to, names.fact(head, relation, tail)));
+    from.forEach((head, own, tail) => to.add(entity(head), relation(own), entity(tail)));
   copy(parts.train, content.train);
   copy(falseFacts, content.falseFacts);
   closeTraining(content);
   copy(parts.valid, content.valid);
   copy(parts.test, content.test);
   return new Dataset(content);
+}
+
+function renumbering(from: Dictionary, to: Dictionary): (id: number) => number {
+  const ids = new Int32Array(from.size).fill(-1);
+  return (id) => (ids[id] >= 0 ? ids[id] : (ids[id] = to.intern(from.name(id))));
 }

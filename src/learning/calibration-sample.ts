@@ -1,7 +1,7 @@
 // Samples what a calibration is fitted on: held-out true facts, and absent pairs. Nearly all absent pairs are hopeless, so
 // likely ones are drawn far more often, and each is weighted by one over its chance of being drawn in any way.
-import { forEachLikely, QueryFilter } from '../scoring/candidate-search.js';
-import { PAIR_WIDTH, type Pairs, type PairScorer, View } from '../scoring/pair-scorer.js';
+import { type Asked, PAIR_WIDTH, type Pairs, type PairScorer, View } from '../scoring/pair-scorer.js';
+import { HOPELESS, QueryFilter } from '../scoring/query-filter.js';
 import type { Random } from '../support/random.js';
 
 /** Facts of one relation with their views. The first `positives` are true, and the rest are absent or false. */
@@ -15,7 +15,7 @@ export interface PairSample {
 
 /** A query's candidates are drawn by their expected share, down to this. Rarer ones come from the uniform draws. */
 const FLOOR = 2e-4;
-/** For each query that the filter accepts: others that it does not, and pairs drawn uniformly. */
+/** For each hopeful query: hopeless ones, and pairs drawn uniformly. */
 const OTHER_QUERIES = 0.15;
 const UNIFORM_PAIRS = 0.1;
 
@@ -23,7 +23,7 @@ export class CalibrationSampler {
   private readonly filters: QueryFilter[];
 
   constructor(private readonly scorer: PairScorer) {
-    this.filters = [0, 1].map((side) => new QueryFilter(scorer, side));
+    this.filters = scorer.sides.map((side) => new QueryFilter(side));
   }
 
   /** For the relation that the scorer is using. `rate` is the share of its queries to ask. */
@@ -45,7 +45,7 @@ export class CalibrationSampler {
       (directed) => (rate * OTHER_QUERIES * graph.sourceCount(directed)) / graph.entityCount,
     );
     const askingRate = (side: number, entity: number): number =>
-      filters[side].accepts(entity) ? rate : otherRates[side];
+      graph.group(entity, sides[side]) >= 0 || filters[side].kindOf(entity) !== HOPELESS ? rate : otherRates[side];
     /** Keeps a query with many known answers from filling the sample. */
     const thinning = (known: number): number => 1 / Math.sqrt(1 + known);
 
@@ -57,8 +57,6 @@ export class CalibrationSampler {
         const asked = scorer.ask(side, source);
         forEachLikely(
           asked,
-          FLOOR,
-          (target) => graph.hasEdge(source, sides[side], target),
           (target, expected) => {
             if (random.next() >= expected * thinning(asked.known)) return;
             if (side === 0) draw(source, target);
@@ -84,5 +82,18 @@ export class CalibrationSampler {
       return -1 / Math.expm1(logMissed);
     });
     return { positives, views, weights };
+  }
+}
+
+/** Visits the absent candidates whose share, times one more than the known answers, is at least `FLOOR`. */
+function forEachLikely(asked: Asked, visit: (entity: number, expected: number) => void): void {
+  const { reached, background } = asked.scores;
+  const [zero, least] = [asked.scoreFor(1), asked.scoreFor(FLOOR)];
+  for (let i = 0; i < reached.size; i++) {
+    if (reached.values[i] >= least && !asked.isAnswer(reached.keys[i])) visit(reached.keys[i], Math.exp(reached.values[i] - zero));
+  }
+  const order = background.order();
+  for (let i = 0, end = background.countAbove(least, true); i < end; i++) {
+    if (reached.find(order[i]) < 0 && !asked.isAnswer(order[i])) visit(order[i], Math.exp(background.scoreOf(order[i]) - zero));
   }
 }

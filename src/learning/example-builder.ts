@@ -4,14 +4,14 @@ import { Common, logCount, logScale, SUMMARIES } from '../scoring/features.js';
 import type { Query, RuleMatcher } from '../scoring/rule-matcher.js';
 import type { Scores } from '../scoring/scores.js';
 import { grown, IntList } from '../support/lists.js';
-import { Marks } from '../support/marks.js';
 import type { Random } from '../support/random.js';
 import { MOST_ROWS, type QueryExamples } from './query-examples.js';
 
 const NEGATIVES = { hardest: 40, reached: 16, likeliestUnreached: 4, unreached: 6 };
+/** A hub may have nearly every entity for an answer, so the hunt for unreached ones gives up after about this many. */
+const MOST_LOOKS = 2000;
 
 export class ExampleBuilder {
-  private readonly known: Marks;
   /** The slot of each row. */
   private readonly chosen = new IntList();
   /** One more than the row of each slot; 0 when it has none. */
@@ -20,9 +20,7 @@ export class ExampleBuilder {
   private readonly priors = Array.from({ length: MOST_ROWS }, () => new Float64Array(Common.Count));
   private readonly counts = new Float64Array(MOST_ROWS);
 
-  constructor(private readonly matcher: RuleMatcher) {
-    this.known = new Marks(matcher.graph.entityCount);
-  }
+  constructor(private readonly matcher: RuleMatcher) {}
 
   /** `scores` are those of the query that the matcher holds. With `commonOnly`, only the common features are kept. */
   add(examples: QueryExamples, query: Query, scores: Scores, commonOnly: boolean, random: Random): void {
@@ -47,11 +45,8 @@ export class ExampleBuilder {
     choose: (entity: number, standsFor: number) => void,
     random: Random,
   ): void {
-    const { known, wrong } = this;
-    const { graph, firings, source, directed } = this.matcher;
-    const answers = graph.neighbours(source, directed);
-    known.clear();
-    for (let i = 0; i < answers.length; i++) known.add(answers[i]);
+    const { wrong } = this;
+    const { graph, firings, known } = this.matcher;
     wrong.clear();
     for (let slot = 0; slot < reached.size; slot++) if (!known.has(reached.keys[slot])) wrong.push(slot);
     const slots = wrong.view();
@@ -64,17 +59,18 @@ export class ExampleBuilder {
       slots[j] = slots[i];
     }
 
-    let left = graph.entityCount - answers.length - slots.length;
+    let left = graph.entityCount - known.size - slots.length;
     const isLeft = (entity: number): boolean => firings.slotOf(entity) < 0 && !known.has(entity);
     const order = background.order();
-    for (let i = 0, taken = 0; left > 0 && taken < NEGATIVES.likeliestUnreached; i++) {
+    const looks = reached.size + MOST_LOOKS;
+    for (let i = 0, taken = 0; left > 0 && taken < NEGATIVES.likeliestUnreached && i < looks; i++) {
       if (!isLeft(order[i])) continue;
       choose(order[i], 1);
       taken++;
       left--;
     }
     const sampled = Math.min(NEGATIVES.unreached, left);
-    for (let taken = 0; taken < sampled;) {
+    for (let i = 0, taken = 0; taken < sampled && i < 4 * looks; i++) {
       const entity = random.below(graph.entityCount);
       if (!isLeft(entity)) continue;
       choose(entity, left / sampled);

@@ -26,11 +26,9 @@ export class RuleTrial {
   /** What `judge` last found. */
   hits = 0;
   cases = 0;
-  private readonly known: Marks;
   private readonly hidden: Marks;
 
   constructor(private readonly matcher: RuleMatcher) {
-    this.known = new Marks(matcher.graph.entityCount);
     this.hidden = new Marks(matcher.graph.entityCount);
   }
 
@@ -55,20 +53,18 @@ export class RuleTrial {
     }
   }
 
-  /** Sets the query that `judge` is about. */
-  expect({ source, hidden }: Query): void {
-    const { graph, directed } = this.matcher;
-    const answers = graph.neighbours(source, directed);
-    this.known.clear();
+  /** Sets the query that `judge` is about. The matcher must be posed the same one. */
+  expect({ hidden }: Query): void {
     this.hidden.clear();
-    for (let i = 0; i < answers.length; i++) this.known.add(answers[i]);
     for (let i = 0; i < hidden.length; i++) this.hidden.add(hidden[i]);
   }
 
   judge({ entities, size }: Reach): void {
-    let [hits, wrong] = [0, 0];
+    const { known } = this.matcher;
+    let hits = 0;
+    let wrong = 0;
     for (let i = 0; i < size; i++) {
-      if (!this.known.has(entities[i])) wrong++;
+      if (!known.has(entities[i])) wrong++;
       else if (this.hidden.has(entities[i])) hits++;
     }
     this.hits = hits;

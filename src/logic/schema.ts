@@ -20,6 +20,7 @@ export interface SchemaRule extends Rule {
 
 /** `rdf:type` for a standard term, whether it is written so or in full. */
 export function standardName(name: string): string | undefined {
+  if (!name.includes(':')) return undefined;
   const bare = name.replace(/^<(.*)>$/, '$1');
   for (const [prefix, namespace] of Object.entries(NAMESPACES)) {
     if (bare.startsWith(`${prefix}:`)) return bare;

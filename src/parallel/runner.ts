@@ -12,7 +12,7 @@ export interface Batch<Shared, Input> {
   shared: Shared;
   inputs: Input[];
   /** A task's rough cost. The largest start first, so that none is left to run alone at the end. */
-  size: (input: Input) => number;
+  size: (input: Input, position: number) => number;
 }
 
 /** For work on a graph of fewer facts than this, starting threads takes longer than the work. */

@@ -15,8 +15,7 @@ import {
 } from '../learning/relation-learner.js';
 import type { Clause, WeightedClause } from '../logic/clause.js';
 import { ClosedRuleMiner, type MinedRule, type MiningSettings } from '../mining/closed-rules.js';
-import type { Scale } from '../scoring/calibration.js';
-import { type Candidates, CandidateSearch } from '../scoring/candidate-search.js';
+import { type Candidates, CandidateSearch, type SearchLimits, type SearchRange } from '../scoring/candidate-search.js';
 import type { RuleBody } from '../scoring/listed-rules.js';
 import { MapScorer } from '../scoring/map-scorer.js';
 import { PairScorer, type RelationParts } from '../scoring/pair-scorer.js';
@@ -84,7 +83,12 @@ export const rankByRules: TaskKind<
   name: 'rank by rules',
   prepare([graph, known], { constantRules, top }) {
     const scorer = new RuleScorer(graph, constantRules);
-    return (queries) => rankQueries(scorer.use(queries.model), known, queries, top);
+    let model: RelationModel | undefined;
+    return (queries) => {
+      // Batches of one directed relation bring copies of the same model, whose priors are then worked out only once.
+      if (model?.directed !== queries.directed) model = queries.model;
+      return rankQueries(scorer.use(model), known, queries, top);
+    };
   },
 };
 
@@ -120,17 +124,17 @@ export const viewPairs: TaskKind<
 };
 
 export const findCandidates: TaskKind<
-  { constantRules: boolean; minProbability: number },
-  { parts: RelationParts; scale: Scale },
+  SearchLimits & { constantRules: boolean; seed: number },
+  { parts: RelationParts; range: SearchRange },
   Candidates
 > = {
   name: 'find candidates',
-  prepare([graph], { constantRules, minProbability }) {
+  prepare([graph, settled], { constantRules, seed, ...limits }) {
     const scorer = new PairScorer(graph, constantRules);
-    const search = new CandidateSearch(scorer);
-    return ({ parts, scale }) => {
+    const search = new CandidateSearch(scorer, settled, limits);
+    return ({ parts, range }) => {
       scorer.use(parts);
-      return search.find(scale, minProbability);
+      return search.find(range, new Random(seed, parts[range.side].directed, range.from));
     };
   },
 };

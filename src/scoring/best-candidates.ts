@@ -11,11 +11,10 @@ export function byFallingScore(a: Candidate, b: Candidate): number {
   return b.score - a.score || a.entity - b.entity;
 }
 
-/** The best `count` entities that are not excluded, best first. */
-export function bestCandidates(scores: Scores, count: number, isExcluded: (entity: number) => boolean): Candidate[] {
+/** The best `count` entities that are not excluded and score `floor` or more, best first. */
+export function bestCandidates(scores: Scores, count: number, isExcluded: (entity: number) => boolean, floor = -Infinity): Candidate[] {
   const { reached, background } = scores;
   const worstFirst = new Heap<Candidate>((a, b) => byFallingScore(b, a));
-  let floor = -Infinity;
   const offer = (entity: number, score: number): void => {
     if (score < floor || isExcluded(entity)) return;
     if (worstFirst.length < count) worstFirst.push({ entity, score });
@@ -24,9 +23,9 @@ export function bestCandidates(scores: Scores, count: number, isExcluded: (entit
   };
   for (let i = 0; i < reached.size; i++) offer(reached.keys[i], reached.values[i]);
   const order = background.order();
-  for (let i = 0, offered = 0; i < order.length && offered < count && background.scores[order[i]] >= floor; i++) {
+  for (let i = 0, offered = 0; i < order.length && offered < count && background.scoreOf(order[i]) >= floor; i++) {
     if (reached.find(order[i]) >= 0 || isExcluded(order[i])) continue;
-    offer(order[i], background.scores[order[i]]);
+    offer(order[i], background.scoreOf(order[i]));
     offered++;
   }
   return worstFirst.toArray().sort(byFallingScore);

@@ -7,6 +7,9 @@ import { Common, Family, logCount, logScale, roleKey, SUM, SUMMARIES, SUMMARY_NA
 import { clauseOfBody } from './model-binding.js';
 import type { RuleScorer } from './rule-scorer.js';
 
+/** As many as a sibling rule may have cases, which is more than a peer rule counts. */
+const MOST_PRECEDENTS = 6001;
+
 export type FactIds = [head: number, relation: number, tail: number];
 
 export type Part = { value: number } & (
@@ -107,6 +110,7 @@ function constantRule({ matcher }: RuleScorer, family: Family, body: number, tar
     // An entity with few facts makes the more telling precedent.
     const example = graph
       .neighbours(shared, reversed(step))
+      .subarray(0, MOST_PRECEDENTS)
       .filter(
         (other) =>
           other !== own &&

@@ -6,7 +6,8 @@ import type { Graph } from '../graph/graph.js';
 import { World } from '../graph/world.js';
 import type { Clause } from '../logic/clause.js';
 import { SparseVector } from '../support/sparse-vector.js';
-import { Background, type Scorer, type Scores } from './scores.js';
+import { Background } from './background.js';
+import type { Scorer, Scores } from './scores.js';
 
 /** A join from a query's entity, through a clause's body, to the entities that the clause concludes. */
 interface Conclusion {
@@ -34,7 +35,7 @@ export class MapScorer implements Scorer {
   ) {
     this.world = new World(map);
     this.gain = new FlipGain(new Violations(this.world, clauses));
-    const background = new Background(new Float64Array(map.entityCount));
+    const background = Background.flat(map.entityCount);
     this.scores = { reached: new SparseVector(map.entityCount), background };
   }
 

@@ -45,28 +45,35 @@ export class Asked {
     source: number,
     private readonly hidden: ArrayLike<number>,
   ) {
-    const { graph, directed } = scorer.matcher;
-    const { reached, background } = (this.scores = scorer.score(source, directed, hidden));
-    const answers = graph.neighbours(source, directed);
+    const { known } = scorer.matcher;
+    const { reached, background } = (this.scores = scorer.score(source, undefined, hidden));
     const { keys, values, size } = reached;
-    const { shares, logTotal } = background.softmax();
-    this.known = answers.length - hidden.length;
+    const { logTotal } = background;
+    this.known = known.size - hidden.length;
     const isAnswer = new Uint8Array(size);
-    let unreached = 1;
-    for (const answer of answers) {
-      if (reached.find(answer) >= 0) isAnswer[reached.find(answer)] = 1;
-      else unreached -= shares[answer];
-    }
+    let unreached = 1 - scorer.answersShare(source);
     let highest = logTotal;
     for (let i = 0; i < size; i++) {
-      unreached -= shares[keys[i]];
-      if (isAnswer[i] === 0 && values[i] > highest) highest = values[i];
+      if (known.has(keys[i])) isAnswer[i] = 1;
+      else {
+        unreached -= background.shareOf(keys[i]);
+        if (values[i] > highest) highest = values[i];
+      }
     }
     let sum = Math.max(1e-12, unreached) * Math.exp(logTotal - highest);
     for (let i = 0; i < size; i++) {
       if (isAnswer[i] === 0 && values[i] > highest - NEGLIGIBLE) sum += Math.exp(values[i] - highest);
     }
     this.logAbsent = highest + Math.log(sum);
+  }
+
+  isAnswer(entity: number): boolean {
+    return this.scorer.matcher.known.has(entity);
+  }
+
+  /** The score of an absent candidate whose share, times one more than the known answers, is `expected`. */
+  scoreFor(expected: number): number {
+    return this.logAbsent - Math.log1p(this.known) + Math.log(expected);
   }
 
   /** `entity` is one of the hidden answers if there are any, and else no answer at all. */
@@ -80,7 +87,7 @@ export class Asked {
     }
     into[at + View.Score] = score;
     into[at + View.Share] = this.hidden.length > 0 ? -softplus(this.logAbsent - score) : score - this.logAbsent;
-    into[at + View.Lift] = score - this.scores.background.softmax().logTotal;
+    into[at + View.Lift] = score - this.scores.background.logTotal;
     into[at + View.Confidence] = confidence;
     into[at + View.Known] = this.known;
   }

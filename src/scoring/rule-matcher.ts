@@ -6,6 +6,7 @@ import { IntList } from '../support/lists.js';
 import { Marks } from '../support/marks.js';
 import { Common, Family, FeatureLayout, logCount } from './features.js';
 import { Firings } from './firings.js';
+import { KnownAnswers } from './known-answers.js';
 import { ListedRules, type RuleBody } from './listed-rules.js';
 import { PeerRules } from './peer-rules.js';
 import { SiblingRules } from './sibling-rules.js';
@@ -35,6 +36,8 @@ export class RuleMatcher {
   readonly layout: FeatureLayout;
   readonly listed: ListedRules;
   readonly firings: Firings;
+  /** Those of the query in hand, the hidden ones included. */
+  readonly known: KnownAnswers;
   /** The slots of the candidates that some fact joins to the query's entity. */
   readonly linked = new IntList();
   directed: Directed = -1;
@@ -51,6 +54,7 @@ export class RuleMatcher {
     this.layout = new FeatureLayout(graph.relationCount);
     this.listed = new ListedRules(this.world);
     this.firings = new Firings(graph.entityCount);
+    this.known = new KnownAnswers(graph);
     this.peers = new PeerRules(this.world);
     this.siblings = new SiblingRules(this.world);
     this.isLinked = new Marks(graph.entityCount);
@@ -64,6 +68,7 @@ export class RuleMatcher {
   /** Hides the query's answers, until the next one. */
   pose({ source, hidden }: Query): void {
     this.source = source;
+    this.known.take(source, this.directed);
     this.world.restore();
     for (let i = 0; i < hidden.length; i++) this.world.hide(source, this.directed, hidden[i]);
   }

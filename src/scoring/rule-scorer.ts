@@ -1,8 +1,9 @@
 import type { Directed } from '../graph/direction.js';
 import type { Graph } from '../graph/graph.js';
+import type { Background } from './background.js';
 import type { RuleBody } from './listed-rules.js';
 import { RuleMatcher } from './rule-matcher.js';
-import type { Background, Scorer, Scores } from './scores.js';
+import type { Scorer, Scores } from './scores.js';
 import { Weigher } from './weigher.js';
 
 /** The default model's part for one directed relation, by ids. */
@@ -16,12 +17,13 @@ export interface RelationModel {
 }
 
 const NOTHING: number[] = [];
+const FEWEST_OF_A_HUB = 1000;
 
 /** Scores queries by the default model, for the directed relation last given to `use`. */
 export class RuleScorer implements Scorer {
   readonly matcher: RuleMatcher;
   private readonly weigher: Weigher;
-  private current: { model: RelationModel; weights: Float64Array; background: Background } | undefined;
+  private current: { model: RelationModel; weights: Float64Array; background: Background; hubShares: Map<number, number> } | undefined;
   private readonly recent = new Map<RelationModel, RuleScorer['current']>();
 
   /** The backgrounds of recent relations are kept, up to `keptScores` scores, for a caller that often changes relation. */
@@ -49,7 +51,7 @@ export class RuleScorer implements Scorer {
     if (!this.current) {
       const weights = new Float64Array(this.matcher.layout.rule(model.bodies.length));
       model.keys.forEach((key, i) => (weights[key] = model.values[i]));
-      this.current = { model, weights, background: this.weigher.background(weights) };
+      this.current = { model, weights, background: this.weigher.background(weights), hubShares: new Map() };
     }
     this.recent.delete(model);
     this.recent.set(model, this.current);
@@ -65,6 +67,15 @@ export class RuleScorer implements Scorer {
     const { model, weights, background } = this.inUse;
     this.matcher.match({ source, hidden }, (rule) => model.confidences[rule]);
     return this.weigher.weigh(weights, background, hidden);
+  }
+
+  /** The share of the background that a query's recorded answers have between them. */
+  answersShare(source: number): number {
+    const { model, background, hubShares } = this.inUse;
+    const answers = this.matcher.graph.neighbours(source, model.directed);
+    const share = hubShares.get(source) ?? answers.reduce((sum, answer) => sum + background.shareOf(answer), 0);
+    if (answers.length > FEWEST_OF_A_HUB) hubShares.set(source, share);
+    return share;
   }
 
   private get inUse(): NonNullable<RuleScorer['current']> {

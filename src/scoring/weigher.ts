@@ -1,8 +1,10 @@
 import { reversed } from '../graph/direction.js';
 import { SparseVector } from '../support/sparse-vector.js';
+import { Background } from './background.js';
 import { Common, logCount, logScale, roleKey, SUMMARIES, SUMMARY_NAMES } from './features.js';
+import { alikeEntities } from './profiles.js';
 import type { RuleMatcher } from './rule-matcher.js';
-import { Background, type Scores } from './scores.js';
+import type { Scores } from './scores.js';
 
 /** Turns what a matcher found into scores, under the weights of the directed relation that it is using. */
 export class Weigher {
@@ -15,9 +17,9 @@ export class Weigher {
 
   /** The priors of every entity. This is the one step that costs in proportion to the graph, once for each relation. */
   background(weights: Float64Array): Background {
-    const scores = new Float64Array(this.matcher.graph.entityCount);
-    for (let entity = 0; entity < scores.length; entity++) scores[entity] = this.prior(entity, 0, weights);
-    return new Background(scores);
+    const { classOf, sizes, examples } = alikeEntities(this.matcher.graph, reversed(this.matcher.directed));
+    const scores = new Float64Array(sizes.length).map((_, level) => this.prior(examples[level], 0, weights));
+    return new Background(classOf, scores, sizes);
   }
 
   /** The positions in `reached` are the slots of the firings. The result holds until the next call. */
@@ -29,7 +31,7 @@ export class Weigher {
     reached.clear();
     for (let slot = 0; slot < candidates.size; slot++) {
       const entity = candidates.items[slot];
-      reached.add(entity, slot === 0 ? weights[Common.Self] : background.scores[entity]);
+      reached.add(entity, slot === 0 ? weights[Common.Self] : background.scoreOf(entity));
     }
     for (let i = 0; i < hidden.length; i++) {
       if (hidden[i] !== matcher.source) scores[firings.slotOf(hidden[i])] = this.prior(hidden[i], 1, weights);

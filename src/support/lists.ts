@@ -13,6 +13,10 @@ export class IntList {
   items: Int32Array = new Int32Array(16);
   size = 0;
 
+  static of(values: Int32Array): IntList {
+    return Object.assign(new IntList(), { items: values.slice(), size: values.length });
+  }
+
   push(value: number): void {
     if (this.size === this.items.length) this.items = grown(this.items, this.size + 1);
     this.items[this.size++] = value;
@@ -47,4 +51,16 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
     else groups.set(key, [item]);
   }
   return groups;
+}
+
+/** How many of some rising numbers are less than `value`, or (with `orEqual`) at most that. */
+export function countBelow(rising: Float64Array, value: number, orEqual: boolean): number {
+  let low = 0;
+  let high = rising.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (rising[middle] < value || (orEqual && rising[middle] === value)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
