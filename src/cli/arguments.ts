@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
 import yargs, { type Argv } from 'yargs';
 import { readSettings } from '../formats/settings-file.js';
 import type { OptionSpec } from '../jobs/option-table.js';
 import { flagOf, type OptionGroup, type Options, settle } from '../jobs/settings.js';
 import { InputError, suggestion } from '../support/errors.js';
+import { packageVersion } from '../support/version.js';
 import type { Command } from './command.js';
 
 export interface Request {
@@ -29,10 +29,7 @@ const PARSING = {
 
 /** Returns what to run, or text to print in its place. */
 export async function parseArguments(words: string[], commands: Command[]): Promise<Request | string> {
-  if (words[0] === '--version' || words[0] === '-v') {
-    return (JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as { version: string })
-      .version;
-  }
+  if (words[0] === '--version' || words[0] === '-v') return packageVersion();
   if (words[0] === 'help' && words.length > 1) words = [words[1], '--help'];
   if (words.length === 0 || ['help', '--help', '-h'].includes(words[0])) return overview(commands).getHelp();
   const names = commands.map(({ name }) => name);

@@ -3,6 +3,7 @@ import { auditCommand, completeCommand, explainCommand, predictCommand } from '.
 import { datasetsCommand, generateCommand, splitCommand, statsCommand } from './data-commands.js';
 import { evaluateCommand, learnCommand, mineCommand, runCommand, tuneCommand } from './model-commands.js';
 import { countCommand, crossValidateCommand, inferCommand } from './program-commands.js';
+import { workerCommand } from './worker-command.js';
 
 /** In the order that `--help` lists them. */
 export const COMMANDS: Command[] = [
@@ -22,4 +23,5 @@ export const COMMANDS: Command[] = [
   tuneCommand,
   generateCommand,
   datasetsCommand,
+  workerCommand,
 ];

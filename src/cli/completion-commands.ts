@@ -17,7 +17,7 @@ import { InputError } from '../support/errors.js';
 import type { Progress } from '../support/progress.js';
 import { command } from './command.js';
 import { auditText, completionText, explanationText, predictionText } from './completion-text.js';
-import { loadData } from './inputs.js';
+import { checkpointOf, loadData } from './inputs.js';
 
 const ENDS = {
   head: { type: 'text', help: 'The head entity: its name, prefixed name or IRI' },
@@ -62,7 +62,13 @@ export const completeCommand = command({
       throw new InputError('--reify is for RDF', 'Write a .ttl or .nt file; tables always have the probability.');
     writtenFormat(out);
     const { dataset, model, constraints } = await loadInputs(operands, options, progress);
-    const completion = await complete(dataset, { ...pick(COMPLETE_OPTIONS, options), model, constraints, progress });
+    const completion = await complete(dataset, {
+      ...pick(COMPLETE_OPTIONS, options),
+      checkpoint: checkpointOf(options),
+      model,
+      constraints,
+      progress,
+    });
     const { prefixes } = dataset.content.names;
     await writeFiles(
       factFile(out, completion.facts, { table: reasons ? 'reasons' : 'probabilities', prefixes, reify, literals }),

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { checkOutputs } from '../formats/output.js';
 import type { Dataset } from '../jobs/dataset.js';
 import { load } from '../jobs/load.js';
@@ -16,4 +17,9 @@ export async function loadData(
   const dataset = await load(operands, { ...pick(INPUT, options), progress });
   checkOutputs(outputs, [...dataset.files.map(({ file }) => file), ...otherInputs]);
   return dataset;
+}
+
+/** A command that writes one file or model saves its finished tasks beside it, unless that file is a device. */
+export function checkpointOf({ checkpoint, out }: { checkpoint?: string; out: string }): string | undefined {
+  return checkpoint ?? (out.startsWith('/dev/') ? undefined : `${resolve(out)}.checkpoint`);
 }

@@ -5,8 +5,9 @@ import { watchUnfinished } from '../formats/output.js';
 import { codeOf, InputError, messageOf } from '../support/errors.js';
 import { parseArguments } from './arguments.js';
 import { COMMANDS } from './commands.js';
-import { printable, TerminalProgress } from './terminal.js';
+import { printable, TerminalProgress, withoutPasswords } from './terminal.js';
 
+const OUTGROWN = /maximum size exceeded|^Invalid (string|array|typed array) length|allocation failed|memory limit/;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** A handler is installed only while files are being written. At any other time a signal ends even a busy process at once. */
@@ -43,6 +44,9 @@ try {
   await main();
 } catch (error) {
   const trace = process.env.LACUNA_DEBUG && error instanceof Error ? error.stack : undefined;
-  process.stderr.write(`lacuna: ${printable(trace ?? messageOf(error))}\n`);
+  const advice = OUTGROWN.test(messageOf(error))
+    ? '. The work has outgrown Node.js or the memory: docs/scale.md lists the limits.'
+    : '';
+  process.stderr.write(`lacuna: ${printable(withoutPasswords(trace ?? messageOf(error)))}${advice}\n`);
   process.exitCode = error instanceof InputError ? 2 : 1;
 }

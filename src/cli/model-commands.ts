@@ -17,7 +17,7 @@ import { InputError } from '../support/errors.js';
 import { counted } from '../support/wording.js';
 import { command } from './command.js';
 import { assumptionText } from './completion-text.js';
-import { loadData } from './inputs.js';
+import { checkpointOf, loadData } from './inputs.js';
 import { learnProgramCommand } from './program-commands.js';
 import { evaluationText, searchText, table, trialRows } from './text.js';
 
@@ -56,7 +56,11 @@ export const mineCommand = command({
   required: ['out'],
   async run(operands, options, progress) {
     const dataset = await loadData(operands, options, progress, [options.out]);
-    const ruleSet = await mine(dataset, { ...pick(MINE_OPTIONS, options), progress });
+    const ruleSet = await mine(dataset, {
+      ...pick(MINE_OPTIONS, options),
+      checkpoint: checkpointOf(options),
+      progress,
+    });
     await saveRules(ruleSet, options.out, options.format);
     const rules = ruleSet.rules.length;
     return { json: { rules }, text: `Wrote ${counted(rules, 'rule')} to ${options.out}.` };
@@ -101,6 +105,7 @@ export const learnCommand = command({
     const model = await learn(dataset, {
       ...(isWeighted && { preset: 'mln4kb' }),
       ...pick(LEARN_OPTIONS, options),
+      checkpoint: checkpointOf(options),
       rules: given,
       progress,
     });
@@ -163,7 +168,11 @@ export const tuneCommand = command({
   async run(operands, options, progress) {
     const [settingsPath, trialsPath] = ['settings.json', 'trials.tsv'].map((name) => join(options.out, name));
     const dataset = await loadData(operands, options, progress, [settingsPath, trialsPath]);
-    const json = await tune(dataset, { ...pick(TUNE_OPTIONS, options), progress });
+    const json = await tune(dataset, {
+      ...pick(TUNE_OPTIONS, options),
+      checkpoint: options.checkpoint ?? join(options.out, 'checkpoint'),
+      progress,
+    });
     const rows = trialRows(json);
     await writeFiles(jsonFile(settingsPath, json.best.settings), {
       path: trialsPath,

@@ -23,7 +23,7 @@ import { InputError } from '../support/errors.js';
 import type { Progress } from '../support/progress.js';
 import { counted } from '../support/wording.js';
 import { command, type Outcome } from './command.js';
-import { loadData } from './inputs.js';
+import { checkpointOf, loadData } from './inputs.js';
 import { APPROXIMATE, countText, crossValidationText, inferenceText } from './program-text.js';
 
 const RULES = { type: 'file', help: 'Weighted rules, or an Alchemy or Tuffy program' } as const;
@@ -56,7 +56,11 @@ export const inferCommand = command({
     const data = isGraph
       ? await loadData(paths, options, progress, [options.out])
       : await loadEvidence(paths, { ...pick(INPUT, options), progress });
-    const { atoms, ...result } = await infer(data, rules, { ...pick(INFER_OPTIONS, options), progress });
+    const { atoms, ...result } = await infer(data, rules, {
+      ...pick(INFER_OPTIONS, options),
+      checkpoint: checkpointOf(options),
+      progress,
+    });
     await writeFiles(
       atomFile(options.out, format, atoms, 'content' in data ? data.content.names.prefixes : data.prefixes),
     );

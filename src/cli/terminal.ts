@@ -8,6 +8,11 @@ export function printable(text: string): string {
   });
 }
 
+/** A URL that was typed in the wrong place is echoed in the error. */
+export function withoutPasswords(text: string): string {
+  return text.replace(/(rediss?:\/\/?)(?!\[?:PASSWORD@)\S*@/gi, '$1…@');
+}
+
 const BAR_STEPS = 1000;
 const PLAIN_EVERY_MILLISECONDS = 10_000;
 
@@ -48,13 +53,17 @@ export class TerminalProgress implements Progress {
     this.line(`warning: ${message}`);
   }
 
+  tell(message: string): void {
+    if (!this.quiet) this.line(message);
+  }
+
   close(): void {
     this.bar?.stop();
     this.bar = undefined;
   }
 
   private line(text: string): void {
-    this.stream.write(`${this.bar ? '\r\x1b[2K' : ''}${printable(text)}\n`);
+    this.stream.write(`${this.bar ? '\r\x1b[2K' : ''}${printable(withoutPasswords(text))}\n`);
   }
 
   /** The cursor and line wrapping are left alone, so that Ctrl-C needs no handler to restore them. */

@@ -22,7 +22,6 @@ export type ReachVisitor = (path: number, reach: Reach) => void;
 export const STEP_EDGES = { inner: 1000, last: 6000 };
 /** Within those, one entity may take this many times an even share. */
 const UNEVENNESS = 8;
-const EVERY_GROUNDING = 2 ** 30;
 
 class Level implements Reach {
   readonly entities = new Int32Array(STEP_EDGES.last);
@@ -31,17 +30,25 @@ class Level implements Reach {
   work = 0;
   /** The first partial grounding that ends at each of `entities`. */
   readonly firsts = new Int32Array(STEP_EDGES.inner);
-  /** For each partial grounding: its end, the one it extends, and the next with the same end. */
-  readonly ends = new Int32Array(STEP_EDGES.inner);
-  readonly parents = new Int32Array(STEP_EDGES.inner);
-  readonly nexts = new Int32Array(STEP_EDGES.inner);
+  /** The role mask of each of `entities`, side by side so that a step passes quickly over those that cannot take it. */
+  readonly masks = new Int32Array(STEP_EDGES.inner);
+  /** For each of `entities`, the signs of all the partial groundings that end there. */
+  readonly signs = new Int32Array(STEP_EDGES.inner);
 }
+
+const PARTIALS = (LONGEST_PATH + 1) * STEP_EDGES.inner;
 
 export class PathWalker {
   private readonly levels = Array.from({ length: LONGEST_PATH + 1 }, () => new Level());
+  /** For each partial grounding: its end, the one it extends (0 is the source alone), and the next with the same end. */
+  private readonly ends = new Int32Array(PARTIALS);
+  private readonly parents = new Int32Array(PARTIALS);
+  private readonly nexts = new Int32Array(PARTIALS).fill(-1);
+  /** Bit `entity % 32` for each entity between its two ends. A target whose bit is clear has not been visited. */
+  private readonly signs = new Int32Array(PARTIALS);
   /** Scratch by entity, all zero between steps. */
   private readonly sums: Int32Array;
-  /** How many of the partial groundings being extended hold each entity. */
+  /** How many of the partial groundings being finished hold each entity. */
   private readonly visits: Int32Array;
 
   constructor(private readonly world: World) {
@@ -52,18 +59,20 @@ export class PathWalker {
   /** Visits the paths that reach something. Only edges of `source` may be hidden in the world. */
   walk(trie: PathTrie, source: number, visit: ReachVisitor): void {
     const [root] = this.levels;
-    root.entities[0] = root.ends[0] = source;
+    root.entities[0] = this.ends[0] = source;
     root.size = root.counts[0] = 1;
-    root.nexts[0] = -1;
-    this.visits[source] = EVERY_GROUNDING;
     this.descend(trie, 0, visit);
-    this.visits[source] = 0;
   }
 
   private descend({ children }: PathTrie, depth: number, visit: ReachVisitor): void {
     const next = this.levels[depth + 1];
+    const graph = this.world.evidence;
+    const { entities, masks, size } = this.levels[depth];
+    let roles = 0;
+    for (let i = 0; i < size; i++) roles |= masks[i] = graph.roleMasks[entities[i]];
     for (let i = 0; i < children.length; i++) {
       const child = children[i];
+      if ((roles & graph.roleBit(child.step)) === 0) continue;
       const isLast = child.children.length === 0;
       if (isLast && depth > 0) this.finish(depth, child.step);
       else this.extend(depth, child.step);
@@ -74,45 +83,58 @@ export class PathWalker {
   }
 
   private extend(depth: number, step: number): void {
-    const { world, sums, visits } = this;
+    const { world, sums, ends, parents, nexts, signs } = this;
     const graph = world.evidence;
     const { targets } = graph;
     const from = this.levels[depth];
     const to = this.levels[depth + 1];
+    const { masks } = from;
+    const { entities, counts, firsts, signs: allSigns } = to;
     const masked = depth === 0 && relationOf(step) === world.editedRelation;
-    const share = Math.ceil((UNEVENNESS * STEP_EDGES.inner) / from.size);
+    const share = Math.ceil((UNEVENNESS * STEP_EDGES.inner) / from.size) | 0;
+    const bit = graph.roleBit(step);
+    const source = ends[0];
+    const start = (depth + 1) * STEP_EDGES.inner;
+    const limit = start + STEP_EDGES.inner;
     let size = 0;
-    let made = 0;
-    for (let i = 0; i < from.size && made < STEP_EDGES.inner; i++) {
+    let made = start;
+    for (let i = 0, count = from.size; i < count && made < limit; i++) {
+      if ((masks[i] & bit) === 0) continue;
       const entity = from.entities[i];
       const group = graph.group(entity, step);
       if (group < 0) continue;
+      const first = graph.firstEdge(group);
       const end = graph.firstEdge(group + 1);
-      const most = Math.min(STEP_EDGES.inner, made + share);
-      for (let partial = from.firsts[i]; partial >= 0 && made < most; partial = from.nexts[partial]) {
-        this.markVisits(depth, partial, 1);
-        for (let edge = graph.firstEdge(group); edge < end && made < most; edge++) {
+      const most = Math.min(limit, made + share);
+      for (let partial = from.firsts[i]; partial >= 0 && made < most; partial = nexts[partial]) {
+        const sign = signs[partial];
+        const onward = depth === 0 ? 0 : sign | (1 << entity);
+        for (let edge = first; edge < end && made < most; edge++) {
           const target = targets[edge];
-          if (visits[target] > 0 || target === entity || (masked && world.hidesEdge(entity, step, target))) continue;
+          if (target === entity || target === source || (masked && world.hidesEdge(entity, step, target))) continue;
+          if ((sign & (1 << target)) !== 0 && this.hasVisited(partial, target)) continue;
           let slot = sums[target] - 1;
           if (slot < 0) {
             sums[target] = (slot = size++) + 1;
-            to.entities[slot] = target;
-            to.counts[slot] = 0;
-            to.firsts[slot] = -1;
+            entities[slot] = target;
+            counts[slot] = 1;
+            allSigns[slot] = onward;
+            nexts[made] = -1;
+          } else {
+            counts[slot]++;
+            allSigns[slot] |= onward;
+            nexts[made] = firsts[slot];
           }
-          to.counts[slot]++;
-          to.ends[made] = target;
-          to.parents[made] = partial;
-          to.nexts[made] = to.firsts[slot];
-          to.firsts[slot] = made++;
+          ends[made] = target;
+          parents[made] = partial;
+          signs[made] = onward;
+          firsts[slot] = made++;
         }
-        this.markVisits(depth, partial, -1);
       }
     }
-    for (let i = 0; i < size; i++) sums[to.entities[i]] = 0;
+    for (let i = 0; i < size; i++) sums[entities[i]] = 0;
     to.size = size;
-    to.work = from.work + from.size + made;
+    to.work = from.work + from.size + made - start;
   }
 
   private finish(depth: number, step: number): void {
@@ -121,40 +143,63 @@ export class PathWalker {
     const { targets } = graph;
     const from = this.levels[depth];
     const to = this.levels[depth + 1];
-    const { entities } = to;
-    const share = Math.ceil((UNEVENNESS * STEP_EDGES.last) / from.size);
+    const { masks } = from;
+    const { entities, counts } = to;
+    const share = Math.ceil((UNEVENNESS * STEP_EDGES.last) / from.size) | 0;
+    const bit = graph.roleBit(step);
+    const source = this.ends[0];
     let size = 0;
     let made = 0;
-    for (let i = 0; i < from.size && made < STEP_EDGES.last; i++) {
+    for (let i = 0, all = from.size; i < all && made < STEP_EDGES.last; i++) {
+      if ((masks[i] & bit) === 0) continue;
       const entity = from.entities[i];
       const group = graph.group(entity, step);
       if (group < 0) continue;
       const count = from.counts[i];
+      const sign = from.signs[i];
       const most = Math.min(STEP_EDGES.last, made + share);
-      if (depth > 1) for (let p = from.firsts[i]; p >= 0; p = from.nexts[p]) this.markVisits(depth, p, 1);
+      let isMarked = false;
       for (let edge = graph.firstEdge(group), end = graph.firstEdge(group + 1); edge < end && made < most; edge++) {
         const target = targets[edge];
-        const arriving = count - visits[target];
-        if (arriving <= 0 || target === entity) continue;
-        if (sums[target] === 0) entities[size++] = target;
-        sums[target] += arriving;
+        if (target === entity || target === source) continue;
+        let arriving = count;
+        if ((sign & (1 << target)) !== 0) {
+          if (count === 1) arriving = this.hasVisited(from.firsts[i], target) ? 0 : 1;
+          else {
+            if (!isMarked) this.markVisits(from.firsts[i], 1);
+            isMarked = true;
+            arriving -= visits[target];
+          }
+          if (arriving === 0) continue;
+        }
+        const sum = sums[target];
+        entities[size] = target;
+        // Adds 1 where the sum was 0, without a branch that the processor would often guess wrong.
+        size += (sum - 1) >>> 31;
+        sums[target] = sum + arriving;
         made++;
       }
-      if (depth > 1) for (let p = from.firsts[i]; p >= 0; p = from.nexts[p]) this.markVisits(depth, p, -1);
+      if (isMarked) this.markVisits(from.firsts[i], -1);
     }
     for (let i = 0; i < size; i++) {
-      to.counts[i] = sums[entities[i]];
+      counts[i] = sums[entities[i]];
       sums[entities[i]] = 0;
     }
     to.size = size;
     to.work = from.work + from.size + made;
   }
 
-  /** Counts a visit to each entity between the source and the end of a partial grounding. */
-  private markVisits(depth: number, partial: number, change: number): void {
-    for (; depth > 1; depth--) {
-      partial = this.levels[depth].parents[partial];
-      this.visits[this.levels[depth - 1].ends[partial]] += change;
+  private hasVisited(partial: number, entity: number): boolean {
+    const { ends, parents } = this;
+    for (let earlier = parents[partial]; earlier > 0; earlier = parents[earlier]) if (ends[earlier] === entity) return true;
+    return false;
+  }
+
+  /** Counts a visit to each entity between the two ends of a partial grounding, and of the others with the same end. */
+  private markVisits(first: number, change: number): void {
+    const { ends, parents, nexts, visits } = this;
+    for (let partial = first; partial >= 0; partial = nexts[partial]) {
+      for (let earlier = parents[partial]; earlier > 0; earlier = parents[earlier]) visits[ends[earlier]] += change;
     }
   }
 }

@@ -77,7 +77,11 @@ function* tableLines(
       .join(isCsv ? ',' : '\t')}\n`;
   if (table !== 'bare') yield line(['head', 'relation', 'tail', figure, 'reason']);
   for (const { head, relation, tail, probability, reason = '' } of facts) {
-    yield line(width === 3 ? [head, relation, tail] : [head, relation, tail, formatProbability(probability), reason.replace(/\s/g, ' ')]);
+    yield line(
+      width === 3
+        ? [head, relation, tail]
+        : [head, relation, tail, formatProbability(probability), reason.replace(/\s/g, ' ')],
+    );
   }
 }
 

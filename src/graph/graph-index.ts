@@ -10,6 +10,8 @@ import type { FactList } from './fact-list.js';
 export interface GraphIndex {
   /** Each entity's first group, and one past the last. */
   entityGroups: Int32Array;
+  /** For each entity, the bit of each of its directed relations: see `roleShift`. */
+  roleMasks: Int32Array;
   groupEntity: Int32Array;
   groupRelation: Int32Array;
   /** Each group's first edge, and one past the last. */
@@ -19,6 +21,11 @@ export interface GraphIndex {
   relationStarts: Int32Array;
   relationGroups: Int32Array;
   relationSizes: Int32Array;
+}
+
+/** Directed relation `d` has the bit `d >> shift` of 32, which it shares with its neighbours if there are more than 32. */
+export function roleShift(relationCount: number): number {
+  return Math.max(0, 27 - Math.clz32(Math.max(1, 2 * relationCount - 1)));
 }
 
 /** Sorts by counting, in O(facts + entities + relations), and drops repeats. */
@@ -50,6 +57,7 @@ export function indexFacts(facts: FactList, entityCount: number, relationCount: 
   });
   const index: GraphIndex = {
     entityGroups: sharedInts(entityCount + 1),
+    roleMasks: sharedInts(entityCount),
     groupEntity: sharedInts(groupCount),
     groupRelation: sharedInts(groupCount),
     groupEdges: sharedInts(groupCount + 1),
@@ -58,11 +66,13 @@ export function indexFacts(facts: FactList, entityCount: number, relationCount: 
     relationGroups: sharedInts(groupCount),
     relationSizes: sharedInts(relationCount),
   };
+  const shift = roleShift(relationCount);
   let group = 0;
   let edge = 0;
   scan((source, directed, target, opensGroup) => {
     if (opensGroup) {
       index.entityGroups[source + 1]++;
+      index.roleMasks[source] |= 1 << (directed >> shift);
       index.relationStarts[directed + 1]++;
       index.groupEntity[group] = source;
       index.groupRelation[group] = directed;

@@ -1,6 +1,6 @@
 import { type Directed, forward, reversed } from './direction.js';
 import { FactList } from './fact-list.js';
-import { type GraphIndex, indexFacts } from './graph-index.js';
+import { type GraphIndex, indexFacts, roleShift } from './graph-index.js';
 
 /** A frozen set of facts, indexed both ways. `GraphIndex` describes groups and edges. */
 export class Graph {
@@ -10,6 +10,8 @@ export class Graph {
   readonly groupCount: number;
   /** The entity that each edge leads to. */
   readonly targets: Int32Array;
+  readonly roleMasks: Int32Array;
+  private readonly shift: number;
   private readonly entityGroups: Int32Array;
   private readonly groupRelation: Int32Array;
   private readonly groupEdges: Int32Array;
@@ -22,6 +24,8 @@ export class Graph {
     this.factCount = index.targets.length / 2;
     this.groupCount = index.groupRelation.length;
     this.targets = index.targets;
+    this.roleMasks = index.roleMasks;
+    this.shift = roleShift(this.relationCount);
     this.entityGroups = index.entityGroups;
     this.groupRelation = index.groupRelation;
     this.groupEdges = index.groupEdges;
@@ -55,7 +59,18 @@ export class Graph {
 
   /** The group of edges that leave `entity` by `directed`, or -1. */
   group(entity: number, directed: Directed): number {
-    return search(this.groupRelation, this.entityGroups[entity], this.entityGroups[entity + 1], directed);
+    const mask = this.roleMasks[entity];
+    const bit = this.roleBit(directed);
+    if ((mask & bit) === 0) return -1;
+    // Each lower bit stands for one earlier group at least.
+    const first = this.entityGroups[entity] + bitCount(mask & ((bit - 1) | 0));
+    if (this.groupRelation[first] === directed) return first;
+    return search(this.groupRelation, first + 1, this.entityGroups[entity + 1], directed);
+  }
+
+  /** An entity has no edge of this directed relation unless its entry of `roleMasks` has this bit. */
+  roleBit(directed: Directed): number {
+    return 1 << (directed >> this.shift);
   }
 
   /** For an edge of this directed relation, the group of its target that holds the same fact the other way. */
@@ -127,6 +142,12 @@ export class Graph {
 }
 
 const NOBODY = new Int32Array(0);
+
+function bitCount(bits: number): number {
+  bits = (bits - ((bits >>> 1) & 0x55555555)) | 0;
+  bits = (bits & 0x33333333) + ((bits >>> 2) & 0x33333333);
+  return Math.imul((bits + (bits >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
 
 /** The position of `value` in a sorted range, or -1. */
 function search(sorted: Int32Array, low: number, high: number, value: number): number {

@@ -47,7 +47,8 @@ export function chooseConsistent(problem: ChoiceProblem, search: (state: SparseS
     const chosen: Chosen[] = [];
     candidates.forEach((head, relation, tail, i) => {
       const probability = probabilities[i];
-      if (probability >= threshold && !falseFacts.has(head, relation, tail)) chosen.push({ head, relation, tail, probability });
+      if (probability >= threshold && !falseFacts.has(head, relation, tail))
+        chosen.push({ head, relation, tail, probability });
     });
     return chosen;
   }
@@ -76,17 +77,17 @@ export function chooseConsistent(problem: ChoiceProblem, search: (state: SparseS
       ? allowed[atom] === 1
       : derivable.has(relation) && !falseFacts.has(head, relation, tail);
   };
-    search(
-      new SparseState({
-        world,
-        clauses: [...hard, ...soft],
-        priors,
-        rivals: start.blocked,
-        isOpen,
-        maxFactsPerRelation: Infinity,
-        maxBytes,
-      }),
-    );
+  search(
+    new SparseState({
+      world,
+      clauses: [...hard, ...soft],
+      priors,
+      rivals: start.blocked,
+      isOpen,
+      maxFactsPerRelation: Infinity,
+      maxBytes,
+    }),
+  );
 
   const gain = new FlipGain(new Violations(world, soft));
   const weights = Float64Array.from(soft, ({ weight }) => weight);

@@ -96,7 +96,14 @@ export class AppliedMarkov {
       ...(reasons && { reason: lineOf(reasonsOf(i, 1)[0]) }),
     }));
     return {
-      completion: { facts, rejected: 0, passedOver: 0, constraints: 0, violations: [], search: withoutTime(this.search) },
+      completion: {
+        facts,
+        rejected: 0,
+        passedOver: 0,
+        constraints: 0,
+        violations: [],
+        search: withoutTime(this.search),
+      },
       reasonsOf,
     };
   }

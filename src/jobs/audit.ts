@@ -14,10 +14,10 @@ import type { Dataset } from './dataset.js';
 import { Explainer } from './explainer.js';
 import { learnRanking } from './learn-ranking.js';
 import { requireName } from './names.js';
-import { AUDITING, COMMON, CONSTRAINING, DESCENT, RANKING } from './option-table.js';
+import { AUDITING, COMMON, CONSTRAINING, DESCENT, RANKING, SPREADING } from './option-table.js';
 import { type Options, settle } from './settings.js';
 
-export const AUDIT_OPTIONS = { ...AUDITING, ...CONSTRAINING, ...RANKING, ...DESCENT, ...COMMON };
+export const AUDIT_OPTIONS = { ...AUDITING, ...CONSTRAINING, ...RANKING, ...DESCENT, ...COMMON, ...SPREADING };
 
 export type AuditOptions = Options<typeof AUDIT_OPTIONS> & {
   /** Without one, a model is learned first. */

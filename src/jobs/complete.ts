@@ -25,12 +25,20 @@ import { type Contribution, Explainer, lineOf } from './explainer.js';
 import { search, type SearchSummary, withoutTime } from './map-search.js';
 import { learnRanking } from './learn-ranking.js';
 import { requireName } from './names.js';
-import { COMMON, COMPLETING, CONSTRAINING, DESCENT, PROBABILITY, RANKING, SEARCH } from './option-table.js';
+import { COMMON, COMPLETING, CONSTRAINING, DESCENT, PROBABILITY, RANKING, SEARCH, SPREADING } from './option-table.js';
 import type { Prediction } from './predict.js';
 import { withinMemory } from './program.js';
 import { type Options, type Settings, settle } from './settings.js';
 
-export const COMPLETE_OPTIONS = { ...COMPLETING, ...CONSTRAINING, ...PROBABILITY, ...RANKING, ...DESCENT, ...COMMON };
+export const COMPLETE_OPTIONS = {
+  ...COMPLETING,
+  ...CONSTRAINING,
+  ...PROBABILITY,
+  ...RANKING,
+  ...DESCENT,
+  ...COMMON,
+  ...SPREADING,
+};
 
 export type CompleteOptions = Options<typeof COMPLETE_OPTIONS> & {
   /** Without one, a model is learned first. */
@@ -136,8 +144,7 @@ export class Completer {
     const taken = new FactMap<true>();
     for (const { head, relation, tail } of chosen) taken.set(head, relation, tail, true);
     const rejected = candidates.filter(
-      (head, relation, tail, i) =>
-        probabilities[i] >= settings.minProbability && !taken.get(head, relation, tail),
+      (head, relation, tail, i) => probabilities[i] >= settings.minProbability && !taken.get(head, relation, tail),
     ).size;
 
     const certain = settings.entailed
@@ -158,7 +165,9 @@ export class Completer {
       const { head, relation, tail, derivation } = best[position];
       if (derivation) return [{ value: 0, ...constraints.reasonOf(hard[derivation.clause], derivation.slots) }];
       const ground = grounds.get(head, relation, tail);
-      const given = ground ? [{ value: soft[ground.clause].weight, ...constraints.reasonOf(soft[ground.clause], ground.slots) }] : [];
+      const given = ground
+        ? [{ value: soft[ground.clause].weight, ...constraints.reasonOf(soft[ground.clause], ground.slots) }]
+        : [];
       return [...given, ...explainer.reasons([head, relation, tail], count)].slice(0, count);
     };
     const facts = best.map(({ head, relation, tail, probability }): NewFact => ({
@@ -221,7 +230,12 @@ export class Completer {
 
     const probabilities = candidates.size > 0 ? [...(await applied.probabilities(candidates, scaleFor))] : [];
     found.facts.forEach((head, relation, tail, i) => {
-      if (evidence.has(head, relation, tail) || !this.isOffered(head, relation, tail) || grounds.get(head, relation, tail)) return;
+      if (
+        evidence.has(head, relation, tail) ||
+        !this.isOffered(head, relation, tail) ||
+        grounds.get(head, relation, tail)
+      )
+        return;
       candidates.add(head, relation, tail);
       probabilities.push(found.probabilities[i]);
     });

@@ -1,6 +1,12 @@
 import { availableParallelism } from 'node:os';
+import { Checkpoint } from '../parallel/checkpoint.js';
+import type { Executor } from '../parallel/executor.js';
 import { Runner } from '../parallel/runner.js';
+import { Threads } from '../parallel/threads.js';
+import { InputError } from '../support/errors.js';
 import { type Progress, silent } from '../support/progress.js';
+import { type COMMON, SPREADING } from './option-table.js';
+import type { Options } from './settings.js';
 
 /** What the steps of one job share. */
 export interface Context {
@@ -8,15 +14,31 @@ export interface Context {
   progress: Progress;
 }
 
-/** Runs a job, and stops its threads when it ends. */
-export async function withContext<T>(
-  { threads = availableParallelism(), progress = silent }: { threads?: number; progress?: Progress },
-  job: (context: Context) => Promise<T>,
-): Promise<T> {
-  const runner = new Runner(threads, progress);
+type ContextOptions = Options<typeof COMMON & typeof SPREADING>;
+
+/** Runs a job, and lets go of its threads or workers when it ends. A job that fails keeps its checkpoint. */
+export async function withContext<T>(options: ContextOptions, job: (context: Context) => Promise<T>): Promise<T> {
+  const { checkpoint: file, resume = false, progress = silent } = options;
+  if (resume && file === undefined)
+    throw new InputError('--resume needs saved tasks', 'Name their file with --checkpoint.');
+  const checkpoint = file === undefined ? undefined : new Checkpoint(file, resume, progress);
+  const executor = await executorFor(options);
   try {
-    return await job({ runner, progress });
+    const result = await job({ runner: new Runner(executor, progress, checkpoint), progress });
+    checkpoint?.remove();
+    return result;
   } finally {
-    await runner.close();
+    await executor.close();
   }
+}
+
+/** For a job that shows one bar for many batches. Their warnings still come through. */
+export function withoutBars<Given extends ContextOptions>(options: Given): Given {
+  return { ...options, progress: { ...silent, warn: (message: string) => options.progress?.warn(message) } };
+}
+
+async function executorFor({ threads, redis, redisWait, progress = silent }: ContextOptions): Promise<Executor> {
+  if (redis === undefined) return new Threads(threads ?? availableParallelism());
+  const { Remote } = await import('../parallel/redis/remote.js');
+  return Remote.open(redis, redisWait ?? SPREADING.redisWait.default, progress);
 }

@@ -18,11 +18,11 @@ import { type Classified, classify } from './classify.js';
 import { type Context, withContext } from './context.js';
 import { PARTS } from './data-files.js';
 import type { Dataset } from './dataset.js';
-import { COMMON, EVALUATION } from './option-table.js';
+import { COMMON, EVALUATION, SPREADING } from './option-table.js';
 import { type Options, pick, type Settings, settle } from './settings.js';
 import { SPLIT_OPTIONS, split as splitDataset } from './split.js';
 
-export const EVALUATE_OPTIONS = { ...EVALUATION, ...COMMON };
+export const EVALUATE_OPTIONS = { ...EVALUATION, ...COMMON, ...SPREADING };
 
 export type EvaluateOptions = Options<typeof EVALUATE_OPTIONS> & {
   /** Also return the best 100 candidates of every query. */

@@ -56,7 +56,8 @@ const GENERATORS = new Map<string, Generator>([
     'scale',
     (folder, { facts = USUAL.facts, drop, seed }) => {
       function* part(hidden: boolean): Iterable<Fact> {
-        for (const fact of generateScale(facts, drop ?? 0.1, new Random(seed))) if (fact.isHidden === hidden) yield fact;
+        for (const fact of generateScale(facts, drop ?? 0.1, new Random(seed)))
+          if (fact.isHidden === hidden) yield fact;
       }
       const files = [
         factFile(join(folder, 'facts.tsv'), part(false), { table: 'bare' }),
@@ -80,7 +81,8 @@ export async function generate(
     throw new InputError(`cannot generate "${kind}"`, `${suggestion(kind, kinds)}The kinds are ${kinds.join(', ')}.`);
   }
   const [size, other] = kind === 'scale' ? (['facts', 'entities'] as const) : (['entities', 'facts'] as const);
-  if (options[other] !== undefined) throw new InputError(`${kind} has no use for --${other}`, `Give its size with --${size}.`);
+  if (options[other] !== undefined)
+    throw new InputError(`${kind} has no use for --${other}`, `Give its size with --${size}.`);
   const { facts, files } = generator(folder, settle(GENERATE_OPTIONS, options));
   await writeFiles(...files);
   return { facts, files: files.map(({ path }) => path) };

@@ -7,14 +7,14 @@ import { silent } from '../support/progress.js';
 import { asProgram, bind, declaredAtoms, opennessOf, requirePredicates, requireWeights } from './bound-program.js';
 import { withContext } from './context.js';
 import type { SearchSummary } from './map-search.js';
-import { COMMON, INFERENCE, PLANNING, SAMPLING, SEARCH } from './option-table.js';
+import { COMMON, INFERENCE, PLANNING, SAMPLING, SEARCH, SPREADING } from './option-table.js';
 import { type Evidence, isProgram, parseQuery, readQueries } from './program-files.js';
 import { findMarginals } from './program-marginals.js';
 import { findProgramMap } from './program-map.js';
 import { withInfoRead } from './program.js';
 import { type Options, type Settings, settle } from './settings.js';
 
-export const INFER_OPTIONS = { ...INFERENCE, ...SEARCH, ...SAMPLING, ...PLANNING, ...COMMON };
+export const INFER_OPTIONS = { ...INFERENCE, ...SEARCH, ...SAMPLING, ...PLANNING, ...COMMON, ...SPREADING };
 export type InferOptions = Options<typeof INFER_OPTIONS>;
 
 /** @internal */

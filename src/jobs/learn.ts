@@ -7,11 +7,11 @@ import type { Dataset } from './dataset.js';
 import { learnMarkov } from './learn-markov.js';
 import { learnRanking } from './learn-ranking.js';
 import { mineRules } from './mine.js';
-import { COMMON, LEARNING, MINING, RANKING, SEARCH } from './option-table.js';
+import { COMMON, LEARNING, MINING, RANKING, SEARCH, SPREADING } from './option-table.js';
 import { withInfoRead } from './program.js';
 import { flagOf, type OptionGroup, type Options, pick, type Settings, settle } from './settings.js';
 
-export const LEARN_OPTIONS = { ...LEARNING, ...RANKING, ...MINING, ...SEARCH, ...COMMON };
+export const LEARN_OPTIONS = { ...LEARNING, ...RANKING, ...MINING, ...SEARCH, ...COMMON, ...SPREADING };
 
 export type LearnOptions = Options<typeof LEARN_OPTIONS> & {
   /** The rules to weigh. Without them, rules are mined. */

@@ -168,7 +168,8 @@ class FileSink implements FactSink {
   /** An English or untagged label replaces an earlier one. */
   attribute(subject: string, property: string, { value, language, term }: Literal): void {
     const { labels } = this.content;
-    if (LABELS.includes(property) && (labels.get(subject) === undefined || /^(en\b|$)/i.test(language))) labels.set(subject, value);
+    if (LABELS.includes(property) && (labels.get(subject) === undefined || /^(en\b|$)/i.test(language)))
+      labels.set(subject, value);
     if (this.settings.literals) this.fact(subject, property, term, true);
     else this.summary.attributes++;
   }

@@ -4,10 +4,10 @@ import { mineClosedRules } from '../parallel/tasks.js';
 import { counted } from '../support/wording.js';
 import { type Context, withContext } from './context.js';
 import type { Dataset } from './dataset.js';
-import { COMMON, MINING } from './option-table.js';
+import { COMMON, MINING, SPREADING } from './option-table.js';
 import { type Options, type Settings, settle } from './settings.js';
 
-export const MINE_OPTIONS = { ...MINING, ...COMMON };
+export const MINE_OPTIONS = { ...MINING, ...COMMON, ...SPREADING };
 export type MineOptions = Options<typeof MINE_OPTIONS>;
 
 /** Finds every closed rule of the training facts that meets the thresholds. The defaults are AMIE's. */
@@ -30,7 +30,9 @@ export async function mineRules(
     const least = counted(settings.minRelationSize, 'fact');
     context.progress.warn(`No relation has ${least}, so no rules were mined. Lower --min-relation-size.`);
   }
-  const batch = { label: 'Mining rules', graphs: [graph], shared: settings, inputs: relations, size };
+  const { maxAtoms, minHeadCoverage, minSupport, minPcaConfidence, minConfidence, constants, skyline } = settings;
+  const shared = { maxAtoms, minHeadCoverage, minSupport, minPcaConfidence, minConfidence, constants, skyline };
+  const batch = { label: 'Mining rules', graphs: [graph], shared, inputs: relations, size };
   const mined = await context.runner.run(mineClosedRules, batch);
   return {
     rules: mined.flat().map(({ clause, measures }) => ({ ...nameClause(clause, names), ...measures })),

@@ -27,6 +27,17 @@ export const COMMON = {
   },
 } as const satisfies Group;
 
+export const SPREADING = {
+  redis: { type: 'text', help: 'URL of a Redis server, through which tasks go to "lacuna worker" processes' },
+  redisWait: { type: 'number', default: 60, min: 2, help: 'Seconds to wait for a worker, or for Redis to come back' },
+  checkpoint: {
+    type: 'file',
+    otherwise: 'in or beside --out',
+    help: 'File that holds the finished tasks until the work is done',
+  },
+  resume: { type: 'flag', default: false, help: 'Go on from the tasks that an interrupted command finished' },
+} as const satisfies Group;
+
 export const INPUT = {
   train: { type: 'file', help: 'Training facts, in place of DATA' },
   valid: { type: 'file', help: 'Validation facts' },
@@ -277,7 +288,12 @@ export const COMPLETING = {
   minProbability: { type: 'number', default: 0.5, min: 0, max: 1, help: 'Least probability of a new fact' },
   top: { type: 'integer', min: 1, otherwise: 'all', help: 'Keep only this many new facts, the most probable' },
   relation: { type: 'list', otherwise: 'all', help: 'The only relations to complete' },
-  patience: { type: 'integer', default: 300, min: 1, help: 'Queries of one kind that may give nothing before the rest are passed over' },
+  patience: {
+    type: 'integer',
+    default: 300,
+    min: 1,
+    help: 'Queries of one kind that may give nothing before the rest are passed over',
+  },
   reasons: { type: 'flag', default: false, help: 'Give the main reason for each fact' },
   entailed: {
     type: 'flag',
@@ -309,7 +325,13 @@ export const TUNING = {
 } as const satisfies Group;
 
 export const GENERATING = {
-  entities: { type: 'integer', min: 12, max: 2_000_000, otherwise: '1000', help: 'How many entities to make, for company and kinship' },
+  entities: {
+    type: 'integer',
+    min: 12,
+    max: 2_000_000,
+    otherwise: '1000',
+    help: 'How many entities to make, for company and kinship',
+  },
   facts: { type: 'integer', min: 1000, max: 1e9, otherwise: '100000', help: 'How many facts to make, for scale' },
   drop: {
     type: 'number',

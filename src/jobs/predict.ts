@@ -1,6 +1,7 @@
 // Single questions to a model. These are synchronous and run on the calling thread.
 import type { Fact } from '../graph/vocabulary.js';
 import { Runner } from '../parallel/runner.js';
+import { Threads } from '../parallel/threads.js';
 import { bestCandidates } from '../scoring/best-candidates.js';
 import { probabilityOf } from '../scoring/calibration.js';
 import type { Model } from '../scoring/model.js';
@@ -36,7 +37,7 @@ const prepared = new WeakMap<Model, WeakMap<Dataset, Explainer>>();
 /** The first question indexes the graph and binds the model, and later ones reuse both. */
 function explainerOf(dataset: Dataset, model: Model, purpose: string, progress: Progress = silent): Explainer {
   const byDataset = prepared.get(model) ?? new WeakMap<Dataset, Explainer>();
-  const context = { runner: new Runner(1, silent), progress };
+  const context = { runner: new Runner(new Threads(1), silent), progress };
   const explainer =
     byDataset.get(dataset) ?? new Explainer(new AppliedRanking(dataset, requireRanking(model, purpose), context));
   prepared.set(model, byDataset.set(dataset, explainer));

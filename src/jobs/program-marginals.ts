@@ -141,7 +141,12 @@ export async function marginalsOf(
       settings.method === 'mcsat' || (settings.method !== 'gibbs' && hasStiffClause(state)) ? 'mcsat' : 'gibbs';
     const samples =
       settings.samples ?? Math.floor(clamp((effort * WORK) / sweepWork(state), SWEEPS.least, SWEEPS.most));
-    const shared = { compiled, method, samples, seed: settings.seed };
+    const shared = {
+      compiled: { ...compiled, mln: { ...mln, file: undefined } },
+      method,
+      samples,
+      seed: settings.seed,
+    };
     const inputs = Array.from({ length: settings.chains }, (_, chain) => chain);
     const chains = await runner.run(sampleChain, { label: 'Sampling', graphs: [], shared, inputs, size: () => 1 });
     for (const chain of chains)

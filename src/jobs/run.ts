@@ -49,7 +49,7 @@ export async function run(given: Dataset, folder: string, options: RunOptions = 
   const dataset = given.hasHeldOut ? given : split(given, pick(SPLIT_OPTIONS, settings));
   requireHeldOut(dataset, settings.split);
 
-  return withContext(options, async (context) => {
+  return withContext({ ...options, checkpoint: settings.checkpoint ?? join(folder, 'checkpoint') }, async (context) => {
     // The stated completeness is that of all the given facts, of which a split trains on a part.
     const growth = dataset === given ? 1 : 1 / (1 - settings.validShare - settings.testShare);
     const completer = settings.skip === 'complete' ? undefined : new Completer(given, constraints, settings, context);

@@ -3,15 +3,15 @@ import { LONGEST_PATH } from '../counting/path-trie.js';
 import type { SettingValue } from '../scoring/model.js';
 import { silent } from '../support/progress.js';
 import { AppliedRanking } from './applied-ranking.js';
-import { withContext } from './context.js';
+import { withContext, withoutBars } from './context.js';
 import type { Dataset } from './dataset.js';
 import { EVALUATE_OPTIONS, measure, requireHeldOut } from './evaluate.js';
 import { learnRanking } from './learn-ranking.js';
-import { COMMON, DESCENT, RANKING, SPLITTING, TUNING } from './option-table.js';
+import { COMMON, DESCENT, RANKING, SPLITTING, TUNING, SPREADING } from './option-table.js';
 import { type Options, pick, settle } from './settings.js';
 import { split, SPLIT_OPTIONS } from './split.js';
 
-export const TUNE_OPTIONS = { ...TUNING, ...RANKING, ...DESCENT, ...SPLITTING, ...COMMON };
+export const TUNE_OPTIONS = { ...TUNING, ...RANKING, ...DESCENT, ...SPLITTING, ...COMMON, ...SPREADING };
 export type TuneOptions = Options<typeof TUNE_OPTIONS>;
 
 export interface Trial {
@@ -45,7 +45,7 @@ export async function tune(given: Dataset, options: TuneOptions = {}): Promise<T
   const parts = given.hasHeldOut ? given : split(given, pick(SPLIT_OPTIONS, settings));
   requireHeldOut(parts, 'valid');
   const dataset = parts.withoutTest();
-  return withContext({ threads: options.threads }, async (context) => {
+  return withContext(withoutBars(options), async (context) => {
     const step = (options.progress ?? silent).start('Tuning', settings.trials);
     const trials: Trial[] = [];
     const attempt = async (changes: Trial['settings']): Promise<Trial> => {

@@ -55,14 +55,11 @@ export class CalibrationSampler {
         const lot = random.next();
         if (lot >= rate || lot >= askingRate(side, source)) continue;
         const asked = scorer.ask(side, source);
-        forEachLikely(
-          asked,
-          (target, expected) => {
-            if (random.next() >= expected * thinning(asked.known)) return;
-            if (side === 0) draw(source, target);
-            else draw(target, source);
-          },
-        );
+        forEachLikely(asked, (target, expected) => {
+          if (random.next() >= expected * thinning(asked.known)) return;
+          if (side === 0) draw(source, target);
+          else draw(target, source);
+        });
       }
     }
     const uniform = Math.ceil(UNIFORM_PAIRS * rate * (graph.sourceCount(sides[0]) + graph.sourceCount(sides[1])));
@@ -90,10 +87,12 @@ function forEachLikely(asked: Asked, visit: (entity: number, expected: number) =
   const { reached, background } = asked.scores;
   const [zero, least] = [asked.scoreFor(1), asked.scoreFor(FLOOR)];
   for (let i = 0; i < reached.size; i++) {
-    if (reached.values[i] >= least && !asked.isAnswer(reached.keys[i])) visit(reached.keys[i], Math.exp(reached.values[i] - zero));
+    if (reached.values[i] >= least && !asked.isAnswer(reached.keys[i]))
+      visit(reached.keys[i], Math.exp(reached.values[i] - zero));
   }
   const order = background.order();
   for (let i = 0, end = background.countAbove(least, true); i < end; i++) {
-    if (reached.find(order[i]) < 0 && !asked.isAnswer(order[i])) visit(order[i], Math.exp(background.scoreOf(order[i]) - zero));
+    if (reached.find(order[i]) < 0 && !asked.isAnswer(order[i]))
+      visit(order[i], Math.exp(background.scoreOf(order[i]) - zero));
   }
 }

@@ -1,9 +1,8 @@
-import { serialize } from 'node:v8';
-import type { Piscina } from 'piscina';
 import type { Graph } from '../graph/graph.js';
 import type { Progress } from '../support/progress.js';
+import type { Checkpoint } from './checkpoint.js';
+import type { Executor } from './executor.js';
 import type { TaskKind } from './tasks.js';
-import type { Envelope } from './worker.js';
 
 /** Tasks of one kind over the same graphs. */
 export interface Batch<Shared, Input> {
@@ -15,79 +14,39 @@ export interface Batch<Shared, Input> {
   size: (input: Input, position: number) => number;
 }
 
-/** For work on a graph of fewer facts than this, starting threads takes longer than the work. */
-const FEWEST_FACTS_FOR_THREADS = 1000;
-
-/** Runs batches in this thread or on a pool of workers. Outputs come in the order of the inputs either way. */
+/** Runs batches wherever its executor does. Outputs come in the order of the inputs, so the place cannot show in a result. */
 export class Runner {
-  private pool: Piscina<Envelope, unknown> | undefined;
-  private batches = 0;
-
   constructor(
-    private readonly threads: number,
+    private readonly executor: Executor,
     private readonly progress: Progress,
+    private readonly checkpoint?: Checkpoint,
   ) {}
 
   async run<Shared, Input, Output>(
     kind: TaskKind<Shared, Input, Output>,
-    batch: Batch<Shared, Input>,
+    { label, graphs, shared, inputs, size }: Batch<Shared, Input>,
   ): Promise<Output[]> {
-    const { graphs, shared, inputs } = batch;
-    const sizes = inputs.map(batch.size);
-    const order = inputs.map((_, i) => i).sort((a, b) => sizes[b] - sizes[a]);
+    const work = { kind, graphs, shared, inputs };
+    const sizes = inputs.map(size);
+    const saved = this.checkpoint?.batch(work);
+    const restored = saved?.restore() ?? new Map<number, unknown>();
+    const waiting = [...inputs.keys()].filter((i) => !restored.has(i)).sort((a, b) => sizes[b] - sizes[a]);
+    const outputs = inputs.map((_, i) => restored.get(i));
     const step = this.progress.start(
-      batch.label,
-      sizes.reduce((sum, size) => sum + size, 0),
+      restored.size > 0 ? `${label} (${restored.size} of ${inputs.length} tasks resumed)` : label,
+      waiting.reduce((sum, i) => sum + sizes[i], 0),
     );
-    const outputs = new Array<Output>(inputs.length);
-    const finish = (i: number, output: Output): void => {
-      outputs[i] = output;
-      step.advance(sizes[i]);
-    };
     try {
-      if (this.threads === 1 || inputs.length < 2 || graphs[0]?.factCount < FEWEST_FACTS_FOR_THREADS) {
-        const run = kind.prepare(graphs, shared);
-        for (const i of order) finish(i, run(inputs[i]));
-      } else {
-        const pool = (this.pool ??= await this.startPool());
-        const common = {
-          batch: this.batches++,
-          kind: kind.name,
-          graphs: graphs.map((g) => g.index),
-          shared: share(shared),
-        };
-        await Promise.all(
-          order.map(async (i) => finish(i, (await pool.run({ ...common, input: inputs[i] })) as Output)),
-        );
+      if (waiting.length > 0) {
+        await this.executor.run(work, waiting, (i, output) => {
+          outputs[i] = output;
+          saved?.save(i, output);
+          step.advance(sizes[i]);
+        });
       }
     } finally {
       step.finish();
     }
-    return outputs;
+    return outputs as Output[];
   }
-
-  async close(): Promise<void> {
-    await this.pool?.destroy();
-    this.pool = undefined;
-  }
-
-  private async startPool(): Promise<Piscina<Envelope, unknown>> {
-    const { Piscina } = await import('piscina');
-    // This path holds from `src` as well, where the tests import from: a thread can only load the build.
-    const filename = new URL('../../dist/parallel/worker.js', import.meta.url).href;
-    return new Piscina({
-      filename,
-      minThreads: this.threads,
-      maxThreads: this.threads,
-      recordTiming: false,
-      execArgv: [],
-    });
-  }
-}
-
-function share(value: unknown): Uint8Array {
-  const bytes = serialize(value);
-  const shared = new Uint8Array(new SharedArrayBuffer(bytes.length));
-  shared.set(bytes);
-  return shared;
 }

@@ -1,4 +1,6 @@
-// Every kind of work that can be spread over threads. Inputs and outputs are plain data.
+// Every kind of work that can be spread over threads or machines. Inputs and outputs are plain data.
+import { endianness } from 'node:os';
+import { serialize } from 'node:v8';
 import { type Queries, type Ranked, rankQueries } from '../evaluation/ranks.js';
 import { relationOf } from '../graph/direction.js';
 import type { Graph } from '../graph/graph.js';
@@ -21,6 +23,7 @@ import { MapScorer } from '../scoring/map-scorer.js';
 import { PairScorer, type RelationParts } from '../scoring/pair-scorer.js';
 import { type RelationModel, RuleScorer } from '../scoring/rule-scorer.js';
 import { Random } from '../support/random.js';
+import { packageVersion } from '../support/version.js';
 
 /**
  * `prepare` runs once on each thread, and the function that it returns once for each task. A task's output depends only on
@@ -162,3 +165,8 @@ export const TASK_KINDS: TaskKind<unknown, never, unknown>[] = [
   findCandidates,
   sampleChain,
 ];
+
+/** Tasks and their outputs pass only between processes that agree in this: the release, and how values become bytes. */
+export function taskVersion(): string {
+  return `${packageVersion()}+${endianness().toLowerCase()}${serialize(null)[1]}`;
+}

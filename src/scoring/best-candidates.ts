@@ -12,7 +12,12 @@ export function byFallingScore(a: Candidate, b: Candidate): number {
 }
 
 /** The best `count` entities that are not excluded and score `floor` or more, best first. */
-export function bestCandidates(scores: Scores, count: number, isExcluded: (entity: number) => boolean, floor = -Infinity): Candidate[] {
+export function bestCandidates(
+  scores: Scores,
+  count: number,
+  isExcluded: (entity: number) => boolean,
+  floor = -Infinity,
+): Candidate[] {
   const { reached, background } = scores;
   const worstFirst = new Heap<Candidate>((a, b) => byFallingScore(b, a));
   const offer = (entity: number, score: number): void => {

@@ -112,7 +112,8 @@ export class CandidateSearch {
       for (; kind.asked < kind.sources.length && kind.credit > 0 && this.kinds.size < ROUND_PAIRS; hasAsked = true) {
         const source = kind.sources[kind.asked++];
         const asked = scorer.ask(side, source);
-        const isKnown = (target: number): boolean => asked.isAnswer(target) || settled.hasEdge(source, directed, target);
+        const isKnown = (target: number): boolean =>
+          asked.isAnswer(target) || settled.hasEdge(source, directed, target);
         const before = targets.size;
         for (const { entity } of bestCandidates(asked.scores, MOST_CANDIDATES, isKnown, asked.scoreFor(floor))) {
           this.views = grown(this.views, (this.kinds.size + 1) * PAIR_WIDTH);

@@ -23,7 +23,8 @@ const FEWEST_OF_A_HUB = 1000;
 export class RuleScorer implements Scorer {
   readonly matcher: RuleMatcher;
   private readonly weigher: Weigher;
-  private current: { model: RelationModel; weights: Float64Array; background: Background; hubShares: Map<number, number> } | undefined;
+  private current:
+    { model: RelationModel; weights: Float64Array; background: Background; hubShares: Map<number, number> } | undefined;
   private readonly recent = new Map<RelationModel, RuleScorer['current']>();
 
   /** The backgrounds of recent relations are kept, up to `keptScores` scores, for a caller that often changes relation. */

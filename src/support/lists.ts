@@ -36,6 +36,17 @@ export function sharedInts(length: number): Int32Array {
   return new Int32Array(new SharedArrayBuffer(4 * length));
 }
 
+/** The pieces, one after another, in memory that worker threads can read without a copy. */
+export function sharedBytes(...pieces: Uint8Array[]): Uint8Array {
+  const bytes = new Uint8Array(new SharedArrayBuffer(pieces.reduce((sum, { length }) => sum + length, 0)));
+  let at = 0;
+  for (const piece of pieces) {
+    bytes.set(piece, at);
+    at += piece.length;
+  }
+  return bytes;
+}
+
 /** Turns counts at `starts[key + 1]` into the offset where each key's items begin. */
 export function accumulate(starts: Int32Array): void {
   for (let i = 1; i < starts.length; i++) starts[i] += starts[i - 1];

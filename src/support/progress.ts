@@ -7,6 +7,8 @@ export interface Step {
 export interface Progress {
   start(label: string, total: number): Step;
   warn(message: string): void;
+  /** News that is no warning. */
+  tell?(message: string): void;
 }
 
 const idle: Step = { advance() {}, finish() {} };

@@ -1,15 +1,18 @@
 import { expect, it } from 'vitest';
 import { rankMetrics, rankOf } from '../../src/evaluation/metrics.js';
-import { standingOf } from '../../src/evaluation/ranks.js';
+import { standingsOf } from '../../src/evaluation/ranks.js';
 import { bestCandidates } from '../../src/scoring/best-candidates.js';
-import { Background } from '../../src/scoring/scores.js';
+import { Background } from '../../src/scoring/background.js';
 import { SparseVector } from '../../src/support/sparse-vector.js';
 import { forSeeds, range } from '../helpers/random-programs.js';
 
 it('ranks and lists candidates as a sort does, ties included', () => {
   forSeeds(300, (random) => {
-    const all = range(30).map(() => random.below(4));
-    const scores = { background: new Background(Float64Array.from(all)), reached: new SparseVector(30) };
+    const levels = Float64Array.from(range(8), () => random.below(4));
+    const levelOf = Int32Array.from(range(30), () => random.below(8));
+    const sizes = Int32Array.from(levels, (_, level) => levelOf.filter((own) => own === level).length);
+    const all = Array.from(levelOf, (level) => levels[level]);
+    const scores = { background: new Background(levelOf, levels, sizes), reached: new SparseVector(30) };
     for (const entity of random.permutation(30).subarray(0, random.below(30)))
       scores.reached.add(entity, (all[entity] = random.below(6) - 1));
     const known = random.permutation(30).subarray(0, 1 + random.below(6));
@@ -18,7 +21,8 @@ it('ranks and lists candidates as a sort does, ties included', () => {
       .sort((a, b) => all[b] - all[a] || a - b);
     const sorted = [...others, known[0]].map((entity) => all[entity]).sort((a, b) => b - a);
     const [best, worst] = [sorted.indexOf(all[known[0]]) + 1, sorted.lastIndexOf(all[known[0]]) + 1];
-    const standing = standingOf(scores, known[0], known);
+    // Many answers at once take another route than one.
+    const [standing] = standingsOf(scores, range(random.pick([1, 40])).fill(known[0]), known);
     expect(['best', 'worst', 'mean'].map((ties) => rankOf(standing, ties, random))).toEqual([
       best,
       worst,

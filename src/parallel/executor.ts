@@ -1,0 +1,17 @@
+import type { Graph } from '../graph/graph.js';
+import type { TaskKind } from './tasks.js';
+
+/** Tasks of one kind over the same graphs and shared data. */
+export interface Work {
+  kind: TaskKind<unknown, never, unknown>;
+  graphs: Graph[];
+  shared: unknown;
+  inputs: unknown[];
+}
+
+/** Where tasks run: on this machine's threads, or on other machines. */
+export interface Executor {
+  /** Starts the tasks at these positions in turn, and calls `finish` exactly once for each. */
+  run(work: Work, positions: number[], finish: (position: number, output: unknown) => void): Promise<void>;
+  close(): Promise<void>;
+}

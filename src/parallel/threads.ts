@@ -1,0 +1,50 @@
+import { serialize } from 'node:v8';
+import type { Piscina } from 'piscina';
+import { sharedBytes } from '../support/lists.js';
+import type { Executor, Work } from './executor.js';
+import type { Envelope } from './thread.js';
+
+export type Pool = Piscina<Envelope, unknown>;
+
+/** For work on a graph of fewer facts than this, starting threads takes longer than the work. */
+const FEWEST_FACTS_FOR_THREADS = 1000;
+
+export async function startPool(threads: number): Promise<Pool> {
+  const { Piscina } = await import('piscina');
+  // This path holds from `src` as well, where the tests import from: a thread can only load the build.
+  const filename = new URL('../../dist/parallel/thread.js', import.meta.url).href;
+  return new Piscina({ filename, minThreads: threads, maxThreads: threads, recordTiming: false, execArgv: [] });
+}
+
+/** Runs tasks on a pool of threads, or in this one where a pool would not pay. */
+export class Threads implements Executor {
+  private pool: Pool | undefined;
+  private batches = 0;
+
+  constructor(private readonly count: number) {}
+
+  async run(
+    { kind, graphs, shared, inputs }: Work,
+    positions: number[],
+    finish: (position: number, output: unknown) => void,
+  ): Promise<void> {
+    if (this.count === 1 || positions.length < 2 || graphs[0]?.factCount < FEWEST_FACTS_FOR_THREADS) {
+      const run = kind.prepare(graphs, shared);
+      for (const i of positions) finish(i, run(inputs[i] as never));
+      return;
+    }
+    const pool = (this.pool ??= await startPool(this.count));
+    const common = {
+      batch: String(this.batches++),
+      kind: kind.name,
+      graphs: graphs.map(({ index }) => index),
+      shared: sharedBytes(serialize(shared)),
+    };
+    await Promise.all(positions.map(async (i) => finish(i, await pool.run({ ...common, input: inputs[i] }))));
+  }
+
+  async close(): Promise<void> {
+    await this.pool?.destroy();
+    this.pool = undefined;
+  }
+}
