@@ -4,7 +4,7 @@ import type { FactList } from '../graph/fact-list.js';
 import type { Graph } from '../graph/graph.js';
 import type { Vocabulary } from '../graph/vocabulary.js';
 import { rankByRules, viewPairs } from '../parallel/tasks.js';
-import { probabilityOf, type Scale, scaleOf } from '../scoring/calibration.js';
+import { ceilingsOf, probabilityOf, type Scale, scaleOf } from '../scoring/calibration.js';
 import type { Model, RankingModel } from '../scoring/model.js';
 import { BoundModel } from '../scoring/model-binding.js';
 import type { RelationParts } from '../scoring/pair-scorer.js';
@@ -64,7 +64,8 @@ export class AppliedRanking {
 
   /** A completeness that was stated when the model was learned stands until another is. */
   scale(relation: number, completeness = this.stated): Scale {
-    return scaleOf(this.model.calibration, this.positions.get(this.names.relations.name(relation)) ?? -1, completeness);
+    const position = this.positions.get(this.names.relations.name(relation)) ?? -1;
+    return { ...scaleOf(this.model.calibration, position, completeness), ceilings: ceilingsOf(this.evidence, relation) };
   }
 
   rank(queries: Queries[], known: Graph, top: number): Promise<Ranked[]> {

@@ -26,6 +26,8 @@ type Given = Settings<typeof DESCENT & typeof RANKING & typeof COMMON> & { compl
 
 /** Facts that are looked at to see how many are linked, and the fewest validation facts worth looking at. */
 const LINK_SAMPLE = { most: 5000, least: 200 };
+/** About what a query costs beside its paths, in the units of `pathWork`. */
+const BASE_WORK = 3000;
 /** The sample's rules were chosen on the same facts, so its weights come out too bold. */
 const SHRINKAGE = 0.8;
 const SHARED_DESCENT = {
@@ -80,7 +82,8 @@ export async function learnRanking(
       plan: { directed, rules, tried },
       pins: pinsOf(rulesOf(directed) ?? []),
     })),
-    size: ({ plan }) => size(relationOf(plan.directed)),
+    size: ({ plan: { directed, rules, tried } }) =>
+      size(relationOf(directed)) * rules.reduce((sum, { work }) => sum + work / Math.max(1, tried), BASE_WORK),
   });
 
   const pairs = prepared.map((_, relation): RelationParts => [

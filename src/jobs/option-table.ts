@@ -61,9 +61,11 @@ export const INPUT = {
   skipBadLines: { type: 'flag', default: false, help: 'Leave out lines that cannot be read, with a warning' },
 } as const satisfies Group;
 
+const HELD_OUT_SHARE = { type: 'number', min: 0, max: 0.45, otherwise: '0.1, but at most 20,000 facts' } as const;
+
 export const SPLITTING = {
-  validShare: { type: 'number', default: 0.1, min: 0, max: 0.45, help: 'Share of the facts held out for validation' },
-  testShare: { type: 'number', default: 0.1, min: 0, max: 0.45, help: 'Share of the facts held out for testing' },
+  validShare: { ...HELD_OUT_SHARE, help: 'Share of the facts held out for validation' },
+  testShare: { ...HELD_OUT_SHARE, help: 'Share of the facts held out for testing' },
 } as const satisfies Group;
 
 export const MINING = {

@@ -16,7 +16,7 @@ import { COMPLETING, CONSTRAINING, EVALUATION, PROBABILITY, RUNNING, SPLITTING }
 import { withInfoRead } from './program.js';
 import { reportOf } from './report.js';
 import { type Options, pick, settle } from './settings.js';
-import { split, SPLIT_OPTIONS } from './split.js';
+import { sharesOf, split } from './split.js';
 
 export const RUN_OPTIONS = {
   ...RUNNING,
@@ -46,12 +46,13 @@ export async function run(given: Dataset, folder: string, options: RunOptions = 
   const [rules, constraints] = await Promise.all(
     [settings.rules, settings.constraints].map(async (file) => (file ? loadRules(file, options) : undefined)),
   );
-  const dataset = given.hasHeldOut ? given : split(given, pick(SPLIT_OPTIONS, settings));
+  const shares = given.hasHeldOut ? undefined : sharesOf(given, settings);
+  const dataset = shares ? split(given, { ...shares, seed: settings.seed }) : given;
   requireHeldOut(dataset, settings.split);
 
   return withContext({ ...options, checkpoint: settings.checkpoint ?? join(folder, 'checkpoint') }, async (context) => {
     // The stated completeness is that of all the given facts, of which a split trains on a part.
-    const growth = dataset === given ? 1 : 1 / (1 - settings.validShare - settings.testShare);
+    const growth = shares ? 1 / (1 - shares.validShare - shares.testShare) : 1;
     const completer = settings.skip === 'complete' ? undefined : new Completer(given, constraints, settings, context);
     const model = await learnModel(
       dataset,
@@ -70,7 +71,7 @@ export async function run(given: Dataset, folder: string, options: RunOptions = 
       !!settings.rankings,
       context.progress,
     );
-    if (dataset !== given) Object.assign(model.settings, pick({ ...SPLITTING, ...PROBABILITY }, settings));
+    if (shares) Object.assign(model.settings, shares, pick(PROBABILITY, settings));
     if (model.scorer === 'ranking') model.calibration = afterGrowth(model.calibration, growth, settings.completeness);
 
     const explained =

@@ -11,9 +11,19 @@ import { type Options, settle } from './settings.js';
 export const SPLIT_OPTIONS = { ...SPLITTING, ...COMMON };
 export type SplitOptions = Options<typeof SPLIT_OPTIONS>;
 
+/** This many facts measure MRR to about 0.002. More would only be lost to learning, and take long to rank. */
+const USUAL = { share: 0.1, most: 20_000 };
+
+/** @internal */
+export function sharesOf(dataset: Dataset, given: Options<typeof SPLITTING>): { validShare: number; testShare: number } {
+  const usual = Math.min(USUAL.share, USUAL.most / dataset.graph(dataset.content.names, ...PARTS).factCount);
+  return { validShare: given.validShare ?? usual, testShare: given.testShare ?? usual };
+}
+
 /** Deals all of a dataset's facts anew into train, valid and test. Every entity and relation stays in train. */
 export function split(dataset: Dataset, options: SplitOptions = {}): Dataset {
-  const { validShare, testShare, seed } = settle(SPLIT_OPTIONS, options);
+  const { seed, ...given } = settle(SPLIT_OPTIONS, options);
+  const { validShare, testShare } = sharesOf(dataset, given);
   const { names, falseFacts, labels, files } = dataset.content;
   const parts = splitGraph(dataset.graph(names, ...PARTS), validShare, testShare, new Random(seed));
   // Ids are given again, in the order that loading the three files would give them.

@@ -1,4 +1,6 @@
 // From the two views of a fact to its probability: a logistic function of a few features (docs/probabilities.md).
+import { backward, type Directed, forward } from '../graph/direction.js';
+import type { Graph } from '../graph/graph.js';
 import { clamp, sigmoid } from '../support/numeric.js';
 import { PAIR_WIDTH, View } from './pair-scorer.js';
 
@@ -11,6 +13,8 @@ export interface Scale {
   weights: number[];
   /** Multiplies the probability, where another completeness is assumed than was fitted. */
   factor: number;
+  /** For each side, the most that a fact can get if its query already has an answer. */
+  ceilings: [number, number];
 }
 
 /**
@@ -51,11 +55,27 @@ const features = new Float64Array(PAIR_FEATURES);
 /** No run of data makes a rule certain, so 1 is kept for what follows by logic. */
 const HIGHEST = 0.999;
 
-export function probabilityOf(views: Float64Array, pair: number, { weights, factor }: Scale): number {
+export function probabilityOf(views: Float64Array, pair: number, { weights, factor, ceilings }: Scale): number {
   pairFeatures(views, pair, features);
   let sum = 0;
   for (let i = 0; i < PAIR_FEATURES; i++) sum += weights[i] * features[i];
-  return Math.min(HIGHEST, factor * sigmoid(sum));
+  const ceiling = (side: number): number => (views[pair * PAIR_WIDTH + side * View.Count + View.Known] > 0 ? ceilings[side] : 1);
+  return Math.min(HIGHEST, factor * sigmoid(sum), ceiling(0), ceiling(1));
+}
+
+/** However strong the evidence, a second answer is taken to be at most this many times likelier than it is overall. */
+const MOST_SURPRISE = 200;
+
+/**
+ * Shares are relative, so where no answer is missing the best wrong one looks good. A relation in which hardly any of many
+ * entities has two answers shows that it takes only one, whatever the fit has made of its few examples.
+ */
+export function ceilingsOf(graph: Graph, relation: number): Scale['ceilings'] {
+  const ceiling = (directed: Directed): number => {
+    const sources = graph.sourceCount(directed);
+    return Math.min(1, (MOST_SURPRISE * (graph.relationSize(relation) - sources + 1)) / (sources + 1));
+  };
+  return [ceiling(forward(relation)), ceiling(backward(relation))];
 }
 
 /** Facts of some range of probability, in the sample that a calibration was fitted on. */
@@ -94,6 +114,7 @@ export function scaleOf(calibration: Calibration, relation: number, stated?: num
     relation >= 0 && i < OWN_FEATURES ? calibration.offsets[relation * OWN_FEATURES + i] : 0;
   return {
     weights: calibration.weights.map((weight, i) => weight + own(i)),
+    ceilings: [1, 1],
     factor:
       missingPerRecorded(stated ?? Math.max(assumedCompleteness(calibration), fitted)) / missingPerRecorded(fitted),
   };

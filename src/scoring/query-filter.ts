@@ -1,10 +1,12 @@
 // Tells, at a small part of the cost of a query, what asking about an entity is likely to find.
 import type { Reach } from '../counting/path-walker.js';
 import type { Graph } from '../graph/graph.js';
-import { ListedRules } from './listed-rules.js';
+import { ListedRules, type RuleBody } from './listed-rules.js';
 import type { RuleScorer } from './rule-scorer.js';
 
 const OPENING_RULES = { most: 8, leastConfidence: 0.15 };
+const CHEAP_WORK = 2e7;
+const PROBES = 32;
 /** Of what one rule reaches, this many are looked at. */
 const MOST_LOOKS = 64;
 
@@ -12,12 +14,15 @@ const MOST_LOOKS = 64;
 export const HOPELESS = 0;
 
 export class QueryFilter {
-  private readonly rules: ListedRules;
+  /** The opening rules in two tiers: those that are cheap enough to try on every entity, and the others. */
+  private readonly tiers: ListedRules[];
+  private sizes = [0, 0];
   private directed = -1;
   /** The first steps of the opening rules, or nothing if one of them is no path. */
   private steps: number[] | undefined = [];
-  private ruleCount = 0;
   private source = -1;
+  /** Rules are numbered downwards from this, so that the best has the highest number. */
+  private top = 0;
   private best = 0;
 
   /** What `settled` holds is not offered again. */
@@ -25,7 +30,7 @@ export class QueryFilter {
     private readonly scorer: RuleScorer,
     private readonly settled?: Graph,
   ) {
-    this.rules = new ListedRules(scorer.matcher.world);
+    this.tiers = [0, 1].map(() => new ListedRules(scorer.matcher.world));
   }
 
   /** Takes up the directed relation that the scorer is using. Its most confident rules open, and any that a person added. */
@@ -38,20 +43,29 @@ export class QueryFilter {
     const written = [...bodies.keys()].filter((i) => confidences[i] === 0 && weights[matcher.layout.rule(i)] >= 1);
     const opening = [...written, ...confident.slice(0, OPENING_RULES.most)].map((i) => bodies[i]);
     const paths = opening.filter((body) => Array.isArray(body));
-    this.rules.use(directed, opening);
     this.steps = paths.length === opening.length ? [...new Set([directed, ...paths.map(([step]) => step)])] : undefined;
-    this.ruleCount = opening.length;
     this.directed = directed;
+    const work = this.workOf(opening);
+    this.sizes = this.tiers.map((rules, tier) => {
+      const own = opening.filter((_, i) => (i >= written.length && work[i] > CHEAP_WORK ? 1 : 0) === tier);
+      rules.use(directed, own);
+      return own.length;
+    });
   }
 
   /** Entities are of one kind if they agree in having an answer, and in the best opening rule that offers another. */
   kindOf(entity: number): number {
     const { graph, world } = this.scorer.matcher;
+    const [cheap, costly] = this.tiers;
+    const hasAnswer = graph.group(entity, this.directed) >= 0;
     world.restore();
     this.source = entity;
     this.best = 0;
-    this.rules.apply(entity, this.look);
-    return 2 * this.best + (graph.group(entity, this.directed) >= 0 ? 1 : 0);
+    this.top = this.sizes[0] + this.sizes[1];
+    cheap.apply(entity, this.look);
+    this.top = this.sizes[1];
+    if (this.best === 0 && !hasAnswer) costly.apply(entity, this.look);
+    return 2 * this.best + (hasAnswer ? 1 : 0);
   }
 
   /** The entities of a range that may be of another kind than `HOPELESS`, in rising order. */
@@ -70,12 +84,25 @@ export class QueryFilter {
     return entities.subarray(0, count);
   }
 
+  /** What each rule would cost on all the entities that have an answer, judged by a few of them. */
+  private workOf(bodies: RuleBody[]): number[] {
+    const { graph, world } = this.scorer.matcher;
+    const groups = graph.groupsOf(this.directed);
+    const stride = Math.ceil(groups.length / PROBES);
+    const work = bodies.map(() => 0);
+    world.restore();
+    this.tiers[0].use(this.directed, bodies);
+    for (let i = 0; i < groups.length; i += stride)
+      this.tiers[0].apply(graph.sourceOf(groups[i]), (rule, reach) => (work[rule] += stride * reach.work));
+    return work;
+  }
+
   private readonly look = (rule: number, { entities, size }: Reach): void => {
     const { source, directed, settled } = this;
     const { graph } = this.scorer.matcher;
-    for (let i = 0; i < size && this.ruleCount - rule > this.best; i++) {
+    for (let i = 0; i < size && this.top - rule > this.best; i++) {
       const isNew = !graph.hasEdge(source, directed, entities[i]) && !settled?.hasEdge(source, directed, entities[i]);
-      if (isNew || i === MOST_LOOKS) this.best = this.ruleCount - rule;
+      if (isNew || i === MOST_LOOKS) this.best = this.top - rule;
     }
   };
 }
