@@ -1,4 +1,5 @@
-// npm run bench -- [SUITE…] [--data FOLDER] [--split valid]. docs/benchmarks.md says what the folder must hold.
+// npm run bench -- [SUITE…] [--data FOLDER] [--split valid] [--anyburl PEER] [--amie PEER].
+// docs/measurements.md says what the folder must hold.
 import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
@@ -9,9 +10,16 @@ import { markov } from './markov.js';
 import { mining } from './mining.js';
 import { families, joinGraphs, lifting, tuffy } from './programs.js';
 import { ranking } from './ranking.js';
+import { hub, oewn, scale } from './scale.js';
+import { loading, speed } from './speed.js';
 
 const SUITES = {
   ranking,
+  speed,
+  loading,
+  scale,
+  oewn,
+  hub,
   completion,
   company,
   labelled,
@@ -31,7 +39,12 @@ const SUITES = {
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { data: { type: 'string', default: '../shared/data' }, split: { type: 'string', default: 'test' } },
+  options: {
+    data: { type: 'string', default: '../shared/data' },
+    split: { type: 'string', default: 'test' },
+    anyburl: { type: 'string' },
+    amie: { type: 'string' },
+  },
 });
 
 function refuse(message) {

@@ -12,9 +12,12 @@ const GRAPHS = {
   fb15k: ['', 0.82, 0.86],
 };
 
+/** The limits for the largest of them. */
+const MOST = { seconds: 600, megabytes: 3000 };
+
 export function ranking(data, { split }) {
   const body = Object.entries(GRAPHS).map(([graph, [anyburl, target, best]]) => {
-    const { metrics, usage } = lacuna(
+    const { metrics, usage, wall, megabytes } = lacuna(
       'run',
       data(graph),
       '--skip',
@@ -26,7 +29,7 @@ export function ranking(data, { split }) {
     );
     const { mrr, hits1, hits10 } = metrics.both;
     const figures = [mrr, hits1, hits10, anyburl, best, target].map((figure) => figure && figure.toFixed(3));
-    return [graph, ...figures, ...usage, met(mrr >= target)];
+    return [graph, ...figures, ...usage, met(mrr >= target && wall <= MOST.seconds && megabytes <= MOST.megabytes)];
   });
   print(
     `run --skip complete, ${split} facts`,

@@ -20,10 +20,18 @@ export function predictionText(predictions: Prediction[], display: Display): str
   return table([['probability', 'fact', ...(hasReasons ? ['reason'] : [])], ...rows]);
 }
 
-export function assumptionText({ completeness }: Pick<Completion, 'completeness'>): string[] {
+export function assumptionText({
+  completeness,
+  passedOver = 0,
+}: Partial<Pick<Completion, 'completeness' | 'passedOver'>>): string[] {
   if (completeness === undefined) return [];
   return [
     `Probabilities assume that the graph records ${percent(completeness)} of what is true; --completeness changes that.`,
+    ...(passedOver > 0
+      ? [
+          `Passed over ${counted(passedOver, 'query', 'queries')} like others that gave nothing; a higher --patience asks more.`,
+        ]
+      : []),
   ];
 }
 

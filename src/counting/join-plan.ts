@@ -26,6 +26,14 @@ export interface JoinStep {
   second: number;
   third: number;
   fourth: number;
+  /** The other steps that could expand here. Plans go by averages, so a join turns to one of these at a hub. */
+  rivals: Rival[];
+}
+
+export interface Rival {
+  step: JoinStep;
+  /** A plan with the same steps before this one. */
+  plan: () => JoinStep[];
 }
 
 /** A conjunction over the slots of a clause. */
@@ -40,8 +48,12 @@ export interface Pattern {
   given: number[];
 }
 
-/** Orders a join greedily: every check as soon as its slots are bound, then the step with the fewest expected rows. */
-export function planJoin(clause: Clause, pattern: Pattern, graph: Graph): JoinStep[] {
+/**
+ * Orders a join greedily: every check as soon as its slots are bound, then the step with the fewest expected rows. The
+ * first atoms to bind slots are those of `forced`.
+ */
+export function planJoin(clause: Clause, pattern: Pattern, graph: Graph, forced: SlotAtom[] = []): JoinStep[] {
+  const chosen: SlotAtom[] = [];
   const bound = new Set(pattern.given);
   clause.constants.forEach((_, i) => bound.add(clause.variableCount + i));
   const plan: JoinStep[] = [];
@@ -61,8 +73,17 @@ export function planJoin(clause: Clause, pattern: Pattern, graph: Graph): JoinSt
     const rows = pending.map((atom) => expectedRows(atom, bound, graph));
     const fewest = Math.min(...rows);
     if (fewest < Infinity) {
-      const [atom] = pending.splice(rows.indexOf(fewest), 1);
-      plan.push(binder(atom, bound));
+      const at = chosen.length < forced.length ? pending.indexOf(forced[chosen.length]) : rows.indexOf(fewest);
+      const [atom] = pending.splice(at, 1);
+      const own = binder(atom, bound);
+      for (const other of pending) {
+        const [step, choices] = [binder(other, bound), [...chosen, other]];
+        let known: JoinStep[] | undefined;
+        if (step.operation === Operation.Expand)
+          own.rivals.push({ step, plan: () => (known ??= planJoin(clause, pattern, graph, choices)) });
+      }
+      plan.push(own);
+      chosen.push(atom);
       bound.add(atom.head).add(atom.tail);
       continue;
     }
@@ -115,7 +136,7 @@ function step(
   third = first,
   fourth = first,
 ): JoinStep {
-  return { operation, relation, first, second, third, fourth };
+  return { operation, relation, first, second, third, fourth, rivals: [] };
 }
 
 function slotsOf(check: JoinStep): number[] {

@@ -1,7 +1,7 @@
 import { forward, isBackward, relationOf } from '../graph/direction.js';
 import type { World } from '../graph/world.js';
 import { type Clause, emptyGrounding, type SlotAtom } from '../logic/clause.js';
-import { type JoinStep, Operation, type Pattern, planJoin } from './join-plan.js';
+import { type JoinStep, Operation, type Pattern, planJoin, type Rival } from './join-plan.js';
 
 /** Called with the slots of each match. The array is reused, and the world must not change meanwhile. */
 export type MatchVisitor = (slots: Int32Array) => void;
@@ -10,6 +10,8 @@ export type MatchVisitor = (slots: Int32Array) => void;
 export class WorkMeter {
   rows = 0;
 }
+
+const FEWEST_OF_A_HUB = 64;
 
 /** A planned depth-first join of one pattern against a world. */
 export class Join {
@@ -48,7 +50,7 @@ export class Join {
     this.visit = visit;
     this.matches = 0;
     this.stopped = false;
-    this.descend(0);
+    this.descend(this.plan, 0);
     return this.matches;
   }
 
@@ -57,8 +59,8 @@ export class Join {
     this.stopped = true;
   }
 
-  private descend(depth: number): void {
-    const { plan, slots, world } = this;
+  private descend(plan: JoinStep[], depth: number): void {
+    const { slots, world } = this;
     if (this.stopped) return;
     this.meter.rows++;
     for (; depth < plan.length; depth++) {
@@ -85,13 +87,13 @@ export class Join {
           slots[step.second] = first;
           break;
         case Operation.Expand:
-          return this.expand(step, first, depth + 1);
+          return this.expand(plan, depth);
         case Operation.Scan:
-          return this.scan(step, depth + 1);
+          return this.scan(plan, depth);
         case Operation.Enumerate:
           for (let entity = 0; entity < world.evidence.entityCount && !this.stopped; entity++) {
             slots[step.first] = entity;
-            this.descend(depth + 1);
+            this.descend(plan, depth + 1);
           }
           return;
       }
@@ -100,32 +102,60 @@ export class Join {
     this.visit?.(slots);
   }
 
-  private expand(step: JoinStep, source: number, next: number): void {
+  private expand(plan: JoinStep[], depth: number): void {
     const { slots, world } = this;
+    const step = plan[depth];
+    const source = slots[step.first];
     const { evidence, overlay } = world;
     const edited = relationOf(step.relation) === world.editedRelation;
     const isBack = isBackward(step.relation);
     const group = evidence.group(source, step.relation);
     if (group >= 0) {
+      const rival =
+        evidence.groupSize(group) > FEWEST_OF_A_HUB
+          ? this.narrowest(step.rivals, evidence.groupSize(group) / 2)
+          : undefined;
+      if (rival) return this.expand(rival.plan(), depth);
       for (let edge = evidence.firstEdge(group), end = evidence.firstEdge(group + 1); edge < end; edge++) {
         const target = (slots[step.second] = evidence.targets[edge]);
         if (edited && world.hidesEdge(source, step.relation, target)) continue;
-        this.descend(next);
+        this.descend(plan, depth + 1);
         if (this.stopped) return;
       }
     }
     for (let link = overlay.firstLink(source, step.relation); link >= 0; link = overlay.nextLink(link)) {
       const target = (slots[step.second] = overlay.target(link));
       if (edited && world.hidesEdge(source, step.relation, target)) continue;
-      this.descend(next);
+      this.descend(plan, depth + 1);
     }
     if (edited && source === (isBack ? world.supposedTail : world.supposedHead)) {
       slots[step.second] = isBack ? world.supposedHead : world.supposedTail;
-      this.descend(next);
+      this.descend(plan, depth + 1);
     }
   }
 
-  private scan(step: JoinStep, next: number): void {
+  /** The rival with the fewest rows here, if it has fewer than `most`. */
+  private narrowest(rivals: Rival[], most: number): Rival | undefined {
+    const { evidence, overlay } = this.world;
+    let best: Rival | undefined;
+    for (const rival of rivals) {
+      const { first, relation } = rival.step;
+      let rows = evidence.fanOut(this.slots[first], relation);
+      for (
+        let link = overlay.firstLink(this.slots[first], relation);
+        link >= 0 && rows < most;
+        link = overlay.nextLink(link)
+      )
+        rows++;
+      if (rows >= most) continue;
+      best = rival;
+      most = rows;
+    }
+    return best;
+  }
+
+  private scan(plan: JoinStep[], depth: number): void {
+    const step = plan[depth];
     const { slots, world } = this;
     const { overlay } = world;
     const edited = step.relation === world.editedRelation;
@@ -133,7 +163,7 @@ export class Join {
       if ((step.first === step.second && head !== tail) || (edited && world.isHidden(head, tail))) return;
       slots[step.first] = head;
       slots[step.second] = tail;
-      this.descend(next);
+      this.descend(plan, depth + 1);
     };
     world.evidence.forEachEdge(forward(step.relation), take);
     for (let link = overlay.firstLinkOfRelation(step.relation); link >= 0; link = overlay.nextLink(link)) {

@@ -191,7 +191,8 @@ export class PathWalker {
 
   private hasVisited(partial: number, entity: number): boolean {
     const { ends, parents } = this;
-    for (let earlier = parents[partial]; earlier > 0; earlier = parents[earlier]) if (ends[earlier] === entity) return true;
+    for (let earlier = parents[partial]; earlier > 0; earlier = parents[earlier])
+      if (ends[earlier] === entity) return true;
     return false;
   }
 

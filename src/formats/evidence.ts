@@ -3,7 +3,7 @@ import type { Observation } from '../logic/formula.js';
 import { excerpt, InputError, type Position } from '../support/errors.js';
 import type { FactSink } from './fact-sink.js';
 import { QUOTED, withoutComments } from './program-parser.js';
-import { wholeLines } from './text-source.js';
+import { linesOf } from './text-source.js';
 
 const NUMBER = String.raw`(?:\d+[.,]?\d*|\.\d+)(?:e[-+]?\d+)?`;
 const LINE = new RegExp(
@@ -25,9 +25,7 @@ export function parseEvidence(lines: string[], file?: string): Observation[] {
 
 /** As facts of a graph. Like a table's, a probability is not kept: any above 0 makes a fact. */
 export async function readEvidence(file: string, text: AsyncIterable<string>, sink: FactSink): Promise<void> {
-  const pieces: string[][] = [];
-  for await (const piece of wholeLines(file, text)) pieces.push(piece.slice(0, -1).split('\n'));
-  for (const { predicate, args, probability, line } of parseEvidence(pieces.flat(), file)) {
+  for (const { predicate, args, probability, line } of parseEvidence(await linesOf(file, text), file)) {
     const remedy = 'Use this file with a program, or pass --skip-bad-lines to leave the line out.';
     if (args.length > 2)
       sink.badLine(

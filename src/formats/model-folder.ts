@@ -1,4 +1,4 @@
-// A model is a folder: `rules.txt` for a person to read and edit, and `model.json` for the rest (docs/model.md).
+// A model is a folder: `rules.txt` for a person to read and edit, and `model.json` for the rest (docs/ranking.md).
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Model } from '../scoring/model.js';

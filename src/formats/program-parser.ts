@@ -26,11 +26,20 @@ const UNSUPPORTED: [RegExp, string][] = [
 
 /** Lines with their comments blanked. A string may hold `//`. */
 export function withoutComments(lines: string[]): string[] {
-  const pattern = new RegExp(String.raw`${QUOTED}|//.*|/\*[^]*?\*/`, 'g');
-  const text = lines
-    .join('\n')
-    .replace(pattern, (match) => (match.startsWith('"') ? match : match.replace(/[^\n]/g, '')));
-  return text.split('\n').map((line) => line.trim());
+  const pattern = new RegExp(String.raw`${QUOTED}|//.*|/\*.*?(\*/|$)`, 'gs');
+  // A comment that is never closed stays, so that it is an error and does not swallow the rest of the file.
+  const lastClosing = lines.findLastIndex((line) => line.includes('*/'));
+  let isInComment = false;
+  return lines.map((line, i) => {
+    const text = isInComment ? `/*${line}` : line;
+    isInComment = false;
+    const blank = (match: string, closing?: string): string => {
+      if (match.startsWith('"') || (closing === '' && i >= lastClosing)) return match;
+      isInComment = closing === '';
+      return '';
+    };
+    return (text.includes('/') ? text.replace(pattern, blank) : text).trim();
+  });
 }
 
 /** A program has a declaration: a type, or a bare predicate. */

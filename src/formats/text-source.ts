@@ -86,9 +86,13 @@ export async function* wholeLines(file: string, pieces: AsyncIterable<string>): 
 }
 
 /** All lines of a file that is small enough to hold. */
-export async function readLines(file: string, options?: TextOptions): Promise<string[]> {
+export function readLines(file: string, options?: TextOptions): Promise<string[]> {
+  return linesOf(file, readText(file, options));
+}
+
+export async function linesOf(file: string, source: AsyncIterable<string>): Promise<string[]> {
   const pieces: string[][] = [];
-  for await (const text of wholeLines(file, readText(file, options))) pieces.push(text.slice(0, -1).split('\n'));
+  for await (const text of wholeLines(file, source)) pieces.push(text.slice(0, -1).split('\n'));
   return pieces.flat();
 }
 

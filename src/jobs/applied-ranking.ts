@@ -65,7 +65,10 @@ export class AppliedRanking {
   /** A completeness that was stated when the model was learned stands until another is. */
   scale(relation: number, completeness = this.stated): Scale {
     const position = this.positions.get(this.names.relations.name(relation)) ?? -1;
-    return { ...scaleOf(this.model.calibration, position, completeness), ceilings: ceilingsOf(this.evidence, relation) };
+    return {
+      ...scaleOf(this.model.calibration, position, completeness),
+      ceilings: ceilingsOf(this.evidence, relation),
+    };
   }
 
   rank(queries: Queries[], known: Graph, top: number): Promise<Ranked[]> {

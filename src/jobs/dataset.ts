@@ -81,18 +81,8 @@ export class Dataset {
   /** @internal The graph of some parts, sized for a fork of the dataset's names. */
   graph(names: Vocabulary, ...parts: (Part | 'falseFacts')[]): Graph {
     const filled = parts.filter((part) => this.content[part].size > 0);
-    const key = `${names.entities.size} ${names.relations.size} ${filled.join()}`;
-    let graph = this.graphs.get(key);
-    if (!graph) {
-      const lists = filled.map((part) => this.content[part]);
-      graph = Graph.of(
-        lists.length === 1 ? lists[0] : FactList.concat(...lists),
-        names.entities.size,
-        names.relations.size,
-      );
-      this.graphs.set(key, graph);
-    }
-    return graph;
+    const lists = filled.map((part) => this.content[part]);
+    return this.indexed(names, filled.join(), () => (lists.length === 1 ? lists[0] : FactList.concat(...lists)));
   }
 
   /**
@@ -103,10 +93,12 @@ export class Dataset {
     const isSchema = Array.from(names.relations, isSchemaRelation);
     const isType = Array.from(names.relations, (name) => standardName(name) === 'rdf:type');
     if (!isSchema.includes(true) && !isType.includes(true)) return this.graph(names, 'train');
-    const facts = this.content.train.filter(
-      (_head, relation, tail) => !isSchema[relation] && !(isType[relation] && standardName(names.entities.name(tail))),
+    return this.indexed(names, 'instances', () =>
+      this.content.train.filter(
+        (_head, relation, tail) =>
+          !isSchema[relation] && !(isType[relation] && standardName(names.entities.name(tail))),
+      ),
     );
-    return Graph.of(facts, names.entities.size, names.relations.size);
   }
 
   /** @internal The checksum is of the facts as read, so a file's name, encoding and layout do not change it. */
@@ -118,5 +110,12 @@ export class Dataset {
     hash.update(graph.facts().view());
     const { factCount: facts, entityCount: entities, relationCount: relations } = graph;
     return { facts, entities, relations, sha256: hash.digest('hex') };
+  }
+
+  private indexed({ entities, relations }: Vocabulary, label: string, facts: () => FactList): Graph {
+    const key = `${entities.size} ${relations.size} ${label}`;
+    const graph = this.graphs.get(key) ?? Graph.of(facts(), entities.size, relations.size);
+    this.graphs.set(key, graph);
+    return graph;
   }
 }

@@ -15,7 +15,10 @@ export type SplitOptions = Options<typeof SPLIT_OPTIONS>;
 const USUAL = { share: 0.1, most: 20_000 };
 
 /** @internal */
-export function sharesOf(dataset: Dataset, given: Options<typeof SPLITTING>): { validShare: number; testShare: number } {
+export function sharesOf(
+  dataset: Dataset,
+  given: Options<typeof SPLITTING>,
+): { validShare: number; testShare: number } {
   const usual = Math.min(USUAL.share, USUAL.most / dataset.graph(dataset.content.names, ...PARTS).factCount);
   return { validShare: given.validShare ?? usual, testShare: given.testShare ?? usual };
 }

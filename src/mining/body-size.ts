@@ -2,12 +2,19 @@ import { Join } from '../counting/join.js';
 import type { Directed } from '../graph/direction.js';
 import type { World } from '../graph/world.js';
 import { type Clause, leaving, opposite, touches } from '../logic/clause.js';
+import { IntList } from '../support/lists.js';
 import { Marks } from '../support/marks.js';
+
+const FEWEST_OF_A_HUB = 10_000;
 
 /** Counts the distinct head atoms that the body of a closed rule yields: the denominators of its confidences. */
 export class BodySize {
   private readonly seen: Marks;
   private found = 0;
+  /** The groups that the second step of a path takes: those to walk, and those that are only measured and searched. */
+  private readonly onward = new IntList();
+  private readonly hubs: number[] = [];
+  private readonly unions = new Map<string, number>();
 
   constructor(private readonly world: World) {
     this.seen = new Marks(world.evidence.entityCount);
@@ -62,15 +69,45 @@ export class BodySize {
     const { targets } = graph;
     const group = graph.group(source, first);
     if (group < 0) return;
+    const { onward, hubs } = this;
+    onward.clear();
+    hubs.length = 0;
     const alone = graph.groupSize(group) === 1;
-    let found = 0;
     for (let edge = graph.firstEdge(group), last = graph.firstEdge(group + 1); edge < last; edge++) {
-      const onward = graph.group(targets[edge], second);
-      if (onward < 0) continue;
-      const end = graph.firstEdge(onward + 1);
-      if (alone) found += graph.groupSize(onward);
-      else for (let next = graph.firstEdge(onward); next < end; next++) if (seen.add(targets[next])) found++;
+      const next = graph.group(targets[edge], second);
+      if (next >= 0) (alone || graph.groupSize(next) > FEWEST_OF_A_HUB ? hubs : onward).push(next);
+    }
+    let found = hubs.length === 0 ? 0 : hubs.length === 1 ? graph.groupSize(hubs[0]) : this.unionOfHubs();
+    seen.clear();
+    for (let i = 0; i < onward.size; i++) {
+      for (
+        let edge = graph.firstEdge(onward.items[i]), end = graph.firstEdge(onward.items[i] + 1);
+        edge < end;
+        edge++
+      ) {
+        if (seen.add(targets[edge]) && (hubs.length === 0 || !this.isAtHub(targets[edge]))) found++;
+      }
     }
     this.found += found;
+  }
+
+  private isAtHub(entity: number): boolean {
+    return this.hubs.some((hub) => this.world.evidence.groupHas(hub, entity));
+  }
+
+  /** Hubs are few, so many sources lead to the same set of them. */
+  private unionOfHubs(): number {
+    const { hubs, seen, unions } = this;
+    const graph = this.world.evidence;
+    const key = hubs.join();
+    let size = unions.get(key) ?? 0;
+    if (size > 0) return size;
+    seen.clear();
+    for (const hub of hubs) {
+      for (let edge = graph.firstEdge(hub); edge < graph.firstEdge(hub + 1); edge++)
+        if (seen.add(graph.targets[edge])) size++;
+    }
+    unions.set(key, size);
+    return size;
   }
 }

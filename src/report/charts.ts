@@ -1,6 +1,6 @@
 // Charts as inline SVG. Their colours are the page's variables, so they follow its theme.
 import * as Plot from '@observablehq/plot';
-import { parseHTML } from 'linkedom';
+import { parseHTML } from 'linkedom/worker';
 import type { ReliabilityBin } from '../scoring/calibration.js';
 import { Markup } from './html.js';
 

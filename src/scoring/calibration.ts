@@ -13,8 +13,8 @@ export interface Scale {
   weights: number[];
   /** Multiplies the probability, where another completeness is assumed than was fitted. */
   factor: number;
-  /** For each side, the most that a fact can get if its query already has an answer. */
-  ceilings: [number, number];
+  /** The most that a fact can get if its tail query has an answer already, if its head query has, and if no rule reaches it. */
+  ceilings: [number, number, number];
 }
 
 /**
@@ -59,12 +59,20 @@ export function probabilityOf(views: Float64Array, pair: number, { weights, fact
   pairFeatures(views, pair, features);
   let sum = 0;
   for (let i = 0; i < PAIR_FEATURES; i++) sum += weights[i] * features[i];
-  const ceiling = (side: number): number => (views[pair * PAIR_WIDTH + side * View.Count + View.Known] > 0 ? ceilings[side] : 1);
-  return Math.min(HIGHEST, factor * sigmoid(sum), ceiling(0), ceiling(1));
+  const [tail, head] = [pair * PAIR_WIDTH, pair * PAIR_WIDTH + View.Count];
+  return Math.min(
+    HIGHEST,
+    factor * sigmoid(sum),
+    views[tail + View.Known] > 0 ? ceilings[0] : 1,
+    views[head + View.Known] > 0 ? ceilings[1] : 1,
+    views[tail + View.Confidence] + views[head + View.Confidence] === 0 ? ceilings[2] : 1,
+  );
 }
 
 /** However strong the evidence, a second answer is taken to be at most this many times likelier than it is overall. */
 const MOST_SURPRISE = 200;
+/** Priors alone are no reason, and an odd entity can carry them far beyond what the fit has seen. */
+const MOST_WITHOUT_A_RULE = 0.25;
 
 /**
  * Shares are relative, so where no answer is missing the best wrong one looks good. A relation in which hardly any of many
@@ -75,7 +83,7 @@ export function ceilingsOf(graph: Graph, relation: number): Scale['ceilings'] {
     const sources = graph.sourceCount(directed);
     return Math.min(1, (MOST_SURPRISE * (graph.relationSize(relation) - sources + 1)) / (sources + 1));
   };
-  return [ceiling(forward(relation)), ceiling(backward(relation))];
+  return [ceiling(forward(relation)), ceiling(backward(relation)), MOST_WITHOUT_A_RULE];
 }
 
 /** Facts of some range of probability, in the sample that a calibration was fitted on. */
@@ -114,7 +122,7 @@ export function scaleOf(calibration: Calibration, relation: number, stated?: num
     relation >= 0 && i < OWN_FEATURES ? calibration.offsets[relation * OWN_FEATURES + i] : 0;
   return {
     weights: calibration.weights.map((weight, i) => weight + own(i)),
-    ceilings: [1, 1],
+    ceilings: [1, 1, 1],
     factor:
       missingPerRecorded(stated ?? Math.max(assumedCompleteness(calibration), fitted)) / missingPerRecorded(fitted),
   };

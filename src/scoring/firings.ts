@@ -55,6 +55,11 @@ export class Firings {
     return slot >= 0 ? slot : this.open(entity);
   }
 
+  /** Whether a listed rule reached the slot. */
+  isListed(slot: number): boolean {
+    return this.entrySlots.subarray(0, this.bounds.items[this.listedRuns]).includes(slot);
+  }
+
   /** Makes room for a run of up to this many entries. */
   reserve(entries: number): void {
     if (this.entryCount + entries <= this.entrySlots.length) return;

@@ -14,7 +14,7 @@ export const enum View {
   Share,
   /** Its score over the log of the summed priors. Unlike the share, this stays low where nothing supports any candidate. */
   Lift,
-  /** The highest confidence of a rule that reached it. */
+  /** The highest confidence of a rule that reached it. It is 0 only if none did, even where rules have no confidence. */
   Confidence,
   /** How many answers the query already has. */
   Known,
@@ -85,6 +85,7 @@ export class Asked {
     for (let i = 0; i < SUMMARIES && slot >= 0; i += SUMMARY_NAMES.length) {
       confidence = Math.max(confidence, firings.summaries[slot * SUMMARIES + i]);
     }
+    if (confidence === 0 && slot >= 0 && firings.isListed(slot)) confidence = Number.EPSILON;
     into[at + View.Score] = score;
     into[at + View.Share] = this.hidden.length > 0 ? -softplus(this.logAbsent - score) : score - this.logAbsent;
     into[at + View.Lift] = score - this.scores.background.logTotal;

@@ -3,22 +3,31 @@ import { PathTrie } from '../../src/counting/path-trie.js';
 import { PathWalker } from '../../src/counting/path-walker.js';
 import { World } from '../../src/graph/world.js';
 import { clauseOfPath, pathOfClause } from '../../src/logic/paths.js';
-import { forSeeds, groundings, holds, randomGraph, range } from '../helpers/random-programs.js';
+import { forSeeds, graphOf, groundings, holds, randomGraph, range } from '../helpers/random-programs.js';
 
 const ENTITIES = 6;
 
 it('counts the groundings of every path as enumeration does, with distinct entities and an edge hidden', () => {
   forSeeds(40, (random) => {
-    const { graph } = randomGraph(random, ENTITIES, 2, 0.45);
+    const { graph: small, facts } = randomGraph(random, ENTITIES, 2, 0.45);
+    // Entities that are 32 apart have the same sign.
+    const gap = random.pick([1, 16]);
+    const graph = graphOf(
+      facts.map(([a, r, b]) => [gap * a, r, gap * b]),
+      gap * ENTITIES,
+      2,
+    );
     const paths = range(12).map(() => range(1 + random.below(4)).map(() => random.below(4)));
     const trie = new PathTrie();
     paths.forEach((path, i) => trie.add(path, i));
-    const world = new World(graph);
+    const [world, spaced] = [new World(small), new World(graph)];
     const source = random.below(ENTITIES);
-    world.hide(source, random.below(4), random.below(ENTITIES));
+    const [step, hidden] = [random.below(4), random.below(ENTITIES)];
+    world.hide(source, step, hidden);
+    spaced.hide(gap * source, step, gap * hidden);
     const counts = paths.map(() => range(ENTITIES).fill(0));
-    new PathWalker(world).walk(trie, source, (path, reach) =>
-      range(reach.size).forEach((i) => (counts[path][reach.entities[i]] = reach.counts[i])),
+    new PathWalker(spaced).walk(trie, gap * source, (path, reach) =>
+      range(reach.size).forEach((i) => (counts[path][reach.entities[i] / gap] = reach.counts[i])),
     );
     paths.forEach((path, i) => {
       const clause = clauseOfPath(path, 0);

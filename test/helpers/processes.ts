@@ -38,7 +38,18 @@ export async function startRedis() {
   const url = `redis://:${PASSWORD}@127.0.0.1:${port}`;
   let server;
   const boot = async () => {
-    server = start('redis-server', ['--bind', '127.0.0.1', '--port', port, '--requirepass', PASSWORD, '--save', '', '--dir', folder]);
+    server = start('redis-server', [
+      '--bind',
+      '127.0.0.1',
+      '--port',
+      port,
+      '--requirepass',
+      PASSWORD,
+      '--save',
+      '',
+      '--dir',
+      folder,
+    ]);
     await until(() => server.stdout.includes('Ready to accept'));
   };
   await boot();

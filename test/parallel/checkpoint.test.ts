@@ -16,7 +16,10 @@ it('goes on after a kill, to the files of a run that was never stopped', async (
   await killed.kill();
   expect(readdirSync(cut)).toEqual(['checkpoint']);
   expect(lacuna(...words, cut, '--resume').stderr).toMatch(/Mining paths \(\d+ of \d+ tasks resumed\)/);
-  const files = (folder) => readdirSync(folder, { recursive: true }).sort().map((name) => [name, name === 'model' || readFileSync(join(folder, name), 'utf8')]);
+  const files = (folder) =>
+    readdirSync(folder, { recursive: true })
+      .sort()
+      .map((name) => [name, name === 'model' || readFileSync(join(folder, name), 'utf8')]);
   expect(files(cut)).toEqual(files(whole));
 });
 
@@ -28,7 +31,9 @@ async function attempt(options, { factor = 2, graph = graphOf([[0, 0, 1]], 2, 1)
   const job = async ({ runner }) => {
     throw await runner.run(kind, { label: '', graphs: [graph], shared: factor, inputs: [0, 1, 2, 3], size: () => 1 });
   };
-  await expect(withContext({ threads: 1, ...options }, job)).rejects.toEqual([0, 1, 2, 3].map((input) => factor * input));
+  await expect(withContext({ threads: 1, ...options }, job)).rejects.toEqual(
+    [0, 1, 2, 3].map((input) => factor * input),
+  );
   clock.mockRestore();
   return ran;
 }
@@ -47,7 +52,9 @@ it('takes nothing from a run on other settings or facts, or unless asked, and sa
   expect(await attempt({ checkpoint, progress })).toEqual(all);
   expect(await attempt({ checkpoint, progress, resume: true }, { factor: 3 })).toEqual(all);
   expect(await attempt({ checkpoint, progress, resume: true }, { graph: graphOf([[1, 0, 0]], 2, 1) })).toEqual(all);
-  expect(progress.warnings).toEqual(['no finished tasks', '--resume would', 'other data', 'other data'].map((text) => expect.stringContaining(text)));
+  expect(progress.warnings).toEqual(
+    ['no finished tasks', '--resume would', 'other data', 'other data'].map((text) => expect.stringContaining(text)),
+  );
 });
 
 it('leaves a file that is not a checkpoint as it is', async () => {
@@ -57,6 +64,21 @@ it('leaves a file that is not a checkpoint as it is', async () => {
 });
 
 it('gives different data different fingerprints', () => {
-  const values = [1, '1', [1], [[1]], [1, 2], [12], { a: 1 }, { b: 1 }, Infinity, null, Int32Array.of(0), Float32Array.of(0), new Map([[1, 2]]), new Map([[1, 3]])];
+  const values = [
+    1,
+    '1',
+    [1],
+    [[1]],
+    [1, 2],
+    [12],
+    { a: 1 },
+    { b: 1 },
+    Infinity,
+    null,
+    Int32Array.of(0),
+    Float32Array.of(0),
+    new Map([[1, 2]]),
+    new Map([[1, 3]]),
+  ];
   expect(new Set(values.map((value) => fingerprint(value).toString('hex'))).size).toBe(values.length);
 });

@@ -10,7 +10,16 @@ import { TASK_SCHEMAS } from '../../src/parallel/redis/messages.js';
 import { PREFIX, queueName, RunStore } from '../../src/parallel/redis/store.js';
 import { TASK_KINDS } from '../../src/parallel/tasks.js';
 import { fileOf, folderOf, inProject, lacuna, listener } from '../helpers/environment.js';
-import { freePort, itWithRedis, PASSWORD, start, startLacuna, startRedis, startWorker, until } from '../helpers/processes.js';
+import {
+  freePort,
+  itWithRedis,
+  PASSWORD,
+  start,
+  startLacuna,
+  startRedis,
+  startWorker,
+  until,
+} from '../helpers/processes.js';
 import { graphOf } from '../helpers/random-programs.js';
 
 const GRAPH = inProject('datasets/company/graph.ttl');
@@ -38,7 +47,10 @@ async function leftovers(client) {
 function installation(changes, keep = () => true) {
   const folder = folderOf();
   cpSync(inProject('dist'), join(folder, 'dist'), { recursive: true });
-  writeFileSync(join(folder, 'package.json'), JSON.stringify({ ...JSON.parse(readFileSync(inProject('package.json'))), ...changes }));
+  writeFileSync(
+    join(folder, 'package.json'),
+    JSON.stringify({ ...JSON.parse(readFileSync(inProject('package.json'))), ...changes }),
+  );
   mkdirSync(join(folder, 'node_modules'));
   for (const name of readdirSync(inProject('node_modules')).filter(keep))
     symlinkSync(inProject(`node_modules/${name}`), join(folder, 'node_modules', name));
@@ -60,7 +72,10 @@ itWithRedis('writes the files of a local run, fetches each graph once, and tells
   const run = startLacuna('run', GRAPH, '--out', there, '--redis', url, ...FLAGS);
   expect(await run.ended, run.stderr).toBe(0);
   monitor.disconnect();
-  const files = (folder) => ['model/model.json', 'model/rules.txt', 'metrics.json', 'facts.tsv', 'report.html'].map((name) => readFileSync(join(folder, name), 'utf8'));
+  const files = (folder) =>
+    ['model/model.json', 'model/rules.txt', 'metrics.json', 'facts.tsv', 'report.html'].map((name) =>
+      readFileSync(join(folder, name), 'utf8'),
+    );
   expect(files(there)).toEqual(files(here));
   await until(async () => (await leftovers(client)).length === 0);
   for (const worker of workers) {
@@ -77,12 +92,22 @@ itWithRedis('writes the files of a local run, fetches each graph once, and tells
 itWithRedis('gives the local result for the other kinds of task', async () => {
   const { url } = await startRedis();
   await startWorker(url);
-  const kinship = await load([], { train: inProject('datasets/kinship/facts.tsv'), test: inProject('datasets/kinship/facts.tsv') });
-  const program = await loadProgram(fileOf('p.mln', 'p = {A, B, C}\nS(p)\nF(p, p)\n1.1 F(x, y) ^ S(x) => S(y)\n!F(x, x).\n'));
+  const kinship = await load([], {
+    train: inProject('datasets/kinship/facts.tsv'),
+    test: inProject('datasets/kinship/facts.tsv'),
+  });
+  const program = await loadProgram(
+    fileOf('p.mln', 'p = {A, B, C}\nS(p)\nF(p, p)\n1.1 F(x, y) ^ S(x) => S(y)\n!F(x, x).\n'),
+  );
   const evidence = await loadEvidence(fileOf('e.db', 'S(A)\n'));
   const results = async (options) => {
     const rules = await mine(kinship, options);
-    const model = await learn(kinship, { ...options, preset: 'mln4kb', flips: 100, rules: { ...rules, rules: rules.rules.slice(0, 5) } });
+    const model = await learn(kinship, {
+      ...options,
+      preset: 'mln4kb',
+      flips: 100,
+      rules: { ...rules, rules: rules.rules.slice(0, 5) },
+    });
     const sampling = { ...options, method: 'gibbs', samples: 50, query: ['S', 'F'] };
     return [
       rules,
@@ -115,8 +140,16 @@ itWithRedis('loses nothing and counts nothing twice when Redis restarts, empty o
   const redis = await startRedis();
   await startWorker(redis.url);
   let restarts = 0;
-  const restart = () => redis.kill().then(redis.boot).then(() => restarts++);
-  const progress = during({ 'Mining paths': restart, 'Learning weights': () => redis.client.save(), Calibrating: restart });
+  const restart = () =>
+    redis
+      .kill()
+      .then(redis.boot)
+      .then(() => restarts++);
+  const progress = during({
+    'Mining paths': restart,
+    'Learning weights': () => redis.client.save(),
+    Calibrating: restart,
+  });
   expect(await learn(dataset, { ...QUICK, redis: redis.url, progress })).toEqual(local);
   expect(restarts).toBe(2);
 });
@@ -126,20 +159,29 @@ itWithRedis('keeps two runs apart, and each cleans up its keys', async () => {
   await startWorker(url);
   const other = await learn(dataset, { ...QUICK, seed: 2, threads: 1 });
   expect(other).not.toEqual(local);
-  expect(await Promise.all([1, 2].map((seed) => learn(dataset, { ...QUICK, seed, redis: url })))).toEqual([local, other]);
+  expect(await Promise.all([1, 2].map((seed) => learn(dataset, { ...QUICK, seed, redis: url })))).toEqual([
+    local,
+    other,
+  ]);
   await until(async () => (await leftovers(client)).length === 0);
 });
 
 itWithRedis('says that there is no worker, or only one of another version, or that Redis has gone', async () => {
   const redis = await startRedis();
   const progress = listener();
-  await expect(mine(dataset, { redis: redis.url, redisWait: 3, progress })).rejects.toThrow(/^No worker is connected .* Start one/);
+  await expect(mine(dataset, { redis: redis.url, redisWait: 3, progress })).rejects.toThrow(
+    /^No worker is connected .* Start one/,
+  );
   expect(progress.warnings).toEqual([expect.stringMatching(/No worker .* Waiting up to 3 s/)]);
   await startWorker(redis.url, installation({ version: '99.0.0' }));
-  await expect(mine(dataset, { redis: redis.url, redisWait: 2 })).rejects.toThrow(/are of version 99\.0\.0.* Install the same release/);
+  await expect(mine(dataset, { redis: redis.url, redisWait: 2 })).rejects.toThrow(
+    /are of version 99\.0\.0.* Install the same release/,
+  );
   expect(await leftovers(redis.client)).toEqual([]);
   const worker = await startWorker(redis.url);
-  await expect(learn(dataset, { redis: redis.url, redisWait: 2, progress: during({ 'Mining paths': redis.kill }) })).rejects.toThrow(/does not answer/);
+  await expect(
+    learn(dataset, { redis: redis.url, redisWait: 2, progress: during({ 'Mining paths': redis.kill }) }),
+  ).rejects.toThrow(/does not answer/);
   expect(worker.stderr).toContain('Cannot use Redis');
   expect(await worker.kill('SIGTERM')).toBe(0);
 });
@@ -175,8 +217,23 @@ itWithRedis('runs only tasks that are valid, and goes on after one that is not',
   const run = randomUUID();
   const store = new RunStore(client, run);
   const upload = async (pieces, hash = hashOfBytes(pieces)) => (await store.provide(hash, pieces, () => {}), hash);
-  const { index } = graphOf([[0, 0, 1], [1, 0, 0]], 2, 1);
-  const settings = { maxAtoms: 2, minHeadCoverage: 0, minSupport: 1, minPcaConfidence: 0.1, minConfidence: 0, constants: false, skyline: false };
+  const { index } = graphOf(
+    [
+      [0, 0, 1],
+      [1, 0, 0],
+    ],
+    2,
+    1,
+  );
+  const settings = {
+    maxAtoms: 2,
+    minHeadCoverage: 0,
+    minSupport: 1,
+    minPcaConfidence: 0.1,
+    minConfidence: 0,
+    constants: false,
+    skyline: false,
+  };
   const good = {
     run,
     batch: 0,
@@ -187,7 +244,10 @@ itWithRedis('runs only tasks that are valid, and goes on after one that is not',
     input: serialize(0).toString('base64'),
   };
   const queue = new Queue(queueName(), { connection: client, prefix: PREFIX });
-  const answer = async (changes) => (await queue.add('task', { ...good, ...changes }), deserialize(await store.takeResult(20)));
+  const answer = async (changes) => (
+    await queue.add('task', { ...good, ...changes }),
+    deserialize(await store.takeResult(20))
+  );
   for (const [changes, failure] of [
     [{ kind: './task.js' }, 'no such kind'],
     [{ input: serialize('relation 0').toString('base64') }, 'input is not valid'],

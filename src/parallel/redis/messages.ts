@@ -149,7 +149,11 @@ export const TASK_SCHEMAS = new Map([
         side: count.max(1),
         from: count,
         to: count,
-        scale: object({ weights: z.array(z.number()).length(PAIR_FEATURES), factor: z.number(), ceilings: z.tuple([z.number(), z.number()]) }),
+        scale: object({
+          weights: z.array(z.number()).length(PAIR_FEATURES),
+          factor: z.number(),
+          ceilings: z.tuple([z.number(), z.number(), z.number()]),
+        }),
       }),
     }),
   ),
