@@ -19,24 +19,29 @@ export interface Reach {
 export type ReachVisitor = (path: number, reach: Reach) => void;
 
 /** A step follows at most this many edges, so that a hub cannot stall a query. Past that, counts are too low. */
-export const STEP_EDGES = { inner: 1000, last: 6000 };
+const enum StepEdges {
+  Inner = 1000,
+  Last = 6000,
+}
 /** Within those, one entity may take this many times an even share. */
 const UNEVENNESS = 8;
+/** For up to this many targets, looking for each among the partial groundings is quicker than marking all they hold. */
+const FEW_EDGES = 8;
 
 class Level implements Reach {
-  readonly entities = new Int32Array(STEP_EDGES.last);
-  readonly counts = new Int32Array(STEP_EDGES.last);
+  readonly entities = new Int32Array(StepEdges.Last);
+  readonly counts = new Int32Array(StepEdges.Last);
   size = 0;
   work = 0;
   /** The first partial grounding that ends at each of `entities`. */
-  readonly firsts = new Int32Array(STEP_EDGES.inner);
+  readonly firsts = new Int32Array(StepEdges.Inner);
   /** The role mask of each of `entities`, side by side so that a step passes quickly over those that cannot take it. */
-  readonly masks = new Int32Array(STEP_EDGES.inner);
+  readonly masks = new Int32Array(StepEdges.Inner);
   /** For each of `entities`, the signs of all the partial groundings that end there. */
-  readonly signs = new Int32Array(STEP_EDGES.inner);
+  readonly signs = new Int32Array(StepEdges.Inner);
 }
 
-const PARTIALS = (LONGEST_PATH + 1) * STEP_EDGES.inner;
+const PARTIALS = (LONGEST_PATH + 1) * StepEdges.Inner;
 
 export class PathWalker {
   private readonly levels = Array.from({ length: LONGEST_PATH + 1 }, () => new Level());
@@ -91,11 +96,11 @@ export class PathWalker {
     const { masks } = from;
     const { entities, counts, firsts, signs: allSigns } = to;
     const masked = depth === 0 && relationOf(step) === world.editedRelation;
-    const share = Math.ceil((UNEVENNESS * STEP_EDGES.inner) / from.size) | 0;
+    const share = Math.ceil((UNEVENNESS * StepEdges.Inner) / from.size) | 0;
     const bit = graph.roleBit(step);
     const source = ends[0];
-    const start = (depth + 1) * STEP_EDGES.inner;
-    const limit = start + STEP_EDGES.inner;
+    const start = (depth + 1) * StepEdges.Inner;
+    const limit = start + StepEdges.Inner;
     let size = 0;
     let made = start;
     for (let i = 0, count = from.size; i < count && made < limit; i++) {
@@ -145,26 +150,28 @@ export class PathWalker {
     const to = this.levels[depth + 1];
     const { masks } = from;
     const { entities, counts } = to;
-    const share = Math.ceil((UNEVENNESS * STEP_EDGES.last) / from.size) | 0;
+    const share = Math.ceil((UNEVENNESS * StepEdges.Last) / from.size) | 0;
     const bit = graph.roleBit(step);
     const source = this.ends[0];
     let size = 0;
     let made = 0;
-    for (let i = 0, all = from.size; i < all && made < STEP_EDGES.last; i++) {
+    for (let i = 0, all = from.size; i < all && made < StepEdges.Last; i++) {
       if ((masks[i] & bit) === 0) continue;
       const entity = from.entities[i];
       const group = graph.group(entity, step);
       if (group < 0) continue;
       const count = from.counts[i];
       const sign = from.signs[i];
-      const most = Math.min(STEP_EDGES.last, made + share);
+      const most = Math.min(StepEdges.Last, made + share);
+      const end = graph.firstEdge(group + 1);
+      const isWorthMarking = count > 1 && end - graph.firstEdge(group) > FEW_EDGES;
       let isMarked = false;
-      for (let edge = graph.firstEdge(group), end = graph.firstEdge(group + 1); edge < end && made < most; edge++) {
+      for (let edge = graph.firstEdge(group); edge < end && made < most; edge++) {
         const target = targets[edge];
         if (target === entity || target === source) continue;
         let arriving = count;
         if ((sign & (1 << target)) !== 0) {
-          if (count === 1) arriving = this.hasVisited(from.firsts[i], target) ? 0 : 1;
+          if (!isWorthMarking) arriving -= this.countVisits(from.firsts[i], target);
           else {
             if (!isMarked) this.markVisits(from.firsts[i], 1);
             isMarked = true;
@@ -194,6 +201,16 @@ export class PathWalker {
     for (let earlier = parents[partial]; earlier > 0; earlier = parents[earlier])
       if (ends[earlier] === entity) return true;
     return false;
+  }
+
+  /** How many hold `entity`, of a partial grounding and the others with the same end. */
+  private countVisits(first: number, entity: number): number {
+    const { nexts, signs } = this;
+    let count = 0;
+    for (let partial = first; partial >= 0; partial = nexts[partial]) {
+      if ((signs[partial] & (1 << entity)) !== 0 && this.hasVisited(partial, entity)) count++;
+    }
+    return count;
   }
 
   /** Counts a visit to each entity between the two ends of a partial grounding, and of the others with the same end. */

@@ -2,6 +2,7 @@
 // likely ones are drawn far more often, and each is weighted by one over its chance of being drawn in any way.
 import { type Asked, PAIR_WIDTH, type Pairs, type PairScorer, View } from '../scoring/pair-scorer.js';
 import { HOPELESS, QueryFilter } from '../scoring/query-filter.js';
+import { grown } from '../support/lists.js';
 import type { Random } from '../support/random.js';
 
 /** Facts of one relation with their views. The first `positives` are true, and the rest are absent or false. */
@@ -18,6 +19,8 @@ const FLOOR = 2e-4;
 /** For each hopeful query: hopeless ones, and pairs drawn uniformly. */
 const OTHER_QUERIES = 0.15;
 const UNIFORM_PAIRS = 0.1;
+/** Every query has a best candidate, however poor. One with no rule of this confidence is drawn this much less often. */
+const WEAK = { confidence: 0.1, rate: 0.25 };
 
 export class CalibrationSampler {
   private readonly filters: QueryFilter[];
@@ -34,20 +37,23 @@ export class CalibrationSampler {
     const ends = heldOut.map((list) => Array.from(list)) as [number[], number[]];
     const positives = ends[0].length;
     const drawn = new Set<number>();
-    const draw = (head: number, tail: number): void => {
+    const draw = (head: number, tail: number): boolean => {
       const key = head * graph.entityCount + tail;
-      if (drawn.has(key) || graph.hasEdge(head, sides[0], tail)) return;
+      if (drawn.has(key) || graph.hasEdge(head, sides[0], tail)) return false;
       drawn.add(key);
       ends[0].push(head);
       ends[1].push(tail);
+      return true;
     };
+    /** A pair keeps the view of the query that drew it, so only its other query is left to ask. */
+    let views: Float64Array = new Float64Array(0);
+    const viewedFrom = new Map<number, number>();
     const otherRates = sides.map(
       (directed) => (rate * OTHER_QUERIES * graph.sourceCount(directed)) / graph.entityCount,
     );
     const askingRate = (side: number, entity: number): number =>
       graph.group(entity, sides[side]) >= 0 || filters[side].kindOf(entity) !== HOPELESS ? rate : otherRates[side];
-    /** Keeps a query with many known answers from filling the sample. */
-    const thinning = (known: number): number => 1 / Math.sqrt(1 + known);
+    const view = new Float64Array(View.Count);
 
     for (const side of [0, 1]) {
       filters[side].refresh();
@@ -56,30 +62,47 @@ export class CalibrationSampler {
         if (lot >= rate || lot >= askingRate(side, source)) continue;
         const asked = scorer.ask(side, source);
         forEachLikely(asked, (target, expected) => {
-          if (random.next() >= expected * thinning(asked.known)) return;
-          if (side === 0) draw(source, target);
-          else draw(target, source);
+          const lot = random.next();
+          if (lot >= expected) return;
+          asked.view(target, view, 0);
+          if (lot >= drawingChance(view, 0) || !(side === 0 ? draw(source, target) : draw(target, source))) return;
+          const pair = ends[0].length - 1;
+          (views = grown(views, (pair + 1) * PAIR_WIDTH)).set(view, pair * PAIR_WIDTH + side * View.Count);
+          viewedFrom.set(pair, side);
         });
       }
     }
     const uniform = Math.ceil(UNIFORM_PAIRS * rate * (graph.sourceCount(sides[0]) + graph.sourceCount(sides[1])));
     for (let i = 0; i < uniform; i++) draw(random.below(graph.entityCount), random.below(graph.entityCount));
 
-    const views = scorer.views(ends);
+    views = grown(views, ends[0].length * PAIR_WIDTH).slice(0, ends[0].length * PAIR_WIDTH);
+    for (const side of [0, 1]) {
+      scorer.fill(
+        side,
+        ends,
+        [...ends[0].keys()].filter((pair) => viewedFrom.get(pair) !== side),
+        views,
+      );
+    }
     const weights = Float64Array.from(ends[0], (_, pair) => {
       if (pair < positives) return 1;
       let logMissed = uniform * Math.log1p(-1 / graph.entityCount ** 2);
       for (const side of [0, 1]) {
-        const at = pair * PAIR_WIDTH + side * View.Count;
-        const known = views[at + View.Known];
-        const expected = Math.exp(views[at + View.Share]) * (1 + known);
-        if (expected >= FLOOR * (1 - 1e-9))
-          logMissed += Math.log1p(-askingRate(side, ends[side][pair]) * Math.min(1, expected * thinning(known)));
+        const chance = drawingChance(views, pair * PAIR_WIDTH + side * View.Count);
+        if (chance > 0) logMissed += Math.log1p(-askingRate(side, ends[side][pair]) * chance);
       }
       return -1 / Math.expm1(logMissed);
     });
     return { positives, views, weights };
   }
+}
+
+/** The chance that an asked query draws a candidate. One with many known answers is kept from filling the sample. */
+function drawingChance(views: Float64Array, at: number): number {
+  const answers = 1 + views[at + View.Known];
+  const expected = Math.exp(views[at + View.Share]) * answers;
+  if (expected < FLOOR * (1 - 1e-9)) return 0;
+  return Math.min(1, (expected / Math.sqrt(answers)) * (views[at + View.Confidence] < WEAK.confidence ? WEAK.rate : 1));
 }
 
 /** Visits the absent candidates whose share, times one more than the known answers, is at least `FLOOR`. */

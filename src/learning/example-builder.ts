@@ -1,6 +1,6 @@
 // Turns a matched query into a training example. A softmax over every entity would be too slow, so the example holds
 // the wrong candidates that score highest now, and a sample of the rest that is weighted by how many it stands for.
-import { Common, logCount, logScale, SUMMARIES } from '../scoring/features.js';
+import { Common, logCount, logScale, Summary } from '../scoring/features.js';
 import type { Query, RuleMatcher } from '../scoring/rule-matcher.js';
 import type { Scores } from '../scoring/scores.js';
 import { grown, IntList } from '../support/lists.js';
@@ -82,9 +82,9 @@ export class ExampleBuilder {
     const { matcher, priors, rows } = this;
     const { summaries, summaryBits, candidates } = matcher.firings;
     const chosen = this.chosen.view();
-    for (let key = 0; key < 2 * SUMMARIES; key++) {
+    for (let key = 0; key < 2 * Summary.PerCandidate; key++) {
       for (let row = 0; row < chosen.length; row++) {
-        const at = chosen[row] * SUMMARIES + (key >> 1);
+        const at = chosen[row] * Summary.PerCandidate + (key >> 1);
         if (summaryBits[at] !== 0) examples.add(row, key & 1 ? logScale(summaryBits[at]) : summaries[at]);
       }
       examples.endColumn(key);

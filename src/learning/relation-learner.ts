@@ -4,7 +4,7 @@ import type { Path } from '../counting/path-trie.js';
 import { backward, type Directed, forward, reversed } from '../graph/direction.js';
 import type { Graph } from '../graph/graph.js';
 import { PathProposer } from '../mining/path-proposals.js';
-import { Common, Family, roleKey, SUM, SUMMARY_NAMES } from '../scoring/features.js';
+import { Common, Family, roleKey, Summary } from '../scoring/features.js';
 import type { RuleBody } from '../scoring/listed-rules.js';
 import { type Query, RuleMatcher } from '../scoring/rule-matcher.js';
 import type { RelationModel } from '../scoring/rule-scorer.js';
@@ -131,7 +131,7 @@ export class RelationLearner {
       );
       const weights = this.start(plan);
       for (const family of [Family.Listed, Family.Peer, Family.Sibling]) {
-        weights[2 * family * SUMMARY_NAMES.length + 1] = weights[2 * (family * SUMMARY_NAMES.length + SUM) + 1] = 1;
+        weights[2 * family * Summary.PerFamily + 1] = weights[2 * (family * Summary.PerFamily + Summary.Sum) + 1] = 1;
       }
       weights[Common.LogUses] = 1;
       const random = new Random(settings.seed, directed, Stream.Sample);

@@ -3,7 +3,7 @@ import { Join } from '../counting/join.js';
 import { type Directed, factOfEdge, isBackward, relationOf, reversed } from '../graph/direction.js';
 import { atomOfEdge, type Clause } from '../logic/clause.js';
 import { groupBy } from '../support/lists.js';
-import { Common, Family, logCount, logScale, roleKey, SUM, SUMMARIES, SUMMARY_NAMES } from './features.js';
+import { Common, Family, logCount, logScale, roleKey, Summary } from './features.js';
 import { clauseOfBody } from './model-binding.js';
 import type { RuleScorer } from './rule-scorer.js';
 
@@ -53,15 +53,16 @@ function ruleParts(scorer: RuleScorer, target: number): Part[] {
   // A top confidence belongs to the rule that has it. The sum is shared in proportion to confidence.
   for (const [family, rules] of groupBy(fired, (part) => part.family)) {
     const worth = (summary: number): number => {
-      const i = family * SUMMARY_NAMES.length + summary;
-      const at = slot * SUMMARIES + i;
+      const i = family * Summary.PerFamily + summary;
+      const at = slot * Summary.PerCandidate + i;
       return weights[2 * i] * firings.summaries[at] + weights[2 * i + 1] * logScale(firings.summaryBits[at]);
     };
     const total = rules.reduce((sum, { confidence }) => sum + confidence, 0);
     rules.sort((a, b) => b.confidence - a.confidence);
     rules.forEach(
       (rule, place) =>
-        (rule.value += (place < SUM ? worth(place) : 0) + (total && (worth(SUM) * rule.confidence) / total)),
+        (rule.value +=
+          (place < Summary.Sum ? worth(place) : 0) + (total && (worth(Summary.Sum) * rule.confidence) / total)),
     );
   }
   return fired.map(({ family, rule, confidence, value }): Part => ({

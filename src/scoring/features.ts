@@ -12,14 +12,18 @@ export const enum Family {
 
 export const FAMILY_NAMES = ['listed', 'peer', 'sibling'] as const;
 /** A family's summary of a candidate: its three highest confidences, then the root of their sum over all its rules. */
-export const SUMMARY_NAMES = ['first', 'second', 'third', 'sum'] as const;
-export const SUM = 3;
-export const SUMMARIES = FAMILY_NAMES.length * SUMMARY_NAMES.length;
+const SUMMARY_NAMES = ['first', 'second', 'third', 'sum'] as const;
+/** An enum, since the compiler writes its numbers into the inner loops, where an imported constant is fetched each time. */
+export const enum Summary {
+  Sum = 3,
+  PerFamily,
+  PerCandidate = 3 * PerFamily,
+}
 
 /** Summary `i` has the features `2i` (plain) and `2i + 1` (on a log scale). The rest of the common features follow. */
 export const enum Common {
   /** The candidate is the query's own entity, which then has no other prior. */
-  Self = 24,
+  Self = 2 * Summary.PerCandidate,
   /** Some fact already joins it to the query's entity. */
   Linked,
   HasOne,

@@ -1,5 +1,5 @@
 import { grown, IntList } from '../support/lists.js';
-import { type Family, SUM, SUMMARIES, SUMMARY_NAMES } from './features.js';
+import { type Family, Summary } from './features.js';
 
 /**
  * What fired for one query: the one record that ranking, training and explaining all read. Candidates have dense slots,
@@ -8,8 +8,8 @@ import { type Family, SUM, SUMMARIES, SUMMARY_NAMES } from './features.js';
  */
 export class Firings {
   readonly candidates = new IntList();
-  /** `SUMMARIES` numbers for each slot, and the same memory as integers. */
-  summaries = new Float32Array(256 * SUMMARIES);
+  /** `Summary.PerCandidate` numbers for each slot, and the same memory as integers. */
+  summaries = new Float32Array(256 * Summary.PerCandidate);
   summaryBits = new Int32Array(this.summaries.buffer);
 
   readonly families = new IntList();
@@ -38,7 +38,7 @@ export class Firings {
   reset(source: number): void {
     const { candidates, slots } = this;
     for (let i = 0; i < candidates.size; i++) slots[candidates.items[i]] = 0;
-    this.summaries.fill(0, 0, candidates.size * SUMMARIES);
+    this.summaries.fill(0, 0, candidates.size * Summary.PerCandidate);
     for (const list of [candidates, this.families, this.rules, this.bounds]) list.clear();
     this.bounds.push((this.entryCount = 0));
     this.admit(source);
@@ -72,8 +72,8 @@ export class Firings {
     this.entrySlots[this.entryCount] = slot;
     this.entryValues[this.entryCount++] = value;
     const { summaries } = this;
-    const at = slot * SUMMARIES + family * SUMMARY_NAMES.length;
-    summaries[at + SUM] += confidence;
+    const at = slot * Summary.PerCandidate + family * Summary.PerFamily;
+    summaries[at + Summary.Sum] += confidence;
     if (confidence <= summaries[at + 2]) return;
     if (confidence <= summaries[at + 1]) summaries[at + 2] = confidence;
     else {
@@ -97,7 +97,7 @@ export class Firings {
   /** Replaces each sum by its square root, which keeps it on the scale of the other features. */
   close(): void {
     const { summaries } = this;
-    for (let at = SUM, end = this.candidates.size * SUMMARIES; at < end; at += SUMMARY_NAMES.length) {
+    for (let at = Summary.Sum, end = this.candidates.size * Summary.PerCandidate; at < end; at += Summary.PerFamily) {
       if (summaries[at] !== 0) summaries[at] = Math.sqrt(summaries[at]);
     }
   }
@@ -105,8 +105,8 @@ export class Firings {
   private open(entity: number): number {
     this.candidates.push(entity);
     const count = (this.slots[entity] = this.candidates.size);
-    if (count * SUMMARIES > this.summaries.length) {
-      this.summaries = grown(this.summaries, count * SUMMARIES);
+    if (count * Summary.PerCandidate > this.summaries.length) {
+      this.summaries = grown(this.summaries, count * Summary.PerCandidate);
       this.summaryBits = new Int32Array(this.summaries.buffer);
     }
     return count - 1;

@@ -2,7 +2,7 @@
 import type { Graph } from '../graph/graph.js';
 import { groupBy } from '../support/lists.js';
 import { softplus } from '../support/numeric.js';
-import { SUMMARIES, SUMMARY_NAMES } from './features.js';
+import { Summary } from './features.js';
 import { hidesTogether } from './rule-matcher.js';
 import { type RelationModel, RuleScorer } from './rule-scorer.js';
 import { scoreOf, type Scores } from './scores.js';
@@ -82,8 +82,8 @@ export class Asked {
     const score = scoreOf(this.scores, entity);
     const slot = firings.slotOf(entity);
     let confidence = 0;
-    for (let i = 0; i < SUMMARIES && slot >= 0; i += SUMMARY_NAMES.length) {
-      confidence = Math.max(confidence, firings.summaries[slot * SUMMARIES + i]);
+    for (let i = 0; i < Summary.PerCandidate && slot >= 0; i += Summary.PerFamily) {
+      confidence = Math.max(confidence, firings.summaries[slot * Summary.PerCandidate + i]);
     }
     if (confidence === 0 && slot >= 0 && firings.isListed(slot)) confidence = Number.EPSILON;
     into[at + View.Score] = score;

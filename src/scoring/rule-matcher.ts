@@ -81,7 +81,6 @@ export class RuleMatcher {
     firings.reset(source);
     this.listed.apply(source, (rule, reach) => {
       const confidence = confidenceOf(rule, reach);
-
       const { entities, counts, size } = reach;
       firings.reserve(size);
       for (let i = 0; i < size; i++) firings.add(Family.Listed, entities[i], counts[i], confidence);

@@ -1,7 +1,7 @@
 import { reversed } from '../graph/direction.js';
 import { SparseVector } from '../support/sparse-vector.js';
 import { Background } from './background.js';
-import { Common, logCount, logScale, roleKey, SUMMARIES, SUMMARY_NAMES } from './features.js';
+import { Common, logCount, logScale, roleKey, Summary } from './features.js';
 import { alikeEntities } from './profiles.js';
 import type { RuleMatcher } from './rule-matcher.js';
 import type { Scores } from './scores.js';
@@ -39,9 +39,9 @@ export class Weigher {
     for (let i = 0; i < linked.size; i++) scores[linked.items[i]] += weights[Common.Linked];
     for (let slot = 0; slot < candidates.size; slot++) {
       let sum = 0;
-      for (let first = 0, at = slot * SUMMARIES; first < SUMMARIES; first += SUMMARY_NAMES.length) {
+      for (let first = 0, at = slot * Summary.PerCandidate; first < Summary.PerCandidate; first += Summary.PerFamily) {
         if (summaryBits[at + first] === 0) continue;
-        for (let i = first; i < first + SUMMARY_NAMES.length; i++) {
+        for (let i = first; i < first + Summary.PerFamily; i++) {
           sum += weights[2 * i] * summaries[at + i] + weights[2 * i + 1] * logScale(summaryBits[at + i]);
         }
       }
