@@ -30,22 +30,14 @@ export function roleShift(relationCount: number): number {
 
 /** Sorts by counting, in O(facts + entities + relations), and drops repeats. */
 export function indexFacts(facts: FactList, entityCount: number, relationCount: number): GraphIndex {
-  const edges = sortedEdges(facts, entityCount, 2 * relationCount);
-  const ids = facts.view();
+  const { starts, pairs } = sortedEdges(facts, entityCount, 2 * relationCount);
   /** Visits each distinct edge in order. */
   const scan = (visit: (source: number, directed: number, target: number, opensGroup: boolean) => void): void => {
-    let [lastSource, lastDirected, lastTarget] = [-1, -1, -1];
-    for (let i = 0; i < edges.length; i++) {
-      const at = 3 * (edges[i] >> 1);
-      const side = edges[i] & 1;
-      const source = ids[at + 2 * side];
-      const directed = 2 * ids[at + 1] + side;
-      const target = ids[at + 2 - 2 * side];
-      const opensGroup = source !== lastSource || directed !== lastDirected;
-      if (opensGroup || target !== lastTarget) visit(source, directed, target, opensGroup);
-      lastSource = source;
-      lastDirected = directed;
-      lastTarget = target;
+    for (let source = 0; source < entityCount; source++) {
+      for (let first = 2 * starts[source], at = first; at < 2 * starts[source + 1]; at += 2) {
+        const opensGroup = at === first || pairs[at] !== pairs[at - 2];
+        if (opensGroup || pairs[at + 1] !== pairs[at - 1]) visit(source, pairs[at], pairs[at + 1], opensGroup);
+      }
     }
   };
 
@@ -89,29 +81,44 @@ export function indexFacts(facts: FactList, entityCount: number, relationCount: 
   return index;
 }
 
-/** Edge `2i` is fact `i` read forward and `2i + 1` backward. Stable passes by target, relation and source. */
-function sortedEdges(facts: FactList, entityCount: number, directedCount: number): Int32Array {
-  let edges = new Int32Array(2 * facts.size).map((_, i) => i);
-  let spare = new Int32Array(edges.length);
-  const keys = new Int32Array(edges.length);
-  const pass = (keyCount: number, forwardKey: (i: number) => number, backwardKey: (i: number) => number): void => {
-    const starts = new Int32Array(keyCount + 1);
-    for (let i = 0; i < facts.size; i++) {
-      starts[(keys[2 * i] = forwardKey(i)) + 1]++;
-      starts[(keys[2 * i + 1] = backwardKey(i)) + 1]++;
-    }
-    accumulate(starts);
-    for (let i = 0; i < edges.length; i++) spare[starts[keys[edges[i]]]++] = edges[i];
-    [edges, spare] = [spare, edges];
-  };
-  const head = (i: number): number => facts.head(i);
-  const tail = (i: number): number => facts.tail(i);
-  pass(entityCount, tail, head);
-  pass(
-    directedCount,
-    (i) => forward(facts.relation(i)),
-    (i) => backward(facts.relation(i)),
-  );
-  pass(entityCount, head, tail);
-  return edges;
+/** Edges in order of one of their three numbers. `starts` tells where each value begins, and `pairs` holds the other two. */
+interface Buckets {
+  starts: Int32Array;
+  pairs: Int32Array;
+}
+
+/** Pairs of directed relation and target, by source. Three stable passes, each of which reads its memory in order. */
+function sortedEdges(facts: FactList, entityCount: number, directedCount: number): Buckets {
+  const byTarget = { starts: new Int32Array(entityCount + 1), pairs: new Int32Array(4 * facts.size) };
+  const byRelation = { starts: new Int32Array(directedCount + 1), pairs: new Int32Array(4 * facts.size) };
+  facts.forEach((head, relation, tail) => {
+    byTarget.starts[head + 1]++;
+    byTarget.starts[tail + 1]++;
+    byRelation.starts[forward(relation) + 1]++;
+    byRelation.starts[backward(relation) + 1]++;
+  });
+  accumulate(byTarget.starts);
+  accumulate(byRelation.starts);
+  const next = byTarget.starts.slice();
+  facts.forEach((head, relation, tail) => {
+    put(byTarget.pairs, next[tail]++, head, forward(relation));
+    put(byTarget.pairs, next[head]++, tail, backward(relation));
+  });
+  rotate(byTarget, byRelation);
+  // An entity is the source of as many edges as it is the target of, so the first buckets serve again.
+  rotate(byRelation, byTarget);
+  return byTarget;
+}
+
+/** Sorts by each pair's second number: (a, b) in bucket k becomes (k, a) in bucket b. */
+function rotate({ starts, pairs }: Buckets, to: Buckets): void {
+  const next = to.starts.slice();
+  for (let key = 0; key + 1 < starts.length; key++) {
+    for (let i = starts[key]; i < starts[key + 1]; i++) put(to.pairs, next[pairs[2 * i + 1]]++, key, pairs[2 * i]);
+  }
+}
+
+function put(pairs: Int32Array, position: number, first: number, second: number): void {
+  pairs[2 * position] = first;
+  pairs[2 * position + 1] = second;
 }

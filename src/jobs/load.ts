@@ -158,11 +158,8 @@ class FileSink implements FactSink {
     if (isTrue) summary.facts++;
     else summary.falseFacts++;
     if (!isTrue && this.part !== 'train') return;
-    (isTrue ? content[this.part] : content.falseFacts).add(
-      entities.intern(head),
-      relations.intern(relation),
-      entities.intern(tail),
-    );
+    const facts = isTrue ? content[this.part] : content.falseFacts;
+    facts.add(entities.intern(head), relations.intern(relation), entities.intern(tail));
   }
 
   /** An English or untagged label replaces an earlier one. */
