@@ -49,12 +49,12 @@ export function eliminate(clause: GeneralClause): Elimination {
   return { sizes, scopes: scopes.map((scope) => scope.sort((a, b) => order.indexOf(b) - order.indexOf(a))), buckets };
 }
 
-export function cellsOf(scope: number[], sizes: number[]): number {
+export function tableSize(scope: number[], sizes: number[]): number {
   return product(scope.map((variable) => sizes[variable]));
 }
 
 export function stridesOf(scope: number[], sizes: number[]): number[] {
-  return scope.map((_, i) => cellsOf(scope.slice(i + 1), sizes));
+  return scope.map((_, i) => tableSize(scope.slice(i + 1), sizes));
 }
 
 /** The buckets from the one that holds a table up to the root. */
@@ -78,13 +78,13 @@ export function expenseOf(plan: Elimination): { bytes: number; steps: number; wi
   ]);
   const sum = (numbers: number[]): number => numbers.reduce((all, number) => all + number, 0);
   return {
-    bytes: sum(scopes.map((scope, table) => cellsOf(scope, sizes) * (table < literals ? 1 : 8))),
-    steps: sum(clusters.map((cluster) => cellsOf(cluster, sizes))),
+    bytes: sum(scopes.map((scope, table) => tableSize(scope, sizes) * (table < literals ? 1 : 8))),
+    steps: sum(clusters.map((cluster) => tableSize(cluster, sizes))),
     width: Math.max(...clusters.map(({ length }) => length)),
     flipSteps: scopes.slice(0, literals).map((fixed, table) =>
       sum(
         routeOf(plan, table).map((bucket) =>
-          cellsOf(
+          tableSize(
             clusters[bucket].filter((own) => !fixed.includes(own)),
             sizes,
           ),

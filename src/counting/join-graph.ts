@@ -2,7 +2,7 @@
 // with more than `bound` variables is split into smaller ones, which are linked by the variable that they share. Messages
 // then pass round the cycles until they settle. With no split the graph is a tree, and the count is exact.
 import type { Random } from '../support/random.js';
-import { cellsOf, type Elimination, stridesOf } from './elimination.js';
+import { tableSize, type Elimination, stridesOf } from './elimination.js';
 import type { Propagation, Table } from './junction-code.js';
 import type { ClauseCounter } from './junction-tree.js';
 
@@ -101,7 +101,7 @@ export class JoinGraph implements ClauseCounter {
 
   /** Gives a cluster one end of a new edge, and returns the other. */
   private link(cluster: Cluster, scope: number[], isSideways = false): Port {
-    const [incoming, outgoing] = [0, 1].map(() => new Float64Array(cellsOf(scope, this.sizes)).fill(1));
+    const [incoming, outgoing] = [0, 1].map(() => new Float64Array(tableSize(scope, this.sizes)).fill(1));
     const port = { scope, incoming, outgoing, isMessage: true, isSideways };
     cluster.ports.push(port);
     this.links.push(port);
@@ -144,7 +144,7 @@ export class JoinGraph implements ClauseCounter {
       new Float64Array(ports.length),
     ];
     let total = 0;
-    for (let cells = cellsOf(scope, sizes); cells > 0; cells--) {
+    for (let cells = tableSize(scope, sizes); cells > 0; cells--) {
       let weight = 1;
       for (let i = 0; i < ports.length; i++) {
         before[i] = weight;

@@ -1,5 +1,5 @@
 import type { Random } from '../support/random.js';
-import { cellsOf, type Elimination } from './elimination.js';
+import { tableSize, type Elimination } from './elimination.js';
 import { type Kernels, kernelsOf, type Propagation, type Table } from './junction-code.js';
 
 /** Keeps the number of a clause's false groundings while the tables of its literals change. */
@@ -32,7 +32,7 @@ export class JunctionTree implements ClauseCounter {
     literals: Uint8Array[],
     private readonly fixed?: JunctionTree,
   ) {
-    this.tables = plan.scopes.map((scope, table) => literals[table] ?? new Float64Array(cellsOf(scope, plan.sizes)));
+    this.tables = plan.scopes.map((scope, table) => literals[table] ?? new Float64Array(tableSize(scope, plan.sizes)));
     this.kernels = kernelsOf(plan, this.tables, fixed?.tables ?? []);
     this.peek = this.kernels.peek;
     this.recount();

@@ -1,6 +1,6 @@
 import { EQUALS } from '../logic/clause.js';
 import { forEachValue, type GeneralClause, indexOf, type Literal, type Predicate, scopeOf } from '../logic/mln.js';
-import { cellsOf, stridesOf } from './elimination.js';
+import { tableSize, stridesOf } from './elimination.js';
 
 /** Says whether a literal of this sign holds for an atom. */
 export type Satisfies = (predicate: number, index: number, positive: boolean) => boolean;
@@ -24,14 +24,14 @@ export class LiteralTable {
     const { predicate, terms, positive } = literal;
     const sizes = clause.domains.map(({ length }) => length);
     const some = scopeOf(clause, literal, true);
-    const falses = (this.falses = new Uint8Array(cellsOf(scope, sizes)).fill(1));
+    const falses = (this.falses = new Uint8Array(tableSize(scope, sizes)).fill(1));
     const trues = (this.trues = some.length > 0 ? new Int32Array(falses.length) : undefined);
     const strides = stridesOf(scope, sizes);
     this.musts = Int32Array.from(terms, (term) => (term < 0 ? term : terms.indexOf(term)));
     this.strides = Int32Array.from(terms, (term, i) => (this.musts[i] === i ? (strides[scope.indexOf(term)] ?? 0) : 0));
     const values = new Int32Array(sizes.length);
     const valueOf = (term: number): number => (term < 0 ? ~term : values[term]);
-    const instances = cellsOf(some, sizes);
+    const instances = tableSize(some, sizes);
     let visited = 0;
     forEachValue(clause, [...scope, ...some], values, () => {
       const entry = Math.floor(visited++ / instances);

@@ -4,7 +4,7 @@
 import { EQUALS } from '../logic/clause.js';
 import { argumentsOf, type GeneralClause, type Literal, type Predicate, scopeOf, Truth } from '../logic/mln.js';
 import { groupBy } from '../support/lists.js';
-import { cellsOf, stridesOf } from './elimination.js';
+import { tableSize, stridesOf } from './elimination.js';
 
 interface Sparse {
   scope: number[];
@@ -66,7 +66,7 @@ class SparseCount {
       for (const [index, truth] of this.predicates[predicate].listed)
         if (truth === Truth.True) take(argumentsOf(this.predicates[predicate], index));
     } else for (let value = 0; value < (this.sizes[scope[0]] ?? 1); value++) take([value, value]);
-    const needed = positive ? 1 : cellsOf(scopeOf(this.clause, literal, true), this.sizes);
+    const needed = positive ? 1 : tableSize(scopeOf(this.clause, literal, true), this.sizes);
     return { scope, rows: new Map([...counts].filter(([, count]) => count >= needed).map(([key]) => [key, 1n])) };
   }
 
@@ -77,7 +77,7 @@ class SparseCount {
     while (left.size > 0) {
       const holding = (variable: number): Sparse[] => tables.filter(({ scope }) => scope.includes(variable));
       const width = (variable: number): number =>
-        cellsOf([...new Set(holding(variable).flatMap(({ scope }) => scope))], this.sizes);
+        tableSize([...new Set(holding(variable).flatMap(({ scope }) => scope))], this.sizes);
       const variable = [...left].reduce((best, other) => (width(other) < width(best) ? other : best));
       const own = holding(variable).sort((a, b) => a.rows.size - b.rows.size);
       left.delete(variable);
@@ -98,7 +98,7 @@ class SparseCount {
   private join(a: Sparse, b: Sparse, summed: number): Sparse {
     const shared = a.scope.filter((variable) => b.scope.includes(variable));
     const scope = [...new Set([...a.scope, ...b.scope])].filter((variable) => variable !== summed);
-    if (cellsOf(scope, this.sizes) > Number.MAX_SAFE_INTEGER) throw new TooWide();
+    if (tableSize(scope, this.sizes) > Number.MAX_SAFE_INTEGER) throw new TooWide();
     const [keyOfA, keyOfB, partOfA] = [
       this.projection(a.scope, shared),
       this.projection(b.scope, shared),

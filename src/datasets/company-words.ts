@@ -6,7 +6,7 @@ export const GIVEN_NAMES =
   Greta, Hana, Hugo, Ida, Imani, Ivan, Jonas, Kaito, Kira, Lars, Leila, Luca, Maja, Marek, Mei, Nadia, Nils, Noor, Omar, Paula,
   Priya, Rafael, Rosa, Sami, Sofia, Tariq, Theo, Uma, Vera, Wei, Yara, Zoë`);
 
-export const FAMILY_NAMES =
+export const SURNAMES =
   words(`Abara, Alvarez, Berg, Bianchi, Castro, Dahl, Demir, Dubois, Eze, Fischer, Fontaine, García, Haddad,
   Holm, Ito, Jansen, Kaya, Keller, Kim, Kowalski, Larsen, Lindqvist, Mehta, Moreau, Müller, Nakamura, Novak, Okafor, Oliveira,
   Park, Petrov, Rahman, Ricci, Romero, Sato, Silva, Singh, Tanaka, Varga, Visser, Weber, Wójcik, Yilmaz, Zhang`);

@@ -5,7 +5,7 @@ import {
   CITIES,
   COMPONENTS,
   DEPARTMENTS,
-  FAMILY_NAMES,
+  SURNAMES,
   GIVEN_NAMES,
   PROJECT_WORDS,
   SUPPLIER_WORDS,
@@ -121,7 +121,7 @@ class Truth {
 
 /** Namesakes are told apart by an initial. */
 function personName(truth: Truth, random: Random): string {
-  const [given, family] = [random.pick(GIVEN_NAMES), random.pick(FAMILY_NAMES)];
+  const [given, family] = [random.pick(GIVEN_NAMES), random.pick(SURNAMES)];
   return truth.has(`${given} ${family}`) ? `${given} ${random.pick(GIVEN_NAMES)[0]}. ${family}` : `${given} ${family}`;
 }
 

@@ -3,7 +3,7 @@ import { codeOf, messageOf } from '../support/errors.js';
 import type { Progress } from '../support/progress.js';
 
 /** A download failed through no fault of the user's input. */
-export class DownloadError extends Error {
+class DownloadError extends Error {
   override readonly name = 'DownloadError';
 }
 

@@ -7,7 +7,7 @@ import { readJson } from './json-file.js';
 import { jsonFile, type OutputFile } from './output.js';
 import { readRuleFile, ruleFile } from './rule-files.js';
 
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 
 export function modelPaths(folder: string): [string, string] {
   return [join(folder, 'model.json'), join(folder, 'rules.txt')];

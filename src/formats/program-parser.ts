@@ -49,7 +49,7 @@ export function hasDeclarations(lines: string[]): boolean {
   );
 }
 
-export function constantOf(text: string): string {
+function constantOf(text: string): string {
   return text.startsWith('"') ? text.slice(1, -1).replace(/\\(.)/g, '$1') : text;
 }
 

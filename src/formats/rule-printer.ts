@@ -5,7 +5,7 @@ import { formatNotes } from './rule-notes.js';
 import { isPlainName } from './rule-tokens.js';
 
 /** The line that gives a file AnyBURL's meaning of a variable. */
-export const DISTINCT_VARIABLES = '@variables distinct';
+const DISTINCT_VARIABLES = '@variables distinct';
 
 /** A rule's logic alone, without its weight and notes. `shorten` may turn IRIs into prefixed names. */
 export function formatFormula({ body, head }: Rule, shorten: (name: string) => string = (name) => name): string {

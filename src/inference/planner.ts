@@ -1,5 +1,5 @@
 // Estimates what each engine would need for a program, before any of them is built, and picks one.
-import { cellsOf, eliminate, expenseOf, largestCluster, MOST_STEPS } from '../counting/elimination.js';
+import { tableSize, eliminate, expenseOf, largestCluster, MOST_STEPS } from '../counting/elimination.js';
 import { BYTES_PER_GROUNDING } from '../counting/grounder.js';
 import { EQUALS } from '../logic/clause.js';
 import { census, clauseWeights, type GeneralClause, groundingCount, type Mln, scopeOf, Truth } from '../logic/mln.js';
@@ -53,7 +53,7 @@ export function plan(mln: Mln, needs: Needs): Plan {
       (sum, literal, i) =>
         sum +
         (unknowns[i] > 0
-          ? cellsOf(
+          ? tableSize(
               scopeOf(clause, literal, true),
               clause.domains.map((own) => own.length),
             )
@@ -65,7 +65,7 @@ export function plan(mln: Mln, needs: Needs): Plan {
     const isApproximate = expense.width > (needs.iBound ?? Infinity);
     const literalBytes = elimination.scopes
       .slice(0, clause.literals.length)
-      .reduce((sum, scope) => sum + cellsOf(scope, elimination.sizes), 0);
+      .reduce((sum, scope) => sum + tableSize(scope, elimination.sizes), 0);
     const cluster = largestCluster(elimination, needs.iBound);
     return {
       groundings,

@@ -16,14 +16,14 @@ import { type Contribution, lineOf } from './explainer.js';
 import { findMap, type SearchSummary, withoutTime } from './map-search.js';
 import { requireName } from './names.js';
 import { COMMON, type COMPLETING, SEARCH } from './option-table.js';
-import { bindProgram, checkWeights, type Program } from './program.js';
+import { bindToGraph, checkWeights, type BoundRules } from './bound-rules.js';
 import { pick, type Settings, settle } from './settings.js';
 
 const STORED = { ...SEARCH, seed: COMMON.seed };
 
 /** A Markov model with its MAP world on a dataset's training facts. */
 export class AppliedMarkov {
-  readonly program: Program;
+  readonly program: BoundRules;
   readonly inferred: FactList;
   readonly search: SearchSummary;
 
@@ -34,7 +34,7 @@ export class AppliedMarkov {
   ) {
     const settings = settle(STORED, pick(STORED, model.settings));
     checkWeights(model.rules);
-    this.program = bindProgram(dataset, dataset.content.names.fork(), model.rules, settings, context.progress);
+    this.program = bindToGraph(dataset, dataset.content.names.fork(), model.rules, settings, context.progress);
     ({ inferred: this.inferred, summary: this.search } = findMap(this.program, settings, context.progress));
   }
 
@@ -108,7 +108,7 @@ export class AppliedMarkov {
     };
   }
 
-  get names(): Program['names'] {
+  get names(): BoundRules['names'] {
     return this.program.names;
   }
 }

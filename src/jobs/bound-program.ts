@@ -1,13 +1,16 @@
 // Binds a program to its evidence, and decides which predicates are open.
+import { NotLiftable } from '../counting/cells.js';
 import { formulaText } from '../formats/program-printer.js';
 import { Vocabulary } from '../graph/vocabulary.js';
 import type { Declaration, Observation, Program } from '../logic/formula.js';
+import type { Mln } from '../logic/mln.js';
 import { Binder } from '../logic/mln-binding.js';
 import type { RuleSet } from '../logic/rule.js';
 import { programOfRules } from '../logic/rule-program.js';
 import { InputError, suggestion } from '../support/errors.js';
 import type { Progress } from '../support/progress.js';
 import { counted, listed } from '../support/wording.js';
+import { unweighted } from './bound-rules.js';
 import { type Evidence, isProgram } from './program-files.js';
 
 /** Rules become a program over all the entities of the evidence. */
@@ -82,10 +85,22 @@ export function bind(
 
 export function requireWeights({ formulas, file }: Program): void {
   const missing = formulas.find(({ weight, hard }) => weight === undefined && !hard);
-  if (!missing) return;
-  throw new InputError(
-    'the formula has no weight',
-    'Write a weight before it, end it with a dot to make it hard, or run "lacuna learn" first.',
-    { file, line: missing.line },
-  );
+  if (missing) throw unweighted('formula', { file, line: missing.line });
+}
+
+/** Turns a program's being outside the liftable fragment into an error that says why. */
+export function lifted<T>(mln: Mln, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof NotLiftable)) throw error;
+    const feature = error.clause === undefined ? undefined : mln.features[mln.clauses[error.clause].feature];
+    const remedy =
+      'Lifting takes formulas of at most two variables, with no constant or EXIST, and evidence on unary predicates only.';
+    throw new InputError(
+      `the program cannot be lifted: ${feature ? `${feature.label} ` : ''}${error.message}`,
+      remedy,
+      { file: mln.file, line: feature?.line },
+    );
+  }
 }

@@ -27,7 +27,7 @@ import { learnRanking } from './learn-ranking.js';
 import { requireName } from './names.js';
 import { COMMON, COMPLETING, CONSTRAINING, DESCENT, PROBABILITY, RANKING, SEARCH, SPREADING } from './option-table.js';
 import type { Prediction } from './predict.js';
-import { withinMemory } from './program.js';
+import { withinMemory } from './bound-rules.js';
 import { type Options, type Settings, settle } from './settings.js';
 
 export const COMPLETE_OPTIONS = {

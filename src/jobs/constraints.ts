@@ -13,7 +13,7 @@ import { PARTS } from './data-files.js';
 import type { Dataset } from './dataset.js';
 import { Display } from './display.js';
 import { warnOfUnknownNames } from './names.js';
-import { checkWeights } from './program.js';
+import { checkWeights } from './bound-rules.js';
 
 /** Facts that together break a hard constraint. */
 export interface Violation {

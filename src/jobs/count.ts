@@ -19,11 +19,10 @@ import type { RuleSet } from '../logic/rule.js';
 import { InputError } from '../support/errors.js';
 import { silent } from '../support/progress.js';
 import { Random } from '../support/random.js';
-import { asProgram, bind, declaredAtoms, requireWeights } from './bound-program.js';
+import { asProgram, bind, declaredAtoms, lifted, requireWeights } from './bound-program.js';
 import { Dataset } from './dataset.js';
 import { COMMON, COUNTING, PLANNING, SEARCH } from './option-table.js';
 import { type Evidence, evidenceOf, isProgram } from './program-files.js';
-import { lifted } from './program-marginals.js';
 import { type Options, settle } from './settings.js';
 
 export const COUNT_OPTIONS = { ...COUNTING, iBound: PLANNING.iBound, maxMemory: SEARCH.maxMemory, ...COMMON };

@@ -5,7 +5,7 @@ import type { RuleSet } from '../logic/rule.js';
 import { InputError } from '../support/errors.js';
 import { silent } from '../support/progress.js';
 import { asProgram } from './bound-program.js';
-import { type Context, withContext } from './context.js';
+import { type Context, withContext, withoutBars } from './context.js';
 import { fitProgram, LEARN_PROGRAM_OPTIONS, type LearnProgramOptions } from './learn-program.js';
 import type { Evidence } from './program-files.js';
 import { marginalsOf } from './program-marginals.js';
@@ -49,7 +49,7 @@ export async function crossValidate(
       'cross-validation needs --query and two or more databases',
       'Name one .db file or folder for each fold.',
     );
-  return withContext({ threads: options.threads }, async (context) => {
+  return withContext(withoutBars(options), async (context) => {
     const progress = options.progress ?? silent;
     const set = new TrainingSet(asProgram(rules, databases), databases, settings, progress);
     const step = progress.start('Cross-validating', databases.length);

@@ -11,7 +11,7 @@ import { COMMON, INFERENCE, PLANNING, SAMPLING, SEARCH, SPREADING } from './opti
 import { type Evidence, isProgram, parseQuery, readQueries } from './program-files.js';
 import { findMarginals } from './program-marginals.js';
 import { findProgramMap } from './program-map.js';
-import { withInfoRead } from './program.js';
+import { withInfoRead } from './bound-rules.js';
 import { type Options, type Settings, settle } from './settings.js';
 
 export const INFER_OPTIONS = { ...INFERENCE, ...SEARCH, ...SAMPLING, ...PLANNING, ...COMMON, ...SPREADING };
@@ -49,6 +49,11 @@ export interface Solution extends Omit<Inference, 'atoms' | 'seconds'> {
 const MOST_ATOMS = 2e7;
 
 /** @internal */
+export function taskOf({ task, method = 'walksat' }: InferSettings): 'map' | 'marginal' {
+  return task ?? (method === 'walksat' ? 'map' : 'marginal');
+}
+
+/** @internal */
 export async function inferProgram(
   evidence: Evidence,
   rules: Program | RuleSet,
@@ -56,7 +61,7 @@ export async function inferProgram(
 ): Promise<Inference> {
   const settings = await withInfoRead(settle(INFER_OPTIONS, options));
   const started = performance.now();
-  const task = settings.task ?? (settings.method === undefined || settings.method === 'walksat' ? 'map' : 'marginal');
+  const task = taskOf(settings);
   if (
     settings.method &&
     !(task === 'map' ? ['walksat', 'exact'] : ['gibbs', 'mcsat', 'exact', 'lifted']).includes(settings.method)

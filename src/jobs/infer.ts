@@ -1,11 +1,12 @@
 import type { Program } from '../logic/formula.js';
 import type { RuleSet } from '../logic/rule.js';
+import { InputError } from '../support/errors.js';
 import { silent } from '../support/progress.js';
 import { Dataset } from './dataset.js';
-import { INFER_OPTIONS, type Inference, type InferOptions, inferProgram } from './infer-program.js';
+import { INFER_OPTIONS, type Inference, type InferOptions, inferProgram, taskOf } from './infer-program.js';
 import { findMap } from './map-search.js';
 import { type Evidence, evidenceOf, isProgram } from './program-files.js';
-import { bindProgram, checkWeights, withInfoRead } from './program.js';
+import { bindToGraph, checkWeights, withInfoRead } from './bound-rules.js';
 import { settle } from './settings.js';
 
 /** Finds the most probable world, or each atom's probability. The training facts of a dataset are its evidence. */
@@ -15,10 +16,15 @@ export async function infer(
   options: InferOptions = {},
 ): Promise<Inference> {
   const settings = await withInfoRead(settle(INFER_OPTIONS, options));
+  const isMap = taskOf(settings) === 'map';
+  if (isMap && (settings.redis !== undefined || settings.resume)) {
+    throw new InputError(
+      `MAP search is one task, and has no use for ${settings.resume ? '--resume' : '--redis'}`,
+      'Leave it out, or ask for --task marginal.',
+    );
+  }
   const isPlainMap =
-    settings.task !== 'marginal' &&
-    (settings.method ?? 'walksat') === 'walksat' &&
-    (settings.engine ?? 'sparse') === 'sparse';
+    isMap && (settings.method ?? 'walksat') === 'walksat' && (settings.engine ?? 'sparse') === 'sparse';
   if (
     !(data instanceof Dataset) ||
     isProgram(rules) ||
@@ -30,7 +36,7 @@ export async function infer(
   // A graph's own index serves the sparse engine as it is, however large.
   const progress = options.progress ?? silent;
   checkWeights(rules);
-  const program = bindProgram(data, data.trainingNames(), rules, settings, progress);
+  const program = bindToGraph(data, data.trainingNames(), rules, settings, progress);
   const { inferred, summary } = findMap(program, settings, progress);
   const atoms: Inference['atoms'] = [];
   inferred.forEach((from, id, to) => {

@@ -12,7 +12,7 @@ import type { Context } from './context.js';
 import type { Dataset } from './dataset.js';
 import { type SearchSettings, walkSettings } from './map-search.js';
 import type { LEARNING } from './option-table.js';
-import { bindProgram, checkWeights, type Program, withinMemory } from './program.js';
+import { bindToGraph, checkWeights, type BoundRules, withinMemory } from './bound-rules.js';
 import type { Settings } from './settings.js';
 
 type MarkovSettings = Settings<typeof LEARNING> & SearchSettings;
@@ -40,7 +40,7 @@ export async function learnMarkov(
   }
   const { progress } = context;
   checkWeights(ruleSet, true);
-  const program = bindProgram(dataset, dataset.trainingNames(), ruleSet, settings, progress);
+  const program = bindToGraph(dataset, dataset.trainingNames(), ruleSet, settings, progress);
   const isVoted = method === 'vp';
   const objective = isVoted ? perceptron(program, settings) : await pseudoLikelihood(program, settings, context);
   // The perceptron needs some weight to tell worlds apart by.
@@ -77,7 +77,11 @@ export async function learnMarkov(
   }
 }
 
-async function pseudoLikelihood(program: Program, settings: MarkovSettings, { runner }: Context): Promise<Objective> {
+async function pseudoLikelihood(
+  program: BoundRules,
+  settings: MarkovSettings,
+  { runner }: Context,
+): Promise<Objective> {
   const { evidence, falseFacts, clauses, open, unary } = program;
   const rate = Math.min(1, MOST_FACTS / evidence.factCount);
   const samples = open.flatMap((isOpen, relation) => {
@@ -94,7 +98,7 @@ async function pseudoLikelihood(program: Program, settings: MarkovSettings, { ru
   return new PseudoLikelihood(examples, settings.method === 'pu' ? (settings.completeness ?? 0.9) : 1);
 }
 
-function perceptron({ evidence, falseFacts, clauses, open }: Program, settings: MarkovSettings): Objective {
+function perceptron({ evidence, falseFacts, clauses, open }: BoundRules, settings: MarkovSettings): Objective {
   return new Perceptron(
     {
       graph: evidence,

@@ -9,11 +9,10 @@ import type { RuleSet } from '../logic/rule.js';
 import { InputError } from '../support/errors.js';
 import { type Progress, silent } from '../support/progress.js';
 import { Random } from '../support/random.js';
-import { asProgram } from './bound-program.js';
+import { asProgram, lifted } from './bound-program.js';
 import { countClause } from './count.js';
 import { COMMON, DESCENT, LEARNING, PLANNING, PROGRAM_LEARNING, SAMPLING, SEARCH } from './option-table.js';
 import type { Evidence } from './program-files.js';
-import { lifted } from './program-marginals.js';
 import { type Options, type Settings, settle } from './settings.js';
 import { type Database, TrainingSet } from './training-set.js';
 

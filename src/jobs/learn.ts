@@ -8,7 +8,7 @@ import { learnMarkov } from './learn-markov.js';
 import { learnRanking } from './learn-ranking.js';
 import { mineRules } from './mine.js';
 import { COMMON, LEARNING, MINING, RANKING, SEARCH, SPREADING } from './option-table.js';
-import { withInfoRead } from './program.js';
+import { withInfoRead } from './bound-rules.js';
 import { flagOf, type OptionGroup, type Options, pick, type Settings, settle } from './settings.js';
 
 export const LEARN_OPTIONS = { ...LEARNING, ...RANKING, ...MINING, ...SEARCH, ...COMMON, ...SPREADING };

@@ -6,7 +6,7 @@ import { type TracePoint, walkSat, type WalkSettings } from '../inference/walksa
 import type { Progress } from '../support/progress.js';
 import { Random } from '../support/random.js';
 import type { SEARCH } from './option-table.js';
-import { type Program, withinMemory } from './program.js';
+import { type BoundRules, withinMemory } from './bound-rules.js';
 import type { Settings } from './settings.js';
 
 export interface SearchSummary {
@@ -32,7 +32,7 @@ const ROWS_PER_VIOLATION = 60;
 
 /** @internal */
 export function findMap(
-  program: Program,
+  program: BoundRules,
   settings: SearchSettings,
   progress: Progress,
 ): { inferred: FactList; summary: SearchSummary } {

@@ -1,4 +1,3 @@
-import { NotLiftable } from '../counting/cells.js';
 import { type SamplerName, scaleReduction } from '../inference/chain.js';
 import { independentParts } from '../inference/components.js';
 import { type Compiled, compile, hardError, LARGEST_ENUMERATION, satisfyHard, stateOf } from '../inference/engines.js';
@@ -14,6 +13,7 @@ import { InputError } from '../support/errors.js';
 import { clamp } from '../support/numeric.js';
 import { Random } from '../support/random.js';
 import { counted } from '../support/wording.js';
+import { lifted } from './bound-program.js';
 import type { Context } from './context.js';
 import type { InferSettings, Solution } from './infer-program.js';
 import type { PLANNING, SEARCH } from './option-table.js';
@@ -63,23 +63,6 @@ export function enumerable(
       ? `; of ${counted(all.length, 'independent part')}, ${parts.length} were enumerated`
       : '';
   return { parts, isAll: limit > 0 && parts.length === all.length, note };
-}
-
-/** Turns a program's being outside the liftable fragment into an error that says why. */
-export function lifted<T>(mln: Mln, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof NotLiftable)) throw error;
-    const feature = error.clause === undefined ? undefined : mln.features[mln.clauses[error.clause].feature];
-    const remedy =
-      'Lifting takes formulas of at most two variables, with no constant or EXIST, and evidence on unary predicates only.';
-    throw new InputError(
-      `the program cannot be lifted: ${feature ? `${feature.label} ` : ''}${error.message}`,
-      remedy,
-      { file: mln.file, line: feature?.line },
-    );
-  }
 }
 
 export async function findMarginals(mln: Mln, settings: InferSettings, context: Context): Promise<Solution> {

@@ -13,7 +13,7 @@ import { applyModel, type Evaluation, measure, requireHeldOut } from './evaluate
 import { loadRules } from './files.js';
 import { LEARN_OPTIONS, learnModel } from './learn.js';
 import { COMPLETING, CONSTRAINING, EVALUATION, PROBABILITY, RUNNING, SPLITTING } from './option-table.js';
-import { withInfoRead } from './program.js';
+import { withInfoRead } from './bound-rules.js';
 import { reportOf } from './report.js';
 import { type Options, pick, settle } from './settings.js';
 import { sharesOf, split } from './split.js';

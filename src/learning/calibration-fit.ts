@@ -15,7 +15,7 @@ import type { PairSample } from './calibration-sample.js';
 import { minimise, type SmoothLoss } from './lbfgs.js';
 
 /** Without a stated completeness. A graph with no sure rule says nothing about it, and one with no gap would offer nothing. */
-export const COMPLETENESS = { least: 0.5, most: 0.99 };
+const COMPLETENESS = { least: 0.5, most: 0.99 };
 const PRECISION = { common: 0.1, own: 1, completeness: 0.2, ownCompleteness: 3 };
 const BINS = 10;
 const SUREST_QUANTILE = 0.6;

@@ -43,7 +43,7 @@ export function bindByDirection(ruleSet: RuleSet, names: Vocabulary): Map<Direct
   return bound;
 }
 
-export function askedEnd(directed: Directed): 'head' | 'tail' {
+function askedEnd(directed: Directed): 'head' | 'tail' {
   return isBackward(directed) ? 'head' : 'tail';
 }
 

@@ -38,11 +38,15 @@ export interface QueryWeights {
 /** The default model: a log-linear score for each candidate of a query (docs/ranking.md). */
 export interface RankingModel extends ModelBase {
   scorer: 'ranking';
+  /** @internal */
   features: string[];
-  /** The common weights of a relation that has none of its own. */
+  /** @internal The common weights of a relation that has none of its own. */
   shared: number[];
+  /** @internal */
   relations: string[];
+  /** @internal */
   queries: QueryWeights[];
+  /** @internal */
   calibration: Calibration;
 }
 

@@ -6,7 +6,7 @@ import { OutgrewMemory } from '../inference/sparse-state.js';
 import { bindRules, unaryRelations } from '../logic/binding.js';
 import type { WeightedClause } from '../logic/clause.js';
 import type { RuleSet } from '../logic/rule.js';
-import { describePosition, InputError } from '../support/errors.js';
+import { describePosition, InputError, type Position } from '../support/errors.js';
 import type { Progress } from '../support/progress.js';
 import { counted } from '../support/wording.js';
 import type { Dataset } from './dataset.js';
@@ -15,7 +15,7 @@ import type { SEARCH } from './option-table.js';
 import type { Settings } from './settings.js';
 
 /** Rules bound to the training facts. */
-export interface Program {
+export interface BoundRules {
   ruleSet: RuleSet;
   clauses: WeightedClause[];
   names: Vocabulary;
@@ -36,13 +36,13 @@ export async function withInfoRead<S extends Settings<typeof SEARCH>>(settings: 
 }
 
 /** `names` is a fork of the dataset's, and gains the names that only the rules have. */
-export function bindProgram(
+export function bindToGraph(
   dataset: Dataset,
   names: Vocabulary,
   ruleSet: RuleSet,
   openness: Openness,
   progress: Progress,
-): Program {
+): BoundRules {
   warnOfUnknownNames(ruleSet, names, progress);
   const clauses = bindRules(ruleSet, names);
   const evidence = dataset.graph(names, 'train');
@@ -71,13 +71,15 @@ export function bindProgram(
   return { ruleSet, clauses, names, evidence, falseFacts: dataset.graph(names, 'falseFacts'), unary, open };
 }
 
+export function unweighted(kind: 'rule' | 'formula', position: Position): InputError {
+  const remedy = 'Write a weight before it, end it with a dot to make it hard, or run "lacuna learn" first.';
+  return new InputError(`the ${kind} has no weight`, remedy, position);
+}
+
 /** Sparse search needs every soft rule to have a weight of zero or more. With `learning`, a missing one is to be learned. */
 export function checkWeights({ rules, file }: RuleSet, learning = false): void {
   for (const { weight, hard, pinned, line } of rules) {
-    if (!hard && weight === undefined && !learning) {
-      const remedy = 'Write a weight before it, end it with a dot to make it hard, or run "lacuna learn" first.';
-      throw new InputError('the rule has no weight', remedy, { file, line });
-    }
+    if (!hard && weight === undefined && !learning) throw unweighted('rule', { file, line });
     if (weight !== undefined && weight < 0 && (pinned || !learning)) {
       const remedy = 'To discourage a conclusion, negate it and give a positive weight: a(x) => !b(x).';
       throw new InputError('MAP search takes no negative weights', remedy, { file, line });
