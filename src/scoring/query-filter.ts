@@ -5,7 +5,8 @@ import { ListedRules, type RuleBody } from './listed-rules.js';
 import type { RuleScorer } from './rule-scorer.js';
 
 const OPENING_RULES = { most: 8, leastConfidence: 0.15 };
-const CHEAP_WORK = 2e7;
+/** A rule is cheap if it takes this much work in all, or this much for each entity: a small part of what a query takes. */
+const CHEAP_WORK = { total: 2e7, each: 200 };
 const PROBES = 32;
 /** Of what one rule reaches, this many are looked at. */
 const MOST_LOOKS = 64;
@@ -46,8 +47,9 @@ export class QueryFilter {
     this.steps = paths.length === opening.length ? [...new Set([directed, ...paths.map(([step]) => step)])] : undefined;
     this.directed = directed;
     const work = this.workOf(opening);
+    const cheap = Math.max(CHEAP_WORK.total, CHEAP_WORK.each * matcher.graph.sourceCount(directed));
     this.sizes = this.tiers.map((rules, tier) => {
-      const own = opening.filter((_, i) => (i >= written.length && work[i] > CHEAP_WORK ? 1 : 0) === tier);
+      const own = opening.filter((_, i) => (i >= written.length && work[i] > cheap ? 1 : 0) === tier);
       rules.use(directed, own);
       return own.length;
     });
@@ -92,7 +94,8 @@ export class QueryFilter {
     const work = bodies.map(() => 0);
     world.restore();
     this.tiers[0].use(this.directed, bodies);
-    for (let i = 0; i < groups.length; i += stride)
+    // The first entity of a file is often its largest hub.
+    for (let i = stride >> 1; i < groups.length; i += stride)
       this.tiers[0].apply(graph.sourceOf(groups[i]), (rule, reach) => (work[rule] += stride * reach.work));
     return work;
   }
