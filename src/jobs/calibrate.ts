@@ -4,6 +4,7 @@ import type { FactList } from '../graph/fact-list.js';
 import { Graph } from '../graph/graph.js';
 import { splitGraph } from '../graph/split.js';
 import { afterGrowth, fitUnlabelled } from '../learning/calibration-fit.js';
+import { rateFor } from '../learning/calibration-sample.js';
 import { sampleCalibration } from '../parallel/tasks.js';
 import type { Calibration } from '../scoring/calibration.js';
 import type { RelationParts } from '../scoring/pair-scorer.js';
@@ -58,7 +59,7 @@ export async function calibrate(
   { runner, progress }: Context,
 ): Promise<Calibration> {
   const { graph, growth } = heldOut;
-  const rate = Math.min(1, (QUERIES.base + QUERIES.perRelation * graph.relationCount) / graph.groupCount);
+  const rate = rateFor(graph, QUERIES.base + QUERIES.perRelation * graph.relationCount);
   const samples = await runner.run(sampleCalibration, {
     label: 'Calibrating',
     graphs: [graph, heldOut.facts],

@@ -1,5 +1,6 @@
 // Samples what a calibration is fitted on: held-out true facts, and absent pairs. Nearly all absent pairs are hopeless, so
 // likely ones are drawn far more often, and each is weighted by one over its chance of being drawn in any way.
+import type { Graph } from '../graph/graph.js';
 import { type Asked, PAIR_WIDTH, type Pairs, type PairScorer, View } from '../scoring/pair-scorer.js';
 import { HOPELESS, QueryFilter } from '../scoring/query-filter.js';
 import { grown } from '../support/lists.js';
@@ -29,7 +30,7 @@ export class CalibrationSampler {
     this.filters = scorer.sides.map((side) => new QueryFilter(side));
   }
 
-  /** For the relation that the scorer is using. `rate` is the share of its queries to ask. */
+  /** For the relation that the scorer is using. `rate` is the chance that a query with one answer is asked. */
   sample(heldOut: Pairs, rate: number, random: Random): Omit<PairSample, 'relation'> {
     const { scorer, filters } = this;
     const { graph } = scorer;
@@ -51,15 +52,19 @@ export class CalibrationSampler {
     const otherRates = sides.map(
       (directed) => (rate * OTHER_QUERIES * graph.sourceCount(directed)) / graph.entityCount,
     );
-    const askingRate = (side: number, entity: number): number =>
-      graph.group(entity, sides[side]) >= 0 || filters[side].kindOf(entity) !== HOPELESS ? rate : otherRates[side];
+    const askingRate = (side: number, entity: number): number => {
+      const answers = graph.fanOut(entity, sides[side]);
+      if (answers > 0) return Math.min(1, rate * importance(answers));
+      return filters[side].kindOf(entity) === HOPELESS ? otherRates[side] : rate;
+    };
     const view = new Float64Array(View.Count);
 
     for (const side of [0, 1]) {
       filters[side].refresh();
       for (let source = 0; source < graph.entityCount; source++) {
         const lot = random.next();
-        if (lot >= rate || lot >= askingRate(side, source)) continue;
+        // Only a query with answers passes `rate`, and the test for that is cheap.
+        if ((lot >= rate && graph.group(source, sides[side]) < 0) || lot >= askingRate(side, source)) continue;
         const asked = scorer.ask(side, source);
         forEachLikely(asked, (target, expected) => {
           const lot = random.next();
@@ -97,12 +102,28 @@ export class CalibrationSampler {
   }
 }
 
-/** The chance that an asked query draws a candidate. One with many known answers is kept from filling the sample. */
+/**
+ * A query with many answers has as many more likely candidates. It is asked this much more often and draws this much less,
+ * so that a few hubs neither fill the sample nor go missing from it.
+ */
+const importance = Math.sqrt;
+
+/** The `rate` at which about so many of the graph's answered queries are asked. */
+export function rateFor(graph: Graph, queries: number): number {
+  let total = 0;
+  for (let group = 0; group < graph.groupCount; group++) total += importance(graph.groupSize(group));
+  return Math.min(1, queries / total);
+}
+
+/** The chance that an asked query draws a candidate. */
 function drawingChance(views: Float64Array, at: number): number {
   const answers = 1 + views[at + View.Known];
   const expected = Math.exp(views[at + View.Share]) * answers;
   if (expected < FLOOR * (1 - 1e-9)) return 0;
-  return Math.min(1, (expected / Math.sqrt(answers)) * (views[at + View.Confidence] < WEAK.confidence ? WEAK.rate : 1));
+  return Math.min(
+    1,
+    (expected / importance(answers)) * (views[at + View.Confidence] < WEAK.confidence ? WEAK.rate : 1),
+  );
 }
 
 /** Visits the absent candidates whose share, times one more than the known answers, is at least `FLOOR`. */

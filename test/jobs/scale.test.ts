@@ -5,9 +5,12 @@ import { Violations } from '../../src/counting/violations.js';
 import { withoutComments } from '../../src/formats/program-parser.js';
 import { World } from '../../src/graph/world.js';
 import { complete, explain, learn, load, split, stats } from '../../src/index.js';
+import { AppliedRanking } from '../../src/jobs/applied-ranking.js';
+import { CalibrationSampler } from '../../src/learning/calibration-sample.js';
 import { BodySize } from '../../src/mining/body-size.js';
 import { ceilingsOf, probabilityOf } from '../../src/scoring/calibration.js';
 import { KnownAnswers } from '../../src/scoring/known-answers.js';
+import { PAIR_WIDTH, PairScorer, View } from '../../src/scoring/pair-scorer.js';
 import { folderOf, lacuna, lacunaJson, lineOf } from '../helpers/environment.js';
 import { forSeeds, graphOf, randomClause, range, violated } from '../helpers/random-programs.js';
 
@@ -56,6 +59,21 @@ describe('on a generated graph', () => {
     expect(usual.facts.filter((fact) => hidden.has(lineOf(fact))).length).toBeGreaterThan(
       Math.max(0.8 * usual.facts.length, hidden.size / 3),
     );
+  });
+
+  it('calibrates on the candidates of a hub, however few queries it asks', () => {
+    const applied = new AppliedRanking(dataset, model, { progress: { warn() {} } });
+    const scorer = new PairScorer(applied.evidence, true).use(applied.parts(applied.names.relations.find('isA')));
+    const untyped = readFileSync(join(folder, 'truth/hidden.tsv'), 'utf8').match(/\tisA\t/g).length;
+    forSeeds(5, (random) => {
+      const { views, weights } = new CalibrationSampler(scorer).sample([[], []], 0.04, random);
+      const atHub = weights.filter((_, pair) => {
+        const [tail, head] = [pair * PAIR_WIDTH, pair * PAIR_WIDTH + View.Count];
+        return views[head + View.Known] > 0 && views[tail + View.Confidence] > 0.5;
+      });
+      expect(atHub.length).toBeGreaterThan(15);
+      expect(atHub.reduce((sum, weight) => sum + weight, 0) / untyped).toSatisfy((ratio) => ratio > 0.5 && ratio < 2);
+    });
   });
 });
 
