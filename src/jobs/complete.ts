@@ -229,9 +229,11 @@ export class Completer {
     });
 
     const probabilities = candidates.size > 0 ? [...(await applied.probabilities(candidates, scaleFor))] : [];
+    const hierarchies = constraints.hierarchies(evidence);
     found.facts.forEach((head, relation, tail, i) => {
       if (
         evidence.has(head, relation, tail) ||
+        (hierarchies.has(relation) && evidence.has(tail, relation, head)) ||
         !this.isOffered(head, relation, tail) ||
         grounds.get(head, relation, tail)
       )

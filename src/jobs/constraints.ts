@@ -1,3 +1,4 @@
+import { forward } from '../graph/direction.js';
 import { FactList } from '../graph/fact-list.js';
 import { Graph } from '../graph/graph.js';
 import type { Fact, Vocabulary } from '../graph/vocabulary.js';
@@ -94,6 +95,16 @@ export class Constraints {
         ? known
         : Graph.of(FactList.concat(known.facts(), closure.world.inferred()), known.entityCount, known.relationCount);
     return { evidence, entailed, violations: [...violations.values()] };
+  }
+
+  /** The transitive relations that have no cycle. `evidence` holds what it entails, so a cycle shows as a loop. */
+  hierarchies(evidence: Graph): Set<number> {
+    const transitive = this.hard.filter((clause) => this.rules.get(clause)?.transitive);
+    const hasLoop = (relation: number): boolean =>
+      evidence
+        .groupsOf(forward(relation))
+        .some((group) => evidence.has(evidence.sourceOf(group), relation, evidence.sourceOf(group)));
+    return new Set(transitive.map(({ head }) => head[0].relation).filter((relation) => !hasLoop(relation)));
   }
 
   /** The constraint and the facts that a conclusion follows from. */

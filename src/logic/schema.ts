@@ -16,6 +16,7 @@ export interface SchemaRule extends Rule {
   origin: string;
   /** A domain or a range. */
   typing?: boolean;
+  transitive?: boolean;
 }
 
 /** `rdf:type` for a standard term, whether it is written so or in full. */
@@ -63,8 +64,8 @@ export function schemaRules(graph: Graph, names: Vocabulary): SchemaRule[] {
   const atom = (relation: string | undefined, ...terms: Term[]): Atom => ({ relation, terms });
   const short = (name: string): string => names.abbreviate(name);
   const rules: SchemaRule[] = [];
-  const add = (origin: string, body: Atom[], head: Atom[] = [], typing = false): void =>
-    void rules.push({ origin, body, head, hard: true, typing });
+  const add = (origin: string, body: Atom[], head: Atom[] = [], marks: Partial<SchemaRule> = {}): void =>
+    void rules.push({ origin, body, head, hard: true, ...marks });
 
   const kinds = new Map<string, (p: string) => void>([
     [
@@ -80,7 +81,7 @@ export function schemaRules(graph: Graph, names: Vocabulary): SchemaRule[] {
     ['owl:IrreflexiveProperty', (p) => add(`${short(p)} is irreflexive`, [atom(p, x, x)])],
     [
       'owl:TransitiveProperty',
-      (p) => add(`${short(p)} is transitive`, [atom(p, x, z), atom(p, z, y)], [atom(p, x, y)]),
+      (p) => add(`${short(p)} is transitive`, [atom(p, x, z), atom(p, z, y)], [atom(p, x, y)], { transitive: true }),
     ],
   ]);
   for (const group of typeId === undefined ? [] : graph.groupsOf(backward(typeId))) {
@@ -114,9 +115,9 @@ export function schemaRules(graph: Graph, names: Vocabulary): SchemaRule[] {
   for (const [p, q] of named('owl:propertyDisjointWith'))
     add(`${short(p)} and ${short(q)} are disjoint`, [atom(p, x, y), atom(q, x, y)]);
   for (const [p, c] of named('rdfs:domain'))
-    add(`the domain of ${short(p)} is ${short(c)}`, [atom(p, x, y)], [atom(type, x, constant(c))], true);
+    add(`the domain of ${short(p)} is ${short(c)}`, [atom(p, x, y)], [atom(type, x, constant(c))], { typing: true });
   for (const [p, c] of named('rdfs:range'))
-    add(`the range of ${short(p)} is ${short(c)}`, [atom(p, y, x)], [atom(type, x, constant(c))], true);
+    add(`the range of ${short(p)} is ${short(c)}`, [atom(p, y, x)], [atom(type, x, constant(c))], { typing: true });
 
   // One rule serves every class, however many there are.
   const [subClass, sameClass, disjoint] = ['rdfs:subClassOf', 'owl:equivalentClass', 'owl:disjointWith'].map(

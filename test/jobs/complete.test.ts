@@ -122,6 +122,12 @@ describe('with a schema', () => {
     ['an irreflexive one', ':p a owl:IrreflexiveProperty . :a :hint :a, :b .', 'a p b'],
     ['an inverse', ':q owl:inverseOf :p . :a :hint :b .', 'a p b, b q a, zz q z'],
     ['a transitive one', ':p a owl:TransitiveProperty . :a :hint :b . :b :hint :c .', 'a p b, a p c, b p c'],
+    ['a hierarchy', ':p a owl:TransitiveProperty . :a :p :b . :b :hint :a, :c .', 'a p c, b p c'],
+    [
+      'a transitive one that has a cycle',
+      ':p a owl:TransitiveProperty . :c :p :c . :a :p :b . :b :hint :a .',
+      'a p a, b p a, b p b',
+    ],
     [
       'a functional super-property',
       ':p rdfs:subPropertyOf :q . :q a owl:FunctionalProperty . :a :q :b ; :hint :c .',
