@@ -54,6 +54,11 @@ export default tseslint.config(
     },
   },
   {
+    // Inner loops name their limits and offsets in const enums, which the compiler inlines, and count up to them.
+    files: ['src/counting/path-walker.ts', 'src/scoring/{contributions,firings,pair-scorer,weigher}.ts'],
+    rules: { '@typescript-eslint/no-unsafe-enum-comparison': 'off' },
+  },
+  {
     files: ['src/**/*.ts'],
     ignores: ['src/cli/**'],
     rules: {
