@@ -43,3 +43,8 @@ export function met(condition) {
   if (!condition) process.exitCode = 1;
   return condition ? 'yes' : 'NO';
 }
+
+export function refuse(message) {
+  console.error(message);
+  process.exit(2);
+}

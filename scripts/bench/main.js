@@ -5,6 +5,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { company, completion, exports, labelled, latency, planted } from './completion.js';
+import { refuse } from './harness.js';
 import { cora, uwcse, webkb } from './learners.js';
 import { markov } from './markov.js';
 import { mining } from './mining.js';
@@ -46,11 +47,6 @@ const { values, positionals } = parseArgs({
     amie: { type: 'string' },
   },
 });
-
-function refuse(message) {
-  console.error(message);
-  process.exit(2);
-}
 
 function data(path) {
   const full = join(values.data, path);

@@ -1,10 +1,10 @@
 // Times another tool on the same files as Lacuna. A peer is its jar, or a shell command with {train}, {valid}, {test} and {out}.
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { scratch } from './harness.js';
+import { refuse, scratch } from './harness.js';
 
 /** AnyBURL learns for as long as it is told to. */
 const LEARNING_SECONDS = 100;
@@ -12,6 +12,7 @@ const LEARNING_SECONDS = 100;
 /** Peers read no gzip, so each part is unpacked first, outside the time. */
 function plainFiles(folder) {
   const out = scratch('peer');
+  rmSync(out, { recursive: true, force: true });
   mkdirSync(out, { recursive: true });
   const entries = ['train', 'valid', 'test'].map((part) => {
     const name = readdirSync(folder).find((own) => own.startsWith(`${part}.`));
@@ -22,26 +23,28 @@ function plainFiles(folder) {
   return { ...Object.fromEntries(entries), out };
 }
 
-function timed(peer, folder, commandsOfJar) {
+/** A step has succeeded if it wrote the file `makes`, or, where it names none, if it exits with 0. */
+function timed(peer, folder, stepsOfJar) {
   const files = plainFiles(folder);
   const filled = peer.replace(/\{(train|valid|test|out)\}/g, (_, name) => JSON.stringify(files[name]));
-  const commands = /^\S+\.jar$/.test(peer) ? commandsOfJar(files) : [['sh', '-c', filled]];
+  const steps = /^\S+\.jar$/.test(peer) ? stepsOfJar(files) : [{ command: ['sh', '-c', filled] }];
   const started = performance.now();
-  for (const [program, ...words] of commands) {
-    const { status, stderr, error } = spawnSync(program, words, {
+  for (const { command, makes } of steps) {
+    const { status, stdout, stderr, error } = spawnSync(command[0], command.slice(1), {
       encoding: 'utf8',
-      stdio: ['ignore', 'ignore', 'pipe'],
+      stdio: ['ignore', 'pipe', 'pipe'],
       maxBuffer: 2 ** 28,
     });
-    if (status !== 0) throw new Error(`${program} ${words.join(' ')} failed:\n${error ?? stderr}`);
+    if (makes ? !existsSync(makes) : status !== 0)
+      refuse(`${command.join(' ')} failed:\n${error ?? (stdout + stderr).slice(-2000)}`);
   }
   return (performance.now() - started) / 1000;
 }
 
-/** Learning, then ranking the test facts. */
+/** Learning, then ranking the test facts. Its learner exits with 1 even when it succeeds. */
 export function anyburl(peer, folder) {
   return timed(peer, folder, ({ train, valid, test, out }) => {
-    const step = (main, settings) => {
+    const step = (main, makes, settings) => {
       const all = { PATH_TRAINING: train, WORKER_THREADS: availableParallelism(), ...settings };
       const file = join(out, `${main}.properties`);
       writeFileSync(
@@ -50,16 +53,17 @@ export function anyburl(peer, folder) {
           .map(([key, value]) => `${key} = ${value}\n`)
           .join(''),
       );
-      return ['java', '-XX:MaxRAMPercentage=50', '-cp', peer, `de.unima.ki.anyburl.${main}`, file];
+      return { command: ['java', '-XX:MaxRAMPercentage=50', '-cp', peer, `de.unima.ki.anyburl.${main}`, file], makes };
     };
-    const rules = join(out, 'rules');
+    const [rules, ranks] = [join(out, 'rules'), join(out, 'ranks')];
+    const learned = `${rules}-${LEARNING_SECONDS}`;
     return [
-      step('Learn', { PATH_OUTPUT: rules, SNAPSHOTS_AT: LEARNING_SECONDS }),
-      step('Apply', {
+      step('Learn', learned, { PATH_OUTPUT: rules, SNAPSHOTS_AT: LEARNING_SECONDS }),
+      step('Apply', ranks, {
         PATH_VALID: valid,
         PATH_TEST: test,
-        PATH_RULES: `${rules}-${LEARNING_SECONDS}`,
-        PATH_OUTPUT: join(out, 'ranks'),
+        PATH_RULES: learned,
+        PATH_OUTPUT: ranks,
         TOP_K_OUTPUT: 100,
       }),
     ];
@@ -67,5 +71,5 @@ export function anyburl(peer, folder) {
 }
 
 export function amie(peer, folder) {
-  return timed(peer, folder, ({ train }) => [['java', '-jar', peer, train]]);
+  return timed(peer, folder, ({ train }) => [{ command: ['java', '-jar', peer, train] }]);
 }

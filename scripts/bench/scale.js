@@ -4,8 +4,12 @@ import { formatFormula } from '../../dist/formats/rule-printer.js';
 import { loadRules } from '../../dist/index.js';
 import { lacuna, met, print, rows, scratch, USAGE } from './harness.js';
 
-/** A planted rule counts as found if the model gives it this confidence. */
-const SURE = 0.8;
+/** A planted rule counts as found if it is the most confident of all the model's rules for its relation. */
+function isFound(planted, learned) {
+  const rivals = learned.filter(({ head }) => head[0].relation === planted.head[0].relation);
+  const [best] = rivals.sort((a, b) => (b.confidence ?? 0) - (a.confidence ?? 0));
+  return best !== undefined && formatFormula(best) === formatFormula(planted);
+}
 
 export async function scale() {
   const body = [];
@@ -14,13 +18,9 @@ export async function scale() {
     lacuna('generate', 'scale', '--facts', facts, '--out', scratch('scale'));
     const { wall, megabytes, usage, completion } = lacuna('run', scratch('scale'), '--out', scratch('run'));
     const rulesOf = async (...path) => (await loadRules(scratch(...path))).rules;
-    const learned = new Set(
-      (await rulesOf('run', 'model', 'rules.txt'))
-        .filter(({ confidence }) => confidence >= SURE)
-        .map((rule) => formatFormula(rule)),
-    );
+    const learned = await rulesOf('run', 'model', 'rules.txt');
     const planted = await rulesOf('scale', 'rules.txt');
-    const found = planted.filter((rule) => learned.has(formatFormula(rule))).length;
+    const found = planted.filter((rule) => isFound(rule, learned)).length;
     const hidden = new Set(rows(scratch('scale', 'truth', 'hidden.tsv')).map((cells) => cells.join()));
     const right = rows(scratch('run', 'facts.tsv')).filter((cells) => hidden.has(cells.slice(0, 3).join())).length;
     const growth = wall / (first ??= wall);
