@@ -9,6 +9,7 @@ import { isQuoted, unquoteTsv } from './table-cells.js';
 export const SEPARATORS = { tab: '\t', comma: ',', semicolon: ';', pipe: '|', space: ' ' } as const;
 export type Separator = keyof typeof SEPARATORS;
 
+/** `cells` may be filled again for the next row. */
 export type RowVisitor = (cells: string[], line: number) => void;
 
 export interface Dialect {
@@ -60,7 +61,7 @@ export function detectDialect(start: string, preferred: Separator, given?: Separ
 /** The rows of the start of a file, as far as they can be read. */
 export function sampleRows(text: string, dialect: Dialect, most = Infinity): Row[] {
   const rows: Row[] = [];
-  const visit: RowVisitor = (cells, line) => void rows.push({ cells, line });
+  const visit: RowVisitor = (cells, line) => void rows.push({ cells: [...cells], line });
   const sample = most === Infinity ? text : text.split('\n', most).join('\n') + '\n';
   if (isPlainText(dialect)) splitLines(sample, 1, dialect, visit);
   else {
@@ -114,24 +115,33 @@ function isPlainText({ separator }: Dialect): boolean {
 /** Returns the number of the next line. */
 function splitLines(text: string, line: number, dialect: Dialect, visit: RowVisitor): number {
   const { separator, everyCellQuoted } = dialect;
+  const cells: string[] = [];
   for (let start = 0, tab = -1; start < text.length; line++) {
     const end = text.indexOf('\n', start);
-    const cells: string[] = [];
+    let count = 0;
     if (separator === 'space') {
       for (const [cell] of text.slice(start, end).matchAll(/"(?:[^"]|"")*"(?!\S)|\S+/g))
-        cells.push(unquoteTsv(cell, true));
+        cells[count++] = unquoteTsv(cell, true);
     } else {
       while (start <= end) {
         if (tab < start && (tab = text.indexOf('\t', start)) < 0) tab = text.length;
         const stop = Math.min(tab, end);
-        cells.push(unquoteTsv(text.slice(start, stop).trim(), everyCellQuoted));
+        const cell = text.slice(start, stop);
+        const isBare = start < stop && isOrdinary(text.charCodeAt(start)) && isOrdinary(text.charCodeAt(stop - 1));
+        cells[count++] = isBare ? cell : unquoteTsv(cell.trim(), everyCellQuoted);
         start = stop + 1;
       }
     }
+    if (cells.length > count) cells.length = count;
     visit(cells, line);
     start = end + 1;
   }
   return line;
+}
+
+/** Surely neither white space nor a quote. */
+function isOrdinary(code: number): boolean {
+  return code > 0x22 && code < 0x7f;
 }
 
 function csvOptions(dialect: Dialect, visit: (cells: string[], line: number, endLine: number) => void): Options {

@@ -59,8 +59,10 @@ export async function* wholeLines(file: string, pieces: AsyncIterable<string>): 
     if (afterReturn && piece.startsWith('\n')) piece = piece.slice(1);
     afterReturn = piece.endsWith('\r');
     // A DOS end-of-file mark, or the byte-order mark of a file that was joined on, is no part of a name.
-    // eslint-disable-next-line no-control-regex -- U+001A is that end-of-file mark
-    if (/[\r\uFEFF\x1a]/.test(piece)) piece = piece.replace(/\r\n?/g, '\n').replace(/^\uFEFF|\x1a$/gm, '');
+    if (piece.includes('\r') || piece.includes('\uFEFF') || piece.includes('\x1a')) {
+      // eslint-disable-next-line no-control-regex -- U+001A is that end-of-file mark
+      piece = piece.replace(/\r\n?/g, '\n').replace(/^\uFEFF|\x1a$/gm, '');
+    }
     const end = piece.lastIndexOf('\n') + 1;
     if (rest.length + (end > 0 ? piece.indexOf('\n') : piece.length) > LIMITS.line) {
       const problem = `the line is longer than ${LIMITS.line / 2 ** 20} MiB`;
