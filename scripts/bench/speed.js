@@ -7,6 +7,13 @@ import { amie, anyburl } from './peers.js';
 const RUNS = { wn18rr: [145, 10, 500], 'fb15k-237': [262, 120, 1500] };
 const MINING = { 'fb15k-237': [37, 5], wn18: [18, 10] };
 const LOADED_FACTS = 2_000_000;
+const ROUNDS = 3;
+
+/** Runs the jobs in turn, so that a slow spell falls on all alike, and returns each one's run of median time. */
+function medians(...jobs) {
+  const rounds = Array.from({ length: ROUNDS }, () => jobs.map((job) => job()));
+  return jobs.map((_, i) => rounds.map((round) => round[i]).sort((a, b) => a.wall - b.wall)[ROUNDS >> 1]);
+}
 
 export function speed(data, options) {
   const beside = (time, peer, graph, stated, wall) => {
@@ -22,8 +29,10 @@ export function speed(data, options) {
     'run --skip complete',
     [...header('AnyBURL'), 'seconds on one thread', 'speed-up', 'met'],
     Object.entries(RUNS).map(([graph, [stated, seconds, most]]) => {
-      const { wall, megabytes, usage } = run(graph, '--threads', 2);
-      const alone = run(graph, '--threads', 1).wall;
+      const [{ wall, megabytes, usage }, { wall: alone }] = medians(
+        () => run(graph, '--threads', 2),
+        () => run(graph, '--threads', 1),
+      );
       const [, cells] = beside(anyburl, options.anyburl, graph, stated, wall);
       return [
         graph,
@@ -39,7 +48,7 @@ export function speed(data, options) {
     'mine',
     [...header('AMIE'), 'met'],
     Object.entries(MINING).map(([graph, [stated, least]]) => {
-      const { wall, usage } = lacuna('mine', data(graph), '--out', scratch('mined.txt'));
+      const [{ wall, usage }] = medians(() => lacuna('mine', data(graph), '--out', scratch('mined.txt')));
       const [ratio, cells] = beside(amie, options.amie, graph, stated, wall);
       return [graph, ...usage, ...cells, met(ratio >= least)];
     }),
@@ -50,9 +59,12 @@ export function loading() {
   lacuna('generate', 'scale', '--facts', LOADED_FACTS, '--out', scratch('load'));
   const file = scratch('load', 'facts.tsv');
   const script = `import { load } from '${new URL('../../dist/index.js', import.meta.url)}'; await load(process.argv[1]);`;
-  const started = performance.now();
-  execFileSync(process.execPath, ['--input-type=module', '-e', script, file]);
-  const [read, indexed] = [(performance.now() - started) / 1000, lacuna('stats', file).wall];
+  const load = () => {
+    const started = performance.now();
+    execFileSync(process.execPath, ['--input-type=module', '-e', script, file]);
+    return { wall: (performance.now() - started) / 1000 };
+  };
+  const [read, indexed] = medians(load, () => lacuna('stats', file)).map(({ wall }) => wall);
   const row = (name, seconds) => [
     name,
     seconds.toFixed(2),
