@@ -12,6 +12,12 @@ process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 
 export const scratch = (...parts) => join(folder, ...parts);
 
+/** The work's result, and its seconds. */
+export function timed(work) {
+  const started = performance.now();
+  return [work(), (performance.now() - started) / 1000];
+}
+
 /** Runs the command in a process of its own. Returns its JSON result, with the whole process's time and peak memory. */
 export function lacuna(...words) {
   const started = performance.now();

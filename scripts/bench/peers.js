@@ -44,7 +44,7 @@ function timed(peer, folder, stepsOfJar) {
 /** Learning, then ranking the test facts. Its learner exits with 1 even when it succeeds. */
 export function anyburl(peer, folder) {
   return timed(peer, folder, ({ train, valid, test, out }) => {
-    const step = (main, makes, settings) => {
+    const step = (main, settings) => {
       const all = { PATH_TRAINING: train, WORKER_THREADS: availableParallelism(), ...settings };
       const file = join(out, `${main}.properties`);
       writeFileSync(
@@ -53,19 +53,21 @@ export function anyburl(peer, folder) {
           .map(([key, value]) => `${key} = ${value}\n`)
           .join(''),
       );
-      return { command: ['java', '-XX:MaxRAMPercentage=50', '-cp', peer, `de.unima.ki.anyburl.${main}`, file], makes };
+      return ['java', '-XX:MaxRAMPercentage=50', '-cp', peer, `de.unima.ki.anyburl.${main}`, file];
     };
-    const [rules, ranks] = [join(out, 'rules'), join(out, 'ranks')];
+    const rules = join(out, 'rules');
     const learned = `${rules}-${LEARNING_SECONDS}`;
     return [
-      step('Learn', learned, { PATH_OUTPUT: rules, SNAPSHOTS_AT: LEARNING_SECONDS }),
-      step('Apply', ranks, {
-        PATH_VALID: valid,
-        PATH_TEST: test,
-        PATH_RULES: learned,
-        PATH_OUTPUT: ranks,
-        TOP_K_OUTPUT: 100,
-      }),
+      { command: step('Learn', { PATH_OUTPUT: rules, SNAPSHOTS_AT: LEARNING_SECONDS }), makes: learned },
+      {
+        command: step('Apply', {
+          PATH_VALID: valid,
+          PATH_TEST: test,
+          PATH_RULES: learned,
+          PATH_OUTPUT: join(out, 'ranks'),
+          TOP_K_OUTPUT: 100,
+        }),
+      },
     ];
   });
 }

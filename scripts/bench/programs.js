@@ -6,14 +6,9 @@ import { Gibbs } from '../../dist/inference/gibbs.js';
 import { walkSat } from '../../dist/inference/walksat.js';
 import { bind } from '../../dist/jobs/bound-program.js';
 import { Random } from '../../dist/support/random.js';
-import { lacuna, met, print, scratch, USAGE } from './harness.js';
+import { lacuna, met, print, scratch, timed, USAGE } from './harness.js';
 
 const range = (length) => Array.from({ length }, (_, i) => i);
-
-function timed(work) {
-  const started = performance.now();
-  return [work(), (performance.now() - started) / 1000];
-}
 
 /** Every predicate of the formulas is declared over one type. */
 function programOf(size, ...formulas) {

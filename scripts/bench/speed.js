@@ -1,6 +1,6 @@
 // The speed targets: beside the peers, loading, and threads.
 import { execFileSync } from 'node:child_process';
-import { lacuna, met, print, scratch, USAGE } from './harness.js';
+import { lacuna, met, print, scratch, timed, USAGE } from './harness.js';
 import { amie, anyburl } from './peers.js';
 
 /** The peer's seconds on two cores of this kind of machine; then our limits in seconds and megabytes, or the least ratio. */
@@ -60,9 +60,8 @@ export function loading() {
   const file = scratch('load', 'facts.tsv');
   const script = `import { load } from '${new URL('../../dist/index.js', import.meta.url)}'; await load(process.argv[1]);`;
   const load = () => {
-    const started = performance.now();
-    execFileSync(process.execPath, ['--input-type=module', '-e', script, file]);
-    return { wall: (performance.now() - started) / 1000 };
+    const [, wall] = timed(() => execFileSync(process.execPath, ['--input-type=module', '-e', script, file]));
+    return { wall };
   };
   const [read, indexed] = medians(load, () => lacuna('stats', file)).map(({ wall }) => wall);
   const row = (name, seconds) => [

@@ -127,7 +127,7 @@ function splitLines(text: string, line: number, dialect: Dialect, visit: RowVisi
         if (tab < start && (tab = text.indexOf('\t', start)) < 0) tab = text.length;
         const stop = Math.min(tab, end);
         const cell = text.slice(start, stop);
-        const isBare = start < stop && isOrdinary(text.charCodeAt(start)) && isOrdinary(text.charCodeAt(stop - 1));
+        const isBare = isOrdinary(text.charCodeAt(start)) && isOrdinary(text.charCodeAt(stop - 1));
         cells[count++] = isBare ? cell : unquoteTsv(cell.trim(), everyCellQuoted);
         start = stop + 1;
       }
