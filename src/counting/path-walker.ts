@@ -35,8 +35,9 @@ class Level implements Reach {
   work = 0;
   /** The first partial grounding that ends at each of `entities`. */
   readonly firsts = new Int32Array(StepEdges.Inner);
-  /** The role mask of each of `entities`, side by side so that a step passes quickly over those that cannot take it. */
+  /** The role mask and first group of each of `entities`, fetched once for all the steps that leave them. */
   readonly masks = new Int32Array(StepEdges.Inner);
+  readonly groups = new Int32Array(StepEdges.Inner);
   /** For each of `entities`, the signs of all the partial groundings that end there. */
   readonly signs = new Int32Array(StepEdges.Inner);
 }
@@ -72,9 +73,12 @@ export class PathWalker {
   private descend({ children }: PathTrie, depth: number, visit: ReachVisitor): void {
     const next = this.levels[depth + 1];
     const graph = this.world.evidence;
-    const { entities, masks, size } = this.levels[depth];
+    const { entities, masks, groups, size } = this.levels[depth];
     let roles = 0;
-    for (let i = 0; i < size; i++) roles |= masks[i] = graph.roleMasks[entities[i]];
+    for (let i = 0; i < size; i++) {
+      roles |= masks[i] = graph.roleMasks[entities[i]];
+      groups[i] = graph.firstGroup(entities[i]);
+    }
     for (let i = 0; i < children.length; i++) {
       const child = children[i];
       if ((roles & graph.roleBit(child.step)) === 0) continue;
@@ -93,7 +97,7 @@ export class PathWalker {
     const { targets } = graph;
     const from = this.levels[depth];
     const to = this.levels[depth + 1];
-    const { masks } = from;
+    const { masks, groups } = from;
     const { entities, counts, firsts, signs: allSigns } = to;
     const masked = depth === 0 && relationOf(step) === world.editedRelation;
     const share = Math.ceil((UNEVENNESS * StepEdges.Inner) / from.size) | 0;
@@ -106,7 +110,7 @@ export class PathWalker {
     for (let i = 0, count = from.size; i < count && made < limit; i++) {
       if ((masks[i] & bit) === 0) continue;
       const entity = from.entities[i];
-      const group = graph.group(entity, step);
+      const group = graph.groupGiven(entity, step, masks[i], groups[i]);
       if (group < 0) continue;
       const first = graph.firstEdge(group);
       const end = graph.firstEdge(group + 1);
@@ -148,7 +152,7 @@ export class PathWalker {
     const { targets } = graph;
     const from = this.levels[depth];
     const to = this.levels[depth + 1];
-    const { masks } = from;
+    const { masks, groups } = from;
     const { entities, counts } = to;
     const share = Math.ceil((UNEVENNESS * StepEdges.Last) / from.size) | 0;
     const bit = graph.roleBit(step);
@@ -158,7 +162,7 @@ export class PathWalker {
     for (let i = 0, all = from.size; i < all && made < StepEdges.Last; i++) {
       if ((masks[i] & bit) === 0) continue;
       const entity = from.entities[i];
-      const group = graph.group(entity, step);
+      const group = graph.groupGiven(entity, step, masks[i], groups[i]);
       if (group < 0) continue;
       const count = from.counts[i];
       const sign = from.signs[i];

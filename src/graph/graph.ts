@@ -60,11 +60,15 @@ export class Graph {
   /** The group of edges that leave `entity` by `directed`, or -1. */
   group(entity: number, directed: Directed): number {
     const mask = this.roleMasks[entity];
-    const bit = this.roleBit(directed);
-    if ((mask & bit) === 0) return -1;
-    // Each lower bit stands for one earlier group at least.
-    const first = this.entityGroups[entity] + bitCount(mask & ((bit - 1) | 0));
-    if (this.groupRelation[first] === directed) return first;
+    if ((mask & this.roleBit(directed)) === 0) return -1;
+    return this.groupGiven(entity, directed, mask, this.entityGroups[entity]);
+  }
+
+  /** The same, for a caller that holds the entity's role mask and first group, and has found the role's bit set. */
+  groupGiven(entity: number, directed: Directed, mask: number, firstGroup: number): number {
+    // Each lower bit stands for one earlier group at least, and for exactly one where no two roles share a bit.
+    const first = firstGroup + bitCount(mask & ((this.roleBit(directed) - 1) | 0));
+    if ((this.shift === 0 && directed >>> 5 === 0) || this.groupRelation[first] === directed) return first;
     return search(this.groupRelation, first + 1, this.entityGroups[entity + 1], directed);
   }
 

@@ -16,7 +16,7 @@ import { plan, tooWide } from '../inference/planner.js';
 import type { Program } from '../logic/formula.js';
 import { clauseWeights, groundingCount, type Mln, Truth, truthOf } from '../logic/mln.js';
 import type { RuleSet } from '../logic/rule.js';
-import { InputError } from '../support/errors.js';
+import type { InputError } from '../support/errors.js';
 import { silent } from '../support/progress.js';
 import { Random } from '../support/random.js';
 import { asProgram, bind, declaredAtoms, lifted, requireWeights } from './bound-program.js';

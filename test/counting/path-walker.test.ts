@@ -10,12 +10,12 @@ const ENTITIES = 6;
 it('counts the groundings of every path as enumeration does, with distinct entities and an edge hidden', () => {
   forSeeds(40, (random) => {
     const { graph: small, facts } = randomGraph(random, ENTITIES, 2, 0.45);
-    // Entities that are 32 apart have the same sign.
+    // Entities that are 32 apart have the same sign, and among 40 relations, neighbours have the same role bit.
     const gap = random.pick([1, 16]);
     const graph = graphOf(
       facts.map(([a, r, b]) => [gap * a, r, gap * b]),
       gap * ENTITIES,
-      2,
+      random.pick([2, 40]),
     );
     const paths = range(12).map(() => range(1 + random.below(4)).map(() => random.below(4)));
     const trie = new PathTrie();
