@@ -3,7 +3,7 @@ import { classification } from '../../dist/evaluation/classification.js';
 import { audit, load, loadModel, predict } from '../../dist/index.js';
 import { groupBy } from '../../dist/support/lists.js';
 import { Random } from '../../dist/support/random.js';
-import { lacuna, met, print, rows, scratch, USAGE } from './harness.js';
+import { lacuna, met, print, rows, scratch, timed, USAGE } from './harness.js';
 
 const keyOf = ({ head, relation, tail }) => `${head}\t${relation}\t${tail}`;
 const keysOf = (...lists) => new Set(lists.flatMap((facts) => Array.from(facts, keyOf)));
@@ -184,9 +184,8 @@ export async function latency(data) {
     .shuffle([...dataset.facts('valid')])
     .slice(0, 1001)
     .map(({ head, relation, tail }, i) => {
-      const started = performance.now();
-      predict(dataset, model, i % 2 ? { head, relation } : { relation, tail });
-      return performance.now() - started;
+      const [, seconds] = timed(() => predict(dataset, model, i % 2 ? { head, relation } : { relation, tail }));
+      return 1000 * seconds;
     });
   const first = times.shift();
   const [median, slow] = [500, 950].map((place) => times.toSorted((a, b) => a - b)[place]);

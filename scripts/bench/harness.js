@@ -20,14 +20,14 @@ export function timed(work) {
 
 /** Runs the command in a process of its own. Returns its JSON result, with the whole process's time and peak memory. */
 export function lacuna(...words) {
-  const started = performance.now();
-  const child = spawnSync(process.execPath, ['--import', peak, command, ...words.map(String), '--json', '--quiet'], {
-    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
-    encoding: 'utf8',
-    maxBuffer: 2 ** 30,
-  });
+  const [child, wall] = timed(() =>
+    spawnSync(process.execPath, ['--import', peak, command, ...words.map(String), '--json', '--quiet'], {
+      stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+      encoding: 'utf8',
+      maxBuffer: 2 ** 30,
+    }),
+  );
   if (child.status !== 0) throw new Error(`lacuna ${words.join(' ')} failed:\n${child.stderr}`);
-  const wall = (performance.now() - started) / 1000;
   const megabytes = Math.round(Number(child.output[3]) / 1024);
   return { ...JSON.parse(child.stdout), wall, megabytes, usage: [wall.toFixed(1), megabytes] };
 }

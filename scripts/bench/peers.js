@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { refuse, scratch } from './harness.js';
+import { refuse, scratch, timed } from './harness.js';
 
 /** AnyBURL learns for as long as it is told to. */
 const LEARNING_SECONDS = 100;
@@ -24,26 +24,27 @@ function plainFiles(folder) {
 }
 
 /** A step has succeeded if it wrote the file `makes`, or, where it names none, if it exits with 0. */
-function timed(peer, folder, stepsOfJar) {
+function runStep({ command, makes }) {
+  const { status, stdout, stderr, error } = spawnSync(command[0], command.slice(1), {
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'pipe'],
+    maxBuffer: 2 ** 28,
+  });
+  if (makes ? !existsSync(makes) : status !== 0)
+    refuse(`${command.join(' ')} failed:\n${error ?? (stdout + stderr).slice(-2000)}`);
+}
+
+function peerSeconds(peer, folder, stepsOfJar) {
   const files = plainFiles(folder);
   const filled = peer.replace(/\{(train|valid|test|out)\}/g, (_, name) => JSON.stringify(files[name]));
   const steps = /^\S+\.jar$/.test(peer) ? stepsOfJar(files) : [{ command: ['sh', '-c', filled] }];
-  const started = performance.now();
-  for (const { command, makes } of steps) {
-    const { status, stdout, stderr, error } = spawnSync(command[0], command.slice(1), {
-      encoding: 'utf8',
-      stdio: ['ignore', 'pipe', 'pipe'],
-      maxBuffer: 2 ** 28,
-    });
-    if (makes ? !existsSync(makes) : status !== 0)
-      refuse(`${command.join(' ')} failed:\n${error ?? (stdout + stderr).slice(-2000)}`);
-  }
-  return (performance.now() - started) / 1000;
+  const [, seconds] = timed(() => steps.forEach(runStep));
+  return seconds;
 }
 
 /** Learning, then ranking the test facts. Its learner exits with 1 even when it succeeds. */
 export function anyburl(peer, folder) {
-  return timed(peer, folder, ({ train, valid, test, out }) => {
+  return peerSeconds(peer, folder, ({ train, valid, test, out }) => {
     const step = (main, settings) => {
       const all = { PATH_TRAINING: train, WORKER_THREADS: availableParallelism(), ...settings };
       const file = join(out, `${main}.properties`);
@@ -73,5 +74,5 @@ export function anyburl(peer, folder) {
 }
 
 export function amie(peer, folder) {
-  return timed(peer, folder, ({ train }) => [{ command: ['java', '-jar', peer, train] }]);
+  return peerSeconds(peer, folder, ({ train }) => [{ command: ['java', '-jar', peer, train] }]);
 }
