@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -9,6 +9,15 @@ export const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import
 export const fixture = (path) => inProject(`test/fixtures/${path}`);
 export const publicData = (path = '') => inProject(`../shared/data/${path}`);
 export const COMMAND = inProject('dist/cli/main.js');
+
+/** For each release, its version and the lines of one of its records. */
+export function releases(record) {
+  const linesOf = (version) =>
+    readFileSync(fixture(`releases/${version}/${record}`), 'utf8')
+      .trimEnd()
+      .split('\n');
+  return readdirSync(fixture('releases')).map((version) => [version, linesOf(version)]);
+}
 
 /** Declares tests that need something from outside the project. Without it they are skipped, or in CI they fail. */
 export function itNeeding(what, isPresent) {

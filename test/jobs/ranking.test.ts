@@ -15,7 +15,7 @@ import {
   split,
 } from '../../src/index.js';
 import { Random } from '../../src/support/random.js';
-import { factsOf, fileOf, fixture, folderOf, lacuna, lacunaJson, lineOf, tableOf } from '../helpers/environment.js';
+import { factsOf, fileOf, folderOf, lacuna, lacunaJson, lineOf, tableOf } from '../helpers/environment.js';
 import { range } from '../helpers/random-programs.js';
 
 const ONE = { threads: 1 };
@@ -163,22 +163,6 @@ it('tunes within its budget, and run reproduces the best trial from the settings
 
 it('refuses a flag that the chosen model would ignore', async () => {
   await expect(learn(dataset, { preset: 'ranking', flips: 5 })).rejects.toThrow(/no use for --flips/);
-});
-
-it('opens the stored models of every format version, and refuses a later one', async () => {
-  const graph = await load(fixture('models/facts.tsv'));
-  const expected = JSON.parse(readFileSync(fixture('models/v1-ranking/explained.json'), 'utf8'));
-  const explained = explain(graph, await loadModel(fixture('models/v1-ranking')), expected);
-  expect([explained.score, explained.probability]).toEqual([
-    expect.closeTo(expected.score, 6),
-    expect.closeTo(expected.probability, 6),
-  ]);
-  for (const name of ['v1-ranking', 'v1-mln4kb']) {
-    const { files } = await saved(await loadModel(fixture(`models/${name}`)));
-    expect(JSON.parse(files[0])).toEqual(JSON.parse(readFileSync(fixture(`models/${name}/model.json`), 'utf8')));
-    expect(files[1]).toBe(readFileSync(fixture(`models/${name}/rules.txt`), 'utf8'));
-  }
-  await expect(loadModel(folderOf({ 'model.json': '{"formatVersion": 99}' }))).rejects.toThrow(/Update lacuna-kg/);
 });
 
 it('answers a file of questions, and names the line of a bad one', async () => {
