@@ -1,20 +1,23 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { layoutRules } from './scripts/layout-rules.js';
 
-/** A folder of `src` imports only from the rows above its own. */
+/** A folder of `src` imports only from the rows above its own. The three engines share a row, so they never meet. */
 const LAYERS = [
   ['support'],
   ['graph'],
-  ['logic'],
-  ['counting'],
-  ['mining', 'inference', 'scoring'],
-  ['learning'],
+  ['rules'],
+  ['optimize'],
   ['evaluation'],
-  ['formats', 'datasets'],
   ['parallel'],
-  ['report'],
-  ['jobs'],
+  ['search'],
+  ['ranker', 'mln4kb', 'mln'],
+  ['completion'],
+  ['formats'],
+  ['data'],
+  ['web'],
+  ['commands'],
   ['cli'],
 ];
 
@@ -58,7 +61,7 @@ export default tseslint.config(
   },
   {
     // Inner loops name their limits and offsets in const enums, which the compiler inlines, and count up to them.
-    files: ['src/counting/path-walker.ts', 'src/scoring/{contributions,firings,pair-scorer,weigher}.ts'],
+    files: ['src/rules/path-walker.ts', 'src/ranker/**/{contributions,firings,pair-scorer,weigher}.ts'],
     rules: { '@typescript-eslint/no-unsafe-enum-comparison': 'off' },
   },
   {
@@ -77,4 +80,9 @@ export default tseslint.config(
     },
   },
   ...layerRules,
+  {
+    files: ['src/**/*.ts'],
+    plugins: { layout: { rules: layoutRules(LAYERS.flat()) } },
+    rules: { 'layout/no-circle': 'error', 'layout/known-folder': 'error' },
+  },
 );

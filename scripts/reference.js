@@ -3,8 +3,9 @@ import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describeDefault, OUTPUT } from '../dist/cli/arguments.js';
 import { COMMANDS } from '../dist/cli/commands.js';
-import { COMMON, INPUT } from '../dist/jobs/option-table.js';
-import { describeRange, flagOf } from '../dist/jobs/settings.js';
+import { INPUT } from '../dist/data/options.js';
+import { COMMON } from '../dist/parallel/options.js';
+import { describeRange, flagOf } from '../dist/support/options.js';
 
 const INTRODUCTION = `# Commands
 

@@ -2,45 +2,52 @@
 
 // Facts
 export type { Fact } from './graph/vocabulary.js';
-export type { Dataset, FileSummary } from './jobs/dataset.js';
-export { type DataSource, load, type LoadOptions } from './jobs/load.js';
-export { split, type SplitOptions } from './jobs/split.js';
-export { type RelationStats, type Stats, stats } from './jobs/stats.js';
+export type { Dataset, FileSummary } from './graph/dataset.js';
+export { type DataSource, load, type LoadOptions } from './data/load.js';
+export { split, type SplitOptions } from './commands/split.js';
+export type { RelationStats, Stats } from './graph/dataset-stats.js';
+export { stats } from './commands/stats.js';
 
 // Rules and models
-export { loadModel, loadRules, parseRules, saveModel, saveRules } from './jobs/files.js';
-export { learn, type LearnOptions } from './jobs/learn.js';
-export { mine, type MineOptions } from './jobs/mine.js';
-export { run, type RunOptions, type RunResult } from './jobs/run.js';
-export { type Trial, tune, type TuneOptions, type Tuning } from './jobs/tune.js';
-export type { Atom, Rule, RuleSet, Term } from './logic/rule.js';
-export type { Model } from './scoring/model.js';
+export { loadModel, loadRules, parseRules, saveModel, saveRules } from './data/saved-files.js';
+export { learn, type LearnOptions } from './commands/learn.js';
+export { mine, type MineOptions } from './commands/mine.js';
+export { run, type RunOptions, type RunResult } from './commands/run.js';
+export type { Trial, Tuning } from './ranker/training/tuning.js';
+export { tune, type TuneOptions } from './commands/tune.js';
+export type { Atom, Rule, RuleSet, Term } from './rules/rule.js';
+export type { Model } from './completion/model.js';
 
 // Asking a model
 export type { RankMetrics, SidedMetrics } from './evaluation/metrics.js';
-export type { Ranking } from './formats/rankings.js';
-export { type Audit, audit, type AuditOptions, type Suspect } from './jobs/audit.js';
-export { complete, type CompleteOptions, type Completion, type NewFact } from './jobs/complete.js';
-export type { Violation } from './jobs/constraints.js';
-export { evaluate, type EvaluateOptions, type Evaluation } from './jobs/evaluate.js';
-export type { Contribution, Explanation } from './jobs/explainer.js';
-export {
-  explain,
-  type ExplainOptions,
-  predict,
-  type Prediction,
-  type PredictOptions,
-  type Question,
-} from './jobs/predict.js';
+export type { Ranking } from './evaluation/protocol.js';
+export type { Audit, Suspect } from './completion/audit.js';
+export { audit, type AuditOptions } from './commands/audit.js';
+export { complete, type CompleteOptions } from './commands/complete.js';
+export type { Completion, NewFact } from './completion/result.js';
+export type { Violation } from './completion/constraints/constraints.js';
+export { evaluate, type EvaluateOptions } from './commands/evaluate.js';
+export type { Evaluation } from './evaluation/protocol.js';
+export type { Contribution } from './rules/reason.js';
+export type { Explanation } from './completion/questions.js';
+export { explain, type ExplainOptions } from './commands/explain.js';
+export { predict, type PredictOptions } from './commands/predict.js';
+export type { Prediction } from './completion/result.js';
+export type { Question } from './completion/questions.js';
 
 // Markov logic programs
-export { count, type CountOptions, type Counts, type FormulaCount } from './jobs/count.js';
-export { crossValidate, type CrossValidation, type Fold } from './jobs/cross-validate.js';
-export { infer } from './jobs/infer.js';
-export type { Inference, InferOptions, InferredAtom } from './jobs/infer-program.js';
-export { type LearnedProgram, learnProgram, type LearnProgramOptions } from './jobs/learn-program.js';
-export { type Evidence, loadEvidence, loadProgram, saveProgram } from './jobs/program-files.js';
-export type { Program } from './logic/formula.js';
+export { count, type CountOptions } from './commands/count.js';
+export type { Counts, FormulaCount } from './mln/count-formulas.js';
+export { crossValidate } from './commands/cross-validate.js';
+export type { CrossValidation, Fold } from './mln/learning/cross-validation.js';
+export { infer } from './commands/infer.js';
+export type { Inference, InferredAtom } from './mln/inference/result.js';
+export type { InferOptions } from './commands/infer.js';
+export type { LearnedProgram } from './mln/learning/fit-program.js';
+export { learnProgram, type LearnProgramOptions } from './commands/learn-program.js';
+export type { Evidence } from './mln/language/evidence.js';
+export { loadEvidence, loadProgram, saveProgram } from './data/program-files.js';
+export type { Program } from './mln/language/formula.js';
 
 // Errors and progress
 export { InputError } from './support/errors.js';

@@ -1,10 +1,10 @@
 // General Markov logic: Tuffy's examples, the experiments of Venugopal et al. (2015), join graphs and lifting.
-import { parseProgram } from '../../dist/formats/program-parser.js';
+import { parseProgram } from '../../dist/formats/programs/program-parser.js';
 import { count, learnProgram } from '../../dist/index.js';
-import { CountingState } from '../../dist/inference/counting-state.js';
-import { Gibbs } from '../../dist/inference/gibbs.js';
-import { walkSat } from '../../dist/inference/walksat.js';
-import { bind } from '../../dist/jobs/bound-program.js';
+import { CountingState } from '../../dist/mln/inference/counting-state.js';
+import { Gibbs } from '../../dist/mln/inference/gibbs.js';
+import { walkSat } from '../../dist/search/walksat.js';
+import { bind } from '../../dist/mln/language/bound-program.js';
 import { Random } from '../../dist/support/random.js';
 import { lacuna, met, print, scratch, timed, USAGE } from './harness.js';
 

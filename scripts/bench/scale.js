@@ -1,6 +1,6 @@
 // How the work grows with the graph, and what a hub does to it.
 import { writeFileSync } from 'node:fs';
-import { formatFormula } from '../../dist/formats/rule-printer.js';
+import { formatFormula } from '../../dist/rules/rule-text.js';
 import { loadRules } from '../../dist/index.js';
 import { lacuna, met, print, rows, scratch, USAGE } from './harness.js';
 

@@ -1,8 +1,7 @@
 import yargs, { type Argv } from 'yargs';
-import { readSettings } from '../formats/settings-file.js';
-import type { OptionSpec } from '../jobs/option-table.js';
-import { flagOf, type OptionGroup, type Options, settle } from '../jobs/settings.js';
+import { readSettings } from '../formats/models/settings-file.js';
 import { InputError, suggestion } from '../support/errors.js';
+import { flagOf, type OptionGroup, type Options, type OptionSpec, settle } from '../support/options.js';
 import { packageVersion } from '../support/version.js';
 import type { Command } from './command.js';
 

@@ -1,4 +1,4 @@
-import type { OptionGroup, Options } from '../jobs/settings.js';
+import type { OptionGroup, Options } from '../support/options.js';
 import type { Progress } from '../support/progress.js';
 
 /** A result, for `--json` and for a person. */

@@ -1,9 +1,8 @@
 // New facts, explanations and suspects as a person reads them.
-import type { Audit } from '../jobs/audit.js';
-import type { Completion } from '../jobs/complete.js';
-import type { Display } from '../jobs/display.js';
-import type { Explanation } from '../jobs/explainer.js';
-import type { Prediction } from '../jobs/predict.js';
+import type { Audit } from '../completion/audit.js';
+import type { Explanation } from '../completion/questions.js';
+import type { Completion, Prediction } from '../completion/result.js';
+import type { Display } from '../rules/display.js';
 import { counted, percent, whole } from '../support/wording.js';
 import { table } from './text.js';
 

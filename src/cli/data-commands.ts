@@ -1,15 +1,16 @@
 // The commands that look at data, or make it.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { catalogue, findBenchmark } from '../datasets/catalogue.js';
-import { benchmarkFolder, getBenchmark } from '../jobs/download.js';
-import { saveSplit } from '../jobs/files.js';
-import { generate, GENERATE_OPTIONS } from '../jobs/generate.js';
-import { COMMON, DOWNLOADING, INPUT } from '../jobs/option-table.js';
-import { pick } from '../jobs/settings.js';
-import { split, SPLIT_OPTIONS } from '../jobs/split.js';
-import { stats } from '../jobs/stats.js';
+import { benchmarkFolder, getBenchmark } from '../commands/datasets.js';
+import { generate, GENERATE_OPTIONS } from '../commands/generate.js';
+import { split, SPLIT_OPTIONS } from '../commands/split.js';
+import { stats } from '../commands/stats.js';
+import { catalogue, findBenchmark } from '../data/catalogue.js';
+import { DOWNLOADING, INPUT } from '../data/options.js';
+import { saveSplit } from '../data/saved-files.js';
+import { COMMON } from '../parallel/options.js';
 import { InputError, suggestion } from '../support/errors.js';
+import { pick } from '../support/options.js';
 import { counted, listed, whole } from '../support/wording.js';
 import { command } from './command.js';
 import { loadData } from './inputs.js';

@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
+import { load } from '../data/load.js';
+import { INPUT } from '../data/options.js';
 import { checkOutputs } from '../formats/output.js';
-import type { Dataset } from '../jobs/dataset.js';
-import { load } from '../jobs/load.js';
-import { INPUT } from '../jobs/option-table.js';
-import { pick } from '../jobs/settings.js';
+import type { Dataset } from '../graph/dataset.js';
+import { pick } from '../support/options.js';
 import type { Progress } from '../support/progress.js';
 
 /** Loads DATA, and refuses any of `outputs` that is one of its files or of `otherInputs`. */

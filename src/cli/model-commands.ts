@@ -1,19 +1,21 @@
 // The commands that make a model, or measure one.
 import { join } from 'node:path';
-import { findModel, modelPaths } from '../formats/model-folder.js';
+import { learnsProgram, namesProgram, presetOfOutput, PROGRAM_ONLY } from '../commands/engine-choice.js';
+import { evaluate, EVALUATE_OPTIONS } from '../commands/evaluate.js';
+import { learn } from '../commands/learn.js';
+import { mine, MINE_OPTIONS } from '../commands/mine.js';
+import { FILES, LEARN_OPTIONS, RUNNING } from '../commands/options.js';
+import { run, RUN_OPTIONS } from '../commands/run.js';
+import { tune, TUNE_OPTIONS } from '../commands/tune.js';
+import { loadFalseFacts } from '../data/load.js';
+import { INPUT } from '../data/options.js';
+import { loadProgram } from '../data/program-files.js';
+import { loadModel, saveModel, saveRules } from '../data/saved-files.js';
+import { findModel, modelPaths } from '../formats/models/model-folder.js';
 import { jsonFile, writeFiles } from '../formats/output.js';
 import { rankingLines } from '../formats/rankings.js';
-import { evaluate, EVALUATE_OPTIONS } from '../jobs/evaluate.js';
-import { loadModel, saveModel, saveRules } from '../jobs/files.js';
-import { learn, LEARN_OPTIONS } from '../jobs/learn.js';
-import { loadFalseFacts } from '../jobs/load.js';
-import { mine, MINE_OPTIONS } from '../jobs/mine.js';
-import { FILES, INPUT, PLANNING, PROGRAM_LEARNING, RUNNING, SAMPLING } from '../jobs/option-table.js';
-import { holdsEvidence, isProgram, loadProgram } from '../jobs/program-files.js';
-import { run, RUN_OPTIONS } from '../jobs/run.js';
-import { pick } from '../jobs/settings.js';
-import { tune, TUNE_OPTIONS } from '../jobs/tune.js';
-import { InputError } from '../support/errors.js';
+import { isProgram } from '../mln/language/formula.js';
+import { pick } from '../support/options.js';
 import { counted } from '../support/wording.js';
 import { command } from './command.js';
 import { assumptionText } from './completion-text.js';
@@ -67,9 +69,6 @@ export const mineCommand = command({
   },
 });
 
-/** The flags of `learn` that only a program has a use for. */
-const GENERAL = { samples: SAMPLING.samples, ...PROGRAM_LEARNING, ...PLANNING };
-
 export const learnCommand = command({
   name: 'learn',
   operands: 'DATA',
@@ -80,38 +79,32 @@ export const learnCommand = command({
     rules: RUNNING.rules,
     settings: FILES.settings,
     ...LEARN_OPTIONS,
-    ...GENERAL,
+    ...PROGRAM_ONLY,
     ...INPUT,
   },
   required: ['out'],
   letters: { i: 'rules', t: 'train', o: 'out', q: 'query' },
   async run(operands, options, progress) {
     const { out } = options;
-    const isWeighted = /\.mln$/i.test(out);
+    const isWeighted = namesProgram(out);
     const given = options.rules === undefined ? undefined : await loadProgram(options.rules, { progress });
-    const isGeneral =
-      !['pll', 'pu', 'vp'].includes(options.method ?? 'pll') || Object.keys(pick(GENERAL, options)).length > 0;
-    if (
-      given &&
-      (isProgram(given) || isGeneral || (isWeighted && (await Promise.all(operands.map(holdsEvidence))).includes(true)))
-    ) {
+    if ((await learnsProgram(given, operands, options)) && given)
       return learnProgramCommand(operands, given, options, progress);
-    }
-    if (isGeneral) throw new InputError('this method or flag is for learning a program', 'Name one with --rules.');
+    const ruleSet = given && !isProgram(given) ? given : undefined;
     const dataset = await loadData(operands, options, progress, isWeighted ? [out] : modelPaths(out), [
       options.rules,
       options.info,
     ]);
     const model = await learn(dataset, {
-      ...(isWeighted && { preset: 'mln4kb' }),
+      ...presetOfOutput(out),
       ...pick(LEARN_OPTIONS, options),
       checkpoint: checkpointOf(options),
-      rules: given,
+      rules: ruleSet,
       progress,
     });
     await (isWeighted ? saveRules(model.rules, out) : saveModel(model, out));
     const rules = model.rules.rules.length;
-    const dropped = given && model.scorer === 'mln4kb' ? given.rules.length - rules : 0;
+    const dropped = ruleSet && model.scorer === 'mln4kb' ? ruleSet.rules.length - rules : 0;
     const text = `Wrote ${counted(rules, 'weighted rule')} to ${out}${dropped > 0 ? `; ${dropped} more fell to zero` : ''}.`;
     return { json: { rules, dropped, learningCurve: model.learningCurve }, text };
   },

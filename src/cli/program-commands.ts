@@ -1,25 +1,20 @@
 // The commands for weighted rules and Markov logic programs.
 import { basename } from 'node:path';
+import { count } from '../commands/count.js';
+import { crossValidate } from '../commands/cross-validate.js';
+import { namesProgram, readsGraph } from '../commands/engine-choice.js';
+import { infer } from '../commands/infer.js';
+import { learnProgram } from '../commands/learn-program.js';
+import { INPUT } from '../data/options.js';
+import { loadEvidence, loadProgram, saveProgram } from '../data/program-files.js';
 import { atomFile, writtenFormat } from '../formats/fact-writer.js';
 import { checkOutputs, writeFiles } from '../formats/output.js';
-import { count, COUNT_OPTIONS } from '../jobs/count.js';
-import { crossValidate } from '../jobs/cross-validate.js';
-import { infer } from '../jobs/infer.js';
-import { INFER_OPTIONS } from '../jobs/infer-program.js';
-import { LEARN_PROGRAM_OPTIONS, learnProgram } from '../jobs/learn-program.js';
-import { INPUT } from '../jobs/option-table.js';
-import {
-  type Evidence,
-  holdsEvidence,
-  isProgram,
-  loadEvidence,
-  loadProgram,
-  saveProgram,
-} from '../jobs/program-files.js';
-import { flagOf, pick } from '../jobs/settings.js';
-import type { Program } from '../logic/formula.js';
-import type { RuleSet } from '../logic/rule.js';
+import type { Evidence } from '../mln/language/evidence.js';
+import { isProgram, type Program } from '../mln/language/formula.js';
+import { COUNT_OPTIONS, INFER_OPTIONS, LEARN_PROGRAM_OPTIONS } from '../mln/options.js';
+import type { RuleSet } from '../rules/rule.js';
 import { InputError } from '../support/errors.js';
+import { flagOf, pick } from '../support/options.js';
 import type { Progress } from '../support/progress.js';
 import { counted } from '../support/wording.js';
 import { command, type Outcome } from './command.js';
@@ -47,10 +42,7 @@ export const inferCommand = command({
     const paths = [...operands, ...(options.evidence ?? [])];
     const rules = await loadProgram(options.rules, { progress });
     const inputs = [options.rules, options.info, ...paths, ...(options.query ?? [])];
-    const isGraph =
-      !isProgram(rules) &&
-      (paths.length > 0 || options.train !== undefined) &&
-      !(await Promise.all(paths.map(holdsEvidence))).includes(true);
+    const isGraph = await readsGraph(rules, paths, options.train);
     const format = writtenFormat(options.out, isGraph ? undefined : 'db');
     checkOutputs([options.out], inputs);
     const data = isGraph
@@ -107,7 +99,7 @@ export const countCommand = command({
       progress,
     });
     if (polytope) {
-      const { polytopeSvg } = await import('../report/polytope.js');
+      const { polytopeSvg } = await import('../web/polytope.js');
       await writeFiles({
         path: polytope,
         content: [
@@ -143,7 +135,7 @@ export const crossValidateCommand = command({
       progress,
     });
     if (options.report) {
-      const { learningReport } = await import('../report/learning-report.js');
+      const { learningReport } = await import('../web/learning-report.js');
       await writeFiles({ path: options.report, content: [learningReport(basename(options.rules), json)] });
     }
     return { json, text: crossValidationText(json) };
@@ -174,7 +166,7 @@ export async function learnProgramCommand(
     (key) => !(key in { ...LEARN_PROGRAM_OPTIONS, ...INPUT, out, rules, settings: '' }),
   );
   if (unused) throw new InputError(`learning a program has no use for --${flagOf(unused)}`, 'Leave it out.');
-  if (!/\.mln$/i.test(out))
+  if (!namesProgram(out))
     throw new InputError('this method writes a weighted program, not a model folder', 'End --out in .mln.', {
       file: out,
     });

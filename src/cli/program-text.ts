@@ -1,7 +1,7 @@
 // Results of Markov logic as a person reads them.
-import type { Counts } from '../jobs/count.js';
-import type { CrossValidation, Fold } from '../jobs/cross-validate.js';
-import type { Inference } from '../jobs/infer-program.js';
+import type { Counts } from '../mln/count-formulas.js';
+import type { Inference } from '../mln/inference/result.js';
+import type { CrossValidation, Fold } from '../mln/learning/cross-validation.js';
 import { counted } from '../support/wording.js';
 import { searchText, table } from './text.js';
 

@@ -1,11 +1,11 @@
 // Results as a person reads them.
+import type { Classified } from '../evaluation/classification.js';
 import type { RankMetrics } from '../evaluation/metrics.js';
-import type { Classified } from '../jobs/classify.js';
-import type { Evaluation } from '../jobs/evaluate.js';
-import type { SearchSummary } from '../jobs/map-search.js';
-import { flagOf } from '../jobs/settings.js';
-import type { Stats } from '../jobs/stats.js';
-import type { Tuning } from '../jobs/tune.js';
+import type { Evaluation } from '../evaluation/protocol.js';
+import type { Stats } from '../graph/dataset-stats.js';
+import type { Tuning } from '../ranker/training/tuning.js';
+import type { SearchSummary } from '../search/budget.js';
+import { flagOf } from '../support/options.js';
 import { counted, whole } from '../support/wording.js';
 
 const RELATIONS_SHOWN = 25;

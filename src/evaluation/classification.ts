@@ -1,5 +1,3 @@
-import type { ReliabilityBin } from '../scoring/calibration.js';
-
 export interface Classification {
   /** With a fact called true from a probability of 0.5. */
   accuracy: number;
@@ -40,4 +38,17 @@ export function classification(ofTrue: ArrayLike<number>, ofFalse: ArrayLike<num
     trueFacts: ofTrue.length,
     falseFacts: ofFalse.length,
   };
+}
+
+/** Facts of some range of probability, in the sample that a calibration was fitted on. */
+export interface ReliabilityBin {
+  predicted: number;
+  observed: number;
+  /** How many facts the bin stands for. */
+  facts: number;
+}
+
+export interface Classified extends Classification {
+  /** Where the probabilities come from. */
+  decision: string;
 }

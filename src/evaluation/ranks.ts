@@ -1,8 +1,8 @@
 import type { Directed } from '../graph/direction.js';
 import type { Graph } from '../graph/graph.js';
-import { bestCandidates, byFallingScore, type Candidate } from '../scoring/best-candidates.js';
-import { scoreOf, type Scorer, type Scores } from '../scoring/scores.js';
 import { countBelow } from '../support/lists.js';
+import { bestCandidates, byFallingScore, type Candidate } from './best-candidates.js';
+import { scoreOf, type Scorer, type Scores } from './scores.js';
 
 /** Where an answer stands among the candidates that are not known answers. */
 export interface Standing {

@@ -2,8 +2,8 @@ import { createReadStream } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { codeOf, InputError } from '../support/errors.js';
+import { fileError } from '../support/file-errors.js';
 import type { Step } from '../support/progress.js';
-import { fileError } from './file-errors.js';
 import { LIMITS } from './limits.js';
 
 const CHUNK_BYTES = 2 ** 20;

@@ -1,12 +1,12 @@
 import { basename } from 'node:path';
-import { NAMESPACES } from '../logic/schema.js';
+import { NAMESPACES } from '../graph/standard-names.js';
 import { InputError } from '../support/errors.js';
 import { counted } from '../support/wording.js';
 import { peek } from './byte-source.js';
-import { readEvidence } from './evidence.js';
 import type { FactSink } from './fact-sink.js';
-import { QuadReader } from './rdf-quads.js';
-import { readTable, type TableOptions } from './table-reader.js';
+import { readEvidence } from './programs/evidence.js';
+import { QuadReader } from './rdf/rdf-quads.js';
+import { readTable, type TableOptions } from './tables/table-reader.js';
 import { readText, type TextOptions } from './text-source.js';
 
 export type FactFormat =
@@ -63,11 +63,11 @@ export async function readFacts(
   }
   const base = options.baseIri ?? DEFAULT_BASE;
   const quads = new QuadReader(fileNumber, sink);
-  const { readRdfLines, readTurtle } = await import('./rdf-reader.js');
+  const { readRdfLines, readTurtle } = await import('./rdf/rdf-reader.js');
   if (format === 'N-Triples' || format === 'N-Quads') await readRdfLines(file, text, format, quads, sink);
   else if (format === 'Turtle' || format === 'TriG') await readTurtle(file, text, format, base, quads, sink);
   else {
-    const { readJsonLd, readRdfXml } = await import('./rdf-documents.js');
+    const { readJsonLd, readRdfXml } = await import('./rdf/rdf-documents.js');
     await (format === 'JSON-LD' ? readJsonLd : readRdfXml)(file, text, base, quads, sink);
   }
   if (quads.quotedTriples > 0) sink.note(`${counted(quads.quotedTriples, 'statement')} about statements left out`);

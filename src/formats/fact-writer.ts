@@ -1,11 +1,11 @@
+import { NAMESPACES } from '../graph/standard-names.js';
 import { type Fact, isIri } from '../graph/vocabulary.js';
-import type { NamedAtom } from '../logic/formula.js';
-import { NAMESPACES } from '../logic/schema.js';
+import type { NamedAtom } from '../mln/language/formula.js';
 import { excerpt, InputError } from '../support/errors.js';
-import { evidenceLine } from './evidence.js';
 import type { OutputFile } from './output.js';
-import { NAME_SPACE } from './rdf-quads.js';
-import { guardFormula, isQuoted, quote } from './table-cells.js';
+import { evidenceLine } from './programs/evidence.js';
+import { NAME_SPACE } from './rdf/rdf-quads.js';
+import { guardFormula, isQuoted, quote } from './tables/table-cells.js';
 
 export interface WrittenFact extends Fact {
   probability?: number;

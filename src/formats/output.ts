@@ -4,7 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { InputError } from '../support/errors.js';
-import { fileError } from './file-errors.js';
+import { fileError } from '../support/file-errors.js';
 
 export interface OutputFile {
   path: string;

@@ -59,3 +59,5 @@ export class FactList {
     this.size = 0;
   }
 }
+
+export type FactIds = [head: number, relation: number, tail: number];

@@ -1,3 +1,4 @@
+import { InputError, suggestion } from '../support/errors.js';
 import { Dictionary } from './dictionary.js';
 
 /** A fact by its names. */
@@ -71,4 +72,12 @@ export class Vocabulary {
   fact(head: number, relation: number, tail: number): Fact {
     return { head: this.entities.name(head), relation: this.relations.name(relation), tail: this.entities.name(tail) };
   }
+}
+
+export function requireName(names: Vocabulary, kind: 'entity' | 'relation', text: string): number {
+  const dictionary = kind === 'entity' ? names.entities : names.relations;
+  const id = names.resolve(dictionary, text);
+  if (id >= 0) return id;
+  const known = Array.from(dictionary, (name) => names.abbreviate(name));
+  throw new InputError(`unknown ${kind} "${text}"`, `${suggestion(text, known)}Names are matched exactly.`);
 }

@@ -4,13 +4,13 @@ import { createHash } from 'node:crypto';
 import { appendFileSync, closeSync, mkdirSync, openSync, readSync, rmSync, statSync, truncateSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
-import { fileError } from '../formats/file-errors.js';
 import { snapshotHash } from '../graph/snapshot.js';
 import { InputError, messageOf } from '../support/errors.js';
+import { fileError } from '../support/file-errors.js';
 import type { Progress } from '../support/progress.js';
 import type { Work } from './executor.js';
 import { fingerprint } from './fingerprint.js';
-import { taskVersion } from './tasks.js';
+import { taskVersion } from './task.js';
 
 const OPENING = Buffer.from('Lacuna checkpoint\n');
 /** A record is its length, a checksum of the rest, the task's key and its output. */

@@ -1,9 +1,9 @@
 import type { Graph } from '../graph/graph.js';
-import type { TaskKind } from './tasks.js';
+import type { AnyTaskKind } from './task.js';
 
 /** Tasks of one kind over the same graphs and shared data. */
 export interface Work {
-  kind: TaskKind<unknown, never, unknown>;
+  kind: AnyTaskKind;
   graphs: Graph[];
   shared: unknown;
   inputs: unknown[];

@@ -2,7 +2,7 @@ import type { Graph } from '../graph/graph.js';
 import type { Progress } from '../support/progress.js';
 import type { Checkpoint } from './checkpoint.js';
 import type { Executor } from './executor.js';
-import type { TaskKind } from './tasks.js';
+import type { TaskKind } from './task.js';
 
 /** Tasks of one kind over the same graphs. */
 export interface Batch<Shared, Input> {
@@ -49,4 +49,10 @@ export class Runner {
     }
     return outputs as Output[];
   }
+}
+
+/** What the steps of one job share. */
+export interface Context {
+  runner: Runner;
+  progress: Progress;
 }

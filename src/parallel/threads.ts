@@ -1,19 +1,25 @@
 import { serialize } from 'node:v8';
 import type { Piscina } from 'piscina';
 import { sharedBytes } from '../support/lists.js';
+import type { Envelope } from './envelope.js';
 import type { Executor, Work } from './executor.js';
-import type { Envelope } from './thread.js';
 
 export type Pool = Piscina<Envelope, unknown>;
 
 /** For work on a graph of fewer facts than this, starting threads takes longer than the work. */
 const FEWEST_FACTS_FOR_THREADS = 1000;
 
-export async function startPool(threads: number): Promise<Pool> {
+/** `entry` is a module whose default export is a `taskHandler`. */
+export async function startPool(threads: number, entry: URL): Promise<Pool> {
   const { Piscina } = await import('piscina');
-  // This path holds from `src` as well, where the tests import from: a thread can only load the build.
-  const filename = new URL('../../dist/parallel/thread.js', import.meta.url).href;
-  return new Piscina({ filename, minThreads: threads, maxThreads: threads, recordTiming: false, execArgv: [] });
+
+  return new Piscina({
+    filename: entry.href,
+    minThreads: threads,
+    maxThreads: threads,
+    recordTiming: false,
+    execArgv: [],
+  });
 }
 
 /** Runs tasks on a pool of threads, or in this one where a pool would not pay. */
@@ -21,7 +27,10 @@ export class Threads implements Executor {
   private pool: Pool | undefined;
   private batches = 0;
 
-  constructor(private readonly count: number) {}
+  constructor(
+    private readonly count: number,
+    private readonly entry: URL,
+  ) {}
 
   async run(
     { kind, graphs, shared, inputs }: Work,
@@ -33,7 +42,7 @@ export class Threads implements Executor {
       for (const i of positions) finish(i, run(inputs[i] as never));
       return;
     }
-    const pool = (this.pool ??= await startPool(this.count));
+    const pool = (this.pool ??= await startPool(this.count, this.entry));
     const common = {
       batch: String(this.batches++),
       kind: kind.name,

@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync, watch } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { COMMANDS } from '../../src/cli/commands.js';
 import { commandReference } from '../../scripts/reference.js';
+import { COMMANDS } from '../../src/cli/commands.js';
 import { COMMAND, fileOf, fixture, folderOf, inProject, lacuna, lacunaJson } from '../helpers/environment.js';
 
 const SAMPLE = inProject('datasets/kinship/facts.tsv');

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
+import { Background } from '../../src/evaluation/background.js';
+import { bestCandidates } from '../../src/evaluation/best-candidates.js';
 import { rankMetrics, rankOf } from '../../src/evaluation/metrics.js';
 import { standingsOf } from '../../src/evaluation/ranks.js';
-import { bestCandidates } from '../../src/scoring/best-candidates.js';
-import { Background } from '../../src/scoring/background.js';
 import { SparseVector } from '../../src/support/sparse-vector.js';
 import { forSeeds, range } from '../helpers/random-programs.js';
 

@@ -1,12 +1,12 @@
-import { parse } from 'csv-parse/sync';
-import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { parse } from 'csv-parse/sync';
+import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { factFile } from '../../src/formats/fact-writer.js';
 import { writeFiles } from '../../src/formats/output.js';
-import { sampleRows } from '../../src/formats/table-rows.js';
+import { sampleRows } from '../../src/formats/tables/table-rows.js';
 import { load, stats } from '../../src/index.js';
 import { fileOf, fixture, folderOf, listener } from '../helpers/environment.js';
 

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { FactList } from '../../src/graph/fact-list.js';
 import { Graph } from '../../src/graph/graph.js';
-import { EQUALS } from '../../src/logic/clause.js';
+import { EQUALS } from '../../src/rules/clause.js';
 import { Random } from '../../src/support/random.js';
 
 /** Runs a check on many random streams, the same ones every time. */
@@ -76,3 +76,14 @@ export function recount(clauses, entities, isTrue) {
   }
   return total;
 }
+
+export const slotAtom = (relation, head, tail) => ({ relation, head, tail });
+
+/** 1(x,a) ^ 2(a,y) => 0(x,y) */
+export const CHAIN = {
+  head: [slotAtom(0, 0, 1)],
+  body: [slotAtom(1, 0, 2), slotAtom(2, 2, 1)],
+  variableCount: 3,
+  constants: [],
+  distinct: false,
+};

@@ -1,6 +1,7 @@
 // Random typed programs as text, and their meaning by enumeration. Nothing here goes through clause form or any engine.
-import { parseEvidence } from '../../src/formats/evidence.js';
-import { parseProgram } from '../../src/formats/program-parser.js';
+import { parseEvidence } from '../../src/formats/programs/evidence.js';
+import { parseProgram } from '../../src/formats/programs/program-parser.js';
+import { Random } from '../../src/support/random.js';
 import { range, tuples } from './random-programs.js';
 
 export const programOf = (text) => parseProgram(text.split('\n'));
@@ -93,4 +94,18 @@ export function enumerate(program, constants, open, given = []) {
     expected,
     marginal: (name) => expected(({ world }) => world.has(name)),
   };
+}
+
+/** Random programs with evidence, and their worlds. Those with no world are left out. */
+export function cases(seeds, options, evidenceShare = 0.2) {
+  return range(seeds).flatMap((seed) => {
+    const random = new Random(seed);
+    const { program, constants, atoms } = randomProgram(random, options);
+    const lines = atoms
+      .filter((atom) => random.next() < evidenceShare && !(options?.plain && atom.includes(',')))
+      .map((atom) => (random.next() < 0.5 ? `!${atom}` : atom));
+    const open = atoms.filter((atom) => !lines.some((line) => line.endsWith(atom)));
+    const exact = enumerate(program, constants, open, lines);
+    return exact.worlds.length > 0 ? [{ program, evidence: evidenceOf(lines.join('\n')), open, ...exact }] : [];
+  });
 }

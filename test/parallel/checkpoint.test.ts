@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, vi } from 'vitest';
-import { withContext } from '../../src/jobs/context.js';
+import { withContext } from '../../src/commands/runtime/context.js';
 import { fingerprint } from '../../src/parallel/fingerprint.js';
 import { fileOf, folderOf, inProject, lacuna, listener } from '../helpers/environment.js';
 import { startLacuna, until } from '../helpers/processes.js';

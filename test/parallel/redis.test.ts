@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { Queue } from 'bullmq';
 import { beforeAll, expect, it } from 'vitest';
+import { TASK_KINDS } from '../../src/commands/runtime/task-kinds.js';
+import { TASK_SCHEMAS } from '../../src/commands/runtime/task-schemas.js';
 import { hashOfBytes, snapshotHash, snapshotOf } from '../../src/graph/snapshot.js';
 import { audit, evaluate, infer, learn, load, loadEvidence, loadProgram, mine } from '../../src/index.js';
-import { TASK_SCHEMAS } from '../../src/parallel/redis/messages.js';
 import { PREFIX, queueName, RunStore } from '../../src/parallel/redis/store.js';
-import { TASK_KINDS } from '../../src/parallel/tasks.js';
 import { fileOf, folderOf, inProject, lacuna, listener } from '../helpers/environment.js';
 import {
   freePort,

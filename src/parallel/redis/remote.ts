@@ -7,7 +7,7 @@ import { hashOfBytes, snapshotHash, snapshotOf } from '../../graph/snapshot.js';
 import { messageOf } from '../../support/errors.js';
 import type { Progress } from '../../support/progress.js';
 import type { Executor, Work } from '../executor.js';
-import { taskVersion } from '../tasks.js';
+import { taskVersion } from '../task.js';
 import { connect, type Connection, within } from './connection.js';
 import { resultSchema, type Ticket } from './messages.js';
 import { liveWorkers, PREFIX, queueName, RunStore } from './store.js';

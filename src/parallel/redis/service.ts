@@ -6,10 +6,10 @@ import { openSnapshot } from '../../graph/snapshot.js';
 import { messageOf } from '../../support/errors.js';
 import type { Progress } from '../../support/progress.js';
 import { whole } from '../../support/wording.js';
-import { taskVersion } from '../tasks.js';
+import { taskVersion } from '../task.js';
 import { type Pool, startPool } from '../threads.js';
 import { connect, within } from './connection.js';
-import { check, type Result, TASK_SCHEMAS, type Ticket, ticketSchema } from './messages.js';
+import { check, type Result, type TaskSchema, type Ticket, ticketSchema } from './messages.js';
 import { announce, PREFIX, queueName, RunStore, SILENCE_MILLISECONDS, withdraw } from './store.js';
 
 export interface Served {
@@ -47,13 +47,14 @@ class Service {
 
   constructor(
     private readonly pool: Pool,
+    private readonly schemas: Map<string, TaskSchema>,
     private readonly progress: Progress,
   ) {}
 
   /** Nothing, if the run has ended or Redis has lost its data. A run that is still there then sends the task again. */
   async answer(ticket: Ticket, store: RunStore): Promise<Result | undefined> {
     const { task, kind } = ticket;
-    const schema = TASK_SCHEMAS.get(kind);
+    const schema = this.schemas.get(kind);
     if (schema?.graphs !== ticket.graphs.length) throw new Error('there is no such kind of task');
     const input: unknown = deserialize(Buffer.from(ticket.input, 'base64'));
     check(schema.input, input, 'input');
@@ -88,10 +89,15 @@ class Service {
 }
 
 /** Until `signal` aborts. Tasks that are under way then go to other workers. */
-export async function serve(url: string, threads: number, progress: Progress, signal: AbortSignal): Promise<Served> {
+export async function serveTasks(
+  url: string,
+  { threads, entry, schemas }: { threads: number; entry: URL; schemas: Map<string, TaskSchema> },
+  progress: Progress,
+  signal: AbortSignal,
+): Promise<Served> {
   const { redis, bullmq, address } = await connect(url);
-  const pool = await startPool(threads);
-  const service = new Service(pool, progress);
+  const pool = await startPool(threads, entry);
+  const service = new Service(pool, schemas, progress);
   const handle = async ({ data }: { data: unknown }): Promise<void> => {
     const { data: ticket } = ticketSchema.safeParse(data);
     if (!ticket) return progress.warn('Dropped a job that is not a task.');

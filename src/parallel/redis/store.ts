@@ -2,7 +2,7 @@
 import type { Redis } from 'ioredis';
 import { hashOfBytes } from '../../graph/snapshot.js';
 import { sharedBytes } from '../../support/lists.js';
-import { taskVersion } from '../tasks.js';
+import { taskVersion } from '../task.js';
 
 export const PREFIX = 'lacuna';
 const WORKERS = `${PREFIX}:workers`;

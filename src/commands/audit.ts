@@ -1,0 +1,40 @@
+import { type Audit, Auditor } from '../completion/audit.js';
+import { learnDefaultModel } from '../completion/learn-default.js';
+import { type Model, requireRanking } from '../completion/model.js';
+import { AUDITING, CONSTRAINING } from '../completion/options.js';
+import type { Dataset } from '../graph/dataset.js';
+import { DESCENT } from '../optimize/options.js';
+import { COMMON, DISTRIBUTION_OPTIONS } from '../parallel/options.js';
+import { RANKING } from '../ranker/options.js';
+import type { RuleSet } from '../rules/rule.js';
+import { type Options, settle } from '../support/options.js';
+import { withContext } from './runtime/context.js';
+
+export const AUDIT_OPTIONS = {
+  ...AUDITING,
+  ...CONSTRAINING,
+  ...RANKING,
+  ...DESCENT,
+  ...COMMON,
+  ...DISTRIBUTION_OPTIONS,
+};
+
+export type AuditOptions = Options<typeof AUDIT_OPTIONS> & {
+  /** Without one, a model is learned first. */
+  model?: Model;
+  constraints?: RuleSet;
+};
+
+/** Scores every training fact as if it were not recorded, and lists those that the rest of the graph least supports. */
+export async function audit(
+  dataset: Dataset,
+  { model, constraints: own, ...options }: AuditOptions = {},
+): Promise<Audit> {
+  const settings = settle(AUDIT_OPTIONS, options);
+  return withContext(options, async (context) => {
+    const auditor = new Auditor(dataset, own, settings, context);
+    return auditor.audit(
+      model ? requireRanking(model, 'audit') : await learnDefaultModel(dataset, undefined, settings, context),
+    );
+  });
+}

@@ -1,0 +1,50 @@
+import { Completer } from '../completion/completer.js';
+import { learnDefaultModel } from '../completion/learn-default.js';
+import { completeByMap } from '../completion/map-completion.js';
+import type { Model } from '../completion/model.js';
+import { COMPLETING, CONSTRAINING } from '../completion/options.js';
+import type { Completion } from '../completion/result.js';
+import type { Dataset } from '../graph/dataset.js';
+import { AppliedMarkov } from '../mln4kb/applied-markov.js';
+import { DESCENT, PROBABILITY } from '../optimize/options.js';
+import { COMMON, DISTRIBUTION_OPTIONS } from '../parallel/options.js';
+import { RANKING } from '../ranker/options.js';
+import type { RuleSet } from '../rules/rule.js';
+import { InputError } from '../support/errors.js';
+import { type Options, settle } from '../support/options.js';
+import { withContext } from './runtime/context.js';
+
+export const COMPLETE_OPTIONS = {
+  ...COMPLETING,
+  ...CONSTRAINING,
+  ...PROBABILITY,
+  ...RANKING,
+  ...DESCENT,
+  ...COMMON,
+  ...DISTRIBUTION_OPTIONS,
+};
+
+export type CompleteOptions = Options<typeof COMPLETE_OPTIONS> & {
+  /** Without one, a model is learned first. */
+  model?: Model;
+  /** Hard and soft rules that the new facts must respect. */
+  constraints?: RuleSet;
+};
+
+/** Finds the probable facts that the data lacks, and that respect its schema and the given constraints. */
+export async function complete(
+  dataset: Dataset,
+  { model, constraints, ...options }: CompleteOptions = {},
+): Promise<Completion> {
+  const settings = settle(COMPLETE_OPTIONS, options);
+  return withContext(options, async (context) => {
+    if (model?.scorer === 'mln4kb') {
+      if (constraints)
+        throw new InputError('an mln4kb model has no use for --constraints', 'Add them to its rules.txt.');
+      return completeByMap(new AppliedMarkov(dataset, model, context), settings).completion;
+    }
+    const completer = new Completer(dataset, constraints, settings, context);
+    const ranking = model ?? (await learnDefaultModel(dataset, undefined, settings, context));
+    return (await completer.complete(ranking)).completion;
+  });
+}

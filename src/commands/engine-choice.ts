@@ -1,0 +1,115 @@
+// Which engine serves a request is decided here, and nowhere else.
+import { CalibratedRanker } from '../completion/calibrated-ranker.js';
+import { learnDefaultModel } from '../completion/learn-default.js';
+import type { Model } from '../completion/model.js';
+import { holdsEvidence } from '../data/program-files.js';
+import type { Dataset } from '../graph/dataset.js';
+import { taskOf } from '../mln/inference/infer-program.js';
+import { isProgram, type Program } from '../mln/language/formula.js';
+import { type InferSettings, PLANNING, PROGRAM_LEARNING, SAMPLING } from '../mln/options.js';
+import { AppliedMarkov } from '../mln4kb/applied-markov.js';
+import { learnMarkovModel } from '../mln4kb/learn-markov.js';
+import { MARKOV_LEARNING, MINING } from '../mln4kb/options.js';
+import type { Context } from '../parallel/runner.js';
+import { RANKING } from '../ranker/options.js';
+import { isDefinite, type RuleSet } from '../rules/rule.js';
+import { SEARCH } from '../search/options.js';
+import { describePosition, InputError } from '../support/errors.js';
+import { flagOf, type OptionGroup, type Options, pick, type Settings } from '../support/options.js';
+import type { Progress } from '../support/progress.js';
+import type { LEARN_OPTIONS, PRESET } from './options.js';
+
+export async function learnModel(
+  dataset: Dataset,
+  rules: RuleSet | undefined,
+  settings: Settings<typeof LEARN_OPTIONS>,
+  context: Context,
+): Promise<Model> {
+  const learn = presetFor(rules, settings, context.progress) === 'ranking' ? learnDefaultModel : learnMarkovModel;
+  return learn(dataset, rules, settings, context);
+}
+
+/** The options that only one of the two models has a use for. */
+const OWN_OPTIONS: Record<Model['scorer'], OptionGroup> = {
+  ranking: RANKING,
+  mln4kb: { method: MARKOV_LEARNING.method, negativeSamples: MARKOV_LEARNING.negativeSamples, ...MINING, ...SEARCH },
+};
+
+/** The default model, unless an option or a rule makes sense only in Markov logic. An option is never ignored. */
+function presetFor(
+  rules: RuleSet | undefined,
+  settings: Settings<typeof LEARN_OPTIONS>,
+  progress: Progress,
+): Model['scorer'] {
+  const values: Record<string, unknown> = settings;
+  const used = (group: OptionGroup): string | undefined =>
+    Object.keys(group)
+      .filter((key) => values[key] !== group[key].default && values[key] !== 'pll')
+      .map((key) => `--${flagOf(key)}`)[0];
+  const general = rules?.rules.find((rule) => !isDefinite(rule));
+  const reason = used(OWN_OPTIONS.mln4kb) ?? (general && 'a rule that does not conclude exactly one atom');
+  const position = used(OWN_OPTIONS.mln4kb) ? {} : { file: rules?.file, line: general?.line };
+  const preset = settings.preset ?? (reason ? 'mln4kb' : 'ranking');
+  const stray = preset === 'ranking' ? reason : used(OWN_OPTIONS.ranking);
+  if (stray) {
+    const remedy = `Leave it out, or use --preset ${preset === 'ranking' ? 'mln4kb' : 'ranking'}.`;
+    throw new InputError(`the ${preset} model has no use for ${stray}`, remedy, preset === 'ranking' ? position : {});
+  }
+  if (reason && !settings.preset)
+    progress.warn(`${describePosition(position)}${reason} needs --preset mln4kb, so that is used.`);
+  return preset;
+}
+
+export function applyModel(dataset: Dataset, model: Model, context: Context): AppliedMarkov | CalibratedRanker {
+  return model.scorer === 'mln4kb'
+    ? new AppliedMarkov(dataset, model, context)
+    : new CalibratedRanker(dataset, model, context);
+}
+
+/** Whether the MLN4KB engine can do an inference: MAP by WalkSAT, under rules with no negative weight. */
+export function suitsSparseMap({ rules }: RuleSet, settings: InferSettings): boolean {
+  const { method = 'walksat', engine = 'sparse' } = settings;
+  return (
+    taskOf(settings) === 'map' &&
+    method === 'walksat' &&
+    engine === 'sparse' &&
+    rules.every(({ weight = 0 }) => weight >= 0)
+  );
+}
+
+/** The options of `learn` that only a program has a use for. */
+export const PROGRAM_ONLY = { samples: SAMPLING.samples, ...PROGRAM_LEARNING, ...PLANNING };
+
+/** Whether `learn` is asked for a weighted program, as against a model of a graph. */
+export async function learnsProgram(
+  rules: Program | RuleSet | undefined,
+  paths: string[],
+  options: { out: string; method?: string },
+): Promise<boolean> {
+  const needsProgram =
+    !['pll', 'pu', 'vp'].includes(options.method ?? 'pll') || Object.keys(pick(PROGRAM_ONLY, options)).length > 0;
+  if (!rules && needsProgram)
+    throw new InputError('this method or flag is for learning a program', 'Name one with --rules.');
+  return (
+    !!rules && (isProgram(rules) || needsProgram || (namesProgram(options.out) && (await anyHoldsEvidence(paths))))
+  );
+}
+
+/** Whether an output is a file of weighted formulas. Only Markov logic gives one. */
+export function namesProgram(out: string): boolean {
+  return /\.mln$/i.test(out);
+}
+
+/** The preset that an output calls for. */
+export function presetOfOutput(out: string): Options<typeof PRESET> {
+  return namesProgram(out) ? { preset: 'mln4kb' } : {};
+}
+
+/** Whether `infer` reads its data as a graph, as against atoms of any arity. */
+export async function readsGraph(rules: Program | RuleSet, paths: string[], train?: string): Promise<boolean> {
+  return !isProgram(rules) && (paths.length > 0 || train !== undefined) && !(await anyHoldsEvidence(paths));
+}
+
+async function anyHoldsEvidence(paths: string[]): Promise<boolean> {
+  return (await Promise.all(paths.map(holdsEvidence))).includes(true);
+}

@@ -1,0 +1,32 @@
+import { GENERATORS } from '../data/generators/generators.js';
+import { GENERATING } from '../data/options.js';
+import { writeFiles } from '../formats/output.js';
+import { COMMON } from '../parallel/options.js';
+import { InputError, suggestion } from '../support/errors.js';
+import { type Options, settle } from '../support/options.js';
+
+export const GENERATE_OPTIONS = { ...GENERATING, ...COMMON };
+
+export interface Generated {
+  facts: number;
+  files: string[];
+}
+
+/** Writes a synthetic graph, its hidden truth and rules for it. */
+export async function generate(
+  kind: string,
+  folder: string,
+  options: Options<typeof GENERATE_OPTIONS>,
+): Promise<Generated> {
+  const generator = GENERATORS.get(kind);
+  if (!generator) {
+    const kinds = [...GENERATORS.keys()];
+    throw new InputError(`cannot generate "${kind}"`, `${suggestion(kind, kinds)}The kinds are ${kinds.join(', ')}.`);
+  }
+  const [size, other] = kind === 'scale' ? (['facts', 'entities'] as const) : (['entities', 'facts'] as const);
+  if (options[other] !== undefined)
+    throw new InputError(`${kind} has no use for --${other}`, `Give its size with --${size}.`);
+  const { facts, files } = generator(folder, settle(GENERATE_OPTIONS, options));
+  await writeFiles(...files);
+  return { facts, files: files.map(({ path }) => path) };
+}

@@ -1,0 +1,37 @@
+import { MARKOV_LEARNING, MINING } from '../mln4kb/options.js';
+import { COMMON, DISTRIBUTION_OPTIONS } from '../parallel/options.js';
+import { RANKING } from '../ranker/options.js';
+import { SEARCH } from '../search/options.js';
+import type { OptionGroup } from '../support/options.js';
+
+export const RUNNING = {
+  rules: { type: 'file', help: 'Rules to weigh, in place of mining' },
+  constraints: { type: 'file', help: 'Hard and soft rules that new facts must respect' },
+  skip: { type: 'choice', choices: ['complete'], help: 'A step to leave out' },
+  rankings: { type: 'file', help: "Write each query's best 100 candidates here, in AnyBURL's format" },
+} as const satisfies OptionGroup;
+
+export const FILES = {
+  model: { type: 'file', help: 'Model folder' },
+  optionalModel: { type: 'file', otherwise: 'one is learned', help: 'Model folder' },
+  settings: { type: 'file', help: 'A JSON file of options, as tune writes it; flags override it' },
+} as const satisfies OptionGroup;
+
+export const PRESET = {
+  preset: {
+    type: 'choice',
+    choices: ['ranking', 'mln4kb'],
+    otherwise: 'ranking, unless a rule or flag needs mln4kb',
+    help: 'Which model to learn',
+  },
+} as const satisfies OptionGroup;
+
+export const LEARN_OPTIONS = {
+  ...PRESET,
+  ...MARKOV_LEARNING,
+  ...RANKING,
+  ...MINING,
+  ...SEARCH,
+  ...COMMON,
+  ...DISTRIBUTION_OPTIONS,
+};

@@ -1,0 +1,22 @@
+import type { Model } from '../completion/model.js';
+import { PREDICTING } from '../completion/options.js';
+import type { Question } from '../completion/questions.js';
+import type { Prediction } from '../completion/result.js';
+import type { Dataset } from '../graph/dataset.js';
+import { PROBABILITY } from '../optimize/options.js';
+import { type Options, settle } from '../support/options.js';
+import { answererOf } from './runtime/answerers.js';
+
+export const PREDICT_OPTIONS = { ...PREDICTING, ...PROBABILITY };
+export type PredictOptions = Options<typeof PREDICT_OPTIONS>;
+
+/** The best answers that the training facts lack, by falling probability. Facts marked false are left out. */
+export function predict(
+  dataset: Dataset,
+  model: Model,
+  question: Question,
+  options: PredictOptions = {},
+): Prediction[] {
+  const settings = settle(PREDICT_OPTIONS, options);
+  return answererOf(dataset, model, 'predict', options.progress).predict(question, settings);
+}

@@ -1,0 +1,107 @@
+import { join } from 'node:path';
+import { afterGrowth } from '../completion/calibration/calibration-fit.js';
+import { Completer } from '../completion/completer.js';
+import { completeByMap } from '../completion/map-completion.js';
+import { COMPLETING, CONSTRAINING } from '../completion/options.js';
+import type { Completion } from '../completion/result.js';
+import { loadRules } from '../data/saved-files.js';
+import { EVALUATION } from '../evaluation/options.js';
+import { type Evaluation, rankHeldOut } from '../evaluation/protocol.js';
+import { factFile } from '../formats/fact-writer.js';
+import { modelFiles, modelPaths } from '../formats/models/model-folder.js';
+import { checkOutputs, jsonFile, writeFiles } from '../formats/output.js';
+import { rankingLines } from '../formats/rankings.js';
+import { requireHeldOut, sharesOf, SPLITTING } from '../graph/dataset-split.js';
+import type { Dataset } from '../graph/dataset.js';
+import { AppliedMarkov } from '../mln4kb/applied-markov.js';
+import { PROBABILITY } from '../optimize/options.js';
+import { InputError } from '../support/errors.js';
+import { type Options, pick, settle } from '../support/options.js';
+import { reportOf } from '../web/gather-report.js';
+import { applyModel, learnModel } from './engine-choice.js';
+import { LEARN_OPTIONS, RUNNING } from './options.js';
+import { withContext } from './runtime/context.js';
+import { withInfoRead } from './runtime/option-files.js';
+import { split } from './split.js';
+
+export const RUN_OPTIONS = {
+  ...RUNNING,
+  ...COMPLETING,
+  ...CONSTRAINING,
+  ...EVALUATION,
+  ...SPLITTING,
+  ...LEARN_OPTIONS,
+};
+export type RunOptions = Options<typeof RUN_OPTIONS>;
+
+/** The content of `metrics.json`. */
+export interface RunResult extends Omit<Evaluation, 'rankings'> {
+  rules: number;
+  /** Absent when completion was skipped. `violations` counts the places where the input breaks a hard constraint. */
+  completion?: Omit<Completion, 'facts' | 'violations'> & { facts: number; violations: number };
+}
+
+/** Mines, learns, completes and evaluates, and writes it all to a folder. Data with no held-out facts is split first. */
+export async function run(given: Dataset, folder: string, options: RunOptions = {}): Promise<RunResult> {
+  const settings = await withInfoRead(settle(RUN_OPTIONS, options));
+  const [modelFolder, factPath, metricsPath, reportPath] = ['model', 'facts.tsv', 'metrics.json', 'report.html'].map(
+    (name) => join(folder, name),
+  );
+  const outputs = [...modelPaths(modelFolder), factPath, metricsPath, reportPath, settings.rankings];
+  checkOutputs(outputs, [...given.files.map(({ file }) => file), settings.rules, settings.constraints, options.info]);
+  const [rules, constraints] = await Promise.all(
+    [settings.rules, settings.constraints].map(async (file) => (file ? loadRules(file, options) : undefined)),
+  );
+  const shares = given.hasHeldOut ? undefined : sharesOf(given, settings);
+  const dataset = shares ? split(given, { ...shares, seed: settings.seed }) : given;
+  requireHeldOut(dataset, settings.split);
+
+  return withContext({ ...options, checkpoint: settings.checkpoint ?? join(folder, 'checkpoint') }, async (context) => {
+    // The stated completeness is that of all the given facts, of which a split trains on a part.
+    const growth = shares ? 1 / (1 - shares.validShare - shares.testShare) : 1;
+    const completer = settings.skip === 'complete' ? undefined : new Completer(given, constraints, settings, context);
+    const model = await learnModel(
+      dataset,
+      rules,
+      { ...settings, completeness: settings.completeness && settings.completeness / growth },
+      context,
+    );
+    if (constraints && model.scorer === 'mln4kb') {
+      throw new InputError('the mln4kb model has no use for --constraints', 'Add them to its --rules.');
+    }
+    const applied = applyModel(dataset, model, context);
+    const { rankings, ...evaluation } = await rankHeldOut(
+      dataset,
+      applied,
+      settings,
+      !!settings.rankings,
+      context.progress,
+    );
+    if (shares) Object.assign(model.settings, shares, pick(PROBABILITY, settings));
+    if (model.scorer === 'ranking') model.calibration = afterGrowth(model.calibration, growth, settings.completeness);
+
+    const explained =
+      completer &&
+      (applied instanceof AppliedMarkov ? completeByMap(applied, settings) : await completer.complete(applied.model));
+    const completion = explained?.completion;
+    const result = {
+      ...evaluation,
+      rules: model.rules.rules.length,
+      completion: completion && {
+        ...completion,
+        facts: completion.facts.length,
+        violations: completion.violations.length,
+      },
+    };
+    await writeFiles(
+      ...modelFiles(modelFolder, model),
+      jsonFile(metricsPath, result),
+      { path: reportPath, content: [await reportOf(dataset, model, evaluation, explained)] },
+      ...(completion
+        ? [factFile(factPath, completion.facts, { table: settings.reasons ? 'reasons' : 'probabilities' })]
+        : []),
+      ...(rankings && settings.rankings ? [{ path: settings.rankings, content: rankingLines(rankings) }] : []),
+    );
+    return result;
+  });
+}

@@ -1,0 +1,39 @@
+// Options that name a file are read here, so that the engines below see only values.
+import { existsSync } from 'node:fs';
+import { FormulaParser, withoutComments } from '../../formats/programs/program-parser.js';
+import { readClosedRelations } from '../../formats/rules/relation-info.js';
+import { readLines } from '../../formats/text-source.js';
+import type { AtomQuery } from '../../mln/inference/result.js';
+import type { SEARCH } from '../../search/options.js';
+import { InputError } from '../../support/errors.js';
+import type { Settings } from '../../support/options.js';
+
+/** Folds the relations that an `info` file closes into `closed`, so that no path needs keeping. */
+export async function withInfoRead<S extends Settings<typeof SEARCH>>(settings: S): Promise<S> {
+  if (settings.info === undefined) return settings;
+  const closed = [...(settings.closed ?? []), ...(await readClosedRelations(settings.info))];
+  return { ...settings, info: undefined, closed: closed.length > 0 ? closed : undefined };
+}
+
+/** The items of `--query`, with any file among them read, and atoms that the commas cut apart joined again. */
+export async function readQueries(items: string[] | undefined): Promise<AtomQuery[] | undefined> {
+  if (!items) return undefined;
+  const whole = items.join(',').match(/(?:[^,(]|\([^)]*\)?)+/g) ?? [];
+  const read = await Promise.all(
+    whole.map(async (item) =>
+      /[./]/.test(item) && existsSync(item) ? withoutComments(await readLines(item)) : [item],
+    ),
+  );
+  return read.flat().filter(Boolean).map(parseQuery);
+}
+
+function parseQuery(text: string): AtomQuery {
+  if (!text.includes('(')) return { predicate: text };
+  const atom = new FormulaParser(text.replace(/^[!?]/, ''), {}).whole();
+  if (atom.kind !== 'atom' || atom.predicate === undefined)
+    throw new InputError(`the query ${text} is not an atom`, 'Name a predicate, or write P(x, A).');
+  return {
+    predicate: atom.predicate,
+    pattern: atom.terms.map(({ kind, name }) => (kind === 'constant' ? name : undefined)),
+  };
+}

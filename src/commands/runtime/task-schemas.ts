@@ -1,0 +1,6 @@
+import { COMPLETION_SCHEMAS } from '../../completion/task-schemas.js';
+import { MLN_SCHEMAS } from '../../mln/task-schemas.js';
+import { MLN4KB_SCHEMAS } from '../../mln4kb/task-schemas.js';
+import { RANKER_SCHEMAS } from '../../ranker/task-schemas.js';
+
+export const TASK_SCHEMAS = new Map([...MLN4KB_SCHEMAS, ...RANKER_SCHEMAS, ...COMPLETION_SCHEMAS, ...MLN_SCHEMAS]);

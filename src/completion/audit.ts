@@ -1,0 +1,111 @@
+import { bestCandidates } from '../evaluation/best-candidates.js';
+import { standingsOf } from '../evaluation/ranks.js';
+import { scoreOf } from '../evaluation/scores.js';
+import type { Dataset } from '../graph/dataset.js';
+import type { FactIds } from '../graph/fact-list.js';
+import { isBlank, isSchemaRelation, standardName } from '../graph/standard-names.js';
+import { type Fact, requireName, type Vocabulary } from '../graph/vocabulary.js';
+import type { Context } from '../parallel/runner.js';
+import { AppliedRanker } from '../ranker/applied-ranker.js';
+import { Explainer } from '../ranker/explain/explainer.js';
+import type { RankerModel } from '../ranker/model.js';
+import { PAIR_WIDTH, View } from '../ranker/pair-scorer.js';
+import type { RuleSet } from '../rules/rule.js';
+import type { Settings } from '../support/options.js';
+import { FEWEST_TO_AUDIT } from './constants.js';
+import { Constraints, type Violation } from './constraints/constraints.js';
+import type { AUDITING, CONSTRAINING } from './options.js';
+
+export interface Suspect extends Fact {
+  /** How much likelier the rest of the graph makes this fact than one with an end drawn at random. Below 1 is suspect. */
+  support: number;
+  reason: string;
+}
+
+export interface Audit {
+  /** The least supported first. */
+  suspects: Suspect[];
+  /** How many facts were looked at. */
+  checked: number;
+  violations: Violation[];
+}
+
+/** Checks the constraints and names when it is made, so that a mistake in them shows before any learning. */
+export class Auditor {
+  private readonly names: Vocabulary;
+  private readonly constraints: Constraints;
+  private readonly wanted: number[] | undefined;
+
+  constructor(
+    private readonly dataset: Dataset,
+    own: RuleSet | undefined,
+    private readonly settings: Settings<typeof AUDITING & typeof CONSTRAINING>,
+    private readonly context: Context,
+  ) {
+    this.names = dataset.content.names.fork();
+    this.constraints = new Constraints(dataset, this.names, own, settings.schema, context.progress);
+    this.wanted = settings.relation?.map((name) => requireName(this.names, 'relation', name));
+  }
+
+  async audit(model: RankerModel): Promise<Audit> {
+    const { dataset, names, constraints, wanted, settings, context } = this;
+    const applied = new AppliedRanker(dataset, model, context, names);
+    const { evidence } = applied;
+    const isChecked = Array.from(
+      names.relations,
+      (name, id) => wanted?.includes(id) ?? (!isSchemaRelation(name) && evidence.relationSize(id) >= FEWEST_TO_AUDIT),
+    );
+    const isOwn = Array.from(names.entities, (name) => !isBlank(name) && !standardName(name));
+    const facts = evidence.facts().filter((head, relation, tail) => isChecked[relation] && isOwn[head] && isOwn[tail]);
+
+    const logSupport = new Float64Array(facts.size);
+    for (const { positions, views } of await applied.views(facts)) {
+      positions.forEach((position, pair) => {
+        const at = pair * PAIR_WIDTH + View.Share;
+        logSupport[position] = (views[at] + views[at + View.Count]) / 2 + Math.log(evidence.entityCount);
+      });
+    }
+    const { violations } = constraints.entail();
+    const broken = new Map(
+      violations.flatMap((violation) => violation.facts.map((fact) => [JSON.stringify(fact), violation])),
+    );
+    const explainer = new Explainer(applied);
+    const least = new Int32Array(facts.size).map((_, i) => i).sort((a, b) => logSupport[a] - logSupport[b] || a - b);
+    const step = context.progress.start('Finding reasons', Math.min(settings.top, facts.size));
+    const suspects = Array.from(least.subarray(0, settings.top), (i): Suspect => {
+      const ids: FactIds = [facts.head(i), facts.relation(i), facts.tail(i)];
+      const fact = names.fact(...ids);
+      const violation = broken.get(JSON.stringify(fact));
+      step.advance();
+      return {
+        ...fact,
+        support: Math.exp(logSupport[i]),
+        reason: (violation ? `breaks "${violation.constraint}"; ` : '') + doubt(explainer, ids),
+      };
+    });
+    step.finish();
+    return { suspects, checked: facts.size, violations };
+  }
+}
+
+/** Where each end ranks, and the rival that the graph favours on the side where fewer answers compete. */
+function doubt(explainer: Explainer, [head, relation, tail]: FactIds): string {
+  const { applied, scorer, display } = explainer;
+  const { evidence, names } = applied;
+  const parts = applied.parts(relation);
+  const side = evidence.sourceCount(parts[0].directed) >= evidence.sourceCount(parts[1].directed) ? 0 : 1;
+  const [source, target] = side === 0 ? [head, tail] : [tail, head];
+  const { directed } = parts[side];
+  const { scores } = scorer.use(parts).ask(side, source, [target]);
+  const answers = evidence.neighbours(source, directed);
+  const place = standingsOf(scores, [target], answers)[0].higher + 1;
+  const standing = `the ${side === 0 ? 'tail' : 'head'} ranks ${place.toLocaleString('en-US')} of ${(evidence.entityCount - answers.length + 1).toLocaleString('en-US')}`;
+  const [rival] = bestCandidates(scores, 1, (entity) => evidence.hasEdge(source, directed, entity));
+  if (!rival || rival.score <= scoreOf(scores, target)) return `${standing}, but the other end is unusual`;
+  const instead: FactIds = side === 0 ? [head, relation, rival.entity] : [rival.entity, relation, tail];
+  const other = answers.find((answer) => answer !== target);
+  if (other !== undefined && evidence.relationSize(relation) < 1.2 * evidence.sourceCount(directed)) {
+    return `${standing}; one answer is usual, and the graph also has ${display.entity(names.entities.name(other))}`;
+  }
+  return `${standing}; likelier is ${display.entity(names.entities.name(rival.entity))}, given ${explainer.reason(instead)}`;
+}

@@ -1,0 +1,127 @@
+// Finds the absent facts of a relation that are probable, without scoring every pair of entities, or even every query.
+//
+// In a large graph nearly every query has nothing new to give. So entities are sorted into kinds by a cheap look, each kind
+// is asked about in random order, and one that gives nothing for long enough is left.
+import { bestCandidates } from '../evaluation/best-candidates.js';
+import type { Graph } from '../graph/graph.js';
+import { PAIR_WIDTH, type PairScorer, View } from '../ranker/pair-scorer.js';
+import { grown, IntList } from '../support/lists.js';
+import type { Random } from '../support/random.js';
+import { probabilityOf, type RelationCalibration } from './calibration/calibration.js';
+import { MOST_CANDIDATES, ROUND_PAIRS } from './constants.js';
+import { HOPELESS, QueryFilter } from './query-filter.js';
+
+export interface SearchLimits {
+  minProbability: number;
+  /** The queries that a kind may take at first, and again for each fact that it gives. */
+  patience: number;
+}
+
+/** One side of a relation, for the entities from `from` up to `to`. */
+export interface SearchRange {
+  side: number;
+  from: number;
+  to: number;
+  scale: RelationCalibration;
+}
+
+export interface Candidates {
+  heads: Int32Array;
+  tails: Int32Array;
+  probabilities: Float64Array;
+  /** Entities that were never asked about, since their kind was left. */
+  passedOver: number;
+}
+
+interface Kind {
+  sources: Int32Array;
+  asked: number;
+  /** Queries left to spend. */
+  credit: number;
+}
+
+export class CandidateSearch {
+  private readonly filters: QueryFilter[];
+  /** The pairs of the round in hand: their heads and tails, their kinds, and their views. */
+  private readonly ends = [new IntList(), new IntList()];
+  private readonly kinds = new IntList();
+  private views = new Float64Array(64 * PAIR_WIDTH);
+
+  /** `settled` holds the facts that an earlier search found. */
+  constructor(
+    private readonly scorer: PairScorer,
+    private readonly settled: Graph,
+    private readonly limits: SearchLimits,
+  ) {
+    this.filters = scorer.sides.map((side) => new QueryFilter(side, settled));
+  }
+
+  /** For the relation that the scorer is using. */
+  find(range: SearchRange, random: Random): Candidates {
+    const { minProbability, patience } = this.limits;
+    const kinds = this.kindsOf(range, random);
+    const [heads, tails, probabilities] = [new IntList(), new IntList(), [] as number[]];
+    while (this.round(range, kinds)) {
+      const ends = [this.ends[0].view(), this.ends[1].view()] as const;
+      this.scorer.fill(1 - range.side, [...ends], [...ends[0].keys()], this.views);
+      this.kinds.view().forEach((kind, pair) => {
+        const probability = probabilityOf(this.views, pair, range.scale);
+        if (probability < minProbability) return;
+        kinds[kind].credit += patience;
+        heads.push(ends[0][pair]);
+        tails.push(ends[1][pair]);
+        probabilities.push(probability);
+      });
+    }
+    return {
+      heads: heads.view().slice(),
+      tails: tails.view().slice(),
+      probabilities: Float64Array.from(probabilities),
+      passedOver: kinds.reduce((sum, { sources, asked }) => sum + sources.length - asked, 0),
+    };
+  }
+
+  private kindsOf({ side, from, to }: SearchRange, random: Random): Kind[] {
+    const filter = this.filters[side];
+    const lists = new Map<number, IntList>();
+    filter.refresh();
+    for (const entity of filter.hopeful(from, to)) {
+      const kind = filter.kindOf(entity);
+      if (kind === HOPELESS) continue;
+      if (!lists.has(kind)) lists.set(kind, new IntList());
+      lists.get(kind)?.push(entity);
+    }
+    const credit = this.limits.patience;
+    return Array.from(lists.values(), (list) => ({ sources: random.shuffle(list.view()), asked: 0, credit }));
+  }
+
+  /** Asks what the kinds can pay for, and takes one side's view of each likely pair. Returns whether it asked anything. */
+  private round({ side, scale }: SearchRange, kinds: Kind[]): boolean {
+    const { scorer, settled, ends } = this;
+    const { directed } = scorer.sides[side].model;
+    const floor = Math.min(0.15, Math.max(0.005, this.limits.minProbability / (3 * scale.factor)));
+    /** Each will take a query of the other side. */
+    const targets = new Set<number>();
+    let hasAsked = false;
+    for (const list of [...ends, this.kinds]) list.clear();
+    kinds.forEach((kind, position) => {
+      for (; kind.asked < kind.sources.length && kind.credit > 0 && this.kinds.size < ROUND_PAIRS; hasAsked = true) {
+        const source = kind.sources[kind.asked++];
+        const asked = scorer.ask(side, source);
+        const isKnown = (target: number): boolean =>
+          asked.isAnswer(target) || settled.hasEdge(source, directed, target);
+        const before = targets.size;
+        for (const { entity } of bestCandidates(asked.scores, MOST_CANDIDATES, isKnown, asked.scoreFor(floor))) {
+          this.views = grown(this.views, (this.kinds.size + 1) * PAIR_WIDTH);
+          asked.view(entity, this.views, this.kinds.size * PAIR_WIDTH + side * View.Count);
+          this.kinds.push(position);
+          ends[side].push(source);
+          ends[1 - side].push(entity);
+          targets.add(entity);
+        }
+        kind.credit -= 1 + targets.size - before;
+      }
+    });
+    return hasAsked;
+  }
+}

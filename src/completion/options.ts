@@ -1,0 +1,37 @@
+import type { OptionGroup } from '../support/options.js';
+
+export const COMPLETING = {
+  minProbability: { type: 'number', default: 0.5, min: 0, max: 1, help: 'Least probability of a new fact' },
+  top: { type: 'integer', min: 1, otherwise: 'all', help: 'Keep only this many new facts, the most probable' },
+  relation: { type: 'list', otherwise: 'all', help: 'The only relations to complete' },
+  patience: {
+    type: 'integer',
+    default: 300,
+    min: 1,
+    help: 'Queries of one kind that may give nothing before the rest are passed over',
+  },
+  reasons: { type: 'flag', default: false, help: 'Give the main reason for each fact' },
+  entailed: {
+    type: 'flag',
+    default: true,
+    help: 'Include facts that hard constraints entail; --no-entailed leaves them out',
+  },
+} as const satisfies OptionGroup;
+
+export const CONSTRAINING = {
+  schema: {
+    type: 'flag',
+    default: true,
+    help: "Take the data's RDFS and OWL statements as constraints; --no-schema does not",
+  },
+} as const satisfies OptionGroup;
+
+export const PREDICTING = {
+  top: { type: 'integer', default: 10, min: 1, help: 'How many answers to give' },
+  reasons: COMPLETING.reasons,
+} as const satisfies OptionGroup;
+
+export const AUDITING = {
+  top: { type: 'integer', default: 20, min: 1, help: 'How many facts to list' },
+  relation: { type: 'list', otherwise: 'all with 10 facts or more', help: 'The only relations to check' },
+} as const satisfies OptionGroup;

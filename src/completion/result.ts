@@ -1,0 +1,38 @@
+// What completion gives.
+import type { Fact } from '../graph/vocabulary.js';
+import type { Contribution } from '../rules/reason.js';
+import type { SearchSummary } from '../search/budget.js';
+import type { Violation } from './constraints/constraints.js';
+
+export interface Prediction extends Fact {
+  probability: number;
+  /** The main reason in one line, on request. */
+  reason?: string;
+}
+
+export interface NewFact extends Prediction {
+  /** It follows from recorded facts by a hard constraint, and has probability 1. */
+  entailed?: boolean;
+}
+
+export interface Completion {
+  /** By falling probability. */
+  facts: NewFact[];
+  /** The share of the true facts that the graph was taken to record. An mln4kb model assumes none. */
+  completeness?: number;
+  /** Probable facts that were left out for the sake of a constraint. */
+  rejected: number;
+  /** Queries that were not asked, since `patience` others of their kind gave nothing. */
+  passedOver: number;
+  constraints: number;
+  /** Where the recorded facts already break a hard constraint. They are kept. */
+  violations: Violation[];
+  /** Absent when there were no constraints. */
+  search?: Omit<SearchSummary, 'seconds'>;
+}
+
+export interface Explained {
+  completion: Completion;
+  /** Takes a position in the completion's facts. */
+  reasonsOf: (position: number, count: number) => Contribution[];
+}

@@ -1,0 +1,66 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { factFile } from '../../formats/fact-writer.js';
+import type { OutputFile } from '../../formats/output.js';
+import type { Fact } from '../../graph/vocabulary.js';
+import type { Settings } from '../../support/options.js';
+import { Random } from '../../support/random.js';
+import type { GENERATING } from '../options.js';
+import { COMPANY_PREFIXES, generateCompany } from './company.js';
+import { generateKinship } from './kinship.js';
+import { generateScale } from './scale.js';
+
+type Generator = (
+  folder: string,
+  settings: Settings<typeof GENERATING> & { seed: number },
+) => { facts: number; files: OutputFile[] };
+
+const USUAL = { entities: 1000, facts: 100_000 };
+
+export const GENERATORS = new Map<string, Generator>([
+  [
+    'company',
+    (folder, { entities = USUAL.entities, drop, seed }) => {
+      const { schema, labels, facts, hidden, wrong } = generateCompany(entities, drop ?? 0.15, new Random(seed));
+      const prefixes = COMPANY_PREFIXES;
+      const files = [
+        factFile(join(folder, 'graph.ttl'), [...schema, ...facts], { prefixes, labels }),
+        factFile(join(folder, 'truth', 'hidden.ttl'), hidden, { prefixes }),
+        factFile(join(folder, 'truth', 'wrong.ttl'), wrong, { prefixes }),
+        bundledRules('company.rules', join(folder, 'constraints.rules')),
+      ];
+      return { facts: schema.length + facts.length, files };
+    },
+  ],
+  [
+    'kinship',
+    (folder, { entities = USUAL.entities, drop, seed }) => {
+      const { facts, genders } = generateKinship(entities, drop ?? 0, new Random(seed));
+      const files = [
+        factFile(join(folder, 'facts.tsv'), facts, { table: 'bare' }),
+        factFile(join(folder, 'genders.tsv'), genders, { table: 'bare' }),
+        bundledRules('kinship.rules', join(folder, 'rules.txt')),
+      ];
+      return { facts: facts.length, files };
+    },
+  ],
+  [
+    'scale',
+    (folder, { facts = USUAL.facts, drop, seed }) => {
+      function* part(hidden: boolean): Iterable<Fact> {
+        for (const fact of generateScale(facts, drop ?? 0.1, new Random(seed)))
+          if (fact.isHidden === hidden) yield fact;
+      }
+      const files = [
+        factFile(join(folder, 'facts.tsv'), part(false), { table: 'bare' }),
+        factFile(join(folder, 'truth', 'hidden.tsv'), part(true), { table: 'bare' }),
+        bundledRules('scale.rules', join(folder, 'rules.txt')),
+      ];
+      return { facts, files };
+    },
+  ],
+]);
+
+function bundledRules(name: string, path: string): OutputFile {
+  return { path, content: [readFileSync(new URL(`../../../rules/${name}`, import.meta.url), 'utf8')] };
+}

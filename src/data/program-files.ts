@@ -1,0 +1,73 @@
+// Reads programs, and the evidence that goes with them.
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { peek } from '../formats/byte-source.js';
+import { writeFiles } from '../formats/output.js';
+import { isEvidence, parseEvidence } from '../formats/programs/evidence.js';
+import { hasDeclarations, parseProgram } from '../formats/programs/program-parser.js';
+import { programLines } from '../formats/programs/program-printer.js';
+import { parseRuleLines } from '../formats/rules/rule-files.js';
+import { readLines, readText } from '../formats/text-source.js';
+import { type Evidence, evidenceOf } from '../mln/language/evidence.js';
+import { isProgram, type Observation, type Program } from '../mln/language/formula.js';
+import type { RuleSet } from '../rules/rule.js';
+import { InputError } from '../support/errors.js';
+import { silent } from '../support/progress.js';
+import { statOf } from './data-files.js';
+import { load, type LoadOptions } from './load.js';
+
+/** Reads an Alchemy or Tuffy program, or else rules in any format that `loadRules` takes. A `predicates` file beside it holds declarations. */
+export async function loadProgram(
+  file: string,
+  { encoding, progress = silent }: Pick<LoadOptions, 'encoding' | 'progress'> = {},
+): Promise<Program | RuleSet> {
+  const options = { encoding, warn: (message: string) => progress.warn(message) };
+  const lines = await readLines(file, options);
+  const beside = join(dirname(file), 'predicates');
+  const isSplit = /(^|[\\/])rules$/.test(file) && existsSync(beside);
+  const read =
+    isSplit || hasDeclarations(lines)
+      ? parseProgram(lines, file, isSplit ? parseProgram(await readLines(beside, options), beside) : undefined)
+      : parseRuleLines(lines, file);
+  if ((isProgram(read) ? read.predicates : read.rules).length > 0) return read;
+  throw new InputError('no rules in this file', 'Check that it is the right file.', { file });
+}
+
+export function saveProgram(program: Program, file: string): Promise<void> {
+  return writeFiles({ path: file, content: programLines(program) });
+}
+
+/** Whether a path is a `.db` file, by its name or its content, or a folder with one named `facts`. */
+export async function holdsEvidence(path: string): Promise<boolean> {
+  const file = statOf(path).isDirectory() ? join(path, 'facts') : path;
+  if (/\.db(\.gz)?$/i.test(file)) return true;
+  if (!existsSync(file)) return false;
+  const [start = '', rest] = await peek(readText(file));
+  await rest.next();
+  await rest.return();
+  return isEvidence(start);
+}
+
+/** Reads `.db` files, and fact files of any other format. A folder may hold `facts`, with labels beside them in `queries`. */
+export async function loadEvidence(source: string | readonly string[], options: LoadOptions = {}): Promise<Evidence> {
+  const paths = typeof source === 'string' ? [source] : source;
+  const evidence: Evidence = { name: paths.join(', '), atoms: [] };
+  const read = async (file: string): Promise<Observation[]> =>
+    parseEvidence(
+      await readLines(file, { encoding: options.encoding, warn: (message) => options.progress?.warn(message) }),
+      file,
+    );
+  const others: string[] = [];
+  for (const path of paths) {
+    if (!(await holdsEvidence(path))) others.push(path);
+    else if (!statOf(path).isDirectory()) evidence.atoms = evidence.atoms.concat(await read(path));
+    else {
+      evidence.atoms = evidence.atoms.concat(await read(join(path, 'facts')));
+      if (existsSync(join(path, 'queries')))
+        evidence.labels = (evidence.labels ?? []).concat(await read(join(path, 'queries')));
+    }
+  }
+  if (others.length === 0 && options.train === undefined) return evidence;
+  const { atoms, prefixes } = evidenceOf(await load(others, options));
+  return { ...evidence, atoms: evidence.atoms.concat(atoms), prefixes };
+}

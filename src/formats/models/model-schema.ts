@@ -1,0 +1,51 @@
+import { z } from 'zod';
+import { OWN_FEATURES, PAIR_FEATURES } from '../../completion/calibration/calibration.js';
+import { COMMON_NAMES } from '../../ranker/features/layout.js';
+
+const base = z.object({
+  settings: z.record(z.string(), z.union([z.number(), z.string(), z.boolean(), z.array(z.string())])),
+  training: z.object({ facts: z.number(), entities: z.number(), relations: z.number(), sha256: z.string() }),
+  learningCurve: z.array(z.number()),
+});
+
+const numbers = z.array(z.number());
+
+const ranking = base
+  .extend({
+    scorer: z.literal('ranking'),
+    features: z.array(z.enum(COMMON_NAMES)),
+    shared: numbers,
+    relations: z.array(z.string()),
+    queries: z.array(
+      z.object({ relation: z.string(), ask: z.enum(['head', 'tail']), common: numbers, roles: numbers }),
+    ),
+    calibration: z.object({
+      completeness: z.number().gt(0).lte(1),
+      shares: z.array(z.number().gt(0).lte(1)),
+      weights: numbers.length(PAIR_FEATURES),
+      offsets: numbers,
+      reliability: z.array(z.object({ predicted: z.number(), observed: z.number(), facts: z.number() })),
+    }),
+  })
+  .refine(
+    ({ features, shared, queries }) =>
+      [shared, ...queries.map(({ common }) => common)].every(({ length }) => length === features.length),
+    'each feature needs one weight',
+  )
+  .refine(({ relations, queries }) => {
+    const isPair = (value: number, i: number): boolean =>
+      i % 2 === 1 || (Number.isInteger(value) && value >= 0 && value < 2 * relations.length);
+    return queries.every(({ roles }) => roles.length % 2 === 0 && roles.every(isPair));
+  }, 'roles must be pairs of a relation and a weight')
+  .refine(
+    ({ relations, calibration }) => calibration.offsets.length === OWN_FEATURES * relations.length,
+    'each relation needs its calibration offsets',
+  );
+
+const model = z.discriminatedUnion('scorer', [base.extend({ scorer: z.literal('mln4kb') }), ranking]);
+
+/** The content of `model.json`, without its version. */
+export const modelSchema = z
+  .looseObject({ formatVersion: z.literal(1) })
+  .transform((json): unknown => json)
+  .pipe(model);

@@ -1,0 +1,40 @@
+import { nameOfTerm } from '../../graph/vocabulary.js';
+import { excerpt, InputError } from '../../support/errors.js';
+import { readLines, type TextOptions } from '../text-source.js';
+import { unguardFormula } from './table-cells.js';
+import { isComment } from './table-layout.js';
+import { detectDialect, sampleRows } from './table-rows.js';
+
+export interface QuestionRow {
+  head?: string;
+  relation: string;
+  tail?: string;
+  line: number;
+}
+
+/** Reads a table of head, relation and tail, with one end of each row a `?` or empty. */
+export async function readQuestions(file: string, options?: TextOptions): Promise<QuestionRow[]> {
+  const text = `${(await readLines(file, options)).join('\n')}\n`;
+  const rows = sampleRows(text, detectDialect(text, text.includes('\t') ? 'tab' : 'comma'));
+  const questions = rows.flatMap(({ cells, line }) => {
+    if (
+      !cells.some(Boolean) ||
+      isComment(cells) ||
+      /^(head,relation|subject,predicate)(,tail|,object)?$/i.test(cells.join())
+    )
+      return [];
+    const [head, relation, tail] = cells.map((cell) =>
+      cell === '' || cell === '?' ? undefined : nameOfTerm(unguardFormula(cell)),
+    );
+    if (relation !== undefined && (head === undefined) !== (tail === undefined))
+      return [{ head, relation, tail, line }];
+    throw new InputError(
+      `${excerpt(cells.join(' | '))} is not a question`,
+      'Write head, relation and tail, with ? for the one end to find.',
+      { file, line },
+    );
+  });
+  if (questions.length === 0)
+    throw new InputError('no questions in this file', 'Write head, relation and ? on each line.', { file });
+  return questions;
+}

@@ -1,0 +1,169 @@
+import { createHash } from 'node:crypto';
+import { InputError } from '../support/errors.js';
+import { NameMap } from './dictionary.js';
+import { FactList } from './fact-list.js';
+import { Graph } from './graph.js';
+import type { Split } from './split.js';
+import { isSchemaRelation, standardName } from './standard-names.js';
+import { type Fact, Vocabulary } from './vocabulary.js';
+
+export type Part = 'train' | 'valid' | 'test';
+
+/** What was read from one file, and how. */
+export interface FileSummary {
+  file: string;
+  part: Part;
+  format: string;
+  encoding: string;
+  facts: number;
+  falseFacts: number;
+  /** RDF literals, which are counted and not used as facts. */
+  attributes: number;
+  skippedLines: number;
+  notes: string[];
+}
+
+/** @internal */
+export interface DatasetContent extends Split {
+  names: Vocabulary;
+  /** The names of the training facts have the lowest ids, so nothing held out can move them. */
+  trainEntities: number;
+  trainRelations: number;
+  falseFacts: FactList;
+  /** What to call an entity or relation in an explanation, by its name. */
+  labels: NameMap<string>;
+  files: FileSummary[];
+}
+
+/** Facts that were loaded, in up to three parts. Plain files are all `train`. */
+export class Dataset {
+  /** @internal */
+  readonly content: DatasetContent;
+  private readonly graphs = new Map<string, Graph>();
+
+  /** @internal */
+  constructor(content: DatasetContent) {
+    this.content = content;
+  }
+
+  get files(): readonly FileSummary[] {
+    return this.content.files;
+  }
+
+  /** @internal */
+  get hasHeldOut(): boolean {
+    return this.content.valid.size + this.content.test.size > 0;
+  }
+
+  /** @internal */
+  withoutTest(): Dataset {
+    const { valid, names, trainEntities, trainRelations } = this.content;
+    let [entities, relations] = [trainEntities, trainRelations];
+    valid.forEach((head, relation, tail) => {
+      entities = Math.max(entities, head + 1, tail + 1);
+      relations = Math.max(relations, relation + 1);
+    });
+    return new Dataset({ ...this.content, names: names.fork(entities, relations), test: new FactList() });
+  }
+
+  /** The facts of one part, as they were read. */
+  *facts(part: Part = 'train'): IterableIterator<Fact> {
+    const facts = this.content[part];
+    for (let i = 0; i < facts.size; i++) yield this.content.names.fact(facts.head(i), facts.relation(i), facts.tail(i));
+  }
+
+  /** @internal The names that learning may see. What is added to them leaves the dataset as it is. */
+  trainingNames(): Vocabulary {
+    const { names, trainEntities, trainRelations } = this.content;
+    return names.fork(trainEntities, trainRelations);
+  }
+
+  /** @internal The graph of some parts, sized for a fork of the dataset's names. */
+  graph(names: Vocabulary, ...parts: (Part | 'falseFacts')[]): Graph {
+    const filled = parts.filter((part) => this.content[part].size > 0);
+    const lists = filled.map((part) => this.content[part]);
+    return this.indexed(names, filled.join(), () => (lists.length === 1 ? lists[0] : FactList.concat(...lists)));
+  }
+
+  /**
+   * @internal The training facts without those of the schema. Every class is an `rdfs:Class`, so a path through such a fact
+   * joins things that have nothing to do with each other.
+   */
+  instanceGraph(names: Vocabulary): Graph {
+    const isSchema = Array.from(names.relations, isSchemaRelation);
+    const isType = Array.from(names.relations, (name) => standardName(name) === 'rdf:type');
+    if (!isSchema.includes(true) && !isType.includes(true)) return this.graph(names, 'train');
+    return this.indexed(names, 'instances', () =>
+      this.content.train.filter(
+        (_head, relation, tail) =>
+          !isSchema[relation] && !(isType[relation] && standardName(names.entities.name(tail))),
+      ),
+    );
+  }
+
+  /** @internal The checksum is of the facts as read, so a file's name, encoding and layout do not change it. */
+  trainingSummary(): TrainingSummary {
+    const names = this.trainingNames();
+    const graph = this.graph(names, 'train');
+    const hash = createHash('sha256');
+    for (const dictionary of [names.entities, names.relations]) for (const name of dictionary) hash.update(`${name}\n`);
+    hash.update(graph.facts().view());
+    const { factCount: facts, entityCount: entities, relationCount: relations } = graph;
+    return { facts, entities, relations, sha256: hash.digest('hex') };
+  }
+
+  private indexed({ entities, relations }: Vocabulary, label: string, facts: () => FactList): Graph {
+    const key = `${entities.size} ${relations.size} ${label}`;
+    const graph = this.graphs.get(key) ?? Graph.of(facts(), entities.size, relations.size);
+    this.graphs.set(key, graph);
+    return graph;
+  }
+}
+
+export const PARTS = ['train', 'valid', 'test'] as const;
+
+/** What identifies the facts that a model was learned from. */
+export interface TrainingSummary {
+  facts: number;
+  entities: number;
+  relations: number;
+  sha256: string;
+}
+
+/** @internal */
+export function emptyContent(): DatasetContent {
+  const [train, valid, test, falseFacts] = [new FactList(), new FactList(), new FactList(), new FactList()];
+  return {
+    names: new Vocabulary(),
+    train,
+    valid,
+    test,
+    falseFacts,
+    trainEntities: 0,
+    trainRelations: 0,
+    labels: new NameMap(),
+    files: [],
+  };
+}
+
+/** @internal */
+export function closeTraining(content: DatasetContent): void {
+  content.trainEntities = content.names.entities.size;
+  content.trainRelations = content.names.relations.size;
+}
+
+/** @internal */
+export function addFact(names: Vocabulary, list: FactList, fact: Fact): void {
+  const { head, relation, tail } = fact;
+  if (!(
+    typeof head === 'string' &&
+    typeof relation === 'string' &&
+    typeof tail === 'string' &&
+    head &&
+    relation &&
+    tail
+  )) {
+    throw new InputError(`${JSON.stringify(fact)} is not a fact`, 'Give head, relation and tail as strings.');
+  }
+  list.add(names.entities.intern(head), names.relations.intern(relation), names.entities.intern(tail));
+}

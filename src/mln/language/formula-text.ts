@@ -1,0 +1,33 @@
+// A formula as a person reads and writes it.
+import type { Formula, WeightedFormula } from './formula.js';
+
+/** How tightly each connective binds, and how it is written. */
+const CONNECTIVES = { iff: [1, '<=>'], implies: [2, '=>'], or: [3, 'v'], and: [4, '^'] } as const;
+
+/** Quoted unless it could not be taken for a variable. */
+export function constantText(name: string): string {
+  return /^[\p{Lu}\p{N}][\p{L}\p{N}_-]*$/u.test(name) && !/^(EXISTS?|FORALL)$/i.test(name)
+    ? name
+    : `"${name.replace(/["\\]/g, '\\$&')}"`;
+}
+
+export function formulaText({ formula, perConstant }: Pick<WeightedFormula, 'formula' | 'perConstant'>): string {
+  const text = (own: Formula, around: number): string => {
+    const within = (level: number, inner: string): string => (level <= around ? `(${inner})` : inner);
+    if (own.kind === 'not') return `!${text(own.part, 5)}`;
+    if ('variables' in own)
+      return within(
+        0,
+        `${own.kind === 'exists' ? 'EXIST' : 'FORALL'} ${own.variables.join(',')} ${text(own.part, -1)}`,
+      );
+    if (own.kind !== 'atom') {
+      const [level, symbol] = CONNECTIVES[own.kind];
+      return within(level, own.parts.map((part) => text(part, level)).join(` ${symbol} `));
+    }
+    const terms = own.terms.map(({ kind, name }) =>
+      kind === 'constant' ? constantText(name) : (perConstant.includes(name) ? '+' : '') + name,
+    );
+    return own.predicate === undefined ? within(5, terms.join(' = ')) : `${own.predicate}(${terms.join(', ')})`;
+  };
+  return text(formula, -1);
+}

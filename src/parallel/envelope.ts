@@ -1,0 +1,29 @@
+import { deserialize } from 'node:v8';
+import type { GraphIndex } from '../graph/graph-index.js';
+import { Graph } from '../graph/graph.js';
+import type { AnyTaskKind } from './task.js';
+
+/** One task. Its graphs and `shared` are in shared memory, so sending them with every task costs next to nothing. */
+export interface Envelope {
+  /** Equal for the tasks of one batch, and for no others. */
+  batch: string;
+  kind: string;
+  graphs: GraphIndex[];
+  shared: Uint8Array;
+  input: unknown;
+}
+
+/** What a worker thread does with each envelope. It prepares a batch once, and keeps it until another comes. */
+export function taskHandler(kinds: AnyTaskKind[]): (envelope: Envelope) => unknown {
+  let prepared: { batch: string; run: (input: never) => unknown } | undefined;
+  return ({ batch, kind: name, graphs, shared, input }) => {
+    if (prepared?.batch !== batch) {
+      const kind = kinds.find((candidate) => candidate.name === name);
+      if (!kind) throw new Error(`Unknown kind of task: ${name}`);
+      prepared = undefined;
+      const opened = graphs.map((index) => new Graph(index));
+      prepared = { batch, run: kind.prepare(opened, deserialize(Buffer.from(shared))) };
+    }
+    return prepared.run(input as never);
+  };
+}

@@ -1,0 +1,78 @@
+import type { Queries, Ranked } from '../evaluation/ranks.js';
+import type { Dataset } from '../graph/dataset.js';
+import { backward, forward } from '../graph/direction.js';
+import type { FactList } from '../graph/fact-list.js';
+import type { Graph } from '../graph/graph.js';
+import type { Vocabulary } from '../graph/vocabulary.js';
+import type { Context } from '../parallel/runner.js';
+import { warnOfUnknownNames } from '../rules/unknown-names.js';
+import { groupBy } from '../support/lists.js';
+import { BATCH_PAIRS } from './constants.js';
+import { BoundModel } from './model-binding.js';
+import type { RankerModel } from './model.js';
+import type { RelationParts } from './pair-scorer.js';
+import { rankByRules, viewPairs } from './tasks.js';
+
+/** Some facts of one relation, by their positions in a list, with the views of each. */
+export interface RelationViews {
+  relation: number;
+  positions: number[];
+  views: Float64Array;
+}
+
+/** The default model, with a dataset's training facts as its evidence. */
+export class AppliedRanker {
+  readonly bound: BoundModel;
+  readonly evidence: Graph;
+  readonly constantRules: boolean;
+
+  /** `names` is a fork of the dataset's, and gains those that only the model's rules have. */
+  constructor(
+    readonly dataset: Dataset,
+    readonly model: RankerModel,
+    private readonly context: Context,
+    readonly names: Vocabulary = dataset.content.names.fork(),
+  ) {
+    warnOfUnknownNames(model.rules, names, context.progress);
+    this.bound = new BoundModel(model, names);
+    this.evidence = dataset.instanceGraph(names);
+    this.constantRules = model.settings.constantRules !== false;
+  }
+
+  parts(relation: number): RelationParts {
+    return [this.bound.part(forward(relation)), this.bound.part(backward(relation))];
+  }
+
+  rank(queries: Queries[], known: Graph, top: number): Promise<Ranked[]> {
+    return this.context.runner.run(rankByRules, {
+      label: 'Ranking',
+      graphs: [this.evidence, known],
+      shared: { constantRules: this.constantRules, top },
+      inputs: queries.map((batch) => ({ ...batch, model: this.bound.part(batch.directed) })),
+      size: ({ sources }) => sources.length,
+    });
+  }
+
+  /** A recorded fact is scored as if it were not recorded. */
+  async views(facts: FactList): Promise<RelationViews[]> {
+    const byRelation = groupBy(new Int32Array(facts.size).keys(), (i) => facts.relation(i));
+    const batches = [...byRelation].flatMap(([relation, all]) =>
+      Array.from({ length: Math.ceil(all.length / BATCH_PAIRS) }, (_, i) => ({
+        relation,
+        positions: all.slice(i * BATCH_PAIRS, (i + 1) * BATCH_PAIRS),
+      })),
+    );
+    const views = await this.context.runner.run(viewPairs, {
+      label: 'Scoring facts',
+      graphs: [this.evidence],
+      shared: { constantRules: this.constantRules },
+      inputs: batches.map(({ relation, positions }) => ({
+        parts: this.parts(relation),
+        heads: Int32Array.from(positions, (i) => facts.head(i)),
+        tails: Int32Array.from(positions, (i) => facts.tail(i)),
+      })),
+      size: ({ heads }) => heads.length,
+    });
+    return batches.map((batch, i) => ({ ...batch, views: views[i] }));
+  }
+}

@@ -1,0 +1,116 @@
+// The tuning constants of the ranker. What a user may set is in options.ts.
+
+// Features
+
+/** Cases. A confidence is hits / (cases + this), so that a rule seen twice is not certain. */
+export const UNSEEN_CASES = 5;
+
+/** A join gives up after this many groundings, so that a hub cannot stall a query. */
+export const MOST_GROUNDINGS = 20_000;
+
+/** What one query may read, so that a hub cannot stall it: edges of each relation of its entity, peers of one body, answers of one peer, and firings in all. */
+export const PEER_LIMITS = { edges: 24, peers: 2000, answers: 200, entries: 6000 };
+
+/** A peer rule of less confidence does not fire. Such rules are most of all, and hardly move a score. */
+export const LEAST_PEER_CONFIDENCE = 0.005;
+
+/** Peers that must have an answer before it is a candidate. One is enough, since small graphs have few. */
+export const LEAST_PEER_HITS = 1;
+
+/** Integers (16 MB) that the counted peer rules may hold on one thread before they are forgotten. */
+export const PEER_CACHE_SIZE = 2 ** 22;
+
+/** What one query may read, so that a hub cannot stall it: edges of one relation of an answer, edges of all its answers, and firings in all. */
+export const SIBLING_LIMITS = { edgesOfGroup: 50, edges: 10_000, entries: 6000 };
+
+/** A sibling rule of less confidence does not fire, since it would reach 500 entities for each that it gets right. */
+export const LEAST_SIBLING_CONFIDENCE = 0.002;
+
+/** Neighbours, by one relation of the query's entity, that count as linked. It bounds the work at a hub. */
+export const MOST_LINKED = 5000;
+
+/** Multiplies the logarithm of a degree, to keep it near 1 like the other features. */
+export const DEGREE_SCALE = 0.5;
+
+/** More answers than this are searched for where they lie, since marking them would cost more than the query. */
+export const MOST_MARKED_ANSWERS = 30_000;
+
+// Training
+
+/** Facts of a relation whose ends are searched for paths. A path that joins none of so many is too rare to matter. */
+export const PROPOSING_FACTS = 400;
+
+/** Paths that are tried for each one kept, since a proposal is only a guess at merit. */
+export const PATH_POOL = 3;
+
+/** Queries on which every proposed path is timed first, to weed out the costly ones before the trial. */
+export const SCREENING_QUERIES = 8;
+
+/** The share of a relation's queries on which confidences are counted, and its bounds. More would cost a second pass over the paths. */
+export const TRIAL_QUERIES = { share: 0.2, least: 100, most: 300 };
+
+/** Queries for the few weights that all relations share: the least from each directed relation, and the total. */
+export const SHARED_SAMPLE = { least: 4, inAll: 4000 };
+
+/** Wrong candidates are chosen by the shared weights for this share of the queries, and then by a first fit. */
+export const FIRST_ROUND = 0.25;
+
+/** Queries in one gradient step. Few, so that a small relation still takes many steps. */
+export const BATCH_QUERIES = 4;
+
+/** A weight outside the rules that is smaller than this is dropped, to keep the model small. */
+export const LEAST_WEIGHT = 0.005;
+
+/** A hit among n wrong candidates is worth 1 / n to this power. Below 1, since a vague rule still helps a sharp one. */
+export const MERIT_POWER = 0.3;
+
+/** The wrong candidates of one example, by kind. The hardest carry most of the gradient, and each drawn one stands for many. */
+export const NEGATIVES = { hardest: 40, reached: 16, likeliestUnreached: 4, unreached: 6 };
+
+/** A hub may have nearly every entity for an answer, so the hunt for unreached ones gives up after about this many. */
+export const MOST_NEGATIVE_DRAWS = 2000;
+
+/** The loss is (1 - p^t) / t, which is -log p as t nears 0, but gives up on answers that nothing could have found. */
+export const TEMPER = 0.1;
+
+/** Facts that are looked at to see how many are linked, and the fewest validation facts worth looking at. */
+export const LINK_SAMPLE = { most: 5000, least: 200 };
+
+/** About what a query costs beside its paths, in the units of `pathWork`. */
+export const QUERY_BASE_WORK = 3000;
+
+/** Multiplies the shared weights. Their sample's rules were chosen on the same facts, so they come out too bold. */
+export const SHARED_SHRINKAGE = 0.8;
+
+/** How the shared weights are fitted. They are few and every example bears on them, so the steps are long and the prior is weak. */
+export const SHARED_DESCENT = {
+  optimizer: 'adagrad',
+  learningRate: 0.3,
+  epochs: 6,
+  batchSize: 8,
+  precision: 0.1,
+  averagedEpochs: 3,
+} as const;
+
+/** Facts that training never sees: the most that are used, the fewest validation facts that will do, and otherwise the share taken from training. */
+export const HELD_OUT = { most: 2000, fewestValid: 200, share: 0.1 };
+
+/** MRR. A smaller gain is noise, and not worth a costlier or stranger setting. */
+export const LEAST_TUNING_GAIN = 5e-4;
+
+// Scoring
+
+/** What a hard rule adds to a score: more than everything else together. */
+export const HARD_RULE_SCORE = 100;
+
+/** A task scores at most this many pairs, so that one large relation spreads over threads. */
+export const BATCH_PAIRS = 5000;
+
+/** A query with more answers than this keeps their summed prior, which costs more to add up than the query does. */
+export const HUB_ANSWERS = 1000;
+
+/** Prior scores (about 80 MB on each side) kept for recent relations, since explanations often change relation. */
+export const KEPT_SCORES = 4e6;
+
+/** As many as a sibling rule may have cases, which is more than a peer rule counts. */
+export const MOST_PRECEDENTS = 6001;

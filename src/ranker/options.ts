@@ -1,0 +1,32 @@
+import type { OptionGroup } from '../support/options.js';
+
+export const RANKING = {
+  pathLength: {
+    type: 'integer',
+    min: 1,
+    max: 8,
+    otherwise: '2 to 6, by how fast paths multiply',
+    help: 'Most steps in a mined path',
+  },
+  paths: { type: 'integer', default: 250, min: 1, max: 20_000, help: 'Most paths for each direction of a relation' },
+  pathWork: { type: 'integer', default: 10_000, min: 100, help: "Edges that a query's paths may visit, on average" },
+  queries: {
+    type: 'integer',
+    default: 2000,
+    min: 1,
+    max: 100_000,
+    help: 'Most training queries for each direction of a relation',
+  },
+  linkedRate: {
+    type: 'number',
+    min: 0,
+    max: 1,
+    otherwise: 'from the validation facts, else 1',
+    help: 'Rate at which to train on facts whose ends another fact joins too',
+  },
+  constantRules: { type: 'flag', default: true, help: 'Count rules that name an entity, as each query needs them' },
+} as const satisfies OptionGroup;
+
+export const TUNING = {
+  trials: { type: 'integer', default: 12, min: 1, max: 1000, help: 'Most models to learn' },
+} as const satisfies OptionGroup;

@@ -1,0 +1,149 @@
+// Scores whole facts: once as the answer to the tail query, and once as the answer to the head query.
+import { scoreOf, type Scores } from '../evaluation/scores.js';
+import type { Graph } from '../graph/graph.js';
+import { groupBy } from '../support/lists.js';
+import { softplus } from '../support/numeric.js';
+import { Summary } from './features/layout.js';
+import { hidesTogether } from './features/rule-matcher.js';
+import { type RelationModel, RuleScorer } from './rule-scorer.js';
+
+/** What one query says of one candidate. */
+export const enum View {
+  Score,
+  /** The log of its softmax probability, known answers left out. */
+  Share,
+  /** Its score over the log of the summed priors. Unlike the share, this stays low where nothing supports any candidate. */
+  Lift,
+  /** The highest confidence of a rule that reached it. It is 0 only if none did, even where rules have no confidence. */
+  Confidence,
+  /** How many answers the query already has. */
+  Known,
+  Count,
+}
+
+/** A pair's numbers: the tail query's view, then the head query's. */
+export const PAIR_WIDTH = 2 * View.Count;
+
+/** Facts of one relation: their heads, then their tails. Side 0 starts at the head and asks for the tail. */
+export type Pairs = [ArrayLike<number>, ArrayLike<number>];
+
+/** The parts of a model for the two sides of one relation. */
+export type RelationParts = [RelationModel, RelationModel];
+
+/** A term this far below the largest adds nothing to a sum of exponentials. */
+const NEGLIGIBLE = 25;
+
+/** One scored query. It holds until the scorer is used again. */
+export class ScoredQuery {
+  readonly scores: Scores;
+  /** The log of the summed exponentials of the scores of everything but the recorded answers. */
+  readonly logAbsent: number;
+  readonly known: number;
+
+  constructor(
+    private readonly scorer: RuleScorer,
+    source: number,
+    private readonly hidden: ArrayLike<number>,
+  ) {
+    const { known } = scorer.matcher;
+    const { reached, background } = (this.scores = scorer.score(source, undefined, hidden));
+    const { keys, values, size } = reached;
+    const { logTotal } = background;
+    this.known = known.size - hidden.length;
+    const isAnswer = new Uint8Array(size);
+    let unreached = 1 - scorer.answersShare(source);
+    let highest = logTotal;
+    for (let i = 0; i < size; i++) {
+      if (known.has(keys[i])) isAnswer[i] = 1;
+      else {
+        unreached -= background.shareOf(keys[i]);
+        if (values[i] > highest) highest = values[i];
+      }
+    }
+    let sum = Math.max(1e-12, unreached) * Math.exp(logTotal - highest);
+    for (let i = 0; i < size; i++) {
+      if (isAnswer[i] === 0 && values[i] > highest - NEGLIGIBLE) sum += Math.exp(values[i] - highest);
+    }
+    this.logAbsent = highest + Math.log(sum);
+  }
+
+  isAnswer(entity: number): boolean {
+    return this.scorer.matcher.known.has(entity);
+  }
+
+  /** The score of an absent candidate whose share, times one more than the known answers, is `expected`. */
+  scoreFor(expected: number): number {
+    return this.logAbsent - Math.log1p(this.known) + Math.log(expected);
+  }
+
+  /** `entity` is one of the hidden answers if there are any, and else no answer at all. */
+  view(entity: number, into: Float64Array, at: number): void {
+    const { firings } = this.scorer.matcher;
+    const score = scoreOf(this.scores, entity);
+    const slot = firings.slotOf(entity);
+    let confidence = 0;
+    for (let i = 0; i < Summary.PerCandidate && slot >= 0; i += Summary.PerFamily) {
+      confidence = Math.max(confidence, firings.summaries[slot * Summary.PerCandidate + i]);
+    }
+    if (confidence === 0 && slot >= 0 && firings.isListed(slot)) confidence = Number.EPSILON;
+    into[at + View.Score] = score;
+    into[at + View.Share] = this.hidden.length > 0 ? -softplus(this.logAbsent - score) : score - this.logAbsent;
+    into[at + View.Lift] = score - this.scores.background.logTotal;
+    into[at + View.Confidence] = confidence;
+    into[at + View.Known] = this.known;
+  }
+}
+
+export class PairScorer {
+  readonly sides: [RuleScorer, RuleScorer];
+
+  constructor(
+    readonly graph: Graph,
+    constants: boolean,
+    keptScores = 0,
+  ) {
+    this.sides = [new RuleScorer(graph, constants, keptScores), new RuleScorer(graph, constants, keptScores)];
+  }
+
+  use(parts: RelationParts): this {
+    this.sides.forEach((scorer, side) => scorer.use(parts[side]));
+    return this;
+  }
+
+  ask(side: number, source: number, hidden: ArrayLike<number> = []): ScoredQuery {
+    return new ScoredQuery(this.sides[side], source, hidden);
+  }
+
+  /** `PAIR_WIDTH` numbers for each pair. A recorded fact is scored as if it were not recorded. */
+  views(pairs: Pairs): Float64Array {
+    const views = new Float64Array(PAIR_WIDTH * pairs[0].length);
+    const all = Array.from(pairs[0], (_, i) => i);
+    for (const side of [0, 1]) this.fill(side, pairs, all, views);
+    return views;
+  }
+
+  /** Writes one side's view of the chosen pairs. Pairs with the same source share a query. */
+  fill(side: number, pairs: Pairs, chosen: number[], views: Float64Array): void {
+    const { graph } = this;
+    const { directed } = this.sides[side].model;
+    const targets = pairs[1 - side];
+    for (const [source, group] of groupBy(chosen, (i) => pairs[side][i])) {
+      const isRecorded = (i: number): boolean => graph.hasEdge(source, directed, targets[i]);
+      const answer = (some: number[], hidden: number[]): void => {
+        if (some.length === 0) return;
+        const asked = this.ask(side, source, hidden);
+        for (const i of some) asked.view(targets[i], views, i * PAIR_WIDTH + side * View.Count);
+      };
+      answer(
+        group.filter((i) => !isRecorded(i)),
+        [],
+      );
+      const recorded = group.filter(isRecorded);
+      const together = hidesTogether(graph.fanOut(source, directed));
+      for (let start = 0; start < recorded.length; start += together) {
+        const some = recorded.slice(start, start + together);
+        answer(some, [...new Set(some.map((i) => targets[i]))]);
+      }
+    }
+  }
+}

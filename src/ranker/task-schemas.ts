@@ -1,0 +1,58 @@
+// What a worker on another machine accepts for each of the tasks in tasks.ts.
+import { z } from 'zod';
+import { queriesShape } from '../evaluation/queries-shape.js';
+import { schemaOf } from '../parallel/redis/messages.js';
+import { clauseShape } from '../rules/clause-shape.js';
+import { LONGEST_PATH } from '../rules/path-trie.js';
+import { flag, floats, ints, natural, object } from '../support/shapes.js';
+import { fitRelation, prepareRelation, rankByRules, viewPairs } from './tasks.js';
+
+const bodyShape = z.union([z.array(natural).max(LONGEST_PATH), clauseShape]);
+
+const relationModelShape = object({
+  directed: natural,
+  bodies: z.array(bodyShape),
+  confidences: floats,
+  keys: ints,
+  values: floats,
+});
+
+export const partsShape = z.tuple([relationModelShape, relationModelShape]);
+
+const ranking = object({
+  seed: natural,
+  pathLength: natural.max(LONGEST_PATH),
+  paths: natural,
+  pathWork: natural,
+  queries: natural,
+  linkedRate: z.number(),
+  constantRules: flag,
+  optimizer: z.enum(['adagrad', 'adam']),
+  learningRate: z.number(),
+  epochs: natural,
+  priorVariance: z.number(),
+});
+
+export const RANKER_SCHEMAS = [
+  schemaOf(prepareRelation, 1, ranking, object({ relation: natural, given: z.array(z.array(bodyShape)).optional() })),
+  schemaOf(
+    fitRelation,
+    1,
+    ranking.extend({ shared: floats }),
+    object({
+      plan: object({
+        directed: natural,
+        rules: z.array(object({ body: bodyShape, hits: natural, cases: natural, merit: z.number(), work: z.number() })),
+        tried: natural,
+      }),
+      pins: z.array(object({ rule: natural, weight: z.number(), perLog: z.number(), confidence: z.number() })),
+    }),
+  ),
+  schemaOf(
+    rankByRules,
+    2,
+    object({ constantRules: flag, top: natural }),
+    queriesShape.extend({ model: relationModelShape }),
+  ),
+  schemaOf(viewPairs, 1, object({ constantRules: flag }), object({ parts: partsShape, heads: ints, tails: ints })),
+];

@@ -1,0 +1,29 @@
+import type { FactList } from '../../graph/fact-list.js';
+import { Graph } from '../../graph/graph.js';
+import { splitGraph } from '../../graph/split.js';
+import { Random } from '../../support/random.js';
+import { HELD_OUT } from '../constants.js';
+
+/** The graph to learn on, and true facts that it lacks. */
+export interface HeldOut {
+  graph: Graph;
+  facts: Graph;
+  /** How many times larger the graph is once the facts taken from it are back. */
+  growth: number;
+}
+
+/**
+ * The validation facts if there are enough, else a few training facts. These leave the graph while the ranker learns, so
+ * that it meets them as it meets any missing fact: as wrong answers.
+ */
+export function holdOut(whole: Graph, valid: FactList, seed: number): HeldOut {
+  const random = new Random(seed);
+  const graphOf = (facts: FactList): Graph => Graph.of(facts, whole.entityCount, whole.relationCount);
+  const usable = valid.filter((head, relation, tail) => !whole.has(head, relation, tail));
+  if (usable.size >= HELD_OUT.fewestValid) {
+    const chosen = new Set(random.permutation(usable.size).subarray(0, HELD_OUT.most));
+    return { graph: whole, facts: graphOf(usable.filter((_head, _relation, _tail, i) => chosen.has(i))), growth: 1 };
+  }
+  const parts = splitGraph(whole, Math.min(HELD_OUT.share, HELD_OUT.most / whole.factCount), 0, random);
+  return { graph: graphOf(parts.train), facts: graphOf(parts.valid), growth: whole.factCount / parts.train.size };
+}

@@ -1,0 +1,157 @@
+// Learns the default model (docs/ranking.md).
+import type { Dataset } from '../../graph/dataset.js';
+import { backward, forward, relationOf } from '../../graph/direction.js';
+import type { FactList } from '../../graph/fact-list.js';
+import type { Graph } from '../../graph/graph.js';
+import { descend } from '../../optimize/descent.js';
+import type { DESCENT } from '../../optimize/options.js';
+import type { COMMON } from '../../parallel/options.js';
+import type { Context } from '../../parallel/runner.js';
+import { affordableLength } from '../../rules/mining/path-proposals.js';
+import type { RuleSet } from '../../rules/rule.js';
+import { warnOfUnknownNames } from '../../rules/unknown-names.js';
+import { rounded } from '../../support/numeric.js';
+import type { Settings } from '../../support/options.js';
+import { Random } from '../../support/random.js';
+import { HARD_RULE_SCORE, LINK_SAMPLE, QUERY_BASE_WORK, SHARED_DESCENT, SHARED_SHRINKAGE } from '../constants.js';
+import { Common, COMMON_NAMES } from '../features/layout.js';
+import { bindByDirection, type BoundRule, namePart } from '../model-binding.js';
+import type { RankerModel } from '../model.js';
+import type { RANKING } from '../options.js';
+import type { RelationParts } from '../pair-scorer.js';
+import { fitRelation, prepareRelation } from '../tasks.js';
+import { type HeldOut, holdOut } from './hold-out.js';
+import { QueryLikelihood } from './query-likelihood.js';
+import type { FittedRelation, Pin, RankingSettings, RelationPlan } from './relation-learner.js';
+import { isLinked } from './training-queries.js';
+
+export type RankerOptions = Settings<typeof DESCENT & typeof RANKING & typeof COMMON>;
+
+export interface LearnedRanker {
+  model: RankerModel;
+  /** The same model by ids, for each relation. */
+  parts: RelationParts[];
+  heldOut: HeldOut;
+}
+
+/** Mines paths unless rules are given, fits the weights that all relations share, and then those of each relation. */
+export async function learnRanker(
+  dataset: Dataset,
+  ruleSet: RuleSet | undefined,
+  given: RankerOptions,
+  context: Context,
+): Promise<LearnedRanker> {
+  const { runner, progress } = context;
+  const names = dataset.trainingNames();
+  if (ruleSet) warnOfUnknownNames(ruleSet, names, progress);
+  const bound = ruleSet && bindByDirection(ruleSet, names);
+  const rulesOf = (directed: number): BoundRule[] | undefined => bound && (bound.get(directed) ?? []);
+  const { trainEntities, trainRelations } = dataset.content;
+  const valid = dataset.content.valid.filter(
+    (head, relation, tail) => Math.max(head, tail) < trainEntities && relation < trainRelations,
+  );
+  const heldOut = holdOut(dataset.instanceGraph(names), valid, given.seed);
+  const { graph } = heldOut;
+  const settings = rankingSettings(given, graph, valid);
+  const size = (relation: number): number => 10 + Math.min(settings.queries, graph.relationSize(relation));
+
+  const prepared = await runner.run(prepareRelation, {
+    label: bound ? 'Trying rules' : 'Mining paths',
+    graphs: [graph],
+    shared: settings,
+    inputs: Array.from(names.relations, (_, relation) => ({
+      relation,
+      given:
+        bound &&
+        [forward(relation), backward(relation)].map((directed) => rulesOf(directed)?.map(({ body }) => body) ?? []),
+    })),
+    size: ({ relation }) => size(relation),
+  });
+  const shared = sharedWeights(prepared.flat(), settings.seed);
+  const fitted = await runner.run(fitRelation, {
+    label: 'Learning weights',
+    graphs: [graph],
+    shared: { ...settings, shared },
+    inputs: prepared.flat().map(({ directed, rules, tried }) => ({
+      plan: { directed, rules, tried },
+      pins: pinsOf(rulesOf(directed) ?? []),
+    })),
+    size: ({ plan: { directed, rules, tried } }) =>
+      size(relationOf(directed)) * rules.reduce((sum, { work }) => sum + work / Math.max(1, tried), QUERY_BASE_WORK),
+  });
+
+  const pairs = prepared.map((_, relation): RelationParts => [
+    fitted[forward(relation)].model,
+    fitted[backward(relation)].model,
+  ]);
+
+  const parts = fitted.map(({ model }) => namePart(model, names, rulesOf(model.directed)));
+  const model: RankerModel = {
+    scorer: 'ranking',
+    settings: { ...settings },
+    training: dataset.trainingSummary(),
+    learningCurve: meanCurve(fitted, settings.epochs),
+    features: [...COMMON_NAMES],
+    shared: [...shared],
+    relations: [...names.relations],
+    queries: parts.map(({ query }) => query),
+    rules: { rules: parts.flatMap(({ rules }) => rules), variables: ruleSet?.variables ?? 'distinct' },
+  };
+  return { model, parts: pairs, heldOut };
+}
+
+function rankingSettings(given: RankerOptions, graph: Graph, valid: FactList): RankingSettings {
+  const { seed, paths, pathWork, queries, constantRules, optimizer } = given;
+  return {
+    seed,
+    pathLength: given.pathLength ?? affordableLength(graph),
+    paths,
+    pathWork,
+    queries,
+    linkedRate: given.linkedRate ?? linkedRate(graph, valid, new Random(seed)),
+    constantRules,
+    optimizer,
+    learningRate: given.learningRate ?? (optimizer === 'adam' ? 0.005 : 0.1),
+    epochs: given.epochs ?? 6,
+    priorVariance: given.priorVariance ?? 0.03,
+  };
+}
+
+/**
+ * Some splits hold out only facts whose ends no other fact joins. Training facts then make poor stand-ins for the missing
+ * ones, unless the linked among them are thinned to the odds that the validation facts show. A small gap is left alone.
+ */
+function linkedRate(graph: Graph, valid: FactList, random: Random): number {
+  if (valid.size < LINK_SAMPLE.least) return 1;
+  const odds = (facts: FactList): number => {
+    const sample = random.permutation(facts.size).subarray(0, LINK_SAMPLE.most);
+    const linked = sample.filter((i) =>
+      isLinked(graph, facts.head(i), forward(facts.relation(i)), facts.tail(i)),
+    ).length;
+    return (linked + 5) / (sample.length - linked + 5);
+  };
+  const rate = odds(valid) / odds(graph.facts());
+  return rate < 0.25 ? rounded(rate) : 1;
+}
+
+function sharedWeights(plans: RelationPlan[], seed: number): Float64Array {
+  const weights = new Float64Array(Common.Count);
+  descend(new QueryLikelihood(plans.map(({ sample }) => sample)), weights, SHARED_DESCENT, new Random(seed));
+  return weights.map((weight) => rounded(weight * SHARED_SHRINKAGE));
+}
+
+function pinsOf(rules: BoundRule[]): Pin[] {
+  return rules.flatMap(({ rule: { pinned, hard, weight = HARD_RULE_SCORE, perLog = 0, confidence = 0 } }, rule) =>
+    pinned || hard ? [{ rule, weight, perLog, confidence }] : [],
+  );
+}
+
+function meanCurve(fitted: FittedRelation[], epochs: number): number[] {
+  const total = Math.max(
+    1,
+    fitted.reduce((sum, { queries }) => sum + queries, 0),
+  );
+  return Array.from({ length: epochs }, (_, epoch) =>
+    rounded(fitted.reduce((sum, { curve, queries }) => sum + curve[epoch] * queries, 0) / total, 6),
+  );
+}

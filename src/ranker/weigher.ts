@@ -1,0 +1,73 @@
+import { Background } from '../evaluation/background.js';
+import type { Scores } from '../evaluation/scores.js';
+import { reversed } from '../graph/direction.js';
+import { SparseVector } from '../support/sparse-vector.js';
+import { Common, logCount, logScale, roleKey, Summary } from './features/layout.js';
+import { alikeEntities } from './features/profiles.js';
+import type { RuleMatcher } from './features/rule-matcher.js';
+
+/** Turns what a matcher found into scores, under the weights of the directed relation that it is using. */
+export class Weigher {
+  private readonly reached: SparseVector;
+  private readonly priors = new Float64Array(Common.Count);
+
+  constructor(private readonly matcher: RuleMatcher) {
+    this.reached = new SparseVector(matcher.graph.entityCount);
+  }
+
+  /** The priors of every entity. This is the one step that costs in proportion to the graph, once for each relation. */
+  background(weights: Float64Array): Background {
+    const { classOf, sizes, examples } = alikeEntities(this.matcher.graph, reversed(this.matcher.directed));
+    const scores = new Float64Array(sizes.length).map((_, level) => this.prior(examples[level], 0, weights));
+    return new Background(classOf, scores, sizes);
+  }
+
+  /** The positions in `reached` are the slots of the firings. The result holds until the next call. */
+  weigh(weights: Float64Array, background: Background, hidden: ArrayLike<number>): Scores {
+    const { matcher, reached } = this;
+    const { firings, linked } = matcher;
+    const { candidates, summaries, summaryBits, entrySlots, entryValues } = firings;
+    const scores = reached.values;
+    reached.clear();
+    for (let slot = 0; slot < candidates.size; slot++) {
+      const entity = candidates.items[slot];
+      reached.add(entity, slot === 0 ? weights[Common.Self] : background.scoreOf(entity));
+    }
+    for (let i = 0; i < hidden.length; i++) {
+      if (hidden[i] !== matcher.source) scores[firings.slotOf(hidden[i])] = this.prior(hidden[i], 1, weights);
+    }
+    for (let i = 0; i < linked.size; i++) scores[linked.items[i]] += weights[Common.Linked];
+    for (let slot = 0; slot < candidates.size; slot++) {
+      let sum = 0;
+      for (let first = 0, at = slot * Summary.PerCandidate; first < Summary.PerCandidate; first += Summary.PerFamily) {
+        if (summaryBits[at + first] === 0) continue;
+        for (let i = first; i < first + Summary.PerFamily; i++) {
+          sum += weights[2 * i] * summaries[at + i] + weights[2 * i + 1] * logScale(summaryBits[at + i]);
+        }
+      }
+      scores[slot] += sum;
+    }
+    for (let run = 0, entry = 0; run < firings.listedRuns; run++) {
+      const key = matcher.layout.rule(firings.rules.items[run]);
+      const weight = weights[key];
+      const perLog = weights[key + 1];
+      for (const end = firings.bounds.items[run + 1]; entry < end; entry++) {
+        scores[entrySlots[entry]] += weight + perLog * logCount(entryValues[entry] | 0);
+      }
+    }
+    return { reached, background };
+  }
+
+  private prior(entity: number, lost: number, weights: Float64Array): number {
+    const { matcher, priors } = this;
+    const { graph } = matcher;
+    matcher.priors(entity, lost, priors);
+    let sum = 0;
+    for (let key = Common.HasOne; key < Common.Count; key++) sum += weights[key] * priors[key];
+    const asked = reversed(matcher.directed);
+    for (let group = graph.firstGroup(entity), end = graph.firstGroup(entity + 1); group < end; group++) {
+      if (graph.directedOf(group) !== asked) sum += weights[roleKey(graph.directedOf(group))];
+    }
+    return sum;
+  }
+}

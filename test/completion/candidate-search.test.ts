@@ -1,0 +1,62 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { CalibrationSampler } from '../../src/completion/calibration/calibration-sample.js';
+import { complete, explain, learn, load, stats } from '../../src/index.js';
+import { AppliedRanker } from '../../src/ranker/applied-ranker.js';
+import { PAIR_WIDTH, PairScorer, View } from '../../src/ranker/pair-scorer.js';
+import { folderOf, lacuna, lacunaJson, lineOf } from '../helpers/environment.js';
+import { forSeeds } from '../helpers/random-programs.js';
+
+describe('on a generated graph', () => {
+  let folder, dataset, model;
+  beforeAll(async () => {
+    folder = folderOf();
+    lacunaJson('generate', 'scale', '--facts', '8000', '--out', folder);
+    dataset = await load(folder);
+    model = await learn(dataset, { paths: 20, queries: 300 });
+  });
+
+  it('has just the facts asked for, and a hub', () => {
+    const { facts, duplicates, byRelation } = stats(dataset);
+    expect([facts, duplicates]).toEqual([8000, 0]);
+    expect(byRelation.find(({ relation }) => relation === 'isA')).toMatchObject({
+      tails: 1,
+      heads: expect.toSatisfy((heads) => heads > 800),
+    });
+    expect(lacuna('generate', 'scale', '--entities', '50', '--out', folder).stderr).toContain('--facts');
+  });
+
+  it('finds nearly what asking every query finds, with the probabilities that explain gives', async () => {
+    const [usual, all] = [
+      await complete(dataset, { model, patience: 50 }),
+      await complete(dataset, { model, patience: 1e9 }),
+    ];
+    expect(all.passedOver).toBe(0);
+    expect(usual.passedOver).toBeGreaterThan(3000);
+    expect(all.facts).toEqual(expect.arrayContaining(usual.facts));
+    expect(usual.facts.length).toBeGreaterThan(0.9 * all.facts.length);
+    expect(new Set(all.facts.map(lineOf)).size).toBe(all.facts.length);
+    for (const fact of usual.facts.filter((_, i) => i % 40 === 0))
+      expect(explain(dataset, model, fact).probability).toBe(fact.probability);
+    const hidden = new Set(readFileSync(join(folder, 'truth/hidden.tsv'), 'utf8').split('\n'));
+    expect(usual.facts.filter((fact) => hidden.has(lineOf(fact))).length).toBeGreaterThan(
+      Math.max(0.8 * usual.facts.length, hidden.size / 3),
+    );
+  });
+
+  it('calibrates on the candidates of a hub, however few queries it asks', () => {
+    const applied = new AppliedRanker(dataset, model, { progress: { warn() {} } });
+    const scorer = new PairScorer(applied.evidence, true).use(applied.parts(applied.names.relations.find('isA')));
+    const untyped = readFileSync(join(folder, 'truth/hidden.tsv'), 'utf8').match(/\tisA\t/g).length;
+    forSeeds(5, (random) => {
+      const { views, weights } = new CalibrationSampler(scorer).sample([[], []], 0.04, random);
+      const atHub = weights.filter((_, pair) => {
+        const [tail, head] = [pair * PAIR_WIDTH, pair * PAIR_WIDTH + View.Count];
+        return views[head + View.Known] > 0 && views[tail + View.Confidence] > 0.5;
+      });
+      expect(atHub.length).toBeGreaterThan(15);
+      expect(atHub.reduce((sum, weight) => sum + weight, 0) / untyped).toSatisfy((ratio) => ratio > 0.5 && ratio < 2);
+    });
+  });
+});
