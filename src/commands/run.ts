@@ -82,7 +82,12 @@ export async function run(given: Dataset, folder: string, options: RunOptions = 
 
     const explained =
       completer &&
-      (applied instanceof AppliedMarkov ? completeByMap(applied, settings) : await completer.complete(applied.model));
+      (model.scorer === 'ranking'
+        ? await completer.complete(model)
+        : completeByMap(
+            applied instanceof AppliedMarkov && !shares ? applied : new AppliedMarkov(given, model, context),
+            settings,
+          ));
     const completion = explained?.completion;
     const result = {
       ...evaluation,
