@@ -160,7 +160,13 @@ export const auditCommand = command({
     if (out !== undefined && !['tsv', 'txt', 'csv'].includes(writtenFormat(out)))
       throw new InputError('suspects are written as a table', 'End the name in .tsv or .csv.', { file: out });
     const { dataset, model, constraints } = await loadInputs(operands, options, progress);
-    const json = await audit(dataset, { ...pick(AUDIT_OPTIONS, options), model, constraints, progress });
+    const json = await audit(dataset, {
+      ...pick(AUDIT_OPTIONS, options),
+      checkpoint: checkpointOf(options),
+      model,
+      constraints,
+      progress,
+    });
     const rows = json.suspects.map((suspect) => ({ ...suspect, probability: suspect.support }));
     if (out !== undefined) await writeFiles(factFile(out, rows, { table: 'reasons', figure: 'support' }));
     return { json, text: auditText(json, new Display(dataset)) };

@@ -20,6 +20,6 @@ export async function loadData(
 }
 
 /** A command that writes one file or model saves its finished tasks beside it, unless that file is a device. */
-export function checkpointOf({ checkpoint, out }: { checkpoint?: string; out: string }): string | undefined {
-  return checkpoint ?? (out.startsWith('/dev/') ? undefined : `${resolve(out)}.checkpoint`);
+export function checkpointOf({ checkpoint, out }: { checkpoint?: string; out?: string }): string | undefined {
+  return checkpoint ?? (out === undefined || out.startsWith('/dev/') ? undefined : `${resolve(out)}.checkpoint`);
 }

@@ -100,3 +100,11 @@ it('leaves no file behind when interrupted while writing', async () => {
   expect(await once(child, 'exit')).toEqual([130, null]);
   expect(readdirSync(out)).toEqual([]);
 });
+
+it('looks beside --out for the tasks that audit --resume goes on from', () => {
+  const out = join(folderOf(), 'suspects.tsv');
+  expect(lacuna('audit', fixture('models/facts.tsv'), '--paths', '5', '--out', out, '--resume')).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining(`${out}.checkpoint: no finished tasks`),
+  });
+});
