@@ -18,7 +18,8 @@ export async function tune(given: Dataset, options: TuneOptions = {}): Promise<T
   const parts = given.hasHeldOut ? given : split(given, pick(SPLIT_OPTIONS, settings));
   requireHeldOut(parts, 'valid');
   const dataset = parts.withoutTest();
-  const fixed = pick({ ...RANKING, ...DESCENT }, options);
+  // The seed and the shares decide the split, so `run` needs them to reproduce a trial.
+  const fixed = pick({ ...RANKING, ...DESCENT, seed: COMMON.seed, ...(!given.hasHeldOut && SPLITTING) }, options);
   return withContext(withoutBars(options), (context) =>
     tuneRanker(dataset, settings, fixed, context, options.progress ?? silent),
   );
