@@ -1,5 +1,6 @@
 import { classify } from '../completion/classify.js';
 import { type Model, requireRanking } from '../completion/model.js';
+import { warnOfSeenFacts } from '../evaluation/leakage.js';
 import { EVALUATION } from '../evaluation/options.js';
 import { type Evaluation, rankHeldOut } from '../evaluation/protocol.js';
 import { requireHeldOut } from '../graph/dataset-split.js';
@@ -8,6 +9,7 @@ import type { Fact } from '../graph/vocabulary.js';
 import { COMMON, DISTRIBUTION_OPTIONS } from '../parallel/options.js';
 import { InputError } from '../support/errors.js';
 import { type Options, pick, settle } from '../support/options.js';
+import { silent } from '../support/progress.js';
 import { applyModel } from './engine-choice.js';
 import { withContext } from './runtime/context.js';
 import { split, SPLIT_OPTIONS } from './split.js';
@@ -31,6 +33,7 @@ export async function evaluate(
   const settings = settle(EVALUATE_OPTIONS, options);
   const dataset = splitAsLearned(given, model);
   requireHeldOut(dataset, settings.split);
+  warnOfSeenFacts(dataset, model.training, settings.split, options.progress ?? silent);
   if (validNegatives && !negatives)
     throw new InputError('--valid-negatives only fits the decision for --negatives', 'Give both.');
   if (validNegatives) requireHeldOut(dataset, 'valid');

@@ -7,7 +7,7 @@ describe('evaluate', () => {
     scorer: 'mln4kb',
     rules: parseRules(text),
     settings: {},
-    training: {},
+    training: { facts: 0, entities: 0, relations: 0, sha256: '' },
     learningCurve: [],
   });
   const benchmark = (parts) =>
