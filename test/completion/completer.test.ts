@@ -4,7 +4,7 @@ import { Store } from 'oxigraph';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { classification } from '../../src/evaluation/classification.js';
 import { audit, complete, learn, load, parseRules, saveModel } from '../../src/index.js';
-import { fileOf, folderOf, inProject, lacunaJson, lineOf, listener, tableOf } from '../helpers/environment.js';
+import { factsOf, fileOf, folderOf, inProject, lacunaJson, lineOf, listener, tableOf } from '../helpers/environment.js';
 
 const GRAPH = inProject('datasets/company/graph.ttl');
 const truthOf = async (name) =>
@@ -160,4 +160,16 @@ describe('with a schema', () => {
   ])('weighs the constraint %s', async (constraints, expected) => {
     expect((await completed(':a :hint :b, :c ; :veto :b .', constraints)).facts).toBe(expected);
   });
+});
+
+it('takes every part of a benchmark folder as recorded, as the manual says', async () => {
+  const folder = folderOf({
+    'train.tsv': tableOf(factsOf('a knows b, c knows d')),
+    'test.tsv': tableOf(factsOf('b knows a, e knows f')),
+  });
+  const { facts } = await complete(await load(folder), {
+    constraints: parseRules('knows(x,y) => knows(y,x).'),
+    minProbability: 1,
+  });
+  expect(facts.map(lineOf).sort()).toEqual(['d\tknows\tc', 'f\tknows\te']);
 });
