@@ -24,6 +24,6 @@ export async function crossValidate(
       'Name one .db file or folder for each fold.',
     );
   const progress = options.progress ?? silent;
-  const set = new TrainingSet(asProgram(rules, databases), databases, settings, progress);
+  const set = new TrainingSet(asProgram(rules, databases, progress), databases, settings, progress);
   return withContext(withoutBars(options), (context) => leaveOneOut(set, settings, context, progress));
 }

@@ -44,7 +44,7 @@ export function countFormulas(
   settings: Settings<typeof COUNT_OPTIONS>,
   progress: Progress,
 ): Counts {
-  const program = asProgram(rules, [evidence]);
+  const program = asProgram(rules, [evidence], progress);
   const atoms = declaredAtoms(program, evidence.atoms, isProgram(rules) ? progress : silent);
   const maxBytes = settings.maxMemory * 2 ** 20;
   const whole = { ...program, formulas: program.formulas.map((formula) => ({ ...formula, perConstant: [] })) };

@@ -1,6 +1,7 @@
 // Binds a program to its evidence, and decides which predicates are open.
 import { Vocabulary } from '../../graph/vocabulary.js';
 import type { RuleSet } from '../../rules/rule.js';
+import { warnOfNamesakes } from '../../rules/unknown-names.js';
 import { unweighted } from '../../search/sparse/rule-checks.js';
 import { InputError, suggestion } from '../../support/errors.js';
 import type { Progress } from '../../support/progress.js';
@@ -14,13 +15,14 @@ import type { Mln } from './mln.js';
 import { programOfRules } from './rule-program.js';
 
 /** Rules become a program over all the entities of the evidence. */
-export function asProgram(rules: Program | RuleSet, databases: Evidence[]): Program {
+export function asProgram(rules: Program | RuleSet, databases: Evidence[], progress: Progress): Program {
   if (isProgram(rules)) return rules;
   const names = new Vocabulary(undefined, undefined, databases.find(({ prefixes }) => prefixes)?.prefixes);
   for (const { predicate, args } of databases.flatMap(({ atoms }) => atoms)) {
     names.relations.intern(predicate);
     for (const name of args) names.entities.intern(name);
   }
+  warnOfNamesakes(rules, names, progress);
   const program = programOfRules(rules, names);
   // Each database has a domain of its own.
   return databases.length > 1 ? { ...program, types: new Map() } : program;
