@@ -1,3 +1,5 @@
+import { warnOfIdleSeed } from '../commands/runtime/idle-options.js';
+import type { Model } from '../completion/model.js';
 import type { OptionGroup, Options } from '../support/options.js';
 import type { Progress } from '../support/progress.js';
 
@@ -5,6 +7,8 @@ import type { Progress } from '../support/progress.js';
 export interface Outcome {
   json: object;
   text: string;
+  /** Which model the command learned or used, if any. */
+  model?: Model['scorer'];
 }
 
 export interface Command {
@@ -15,6 +19,8 @@ export interface Command {
   example: string;
   options: OptionGroup;
   required: string[];
+  /** It takes `--seed` like every command, and draws nothing at random. */
+  isDeterministic?: boolean;
   /** Alchemy's one-letter flags, and the options that they stand for. */
   letters?: Record<string, string>;
   run(operands: string[], options: Record<string, unknown>, progress: Progress): Promise<Outcome>;
@@ -30,5 +36,13 @@ interface Definition<Group, Required extends keyof Group> extends Omit<Command, 
 export function command<const Group extends OptionGroup, Required extends keyof Group & string = never>(
   definition: Definition<Group, Required>,
 ): Command {
-  return definition;
+  return {
+    ...definition,
+    async run(operands, options, progress) {
+      if (definition.isDeterministic) warnOfIdleSeed({ ...options, progress });
+      const { json, text, model } = await (definition as Command).run(operands, options, progress);
+      if (model) progress.tell?.(`Model: ${model}.`);
+      return { json: { ...json, ...(model && { model }) }, text };
+    },
+  };
 }

@@ -1,6 +1,7 @@
 // The commands that use a model to find facts, or to question them.
 import { audit, AUDIT_OPTIONS } from '../commands/audit.js';
 import { complete, COMPLETE_OPTIONS } from '../commands/complete.js';
+import { scorerOf } from '../commands/engine-choice.js';
 import { explain } from '../commands/explain.js';
 import { FILES, RUNNING } from '../commands/options.js';
 import { predict, PREDICT_OPTIONS } from '../commands/predict.js';
@@ -80,6 +81,7 @@ export const completeCommand = command({
     );
     return {
       json: { ...completion, facts: completion.facts.length },
+      model: scorerOf(model),
       text: completionText(completion, out, new Display(dataset)),
     };
   },
@@ -87,6 +89,7 @@ export const completeCommand = command({
 
 export const predictCommand = command({
   name: 'predict',
+  isDeterministic: true,
   operands: 'DATA',
   summary: 'List the likeliest heads or tails that the graph lacks',
   example: 'lacuna predict graph.ttl --model out/model --head :Ada --relation :livesIn',
@@ -122,6 +125,7 @@ export const predictCommand = command({
     const display = new Display(dataset);
     return {
       json: { predictions: answers.flat() },
+      model: model.scorer,
       text: answers.map((own) => predictionText(own, display)).join('\n\n'),
     };
   },
@@ -129,6 +133,7 @@ export const predictCommand = command({
 
 export const explainCommand = command({
   name: 'explain',
+  isDeterministic: true,
   operands: 'DATA',
   summary: 'Show the rules and facts behind one score',
   example: 'lacuna explain graph.ttl --model out/model --head :Ada --relation :livesIn --tail :Oslo',
@@ -137,7 +142,7 @@ export const explainCommand = command({
   async run(operands, options, progress) {
     const [model, dataset] = [await loadModel(options.model), await loadData(operands, options, progress)];
     const json = explain(dataset, model, options, { ...pick(PROBABILITY, options), progress });
-    return { json, text: explanationText(json, new Display(dataset)) };
+    return { json, model: model.scorer, text: explanationText(json, new Display(dataset)) };
   },
 });
 
@@ -169,6 +174,6 @@ export const auditCommand = command({
     });
     const rows = json.suspects.map((suspect) => ({ ...suspect, probability: suspect.support }));
     if (out !== undefined) await writeFiles(factFile(out, rows, { table: 'reasons', figure: 'support' }));
-    return { json, text: auditText(json, new Display(dataset)) };
+    return { json, model: scorerOf(model), text: auditText(json, new Display(dataset)) };
   },
 });

@@ -18,6 +18,7 @@ import { statsText, table } from './text.js';
 
 export const statsCommand = command({
   name: 'stats',
+  isDeterministic: true,
   operands: 'DATA',
   summary: 'Show what was read, and how',
   example: 'lacuna stats graph.ttl',
@@ -61,6 +62,7 @@ export const generateCommand = command({
 
 export const datasetsCommand = command({
   name: 'datasets',
+  isDeterministic: true,
   operands: '[get NAME]',
   summary: 'List the public benchmarks, or download one and print its folder',
   example: 'lacuna run "$(lacuna datasets get wn18rr)" --out out',

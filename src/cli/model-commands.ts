@@ -1,6 +1,6 @@
 // The commands that make a model, or measure one.
 import { join } from 'node:path';
-import { learnsProgram, namesProgram, presetOfOutput, PROGRAM_ONLY } from '../commands/engine-choice.js';
+import { learnsProgram, namesProgram, presetOfOutput, PROGRAM_ONLY, scorerOf } from '../commands/engine-choice.js';
 import { evaluate, EVALUATE_OPTIONS } from '../commands/evaluate.js';
 import { learn } from '../commands/learn.js';
 import { mine, MINE_OPTIONS } from '../commands/mine.js';
@@ -15,6 +15,7 @@ import { findModel, modelPaths } from '../formats/models/model-folder.js';
 import { jsonFile, writeFiles } from '../formats/output.js';
 import { rankingLines } from '../formats/rankings.js';
 import { isProgram } from '../mln/language/formula.js';
+import { warnOfIdle } from '../support/idle-options.js';
 import { pick } from '../support/options.js';
 import { counted } from '../support/wording.js';
 import { command } from './command.js';
@@ -35,10 +36,11 @@ export const runCommand = command({
     const json = await run(dataset, options.out, { ...pick(RUN_OPTIONS, options), progress });
     const { completion } = json;
     const facts = completion ? `, ${counted(completion.facts, 'new fact')}` : '';
-    const wrote = `Wrote a model of ${counted(json.rules, 'rule')}${facts} and the metrics to ${options.out}. Open ${join(options.out, 'report.html')}.`;
+    const wrote = `Wrote the ${json.model} model of ${counted(json.rules, 'rule')}${facts} and the metrics to ${options.out}. Open ${join(options.out, 'report.html')}.`;
     const search = completion?.search && completion.completeness === undefined ? [searchText(completion.search)] : [];
     return {
       json,
+      model: json.model,
       text: [evaluationText(json, false), ...search, ...assumptionText(completion ?? {}), wrote].join('\n'),
     };
   },
@@ -102,11 +104,17 @@ export const learnCommand = command({
       rules: ruleSet,
       progress,
     });
+    if (isWeighted && options.method !== 'vp')
+      warnOfIdle(
+        { ...options, progress },
+        ['flips', 'noise', 'restarts', 'timeLimit', 'maxFactsPerRelation'],
+        'a file of rules keeps no settings; give it to infer',
+      );
     await (isWeighted ? saveRules(model.rules, out) : saveModel(model, out));
     const rules = model.rules.rules.length;
     const dropped = ruleSet && model.scorer === 'mln4kb' ? ruleSet.rules.length - rules : 0;
-    const text = `Wrote ${counted(rules, 'weighted rule')} to ${out}${dropped > 0 ? `; ${dropped} more fell to zero` : ''}.`;
-    return { json: { rules, dropped, learningCurve: model.learningCurve }, text };
+    const text = `Wrote ${counted(rules, 'weighted rule')} of the ${model.scorer} model to ${out}${dropped > 0 ? `; ${dropped} more fell to zero` : ''}.`;
+    return { json: { rules, dropped, learningCurve: model.learningCurve }, text, model: model.scorer };
   },
 });
 
@@ -147,7 +155,7 @@ export const evaluateCommand = command({
     );
     const { rankings, ...json } = await evaluate(dataset, model, { ...settings, negatives, validNegatives });
     if (rankings && options.rankings) await writeFiles({ path: options.rankings, content: rankingLines(rankings) });
-    return { json, text: evaluationText(json, true) };
+    return { json, model: model.scorer, text: evaluationText(json, true) };
   },
 });
 
@@ -173,6 +181,7 @@ export const tuneCommand = command({
     });
     return {
       json,
+      model: scorerOf(),
       text: `${table(rows)}\n\nTrial ${json.trials.indexOf(json.best) + 1} is kept. Use it with --settings ${settingsPath}.`,
     };
   },

@@ -7,6 +7,7 @@ import { command } from './command.js';
 
 export const workerCommand = command({
   name: 'worker',
+  isDeterministic: true,
   operands: '',
   summary: 'Serve tasks to commands that were given the same --redis, until interrupted',
   example: 'lacuna worker --redis redis://localhost:6379',

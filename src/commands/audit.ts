@@ -9,6 +9,7 @@ import { RANKING } from '../ranker/options.js';
 import type { RuleSet } from '../rules/rule.js';
 import { type Options, settle } from '../support/options.js';
 import { withContext } from './runtime/context.js';
+import { warnOfIdleSeed, warnOfIdleWithModel } from './runtime/idle-options.js';
 
 export const AUDIT_OPTIONS = {
   ...AUDITING,
@@ -31,6 +32,10 @@ export async function audit(
   { model, constraints: own, ...options }: AuditOptions = {},
 ): Promise<Audit> {
   const settings = settle(AUDIT_OPTIONS, options);
+  if (model) {
+    warnOfIdleWithModel(options);
+    warnOfIdleSeed(options);
+  }
   return withContext(options, async (context) => {
     const auditor = new Auditor(dataset, own, settings, context);
     return auditor.audit(

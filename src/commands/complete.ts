@@ -11,8 +11,10 @@ import { COMMON, DISTRIBUTION_OPTIONS } from '../parallel/options.js';
 import { RANKING } from '../ranker/options.js';
 import type { RuleSet } from '../rules/rule.js';
 import { InputError } from '../support/errors.js';
+import { warnOfIdle } from '../support/idle-options.js';
 import { type Options, settle } from '../support/options.js';
 import { withContext } from './runtime/context.js';
+import { warnOfIdleInMap, warnOfIdleWithModel } from './runtime/idle-options.js';
 
 export const COMPLETE_OPTIONS = {
   ...COMPLETING,
@@ -37,10 +39,13 @@ export async function complete(
   { model, constraints, ...options }: CompleteOptions = {},
 ): Promise<Completion> {
   const settings = settle(COMPLETE_OPTIONS, options);
+  if (model) warnOfIdleWithModel(options);
   return withContext(options, async (context) => {
     if (model?.scorer === 'mln4kb') {
       if (constraints)
         throw new InputError('an mln4kb model has no use for --constraints', 'Add them to its rules.txt.');
+      warnOfIdleInMap(options);
+      warnOfIdle(options, ['completeness', 'seed'], 'an mln4kb model keeps the settings that it was learned with');
       return completeByMap(new AppliedMarkov(dataset, model, context), settings).completion;
     }
     const completer = new Completer(dataset, constraints, settings, context);

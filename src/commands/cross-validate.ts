@@ -10,6 +10,7 @@ import { settle } from '../support/options.js';
 import { silent } from '../support/progress.js';
 import type { LearnProgramOptions } from './learn-program.js';
 import { withContext, withoutBars } from './runtime/context.js';
+import { warnOfIdleInProgram } from './runtime/idle-options.js';
 
 /** Leaves out each database in turn, learns on the others, and scores the query atoms of the one left out. */
 export async function crossValidate(
@@ -25,5 +26,7 @@ export async function crossValidate(
     );
   const progress = options.progress ?? silent;
   const set = new TrainingSet(asProgram(rules, databases, progress), databases, settings, progress);
-  return withContext(withoutBars(options), (context) => leaveOneOut(set, settings, context, progress));
+  const result = await withContext(withoutBars(options), (context) => leaveOneOut(set, settings, context, progress));
+  warnOfIdleInProgram(options, result);
+  return result;
 }

@@ -9,33 +9,36 @@ import { isProgram, type Program } from '../mln/language/formula.js';
 import { type InferSettings, PLANNING, PROGRAM_LEARNING, SAMPLING } from '../mln/options.js';
 import { AppliedMarkov } from '../mln4kb/applied-markov.js';
 import { learnMarkovModel } from '../mln4kb/learn-markov.js';
-import { MARKOV_LEARNING, MINING } from '../mln4kb/options.js';
 import type { Context } from '../parallel/runner.js';
 import { RANKING } from '../ranker/options.js';
 import { isDefinite, type RuleSet } from '../rules/rule.js';
-import { SEARCH } from '../search/options.js';
 import { describePosition, InputError } from '../support/errors.js';
+import type { GivenOptions } from '../support/idle-options.js';
 import { flagOf, type OptionGroup, type Options, pick, type Settings } from '../support/options.js';
 import type { Progress } from '../support/progress.js';
-import type { LEARN_OPTIONS, PRESET } from './options.js';
+import { type LEARN_OPTIONS, MARKOV_ONLY, type PRESET } from './options.js';
+import { warnOfIdleLearning } from './runtime/idle-options.js';
 
 export async function learnModel(
   dataset: Dataset,
   rules: RuleSet | undefined,
   settings: Settings<typeof LEARN_OPTIONS>,
+  options: GivenOptions,
   context: Context,
 ): Promise<Model> {
-  const learn = presetFor(rules, settings, context.progress) === 'ranking' ? learnDefaultModel : learnMarkovModel;
+  const preset = presetFor(rules, settings, context.progress);
+  warnOfIdleLearning(options, preset, rules !== undefined);
+  const learn = preset === 'ranking' ? learnDefaultModel : learnMarkovModel;
   return learn(dataset, rules, settings, context);
 }
 
 /** The options that only one of the two models has a use for. */
 const OWN_OPTIONS: Record<Model['scorer'], OptionGroup> = {
   ranking: RANKING,
-  mln4kb: { method: MARKOV_LEARNING.method, negativeSamples: MARKOV_LEARNING.negativeSamples, ...MINING, ...SEARCH },
+  mln4kb: MARKOV_ONLY,
 };
 
-/** The default model, unless an option or a rule makes sense only in Markov logic. An option is never ignored. */
+/** The default model, unless an option or a rule makes sense only in Markov logic. A default value decides nothing. */
 function presetFor(
   rules: RuleSet | undefined,
   settings: Settings<typeof LEARN_OPTIONS>,
@@ -112,4 +115,9 @@ export async function readsGraph(rules: Program | RuleSet, paths: string[], trai
 
 async function anyHoldsEvidence(paths: string[]): Promise<boolean> {
   return (await Promise.all(paths.map(holdsEvidence))).includes(true);
+}
+
+/** The kind of model that `complete`, `audit` and `tune` use: the given one, or else the default. */
+export function scorerOf(model?: Model): Model['scorer'] {
+  return model?.scorer ?? 'ranking';
 }

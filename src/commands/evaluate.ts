@@ -12,6 +12,7 @@ import { type Options, pick, settle } from '../support/options.js';
 import { silent } from '../support/progress.js';
 import { applyModel } from './engine-choice.js';
 import { withContext } from './runtime/context.js';
+import { warnOfIdleSeed } from './runtime/idle-options.js';
 import { split, SPLIT_OPTIONS } from './split.js';
 
 export const EVALUATE_OPTIONS = { ...EVALUATION, ...COMMON, ...DISTRIBUTION_OPTIONS };
@@ -34,6 +35,7 @@ export async function evaluate(
   const dataset = splitAsLearned(given, model);
   requireHeldOut(dataset, settings.split);
   warnOfSeenFacts(dataset, model.training, settings.split, options.progress ?? silent);
+  if (settings.ties !== 'random') warnOfIdleSeed(options);
   if (validNegatives && !negatives)
     throw new InputError('--valid-negatives only fits the decision for --negatives', 'Give both.');
   if (validNegatives) requireHeldOut(dataset, 'valid');

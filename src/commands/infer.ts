@@ -3,14 +3,16 @@ import { inferProgram, taskOf } from '../mln/inference/infer-program.js';
 import type { Inference } from '../mln/inference/result.js';
 import { type Evidence, evidenceOf } from '../mln/language/evidence.js';
 import { isProgram, type Program } from '../mln/language/formula.js';
-import { INFER_OPTIONS } from '../mln/options.js';
+import { INFER_OPTIONS, type InferSettings } from '../mln/options.js';
 import { inferOnGraph } from '../mln4kb/map-inference.js';
 import type { RuleSet } from '../rules/rule.js';
 import { InputError } from '../support/errors.js';
+import { warnOfIdle } from '../support/idle-options.js';
 import { type Options, settle } from '../support/options.js';
 import { silent } from '../support/progress.js';
 import { suitsSparseMap } from './engine-choice.js';
 import { withContext } from './runtime/context.js';
+import { warnOfIdleInference } from './runtime/idle-options.js';
 import { readQueries, withInfoRead } from './runtime/option-files.js';
 
 export type InferOptions = Options<typeof INFER_OPTIONS>;
@@ -28,7 +30,19 @@ export async function infer(
       'Leave it out, or ask for --task marginal.',
     );
   }
+  const inference = await inferBy(data, rules, settings, options);
+  warnOfIdleInference(options, inference);
+  return inference;
+}
+
+async function inferBy(
+  data: Dataset | Evidence,
+  rules: Program | RuleSet,
+  settings: InferSettings,
+  options: InferOptions,
+): Promise<Inference> {
   if (data instanceof Dataset && !isProgram(rules) && suitsSparseMap(rules, settings)) {
+    warnOfIdle(options, ['redisWait'], 'there is no --redis');
     const reason = 'the rules are over a graph, with no negative weight';
     return {
       ...inferOnGraph(data, rules, settings, options.progress ?? silent),

@@ -8,6 +8,7 @@ import type { RuleSet } from '../rules/rule.js';
 import { InputError } from '../support/errors.js';
 import { type Options, settle } from '../support/options.js';
 import { silent } from '../support/progress.js';
+import { warnOfIdleInProgram } from './runtime/idle-options.js';
 
 export type LearnProgramOptions = Options<typeof LEARN_PROGRAM_OPTIONS>;
 
@@ -22,5 +23,6 @@ export function learnProgram(
   if (databases.length === 0) throw new InputError('no training database was given', 'Name one or more .db files.');
   const set = new TrainingSet(asProgram(rules, databases, progress), databases, settings, progress);
   const { weights, ...learned } = fitProgram(set, set.databases, settings, progress);
+  warnOfIdleInProgram(options, learned);
   return { program: set.weighted(weights, learned.method === 'lifted' ? 15 : 6), ...learned };
 }

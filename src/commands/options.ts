@@ -1,4 +1,5 @@
 import { MARKOV_LEARNING, MINING } from '../mln4kb/options.js';
+import { METHOD } from '../optimize/options.js';
 import { COMMON, DISTRIBUTION_OPTIONS } from '../parallel/options.js';
 import { RANKING } from '../ranker/options.js';
 import { SEARCH } from '../search/options.js';
@@ -35,3 +36,6 @@ export const LEARN_OPTIONS = {
   ...COMMON,
   ...DISTRIBUTION_OPTIONS,
 };
+
+/** The options of `learn` that only the mln4kb model has a use for. */
+export const MARKOV_ONLY = { ...METHOD, negativeSamples: MARKOV_LEARNING.negativeSamples, ...MINING, ...SEARCH };

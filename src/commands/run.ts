@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { afterGrowth } from '../completion/calibration/calibration-fit.js';
 import { Completer } from '../completion/completer.js';
 import { completeByMap } from '../completion/map-completion.js';
+import type { Model } from '../completion/model.js';
 import { COMPLETING, CONSTRAINING } from '../completion/options.js';
 import type { Completion } from '../completion/result.js';
 import { loadRules } from '../data/saved-files.js';
@@ -16,11 +17,13 @@ import type { Dataset } from '../graph/dataset.js';
 import { AppliedMarkov } from '../mln4kb/applied-markov.js';
 import { PROBABILITY } from '../optimize/options.js';
 import { InputError } from '../support/errors.js';
+import { warnOfIdle } from '../support/idle-options.js';
 import { type Options, pick, settle } from '../support/options.js';
 import { reportOf } from '../web/gather-report.js';
 import { applyModel, learnModel } from './engine-choice.js';
 import { LEARN_OPTIONS, RUNNING } from './options.js';
 import { withContext } from './runtime/context.js';
+import { warnOfIdleInMap } from './runtime/idle-options.js';
 import { withInfoRead } from './runtime/option-files.js';
 import { split } from './split.js';
 
@@ -36,6 +39,8 @@ export type RunOptions = Options<typeof RUN_OPTIONS>;
 
 /** The content of `metrics.json`. */
 export interface RunResult extends Omit<Evaluation, 'rankings'> {
+  /** Which model was learned. */
+  model: Model['scorer'];
   rules: number;
   /** Absent when completion was skipped. `violations` counts the places where the input breaks a hard constraint. */
   completion?: Omit<Completion, 'facts' | 'violations'> & { facts: number; violations: number };
@@ -55,6 +60,9 @@ export async function run(given: Dataset, folder: string, options: RunOptions = 
   const shares = given.hasHeldOut ? undefined : sharesOf(given, settings);
   const dataset = shares ? split(given, { ...shares, seed: settings.seed }) : given;
   requireHeldOut(dataset, settings.split);
+  if (!shares) warnOfIdle(options, SPLITTING, 'the data has its own held-out facts');
+  if (settings.skip)
+    warnOfIdle(options, { ...COMPLETING, ...CONSTRAINING, constraints: RUNNING.constraints }, 'completion is skipped');
 
   return withContext({ ...options, checkpoint: settings.checkpoint ?? join(folder, 'checkpoint') }, async (context) => {
     // The stated completeness is that of all the given facts, of which a split trains on a part.
@@ -64,11 +72,13 @@ export async function run(given: Dataset, folder: string, options: RunOptions = 
       dataset,
       rules,
       { ...settings, completeness: settings.completeness && settings.completeness / growth },
+      options,
       context,
     );
     if (constraints && model.scorer === 'mln4kb') {
       throw new InputError('the mln4kb model has no use for --constraints', 'Add them to its --rules.');
     }
+    if (completer && model.scorer === 'mln4kb') warnOfIdleInMap(options);
     const applied = applyModel(dataset, model, context);
     const { rankings, ...evaluation } = await rankHeldOut(
       dataset,
@@ -91,6 +101,7 @@ export async function run(given: Dataset, folder: string, options: RunOptions = 
     const completion = explained?.completion;
     const result = {
       ...evaluation,
+      model: model.scorer,
       rules: model.rules.rules.length,
       completion: completion && {
         ...completion,

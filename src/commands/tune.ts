@@ -4,6 +4,7 @@ import { DESCENT } from '../optimize/options.js';
 import { COMMON, DISTRIBUTION_OPTIONS } from '../parallel/options.js';
 import { RANKING, TUNING } from '../ranker/options.js';
 import { tuneRanker, type Tuning } from '../ranker/training/tuning.js';
+import { warnOfIdle } from '../support/idle-options.js';
 import { type Options, pick, settle } from '../support/options.js';
 import { silent } from '../support/progress.js';
 import { withContext, withoutBars } from './runtime/context.js';
@@ -16,6 +17,7 @@ export type TuneOptions = Options<typeof TUNE_OPTIONS>;
 export async function tune(given: Dataset, options: TuneOptions = {}): Promise<Tuning> {
   const settings = settle(TUNE_OPTIONS, options);
   const parts = given.hasHeldOut ? given : split(given, pick(SPLIT_OPTIONS, settings));
+  if (given.hasHeldOut) warnOfIdle(options, SPLITTING, 'the data has its own held-out facts');
   requireHeldOut(parts, 'valid');
   const dataset = parts.withoutTest();
   // The seed and the shares decide the split, so `run` needs them to reproduce a trial.

@@ -1,4 +1,4 @@
-import { readFacts } from '../formats/fact-reader.js';
+import { isRdfFormat, readFacts } from '../formats/fact-reader.js';
 import type { FactSink, Literal } from '../formats/fact-sink.js';
 import {
   addFact,
@@ -13,6 +13,7 @@ import {
 import { FactList } from '../graph/fact-list.js';
 import type { Fact } from '../graph/vocabulary.js';
 import { describePosition, InputError } from '../support/errors.js';
+import { type GivenOptions, warnOfIdle } from '../support/idle-options.js';
 import { type Options, type Settings, settle } from '../support/options.js';
 import { type Progress, silent } from '../support/progress.js';
 import { counted } from '../support/wording.js';
@@ -69,7 +70,9 @@ export async function load(source: DataSource, options: LoadOptions = {}): Promi
   } finally {
     step.finish();
   }
-  return checked(new Dataset(content));
+  const dataset = checked(new Dataset(content));
+  warnOfIdleReading(options, dataset);
+  return dataset;
 }
 
 /** Every fact of a file, whether or not its rows are marked false. Its summary is added to `summaries`. */
@@ -173,4 +176,10 @@ class FileSink implements FactSink {
     if (attributes === 0) this.warn(`${file}: no facts in this file.`);
     return this.summary;
   }
+}
+
+function warnOfIdleReading(given: GivenOptions, { files }: Dataset): void {
+  const rdf = files.filter(({ format }) => isRdfFormat(format)).length;
+  if (rdf === 0) warnOfIdle(given, ['baseIri', 'literals'], 'no file is RDF');
+  if (rdf === files.length) warnOfIdle(given, ['columns', 'separator', 'header'], 'no file is a table');
 }

@@ -89,3 +89,7 @@ function formatOfText(file: string, start: string): FactFormat | undefined {
   if (/^@?(prefix +[\w-]*: *|base +)</i.test(first)) return 'TriG';
   return /^(<\w+:\S+>|_:\S+) <\w+:\S+> .*\.\s*$/.test(first) ? 'N-Quads' : undefined;
 }
+
+export function isRdfFormat(format: string): boolean {
+  return ['N-Triples', 'N-Quads', 'Turtle', 'TriG', 'RDF/XML', 'JSON-LD'].includes(format);
+}

@@ -5,6 +5,7 @@ import { type COMMON, DISTRIBUTION_OPTIONS } from '../../parallel/options.js';
 import { type Context, Runner } from '../../parallel/runner.js';
 import { Threads } from '../../parallel/threads.js';
 import { InputError } from '../../support/errors.js';
+import { warnOfIdle } from '../../support/idle-options.js';
 import type { Options } from '../../support/options.js';
 import { type Progress, silent } from '../../support/progress.js';
 import { THREAD_ENTRY } from './task-kinds.js';
@@ -16,6 +17,7 @@ export async function withContext<T>(options: ContextOptions, job: (context: Con
   const { checkpoint: file, resume = false, progress = silent } = options;
   if (resume && file === undefined)
     throw new InputError('--resume needs saved tasks', 'Name their file with --checkpoint.');
+  if (options.redis === undefined) warnOfIdle(options, ['redisWait'], 'there is no --redis');
   const checkpoint = file === undefined ? undefined : new Checkpoint(file, resume, progress);
   const executor = await executorFor(options);
   try {
