@@ -12,7 +12,7 @@ import { warnOfIdleInProgram } from './runtime/idle-options.js';
 
 export type LearnProgramOptions = Options<typeof LEARN_PROGRAM_OPTIONS>;
 
-/** Each database is an independent world, in which an unlisted atom is false. */
+/** Learns the weights of a program. Each database is an independent world, in which an unlisted atom is false. */
 export function learnProgram(
   databases: Evidence[],
   rules: Program | RuleSet,

@@ -33,6 +33,7 @@ export async function loadProgram(
   throw new InputError('no rules in this file', 'Check that it is the right file.', { file });
 }
 
+/** Writes a program in Alchemy's syntax. */
 export function saveProgram(program: Program, file: string): Promise<void> {
   return writeFiles({ path: file, content: programLines(program) });
 }

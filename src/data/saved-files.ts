@@ -28,14 +28,17 @@ export function parseRules(text: string): RuleSet {
   return parseRuleLines(text.replace(/^\uFEFF/, '').split(/\r\n?|\n/));
 }
 
+/** Writes rules in our syntax, AMIE's or AnyBURL's. */
 export function saveRules(rules: RuleSet, file: string, format: RuleFormat = 'lacuna'): Promise<void> {
   return writeFiles(ruleFile(file, rules, format));
 }
 
+/** Opens a model folder that this release or an earlier one wrote. */
 export function loadModel(folder: string): Promise<Model> {
   return readModel(folder);
 }
 
+/** Writes a model as a folder with `model.json` and `rules.txt`. */
 export function saveModel(model: Model, folder: string): Promise<void> {
   return writeFiles(...modelFiles(folder, model));
 }

@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
 import ts from 'typescript';
 import { expect, it } from 'vitest';
+import { apiReference } from '../../scripts/api-reference.js';
 import { apiBreaks, apiLines } from '../../scripts/release/api-types.js';
 import { folderOf, inProject, releases } from '../helpers/environment.js';
 
@@ -48,4 +50,8 @@ it('ships declarations that compile once the internal ones are stripped', () => 
   const problems = own.flatMap((file) => program.getSemanticDiagnostics(file));
   expect(own.length).toBeGreaterThan(10);
   expect(problems.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'))).toEqual([]);
+});
+
+it('has a library reference that matches the comments', () => {
+  expect(readFileSync(inProject('docs/api.md'), 'utf8')).toBe(apiReference());
 });
