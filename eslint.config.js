@@ -61,7 +61,7 @@ export default tseslint.config(
   },
   {
     // Inner loops name their limits and offsets in const enums, which the compiler inlines, and count up to them.
-    files: ['src/rules/path-walker.ts', 'src/ranker/**/{contributions,firings,pair-scorer,weigher}.ts'],
+    files: ['src/rules/path-walker.ts', 'src/ranker/**/{contributions,firings,pair-scorer,weigher,shortlist}.ts'],
     rules: { '@typescript-eslint/no-unsafe-enum-comparison': 'off' },
   },
   {

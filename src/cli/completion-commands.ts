@@ -2,7 +2,7 @@
 import { audit, AUDIT_OPTIONS } from '../commands/audit.js';
 import { complete, COMPLETE_OPTIONS } from '../commands/complete.js';
 import { scorerOf } from '../commands/engine-choice.js';
-import { explain } from '../commands/explain.js';
+import { explain, EXPLAIN_OPTIONS } from '../commands/explain.js';
 import { FILES, RUNNING } from '../commands/options.js';
 import { predict, PREDICT_OPTIONS } from '../commands/predict.js';
 import type { Model } from '../completion/model.js';
@@ -14,7 +14,6 @@ import { findModel, modelPaths } from '../formats/models/model-folder.js';
 import { writeFiles } from '../formats/output.js';
 import { readQuestions } from '../formats/tables/questions.js';
 import type { Dataset } from '../graph/dataset.js';
-import { PROBABILITY } from '../optimize/options.js';
 import { COMMON } from '../parallel/options.js';
 import { Display } from '../rules/display.js';
 import type { RuleSet } from '../rules/rule.js';
@@ -137,11 +136,11 @@ export const explainCommand = command({
   operands: 'DATA',
   summary: 'Show the rules and facts behind one score',
   example: 'lacuna explain graph.ttl --model out/model --head :Ada --relation :livesIn --tail :Oslo',
-  options: { model: FILES.model, ...ENDS, ...PROBABILITY, ...COMMON, ...INPUT },
+  options: { model: FILES.model, ...ENDS, ...EXPLAIN_OPTIONS, ...COMMON, ...INPUT },
   required: ['model', 'head', 'relation', 'tail'],
   async run(operands, options, progress) {
     const [model, dataset] = [await loadModel(options.model), await loadData(operands, options, progress)];
-    const json = explain(dataset, model, options, { ...pick(PROBABILITY, options), progress });
+    const json = explain(dataset, model, options, { ...pick(EXPLAIN_OPTIONS, options), progress });
     return { json, model: model.scorer, text: explanationText(json, new Display(dataset)) };
   },
 });

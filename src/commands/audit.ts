@@ -5,13 +5,15 @@ import { AUDITING, CONSTRAINING } from '../completion/options.js';
 import type { Dataset } from '../graph/dataset.js';
 import { DESCENT } from '../optimize/options.js';
 import { COMMON, DISTRIBUTION_OPTIONS } from '../parallel/options.js';
-import { RANKING } from '../ranker/options.js';
+import { RANKING, RERANKING } from '../ranker/options.js';
 import type { RuleSet } from '../rules/rule.js';
 import { type Options, settle } from '../support/options.js';
+import { stagesOf } from './engine-choice.js';
 import { withContext } from './runtime/context.js';
 import { warnOfIdleSeed, warnOfIdleWithModel } from './runtime/idle-options.js';
 
 export const AUDIT_OPTIONS = {
+  ...RERANKING,
   ...AUDITING,
   ...CONSTRAINING,
   ...RANKING,
@@ -39,7 +41,9 @@ export async function audit(
   return withContext(options, async (context) => {
     const auditor = new Auditor(dataset, own, settings, context);
     return auditor.audit(
-      model ? requireRanking(model, 'audit') : await learnDefaultModel(dataset, undefined, settings, context),
+      model
+        ? requireRanking(stagesOf(model, options), 'audit')
+        : await learnDefaultModel(dataset, undefined, settings, context),
     );
   });
 }

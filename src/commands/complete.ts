@@ -8,15 +8,17 @@ import type { Dataset } from '../graph/dataset.js';
 import { AppliedMarkov } from '../mln4kb/applied-markov.js';
 import { DESCENT, PROBABILITY } from '../optimize/options.js';
 import { COMMON, DISTRIBUTION_OPTIONS } from '../parallel/options.js';
-import { RANKING } from '../ranker/options.js';
+import { RANKING, RERANKING } from '../ranker/options.js';
 import type { RuleSet } from '../rules/rule.js';
 import { InputError } from '../support/errors.js';
 import { warnOfIdle } from '../support/idle-options.js';
 import { type Options, settle } from '../support/options.js';
+import { stagesOf } from './engine-choice.js';
 import { withContext } from './runtime/context.js';
 import { warnOfIdleInMap, warnOfIdleWithModel } from './runtime/idle-options.js';
 
 export const COMPLETE_OPTIONS = {
+  ...RERANKING,
   ...COMPLETING,
   ...CONSTRAINING,
   ...PROBABILITY,
@@ -36,9 +38,10 @@ export type CompleteOptions = Options<typeof COMPLETE_OPTIONS> & {
 /** Finds the probable facts that the data lacks, and that respect its schema and the given constraints. */
 export async function complete(
   dataset: Dataset,
-  { model, constraints, ...options }: CompleteOptions = {},
+  { model: whole, constraints, ...options }: CompleteOptions = {},
 ): Promise<Completion> {
   const settings = settle(COMPLETE_OPTIONS, options);
+  const model = whole && stagesOf(whole, options);
   if (model) warnOfIdleWithModel(options);
   return withContext(options, async (context) => {
     if (model?.scorer === 'mln4kb') {

@@ -10,12 +10,12 @@ import { type InferSettings, PLANNING, PROGRAM_LEARNING, SAMPLING } from '../mln
 import { AppliedMarkov } from '../mln4kb/applied-markov.js';
 import { learnMarkovModel } from '../mln4kb/learn-markov.js';
 import type { Context } from '../parallel/runner.js';
-import { RANKING } from '../ranker/options.js';
+import { RANKING, RERANKING } from '../ranker/options.js';
 import { isDefinite, type RuleSet } from '../rules/rule.js';
 import { describePosition, InputError } from '../support/errors.js';
-import type { GivenOptions } from '../support/idle-options.js';
+import { type GivenOptions, warnOfIdle } from '../support/idle-options.js';
 import { flagOf, type OptionGroup, type Options, pick, type Settings } from '../support/options.js';
-import type { Progress } from '../support/progress.js';
+import { type Progress, silent } from '../support/progress.js';
 import { type LEARN_OPTIONS, MARKOV_ONLY, type PRESET } from './options.js';
 import { warnOfIdleLearning } from './runtime/idle-options.js';
 
@@ -120,4 +120,25 @@ async function anyHoldsEvidence(paths: string[]): Promise<boolean> {
 /** The kind of model that `complete`, `audit` and `tune` use: the given one, or else the default. */
 export function scorerOf(model?: Model): Model['scorer'] {
   return model?.scorer ?? 'ranking';
+}
+
+const firstStages = new WeakMap<Model, Model>();
+
+/** A given model as the options ask for it: with `--no-rerank`, its first stage alone. */
+export function stagesOf(model: Model, options: GivenOptions & { rerank?: boolean }): Model {
+  if (model.scorer === 'mln4kb' || !model.secondStage) {
+    warnOfIdle(options, RERANKING, 'the model has no second stage');
+    return model;
+  }
+  if (options.rerank !== false) return model;
+  const first = firstStages.get(model) ?? { ...model, secondStage: undefined };
+  firstStages.set(model, first);
+  return first;
+}
+
+export function warnOfFittedSplit(model: Model, split: 'valid' | 'test', progress: Progress = silent): void {
+  if (model.scorer === 'ranking' && model.secondStage?.fittedOn === split && model.secondStage.roots.length > 0)
+    progress.warn(
+      'The second stage was fitted on the validation facts, so these figures are too high. --no-rerank ranks without it.',
+    );
 }

@@ -7,15 +7,16 @@ import { requireHeldOut } from '../graph/dataset-split.js';
 import type { Dataset } from '../graph/dataset.js';
 import type { Fact } from '../graph/vocabulary.js';
 import { COMMON, DISTRIBUTION_OPTIONS } from '../parallel/options.js';
+import { RERANKING } from '../ranker/options.js';
 import { InputError } from '../support/errors.js';
 import { type Options, pick, settle } from '../support/options.js';
 import { silent } from '../support/progress.js';
-import { applyModel } from './engine-choice.js';
+import { applyModel, stagesOf, warnOfFittedSplit } from './engine-choice.js';
 import { withContext } from './runtime/context.js';
 import { warnOfIdleSeed } from './runtime/idle-options.js';
 import { split, SPLIT_OPTIONS } from './split.js';
 
-export const EVALUATE_OPTIONS = { ...EVALUATION, ...COMMON, ...DISTRIBUTION_OPTIONS };
+export const EVALUATE_OPTIONS = { ...EVALUATION, ...RERANKING, ...COMMON, ...DISTRIBUTION_OPTIONS };
 
 export type EvaluateOptions = Options<typeof EVALUATE_OPTIONS> & {
   /** Also return the best 100 candidates of every query. */
@@ -28,14 +29,16 @@ export type EvaluateOptions = Options<typeof EVALUATE_OPTIONS> & {
 /** Ranks each held-out fact's head and tail among all entities, with the training facts as the only evidence. */
 export async function evaluate(
   given: Dataset,
-  model: Model,
+  whole: Model,
   { rankings, negatives, validNegatives, ...options }: EvaluateOptions = {},
 ): Promise<Evaluation> {
   const settings = settle(EVALUATE_OPTIONS, options);
+  const model = stagesOf(whole, options);
   const dataset = splitAsLearned(given, model);
   requireHeldOut(dataset, settings.split);
   warnOfSeenFacts(dataset, model.training, settings.split, options.progress ?? silent);
   if (settings.ties !== 'random') warnOfIdleSeed(options);
+  warnOfFittedSplit(model, settings.split, options.progress);
   if (validNegatives && !negatives)
     throw new InputError('--valid-negatives only fits the decision for --negatives', 'Give both.');
   if (validNegatives) requireHeldOut(dataset, 'valid');

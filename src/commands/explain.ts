@@ -3,13 +3,16 @@ import type { Explanation } from '../completion/questions.js';
 import type { Dataset } from '../graph/dataset.js';
 import type { Fact } from '../graph/vocabulary.js';
 import { PROBABILITY } from '../optimize/options.js';
+import { RERANKING } from '../ranker/options.js';
 import { type Options, settle } from '../support/options.js';
+import { stagesOf } from './engine-choice.js';
 import { answererOf } from './runtime/answerers.js';
 
-export type ExplainOptions = Options<typeof PROBABILITY>;
+export const EXPLAIN_OPTIONS = { ...PROBABILITY, ...RERANKING };
+export type ExplainOptions = Options<typeof EXPLAIN_OPTIONS>;
 
 /** The rules and facts behind one score. */
 export function explain(dataset: Dataset, model: Model, fact: Fact, options: ExplainOptions = {}): Explanation {
-  const { completeness } = settle(PROBABILITY, options);
-  return answererOf(dataset, model, 'explain', options.progress).explain(fact, completeness);
+  const { completeness } = settle(EXPLAIN_OPTIONS, options);
+  return answererOf(dataset, stagesOf(model, options), 'explain', options.progress).explain(fact, completeness);
 }

@@ -1,13 +1,17 @@
 import { MARKOV_LEARNING, MINING } from '../mln4kb/options.js';
 import { METHOD } from '../optimize/options.js';
 import { COMMON, DISTRIBUTION_OPTIONS } from '../parallel/options.js';
-import { RANKING } from '../ranker/options.js';
+import { RANKING, RERANKING } from '../ranker/options.js';
 import { SEARCH } from '../search/options.js';
 import type { OptionGroup } from '../support/options.js';
 
 export const RUNNING = {
   rules: { type: 'file', help: 'Rules to weigh, in place of mining' },
   constraints: { type: 'file', help: 'Hard and soft rules that new facts must respect' },
+  inference: {
+    type: 'file',
+    help: "Inductive evaluation: rank this folder's valid and test facts, with its train facts as the evidence",
+  },
   skip: { type: 'choice', choices: ['complete'], help: 'A step to leave out' },
   rankings: { type: 'file', help: "Write each query's best 100 candidates here, in AnyBURL's format" },
 } as const satisfies OptionGroup;
@@ -29,6 +33,7 @@ export const PRESET = {
 
 export const LEARN_OPTIONS = {
   ...PRESET,
+  ...RERANKING,
   ...MARKOV_LEARNING,
   ...RANKING,
   ...MINING,

@@ -4,10 +4,12 @@ import type { Question } from '../completion/questions.js';
 import type { Prediction } from '../completion/result.js';
 import type { Dataset } from '../graph/dataset.js';
 import { PROBABILITY } from '../optimize/options.js';
+import { RERANKING } from '../ranker/options.js';
 import { type Options, settle } from '../support/options.js';
+import { stagesOf } from './engine-choice.js';
 import { answererOf } from './runtime/answerers.js';
 
-export const PREDICT_OPTIONS = { ...PREDICTING, ...PROBABILITY };
+export const PREDICT_OPTIONS = { ...PREDICTING, ...PROBABILITY, ...RERANKING };
 export type PredictOptions = Options<typeof PREDICT_OPTIONS>;
 
 /** The best answers that the training facts lack, by falling probability. Facts marked false are left out. */
@@ -18,5 +20,5 @@ export function predict(
   options: PredictOptions = {},
 ): Prediction[] {
   const settings = settle(PREDICT_OPTIONS, options);
-  return answererOf(dataset, model, 'predict', options.progress).predict(question, settings);
+  return answererOf(dataset, stagesOf(model, options), 'predict', options.progress).predict(question, settings);
 }

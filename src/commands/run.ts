@@ -12,7 +12,7 @@ import { factFile } from '../formats/fact-writer.js';
 import { modelFiles, modelPaths } from '../formats/models/model-folder.js';
 import { checkOutputs, jsonFile, writeFiles } from '../formats/output.js';
 import { rankingLines } from '../formats/rankings.js';
-import { requireHeldOut, sharesOf, SPLITTING } from '../graph/dataset-split.js';
+import { SPLITTING } from '../graph/dataset-split.js';
 import type { Dataset } from '../graph/dataset.js';
 import { AppliedMarkov } from '../mln4kb/applied-markov.js';
 import { PROBABILITY } from '../optimize/options.js';
@@ -20,12 +20,12 @@ import { InputError } from '../support/errors.js';
 import { warnOfIdle } from '../support/idle-options.js';
 import { type Options, pick, settle } from '../support/options.js';
 import { reportOf } from '../web/gather-report.js';
-import { applyModel, learnModel } from './engine-choice.js';
+import { applyModel, learnModel, warnOfFittedSplit } from './engine-choice.js';
 import { LEARN_OPTIONS, RUNNING } from './options.js';
 import { withContext } from './runtime/context.js';
+import { experimentOf } from './runtime/experiment.js';
 import { warnOfIdleInMap } from './runtime/idle-options.js';
 import { withInfoRead } from './runtime/option-files.js';
-import { split } from './split.js';
 
 export const RUN_OPTIONS = {
   ...RUNNING,
@@ -57,10 +57,11 @@ export async function run(given: Dataset, folder: string, options: RunOptions = 
   const [rules, constraints] = await Promise.all(
     [settings.rules, settings.constraints].map(async (file) => (file ? loadRules(file, options) : undefined)),
   );
-  const shares = given.hasHeldOut ? undefined : sharesOf(given, settings);
-  const dataset = shares ? split(given, { ...shares, seed: settings.seed }) : given;
-  requireHeldOut(dataset, settings.split);
-  if (!shares) warnOfIdle(options, SPLITTING, 'the data has its own held-out facts');
+  const { training: dataset, judged, split, shares } = await experimentOf(given, settings, options);
+  checkOutputs(
+    outputs,
+    judged.files.map(({ file }) => file),
+  );
   if (settings.skip)
     warnOfIdle(options, { ...COMPLETING, ...CONSTRAINING, constraints: RUNNING.constraints }, 'completion is skipped');
 
@@ -79,14 +80,17 @@ export async function run(given: Dataset, folder: string, options: RunOptions = 
       throw new InputError('the mln4kb model has no use for --constraints', 'Add them to its --rules.');
     }
     if (completer && model.scorer === 'mln4kb') warnOfIdleInMap(options);
-    const applied = applyModel(dataset, model, context);
+    warnOfFittedSplit(model, split, context.progress);
+    const applied = applyModel(judged, model, context);
     const { rankings, ...evaluation } = await rankHeldOut(
-      dataset,
+      judged,
       applied,
-      settings,
+      { ...settings, split },
       !!settings.rankings,
       context.progress,
     );
+    if (settings.inference)
+      evaluation.protocol.description = `inductive, on another graph whose valid and test facts are all ranked: ${evaluation.protocol.description}`;
     if (shares) Object.assign(model.settings, shares, pick(PROBABILITY, settings));
     if (model.scorer === 'ranking') model.calibration = afterGrowth(model.calibration, growth, settings.completeness);
 
@@ -95,7 +99,7 @@ export async function run(given: Dataset, folder: string, options: RunOptions = 
       (model.scorer === 'ranking'
         ? await completer.complete(model)
         : completeByMap(
-            applied instanceof AppliedMarkov && !shares ? applied : new AppliedMarkov(given, model, context),
+            applied instanceof AppliedMarkov && judged === given ? applied : new AppliedMarkov(given, model, context),
             settings,
           ));
     const completion = explained?.completion;

@@ -24,7 +24,7 @@ export async function probableFacts(
   { minProbability, patience, seed }: SearchLimits & { seed: number },
   { runner }: Context,
 ): Promise<ProbableFacts> {
-  const { evidence, constantRules } = applied;
+  const { evidence, scoring } = applied;
   const { entityCount, relationCount } = evidence;
   const found: ProbableFacts = { facts: new FactList(), probabilities: [], passedOver: 0 };
   for (const side of [0, 1]) {
@@ -42,7 +42,7 @@ export async function probableFacts(
     const outputs = await runner.run(findCandidates, {
       label: `Finding new ${side === 0 ? 'tails' : 'heads'}`,
       graphs: [evidence, Graph.of(found.facts, entityCount, relationCount)],
-      shared: { constantRules, minProbability, patience, seed },
+      shared: { scoring, minProbability, patience, seed },
       inputs: tasks.map(({ input }) => input),
       size: (_, i) => tasks[i].size,
     });

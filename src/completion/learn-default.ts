@@ -1,6 +1,7 @@
 import type { Dataset } from '../graph/dataset.js';
 import { PROBABILITY } from '../optimize/options.js';
 import type { Context } from '../parallel/runner.js';
+import { scoringOf } from '../ranker/model-binding.js';
 import { learnRanker, type RankerOptions } from '../ranker/training/learn-ranker.js';
 import type { RuleSet } from '../rules/rule.js';
 import { pick } from '../support/options.js';
@@ -17,13 +18,6 @@ export async function learnDefaultModel(
   context: Context,
 ): Promise<RankingModel> {
   const { model, parts, heldOut } = await learnRanker(dataset, rules, given, context);
-  const calibration = await calibrate(parts, heldOut, given, context);
-  const { queries, rules: weighted, ...rest } = model;
-  return {
-    ...rest,
-    settings: { ...model.settings, ...pick(PROBABILITY, given) },
-    calibration,
-    queries,
-    rules: weighted,
-  };
+  const calibration = await calibrate(parts, heldOut, scoringOf(model), given, context);
+  return { ...model, settings: { ...model.settings, ...pick(PROBABILITY, given) }, calibration };
 }

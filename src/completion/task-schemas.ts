@@ -1,17 +1,17 @@
 // What a worker on another machine accepts for each of the tasks in tasks.ts.
 import { z } from 'zod';
 import { schemaOf } from '../parallel/redis/messages.js';
-import { partsShape } from '../ranker/task-schemas.js';
-import { flag, natural, object } from '../support/shapes.js';
+import { partsShape, scoringShape } from '../ranker/task-schemas.js';
+import { natural, object } from '../support/shapes.js';
 import { PAIR_FEATURES } from './calibration/calibration.js';
 import { findCandidates, sampleCalibration } from './tasks.js';
 
 export const COMPLETION_SCHEMAS = [
-  schemaOf(sampleCalibration, 2, object({ constantRules: flag, rate: z.number(), seed: natural }), partsShape),
+  schemaOf(sampleCalibration, 2, object({ scoring: scoringShape, rate: z.number(), seed: natural }), partsShape),
   schemaOf(
     findCandidates,
     2,
-    object({ constantRules: flag, seed: natural, minProbability: z.number(), patience: natural }),
+    object({ scoring: scoringShape, seed: natural, minProbability: z.number(), patience: natural }),
     object({
       parts: partsShape,
       range: object({

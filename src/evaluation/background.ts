@@ -10,11 +10,11 @@ export class Background {
   private best: Int32Array | undefined = undefined;
   private normalised: { shares: Float64Array; logTotal: number } | undefined = undefined;
 
-  /** `sizes` counts the entities at each level. */
+  /** `sizes` counts the entities at each level. Those at the level `unshared` are ranked, but have no share of the sum. */
   constructor(
     private readonly levelOf: Int32Array,
     private readonly scores: Float64Array,
-    private readonly sizes: Int32Array,
+    private readonly sizes: Int32Array, private readonly unshared = -1,
   ) {}
 
   static flat(entityCount: number): Background {
@@ -63,8 +63,9 @@ export class Background {
   }
 
   private normalise(): NonNullable<Background['normalised']> {
-    const { scores, sizes } = this;
-    const highest = scores.reduce((most, score, level) => (sizes[level] > 0 ? Math.max(most, score) : most), -Infinity);
+    const { scores } = this;
+const sizes = this.sizes.map((size, level) => (level === this.unshared ? 0 : size));
+const highest = scores.reduce((most, score, level) => (sizes[level] > 0 ? Math.max(most, score) : most), -Infinity);
     const powers = scores.map((score, level) => (sizes[level] > 0 ? Math.exp(score - highest) : 0));
     const total = powers.reduce((sum, power, level) => sum + power * sizes[level], 0);
     return (this.normalised = { shares: powers.map((power) => power / total), logTotal: highest + Math.log(total) });

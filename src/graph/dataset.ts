@@ -66,6 +66,12 @@ export class Dataset {
     return new Dataset({ ...this.content, names: names.fork(entities, relations), test: new FactList() });
   }
 
+  /** @internal The same facts, with the validation facts among the test facts. */
+  heldOutAsTest(): Dataset {
+    const { valid, test } = this.content;
+    return new Dataset({ ...this.content, valid: new FactList(), test: FactList.concat(valid, test) });
+  }
+
   /** The facts of one part, as they were read. */
   *facts(part: Part = 'train'): IterableIterator<Fact> {
     const facts = this.content[part];

@@ -5,7 +5,9 @@ import { type GraphIndex, indexFacts, roleShift } from './graph-index.js';
 /** A frozen set of facts, indexed both ways. `GraphIndex` describes groups and edges. */
 export class Graph {
   readonly entityCount: number;
-  readonly relationCount: number;
+  /** The first entities, which may be answers. The rest stand for literal values. */
+readonly candidateCount: number;
+readonly relationCount: number;
   readonly factCount: number;
   readonly groupCount: number;
   /** The entity that each edge leads to. */
@@ -20,7 +22,8 @@ export class Graph {
 
   constructor(readonly index: GraphIndex) {
     this.entityCount = index.entityGroups.length - 1;
-    this.relationCount = index.relationSizes.length;
+    this.candidateCount = index.candidates[0];
+this.relationCount = index.relationSizes.length;
     this.factCount = index.targets.length / 2;
     this.groupCount = index.groupRelation.length;
     this.targets = index.targets;
@@ -31,8 +34,8 @@ export class Graph {
     this.groupEdges = index.groupEdges;
   }
 
-  static of(facts: FactList, entityCount: number, relationCount: number): Graph {
-    return new Graph(indexFacts(facts, entityCount, relationCount));
+  static of(facts: FactList, entityCount: number, relationCount: number, candidateCount = entityCount): Graph {
+    return new Graph(indexFacts(facts, entityCount, relationCount, candidateCount));
   }
 
   /** An entity's groups run from `firstGroup(entity)` to `firstGroup(entity + 1)`. */

@@ -45,6 +45,11 @@ export class World {
     return isBackward(directed) ? this.isHidden(target, source) : this.isHidden(source, target);
   }
 
+  /** Whether the passing edit hides an edge of this entity. */
+  hidesAt(entity: number): boolean {
+    return this.hiddenCount > 0 && (entity === this.hiddenSource || this.hiddenTargets.has(entity));
+  }
+
   /** Treats a false atom as true until `restore`. */
   suppose(head: number, relation: number, tail: number): void {
     this.restore();

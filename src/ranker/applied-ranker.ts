@@ -8,9 +8,10 @@ import type { Context } from '../parallel/runner.js';
 import { warnOfUnknownNames } from '../rules/unknown-names.js';
 import { groupBy } from '../support/lists.js';
 import { BATCH_PAIRS } from './constants.js';
-import { BoundModel } from './model-binding.js';
+import { BoundModel, scoringOf } from './model-binding.js';
 import type { RankerModel } from './model.js';
 import type { RelationParts } from './pair-scorer.js';
+import type { Scoring } from './rule-scorer.js';
 import { rankByRules, viewPairs } from './tasks.js';
 
 /** Some facts of one relation, by their positions in a list, with the views of each. */
@@ -24,7 +25,7 @@ export interface RelationViews {
 export class AppliedRanker {
   readonly bound: BoundModel;
   readonly evidence: Graph;
-  readonly constantRules: boolean;
+  readonly scoring: Scoring;
 
   /** `names` is a fork of the dataset's, and gains those that only the model's rules have. */
   constructor(
@@ -36,7 +37,7 @@ export class AppliedRanker {
     warnOfUnknownNames(model.rules, names, context.progress);
     this.bound = new BoundModel(model, names);
     this.evidence = dataset.instanceGraph(names);
-    this.constantRules = model.settings.constantRules !== false;
+    this.scoring = scoringOf(model);
   }
 
   parts(relation: number): RelationParts {
@@ -47,7 +48,7 @@ export class AppliedRanker {
     return this.context.runner.run(rankByRules, {
       label: 'Ranking',
       graphs: [this.evidence, known],
-      shared: { constantRules: this.constantRules, top },
+      shared: { scoring: this.scoring, top },
       inputs: queries.map((batch) => ({ ...batch, model: this.bound.part(batch.directed) })),
       size: ({ sources }) => sources.length,
     });
@@ -65,7 +66,7 @@ export class AppliedRanker {
     const views = await this.context.runner.run(viewPairs, {
       label: 'Scoring facts',
       graphs: [this.evidence],
-      shared: { constantRules: this.constantRules },
+      shared: { scoring: this.scoring },
       inputs: batches.map(({ relation, positions }) => ({
         parts: this.parts(relation),
         heads: Int32Array.from(positions, (i) => facts.head(i)),

@@ -73,8 +73,8 @@ export const MOST_NEGATIVE_DRAWS = 2000;
 /** The loss is (1 - p^t) / t, which is -log p as t nears 0, but gives up on answers that nothing could have found. */
 export const TEMPER = 0.1;
 
-/** Facts that are looked at to see how many are linked, and the fewest validation facts worth looking at. */
-export const LINK_SAMPLE = { most: 5000, least: 200 };
+/** Facts that are looked at to see how many are linked, the fewest validation facts worth looking at, and the ratio of odds below which the gap matters. */
+export const LINK_SAMPLE = { most: 5000, least: 200, gap: 0.25 };
 
 /** About what a query costs beside its paths, in the units of `pathWork`. */
 export const QUERY_BASE_WORK = 3000;
@@ -114,3 +114,51 @@ export const KEPT_SCORES = 4e6;
 
 /** As many as a sibling rule may have cases, which is more than a peer rule counts. */
 export const MOST_PRECEDENTS = 6001;
+
+// The second stage
+
+/**
+ * Candidates that the second stage looks at: the first stage's best, with more for each known answer up to a bound, and a
+ * few from each of nearness and the peers. Also how many known answers a candidate is compared with.
+ */
+export const SHORTLIST = { length: 30, perAnswer: 0.25, most: 200, others: 8, centreAnswers: 40 };
+
+/** The chance that a walk goes back to its start, and the mass for each edge below which an entity passes none on. */
+export const PAGE_RANK = { restart: 0.2, tolerance: 3e-4 };
+
+/**
+ * The peers of one entity, whose regression costs the cube of their count, and its weak and strong penalty. Then what
+ * bounds the work at a hub: the traits of one entity, and the edges read to find peers. Last, the entities whose peers a thread keeps.
+ */
+export const PEERS = { count: 32, penalties: [10, 60], traits: 400, edges: 4000, cached: 30_000 };
+
+/** Held-out queries that the trees learn from. More still help a little, and cost as much as ranking them. */
+export const MOST_SHORTLISTS = 20_000;
+
+/** Small trees under a strong penalty, since they learn from a few thousand answers and serve every relation. */
+export const BOOSTING = {
+  trees: 100, leaves: 14, depth: 5, rate: 0.2,
+  l2: 20,
+  featureShare: 0.5,
+  temper: 0.15,
+  smallGradient: 0.1,
+  patience: 10,
+};
+
+/** Forests that are averaged, each judged on another of the parts of the queries. Few queries get more, to steady the result. */
+export const FOLDS = { parts: 6, ofFew: 4, ofMany: 2, manyQueries: 3000 };
+
+/** Standard errors by which the trees must lower the loss on queries that they never saw. Otherwise there are none. */
+export const LEAST_STAGE_GAIN = 2;
+
+/** With fewer held-out queries no gain could be told from luck, so no tree is grown. */
+export const FEWEST_SHORTLISTS = 100;
+
+/** Queries in one task, so that one large relation spreads over threads. */
+export const BATCH_SHORTLISTS = 500;
+
+/**
+ * The wrong candidates that the trees learn from: the first few, and others by their share times `perShare`, or at the least
+ * rate. Up to `wholeLists` queries keep them all, since sampling would blur the judgement of whether the trees help.
+ */
+export const WRONG_ROWS = { first: 3, perShare: 25, least: 0.15, wholeLists: 1500 };

@@ -11,7 +11,8 @@ import { HARD_RULE_SCORE } from './constants.js';
 import { Common, COMMON_NAMES, FeatureLayout, roleKey } from './features/layout.js';
 import type { RuleBody } from './features/listed-rules.js';
 import type { QueryWeights, RankerModel } from './model.js';
-import type { RelationModel } from './rule-scorer.js';
+import type { RelationModel, Scoring } from './rule-scorer.js';
+import { COLUMN_NAMES } from './shortlist/columns.js';
 
 export interface BoundRule {
   rule: Rule;
@@ -137,4 +138,15 @@ export function namePart(
   weights.subarray(roleKey(0), layout.rule(0)).forEach((weight, role) => weight !== 0 && roles.push(role, weight));
   const common = [...weights.subarray(0, Common.Count)];
   return { rules, query: { relation: names.relations.name(relationOf(directed)), ask, common, roles } };
+}
+
+export function scoringOf({ settings, secondStage }: RankerModel): Scoring {
+  const constantRules = settings.constantRules !== false;
+  if (!secondStage) return { constantRules };
+  const { columns, roots, features, thresholds, jumps, values } = secondStage;
+  const numbers = columns.map((name) => COLUMN_NAMES.indexOf(name));
+  return {
+    constantRules,
+    forest: { roots, thresholds, jumps, values, features: features.map((feature) => numbers[feature] ?? -1) },
+  };
 }

@@ -1,3 +1,4 @@
+import type { Forest } from '../optimize/trees.js';
 import type { RuleModel } from '../rules/rule-model.js';
 
 /** The weights, other than those of rules, for the queries that ask for one end of one relation. */
@@ -21,4 +22,14 @@ export interface RankerModel extends RuleModel {
   relations: string[];
   /** @internal */
   queries: QueryWeights[];
+  /** @internal Absent where it was left out, and in format version 1. */
+  secondStage?: SecondStage;
+}
+
+/** Boosted trees that correct the scores of the best few candidates. */
+export interface SecondStage extends Forest {
+  /** The names of the features, by the numbers that the trees use. */
+  columns: string[];
+  /** The part whose facts the trees were fitted on, and which therefore cannot judge them. */
+  fittedOn: 'train' | 'valid';
 }

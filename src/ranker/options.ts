@@ -30,3 +30,11 @@ export const RANKING = {
 export const TUNING = {
   trials: { type: 'integer', default: 12, min: 1, max: 1000, help: 'Most models to learn' },
 } as const satisfies OptionGroup;
+
+export const RERANKING = {
+  rerank: {
+    type: 'flag',
+    default: true,
+    help: 'Correct the best few candidates with the second stage; --no-rerank does not',
+  },
+} as const satisfies OptionGroup;

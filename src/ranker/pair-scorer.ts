@@ -5,7 +5,7 @@ import { groupBy } from '../support/lists.js';
 import { softplus } from '../support/numeric.js';
 import { Summary } from './features/layout.js';
 import { hidesTogether } from './features/rule-matcher.js';
-import { type RelationModel, RuleScorer } from './rule-scorer.js';
+import { type RelationModel, RuleScorer, type Scoring } from './rule-scorer.js';
 
 /** What one query says of one candidate. */
 export const enum View {
@@ -30,9 +30,6 @@ export type Pairs = [ArrayLike<number>, ArrayLike<number>];
 /** The parts of a model for the two sides of one relation. */
 export type RelationParts = [RelationModel, RelationModel];
 
-/** A term this far below the largest adds nothing to a sum of exponentials. */
-const NEGLIGIBLE = 25;
-
 /** One scored query. It holds until the scorer is used again. */
 export class ScoredQuery {
   readonly scores: Scores;
@@ -45,26 +42,9 @@ export class ScoredQuery {
     source: number,
     private readonly hidden: ArrayLike<number>,
   ) {
-    const { known } = scorer.matcher;
-    const { reached, background } = (this.scores = scorer.score(source, undefined, hidden));
-    const { keys, values, size } = reached;
-    const { logTotal } = background;
-    this.known = known.size - hidden.length;
-    const isAnswer = new Uint8Array(size);
-    let unreached = 1 - scorer.answersShare(source);
-    let highest = logTotal;
-    for (let i = 0; i < size; i++) {
-      if (known.has(keys[i])) isAnswer[i] = 1;
-      else {
-        unreached -= background.shareOf(keys[i]);
-        if (values[i] > highest) highest = values[i];
-      }
-    }
-    let sum = Math.max(1e-12, unreached) * Math.exp(logTotal - highest);
-    for (let i = 0; i < size; i++) {
-      if (isAnswer[i] === 0 && values[i] > highest - NEGLIGIBLE) sum += Math.exp(values[i] - highest);
-    }
-    this.logAbsent = highest + Math.log(sum);
+    this.scores = scorer.score(source, undefined, hidden);
+    this.known = scorer.matcher.known.size - hidden.length;
+    this.logAbsent = scorer.logAbsent(this.scores);
   }
 
   isAnswer(entity: number): boolean {
@@ -99,10 +79,10 @@ export class PairScorer {
 
   constructor(
     readonly graph: Graph,
-    constants: boolean,
+    scoring: Scoring,
     keptScores = 0,
   ) {
-    this.sides = [new RuleScorer(graph, constants, keptScores), new RuleScorer(graph, constants, keptScores)];
+    this.sides = [new RuleScorer(graph, scoring, keptScores), new RuleScorer(graph, scoring, keptScores)];
   }
 
   use(parts: RelationParts): this {

@@ -2,9 +2,13 @@ import type { Background } from '../evaluation/background.js';
 import type { Scorer, Scores } from '../evaluation/scores.js';
 import type { Directed } from '../graph/direction.js';
 import type { Graph } from '../graph/graph.js';
+import { type Forest, ForestScorer } from '../optimize/trees.js';
+import { softplus } from '../support/numeric.js';
 import { HUB_ANSWERS } from './constants.js';
 import type { RuleBody } from './features/listed-rules.js';
 import { RuleMatcher } from './features/rule-matcher.js';
+import { Column } from './shortlist/columns.js';
+import { Shortlist } from './shortlist/shortlist.js';
 import { Weigher } from './weigher.js';
 
 /** The default model's part for one directed relation, by ids. */
@@ -17,11 +21,24 @@ export interface RelationModel {
   values: Float64Array;
 }
 
+/** What every relation of a model shares. */
+export interface Scoring {
+  constantRules: boolean;
+  /** The second stage, whose features are numbered as in `Column`. */
+  forest?: Forest;
+/** Format version 1 lets entities that are in no fact, such as those of a test file, have a share of the probability. */
+countsIsolated?: boolean;
+}
+
+/** A term this far below the largest adds nothing to a sum of exponentials. */
+const NEGLIGIBLE = 25;
 const NOTHING: number[] = [];
 
 /** Scores queries by the default model, for the directed relation last given to `use`. */
 export class RuleScorer implements Scorer {
   readonly matcher: RuleMatcher;
+  readonly trees: ForestScorer | undefined;
+  private drawn: Shortlist | undefined;
   private readonly weigher: Weigher;
   private current:
     { model: RelationModel; weights: Float64Array; background: Background; hubShares: Map<number, number> } | undefined;
@@ -30,11 +47,12 @@ export class RuleScorer implements Scorer {
   /** The backgrounds of recent relations are kept, up to `keptScores` scores, for a caller that often changes relation. */
   constructor(
     graph: Graph,
-    constants: boolean,
+    { constantRules, forest, countsIsolated = false }: Scoring,
     private readonly keptScores = 0,
   ) {
-    this.matcher = new RuleMatcher(graph, constants);
-    this.weigher = new Weigher(this.matcher);
+    this.matcher = new RuleMatcher(graph, constantRules);
+    this.trees = forest && forest.roots.length > 0 ? new ForestScorer(forest) : undefined;
+    this.weigher = new Weigher(this.matcher, countsIsolated);
   }
 
   get weights(): Float64Array {
@@ -67,11 +85,58 @@ export class RuleScorer implements Scorer {
   score(source: number, _directed?: Directed, hidden: ArrayLike<number> = NOTHING): Scores {
     const { model, weights, background } = this.inUse;
     this.matcher.match({ source, hidden }, (rule) => model.confidences[rule]);
-    return this.weigher.weigh(weights, background, hidden);
+    const scores = this.weigher.weigh(weights, background, hidden);
+    if (!this.trees) return scores;
+    const { candidates } = this.drawShortlist(scores);
+    const added = this.trees.score(this.shortlist.describe(), Column.Count);
+    const { reached } = scores;
+    for (let i = 0; i < candidates.length; i++)
+      reached.values[reached.add(candidates[i].entity, 0)] =
+        candidates[i].score + added[i];
+    return scores;
+  }
+
+  /** That of the last query. */
+  get shortlist(): Shortlist {
+    return (this.drawn ??= new Shortlist(this.matcher));
+  }
+
+  /** `scores` are the first stage's, for the last query. */
+  drawShortlist(scores: Scores): Shortlist {
+    const { world, source, directed } = this.matcher;
+    let logOpen = this.logAbsent(scores);
+    if (world.hiddenCount > 0) {
+      const { keys, values, size } = scores.reached;
+      for (let i = 0; i < size; i++)
+        if (world.hidesEdge(source, directed, keys[i])) logOpen += softplus(values[i] - logOpen);
+    }
+    this.shortlist.draw(scores, logOpen);
+    return this.shortlist;
+  }
+
+  /** The log of the summed exponentials of the last query's scores, without its recorded answers. */
+  logAbsent({ reached, background }: Scores): number {
+    const { known, source } = this.matcher;
+    const { keys, values, size } = reached;
+    const { logTotal } = background;
+    const isAnswer = new Uint8Array(size);
+    let unreached = 1 - this.answersShare(source);
+    let highest = logTotal;
+    for (let i = 0; i < size; i++) {
+      if (known.has(keys[i])) isAnswer[i] = 1;
+      else {
+        unreached -= background.shareOf(keys[i]);
+        if (values[i] > highest) highest = values[i];
+      }
+    }
+    let sum = Math.max(1e-12, unreached) * Math.exp(logTotal - highest);
+    for (let i = 0; i < size; i++)
+      if (isAnswer[i] === 0 && values[i] > highest - NEGLIGIBLE) sum += Math.exp(values[i] - highest);
+    return highest + Math.log(sum);
   }
 
   /** The share of the background that a query's recorded answers have between them. */
-  answersShare(source: number): number {
+  private answersShare(source: number): number {
     const { model, background, hubShares } = this.inUse;
     const answers = this.matcher.graph.neighbours(source, model.directed);
     const share = hubShares.get(source) ?? answers.reduce((sum, answer) => sum + background.shareOf(answer), 0);

@@ -1,11 +1,13 @@
 // What a worker on another machine accepts for each of the tasks in tasks.ts.
 import { z } from 'zod';
 import { queriesShape } from '../evaluation/queries-shape.js';
+import { isSound } from '../optimize/trees.js';
 import { schemaOf } from '../parallel/redis/messages.js';
 import { clauseShape } from '../rules/clause-shape.js';
 import { LONGEST_PATH } from '../rules/path-trie.js';
-import { flag, floats, ints, natural, object } from '../support/shapes.js';
-import { fitRelation, prepareRelation, rankByRules, viewPairs } from './tasks.js';
+import { flag, floats, integer, ints, natural, object } from '../support/shapes.js';
+import { Column } from './shortlist/columns.js';
+import { boostForest, drawShortlists, fitRelation, prepareRelation, rankByRules, viewPairs } from './tasks.js';
 
 const bodyShape = z.union([z.array(natural).max(LONGEST_PATH), clauseShape]);
 
@@ -19,6 +21,20 @@ const relationModelShape = object({
 
 export const partsShape = z.tuple([relationModelShape, relationModelShape]);
 
+const numbers = z.array(z.number());
+const integers = z.array(integer);
+export const forestShape = object({
+  roots: integers,
+  features: integers,
+  thresholds: numbers,
+  jumps: integers,
+  values: numbers,
+});
+export const scoringShape = object({
+  constantRules: flag,
+  forest: forestShape.refine((forest) => isSound(forest, Column.Count)).optional(),
+});
+const singles = z.instanceof(Float32Array);
 const ranking = object({
   seed: natural,
   pathLength: natural.max(LONGEST_PATH),
@@ -51,8 +67,33 @@ export const RANKER_SCHEMAS = [
   schemaOf(
     rankByRules,
     2,
-    object({ constantRules: flag, top: natural }),
+    object({ scoring: scoringShape, top: natural }),
     queriesShape.extend({ model: relationModelShape }),
   ),
-  schemaOf(viewPairs, 1, object({ constantRules: flag }), object({ parts: partsShape, heads: ints, tails: ints })),
+  schemaOf(
+    drawShortlists,
+    2,
+    object({ constantRules: flag, seed: natural, leastRate: z.number() }),
+    object({ model: relationModelShape, sources: ints }),
+  ),
+  schemaOf(
+    boostForest,
+    0,
+    object({
+      seed: natural,
+      lists: object({
+        width: natural,
+        bins: z.instanceof(Uint8Array),
+        edges: z.array(numbers),
+        offsets: singles,
+        weights: singles,
+        ends: ints,
+        rights: ints,
+        missed: ints,
+        remainders: singles,
+      }),
+    }),
+    natural,
+  ),
+  schemaOf(viewPairs, 1, object({ scoring: scoringShape }), object({ parts: partsShape, heads: ints, tails: ints })),
 ];

@@ -1,9 +1,13 @@
 // The work that can be spread over threads or machines. Inputs and outputs are plain data.
 import { type Queries, type Ranked, rankQueries } from '../evaluation/ranks.js';
+import { boost, type Boosted, type Lists } from '../optimize/boosting.js';
 import type { AnyTaskKind, TaskKind } from '../parallel/task.js';
+import { Random } from '../support/random.js';
+import { BOOSTING, FOLDS } from './constants.js';
 import type { RuleBody } from './features/listed-rules.js';
 import { PairScorer, type RelationParts } from './pair-scorer.js';
-import { type RelationModel, RuleScorer } from './rule-scorer.js';
+import { type RelationModel, RuleScorer, type Scoring } from './rule-scorer.js';
+import { type LabelledLists, labelledLists } from './shortlist/labelled-lists.js';
 import {
   type FittedRelation,
   type Pin,
@@ -32,14 +36,10 @@ export const fitRelation: TaskKind<
   },
 };
 
-export const rankByRules: TaskKind<
-  { constantRules: boolean; top: number },
-  Queries & { model: RelationModel },
-  Ranked
-> = {
+export const rankByRules: TaskKind<{ scoring: Scoring; top: number }, Queries & { model: RelationModel }, Ranked> = {
   name: 'rank by rules',
-  prepare([graph, known], { constantRules, top }) {
-    const scorer = new RuleScorer(graph, constantRules);
+  prepare([graph, known], { scoring, top }) {
+    const scorer = new RuleScorer(graph, scoring);
     let model: RelationModel | undefined;
     return (queries) => {
       // Batches of one directed relation bring copies of the same model, whose priors are then worked out only once.
@@ -50,15 +50,41 @@ export const rankByRules: TaskKind<
 };
 
 export const viewPairs: TaskKind<
-  { constantRules: boolean },
+  { scoring: Scoring },
   { parts: RelationParts; heads: Int32Array; tails: Int32Array },
   Float64Array
 > = {
   name: 'view pairs',
-  prepare([graph], { constantRules }) {
-    const scorer = new PairScorer(graph, constantRules);
+  prepare([graph], { scoring }) {
+    const scorer = new PairScorer(graph, scoring);
     return ({ parts, heads, tails }) => scorer.use(parts).views([heads, tails]);
   },
 };
 
-export const RANKER_TASKS: AnyTaskKind[] = [prepareRelation, fitRelation, rankByRules, viewPairs];
+export const drawShortlists: TaskKind<
+  { constantRules: boolean; seed: number; leastRate: number },
+  { model: RelationModel; sources: Int32Array },
+  LabelledLists
+> = {
+  name: 'draw shortlists',
+  prepare([graph, heldOut], { constantRules, ...sampling }) {
+    const scorer = new RuleScorer(graph, { constantRules });
+    return ({ model, sources }) => labelledLists(scorer.use(model), heldOut, sources, sampling);
+  },
+};
+
+export const boostForest: TaskKind<{ lists: Lists; seed: number }, number, Boosted> = {
+  name: 'boost forest',
+  prepare(_graphs, { lists, seed }) {
+    return (fold) => boost(lists, (list) => list % FOLDS.parts === fold, BOOSTING, new Random(seed, fold));
+  },
+};
+
+export const RANKER_TASKS: AnyTaskKind[] = [
+  prepareRelation,
+  fitRelation,
+  drawShortlists,
+  boostForest,
+  rankByRules,
+  viewPairs,
+];

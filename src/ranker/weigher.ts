@@ -11,7 +11,7 @@ export class Weigher {
   private readonly reached: SparseVector;
   private readonly priors = new Float64Array(Common.Count);
 
-  constructor(private readonly matcher: RuleMatcher) {
+  constructor(private readonly matcher: RuleMatcher, private readonly countsIsolated = true) {
     this.reached = new SparseVector(matcher.graph.entityCount);
   }
 
@@ -19,7 +19,8 @@ export class Weigher {
   background(weights: Float64Array): Background {
     const { classOf, sizes, examples } = alikeEntities(this.matcher.graph, reversed(this.matcher.directed));
     const scores = new Float64Array(sizes.length).map((_, level) => this.prior(examples[level], 0, weights));
-    return new Background(classOf, scores, sizes);
+    const isolated = this.countsIsolated ? -1 : examples.findIndex((entity) => this.matcher.graph.degree(entity) === 0);
+return new Background(classOf, scores, sizes, isolated);
   }
 
   /** The positions in `reached` are the slots of the firings. The result holds until the next call. */

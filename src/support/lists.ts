@@ -75,3 +75,27 @@ export function countBelow(rising: Float64Array, value: number, orEqual: boolean
   }
   return low;
 }
+
+/** Moves the `count` slots with the highest scores to the front, in linear time (Hoare's selection). */
+export function selectHighest(slots: Int32Array, scores: Float64Array, count: number): void {
+  for (let low = 0, high = slots.length - 1; low < high && count <= high;) {
+    const pivot = scores[slots[(low + high) >> 1]];
+    let [i, j] = [low, high];
+    while (i <= j) {
+      while (scores[slots[i]] > pivot) i++;
+      while (scores[slots[j]] < pivot) j--;
+      if (i > j) break;
+      const slot = slots[i];
+      slots[i++] = slots[j];
+      slots[j--] = slot;
+    }
+    if (count <= j) high = j;
+    else if (count >= i) low = i;
+    else return;
+  }
+}
+
+/** Copies of consecutive pieces, of `size` items at most. */
+export function batchesOf(items: Int32Array, size: number): Int32Array[] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, i) => items.slice(i * size, (i + 1) * size));
+}

@@ -16,3 +16,13 @@ export function rounded(value: number, decimals = 4): number {
   const scale = 10 ** decimals;
   return Math.round(value * scale) / scale || 0;
 }
+
+/** The highest mean that is plausible for a count: about two standard errors above it, and 3 for a count of 0. */
+export function mostLikely(count: number): number {
+  return count + 1 + 2 * Math.sqrt(count + 1);
+}
+
+/** The lowest such mean. */
+export function leastLikely(count: number): number {
+  return Math.max(0, Math.sqrt(count) - 1) ** 2;
+}

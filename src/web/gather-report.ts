@@ -23,7 +23,9 @@ export async function reportOf(
   const { facts, entities, relations, parts } = statsOf(dataset);
   const size = String([parts.train, parts.valid, parts.test, entities, relations]);
   const benchmark =
-    evaluation.protocol.split === 'test' ? catalogue().find((known) => String(known.size) === size) : undefined;
+    evaluation.protocol.split === 'test' && evaluation.protocol.facts === parts.test
+      ? catalogue().find((known) => String(known.size) === size)
+      : undefined;
   const strength = (rule: Rule): number =>
     (model.scorer === 'ranking' ? rule.confidence : undefined) ?? rule.weight ?? Infinity;
   const rules = spread(

@@ -122,7 +122,7 @@ const VALUES = {
   baseIri: 'http://example.org/',
   ties: 'random',
   preset: 'mln4kb',
-  format: 'amie',
+  format: 'amie', inference: 'KINSHIP',
 };
 
 /** These say where and how the work is done, and must not change a result. Their own tests show that they act. */

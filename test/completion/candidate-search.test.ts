@@ -47,7 +47,7 @@ describe('on a generated graph', () => {
 
   it('calibrates on the candidates of a hub, however few queries it asks', () => {
     const applied = new AppliedRanker(dataset, model, { progress: { warn() {} } });
-    const scorer = new PairScorer(applied.evidence, true).use(applied.parts(applied.names.relations.find('isA')));
+    const scorer = new PairScorer(applied.evidence, { constantRules: true }).use(applied.parts(applied.names.relations.find('isA')));
     const untyped = readFileSync(join(folder, 'truth/hidden.tsv'), 'utf8').match(/\tisA\t/g).length;
     forSeeds(5, (random) => {
       const { views, weights } = new CalibrationSampler(scorer).sample([[], []], 0.04, random);

@@ -41,7 +41,7 @@ function randomCase(random, density = 0.05 + 0.25 * random.next()) {
   };
   const source = random.below(ENTITIES);
   const hidden = [...graph.neighbours(source, directed)].filter(() => random.next() < 0.6);
-  return { graph, facts, model, source, hidden, scorer: new RuleScorer(graph, true).use(model) };
+  return { graph, facts, model, source, hidden, scorer: new RuleScorer(graph, { constantRules: true }).use(model) };
 }
 
 /** One entity's score from the definitions in docs/ranking.md, with no index, trie or cache. */
@@ -124,7 +124,7 @@ it('gives a query with hidden answers the features that it has once they are rea
     );
     const [masked, removed] = [
       scorer.score(source, model.directed, hidden),
-      new RuleScorer(smaller, true).use(model).score(source),
+      new RuleScorer(smaller, { constantRules: true }).use(model).score(source),
     ];
     for (const target of all) expect(scoreOf(masked, target)).toBeCloseTo(scoreOf(removed, target), 5);
     compared += Math.min(1, graph.factCount - smaller.factCount);
@@ -169,7 +169,7 @@ it('takes a score apart into parts that add up to it, each grounded in facts tha
 it('gives the absent candidates of a query shares that sum to one', () => {
   forSeeds(25, (random) => {
     const { graph, model, source } = randomCase(random);
-    const asked = new PairScorer(graph, true).use([model, model]).ask(0, source);
+    const asked = new PairScorer(graph, { constantRules: true }).use([model, model]).ask(0, source);
     const view = new Float64Array(View.Count);
     const shares = all
       .filter((entity) => !graph.hasEdge(source, model.directed, entity))

@@ -3,6 +3,7 @@ import { forward } from '../../graph/direction.js';
 import type { Graph } from '../../graph/graph.js';
 import type { Context } from '../../parallel/runner.js';
 import type { RelationParts } from '../../ranker/pair-scorer.js';
+import type { Scoring } from '../../ranker/rule-scorer.js';
 import type { HeldOut } from '../../ranker/training/hold-out.js';
 import { counted } from '../../support/wording.js';
 import { FEWEST_TO_CALIBRATE } from '../constants.js';
@@ -29,7 +30,8 @@ function anchoredFacts(graph: Graph): number {
 export async function calibrate(
   parts: RelationParts[],
   heldOut: HeldOut,
-  { seed, constantRules, completeness }: { seed: number; constantRules: boolean; completeness?: number },
+  scoring: Scoring,
+  { seed, completeness }: { seed: number; completeness?: number },
   { runner, progress }: Context,
 ): Promise<Calibration> {
   const { graph, growth } = heldOut;
@@ -37,7 +39,7 @@ export async function calibrate(
   const samples = await runner.run(sampleCalibration, {
     label: 'Calibrating',
     graphs: [graph, heldOut.facts],
-    shared: { seed, constantRules, rate },
+    shared: { seed, scoring, rate },
     inputs: parts,
     size: ([{ directed }]) => graph.sourceCount(directed) + graph.sourceCount(directed + 1),
   });

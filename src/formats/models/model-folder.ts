@@ -7,15 +7,21 @@ import { readJson } from '../json-file.js';
 import { jsonFile, type OutputFile } from '../output.js';
 import { readRuleFile, ruleFile } from '../rules/rule-files.js';
 
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
+
+/** The lowest version that can hold the model, so that earlier releases open all that they can. */
+function versionOf(model: Model): number {
+  return model.scorer === 'ranking' && model.secondStage ? 2 : 1;
+}
 
 export function modelPaths(folder: string): [string, string] {
   return [join(folder, 'model.json'), join(folder, 'rules.txt')];
 }
 
-export function modelFiles(folder: string, { rules, ...rest }: Model): OutputFile[] {
+export function modelFiles(folder: string, model: Model): OutputFile[] {
+  const { rules, ...rest } = model;
   const [description, rulePath] = modelPaths(folder);
-  return [jsonFile(description, { formatVersion: FORMAT_VERSION, ...rest }), ruleFile(rulePath, rules, 'lacuna')];
+  return [jsonFile(description, { formatVersion: versionOf(model), ...rest }), ruleFile(rulePath, rules, 'lacuna')];
 }
 
 /** `folder` may also be the output folder of `run`, which holds the model in `model`. */

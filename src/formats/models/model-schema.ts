@@ -1,6 +1,9 @@
 import { z } from 'zod';
 import { OWN_FEATURES, PAIR_FEATURES } from '../../completion/calibration/calibration.js';
+import { isSound } from '../../optimize/trees.js';
 import { COMMON_NAMES } from '../../ranker/features/layout.js';
+import { COLUMN_NAMES } from '../../ranker/shortlist/columns.js';
+import { forestShape } from '../../ranker/task-schemas.js';
 
 const base = z.object({
   settings: z.record(z.string(), z.union([z.number(), z.string(), z.boolean(), z.array(z.string())])),
@@ -19,6 +22,10 @@ const ranking = base
     queries: z.array(
       z.object({ relation: z.string(), ask: z.enum(['head', 'tail']), common: numbers, roles: numbers }),
     ),
+    secondStage: z
+      .object({ fittedOn: z.enum(['train', 'valid']), columns: z.array(z.enum(COLUMN_NAMES)), ...forestShape.shape })
+      .refine((stage) => isSound(stage, stage.columns.length), 'the trees are damaged')
+      .optional(),
     calibration: z.object({
       completeness: z.number().gt(0).lte(1),
       shares: z.array(z.number().gt(0).lte(1)),
@@ -46,6 +53,6 @@ const model = z.discriminatedUnion('scorer', [base.extend({ scorer: z.literal('m
 
 /** The content of `model.json`, without its version. */
 export const modelSchema = z
-  .looseObject({ formatVersion: z.literal(1) })
+  .looseObject({ formatVersion: z.literal([1, 2]) })
   .transform((json): unknown => json)
   .pipe(model);

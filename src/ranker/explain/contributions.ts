@@ -8,8 +8,10 @@ import { MOST_PRECEDENTS } from '../constants.js';
 import { Common, Family, logCount, logScale, roleKey, Summary } from '../features/layout.js';
 import { clauseOfBody } from '../model-binding.js';
 import type { RuleScorer } from '../rule-scorer.js';
+import { type StagePart, stageParts } from './stage-parts.js';
 
-export type Part = { value: number } & (
+export type ScorePart = { value: number } & (
+  | StagePart
   | { kind: 'self' | 'linked' | 'popularity' | 'degree' }
   | {
       kind: 'rule' | 'role';
@@ -21,11 +23,13 @@ export type Part = { value: number } & (
 );
 
 /** The parts of one candidate's score, for the query that the scorer last scored. `isHidden` if it is a hidden answer. */
-export function partsOf(scorer: RuleScorer, target: number, isHidden: boolean): Part[] {
-  return [...ruleParts(scorer, target), ...priorParts(scorer, target, isHidden)].filter(({ value }) => value !== 0);
+export function partsOf(scorer: RuleScorer, target: number, isHidden: boolean): ScorePart[] {
+  return [...ruleParts(scorer, target), ...priorParts(scorer, target, isHidden), ...stageParts(scorer, target)].filter(
+    ({ value }) => value !== 0,
+  );
 }
 
-function ruleParts(scorer: RuleScorer, target: number): Part[] {
+function ruleParts(scorer: RuleScorer, target: number): ScorePart[] {
   const { matcher, weights, model } = scorer;
   const { firings } = matcher;
   const slot = firings.slotOf(target);
@@ -62,7 +66,7 @@ function ruleParts(scorer: RuleScorer, target: number): Part[] {
           (place < Summary.Sum ? worth(place) : 0) + (total && (worth(Summary.Sum) * rule.confidence) / total)),
     );
   }
-  return fired.map(({ family, rule, confidence, value }): Part => ({
+  return fired.map(({ family, rule, confidence, value }): ScorePart => ({
     kind: 'rule',
     value,
     confidence: confidence || undefined,
@@ -125,13 +129,13 @@ function constantRule({ matcher }: RuleScorer, family: Family, body: number, tar
   return { clause, ground };
 }
 
-function priorParts({ matcher, weights }: RuleScorer, target: number, isHidden: boolean): Part[] {
+function priorParts({ matcher, weights }: RuleScorer, target: number, isHidden: boolean): ScorePart[] {
   const { graph, directed, firings } = matcher;
   if (target === matcher.source) return [{ kind: 'self', value: weights[Common.Self] }];
   const priors = new Float64Array(Common.Count);
   matcher.priors(target, isHidden ? 1 : 0, priors);
   const worth = (...keys: Common[]): number => keys.reduce((sum, key) => sum + weights[key] * priors[key], 0);
-  const parts: Part[] = [
+  const parts: ScorePart[] = [
     { kind: 'popularity', value: worth(Common.HasOne, Common.HasSeveral, Common.LogUses) },
     { kind: 'degree', value: worth(Common.LogDegree) },
     { kind: 'linked', value: matcher.linked.view().includes(firings.slotOf(target)) ? weights[Common.Linked] : 0 },

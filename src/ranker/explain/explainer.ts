@@ -5,13 +5,14 @@ import { type Contribution, reasonLine } from '../../rules/reason.js';
 import type { AppliedRanker } from '../applied-ranker.js';
 import { KEPT_SCORES } from '../constants.js';
 import { PAIR_WIDTH, PairScorer, View } from '../pair-scorer.js';
-import { type Part, partsOf } from './contributions.js';
+import { partsOf, type ScorePart } from './contributions.js';
+import { describeStage } from './stage-parts.js';
 
 /** A rule's share of a score, over both queries. */
 interface Share {
   value: number;
   rule: string;
-  part: Part;
+  part: ScorePart;
 }
 
 /** Says why facts score as they do. */
@@ -20,7 +21,7 @@ export class Explainer {
   readonly display: Display;
 
   constructor(readonly applied: AppliedRanker) {
-    this.scorer = new PairScorer(applied.evidence, applied.constantRules, KEPT_SCORES);
+    this.scorer = new PairScorer(applied.evidence, applied.scoring, KEPT_SCORES);
     this.display = new Display(applied.dataset);
   }
 
@@ -48,7 +49,9 @@ export class Explainer {
         : 0;
     const best = this.takeApart(fact)
       .shares.filter(({ value }) => value > 0)
-      .sort((a, b) => appeal(b) - appeal(a) || b.value - a.value);
+      .sort(
+        (a, b) => appeal(b) - appeal(a) || Number(namesFacts(b.part)) - Number(namesFacts(a.part)) || b.value - a.value,
+      );
     return best
       .slice(0, count)
       .filter((share, i) => i === 0 || appeal(share) > 0)
@@ -70,7 +73,7 @@ export class Explainer {
       const [source, target] = side === 0 ? [head, tail] : [tail, head];
       scorer.ask(side, source, recorded ? [target] : []).view(target, views, side * View.Count);
       for (const part of partsOf(scorer.sides[side], target, recorded)) {
-        const rule = this.describe(part, relation, side, target);
+        const rule = this.describe(part, [head, relation, tail], side);
         const share = shares.get(rule);
         if (!share) shares.set(rule, { value: part.value, rule, part });
         else {
@@ -82,15 +85,18 @@ export class Explainer {
     return { shares: [...shares.values()], views, recorded };
   }
 
-  private describe(part: Part, relation: number, side: number, target: number): string {
+  private describe(part: ScorePart, [head, relation, tail]: FactIds, side: number): string {
     const { display } = this;
     const { names } = this.applied;
     if ('clause' in part) return display.rule(nameClause(part.clause, names));
-    const entity = display.entity(names.entities.name(target));
+    const shown = (id: number): string => display.entity(names.entities.name(id));
+    const fact = { head: shown(head), relation: display.relation(names.relations.name(relation)), tail: shown(tail) };
+    if (part.kind === 'stage') return describeStage(part, part.others.map(shown), fact, side);
+    const entity = side === 0 ? fact.tail : fact.head;
     return {
       self: 'prior: head and tail are the same',
       linked: 'prior: another fact joins head and tail',
-      popularity: `prior: how often ${entity} is the ${side === 0 ? 'tail' : 'head'} of ${display.relation(names.relations.name(relation))}`,
+      popularity: `prior: how often ${entity} is the ${side === 0 ? 'tail' : 'head'} of ${fact.relation}`,
       degree: `prior: how many facts ${entity} is in`,
     }[part.kind];
   }
@@ -106,6 +112,10 @@ export class Explainer {
   }
 }
 
-function confidenceOf(part: Part): number {
+function confidenceOf(part: ScorePart): number {
   return part.kind === 'rule' ? (part.confidence ?? 0) : 0;
+}
+
+function namesFacts(part: ScorePart): boolean {
+  return part.kind === 'stage' && part.others.length > 0;
 }

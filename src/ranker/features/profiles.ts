@@ -38,8 +38,8 @@ function profilesOf(graph: Graph): Classes {
   /** Lists of roles, each as a shorter list and one more. */
   const lists = new TupleSet(2);
   const profiles = new TupleSet(2);
-  const [classOf, sizes, examples] = [new Int32Array(graph.entityCount), new IntList(), new IntList()];
-  for (let entity = 0; entity < graph.entityCount; entity++) {
+  const [classOf, sizes, examples] = [new Int32Array(graph.candidateCount), new IntList(), new IntList()];
+  for (let entity = 0; entity < graph.candidateCount; entity++) {
     let list = -1;
     for (let group = graph.firstGroup(entity); group < graph.firstGroup(entity + 1); group++) {
       lists.key[0] = list;

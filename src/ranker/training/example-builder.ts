@@ -1,7 +1,7 @@
 // Turns a matched query into a training example. A softmax over every entity would be too slow, so the example holds
 // the wrong candidates that score highest now, and a sample of the rest that is weighted by how many it stands for.
 import type { Scores } from '../../evaluation/scores.js';
-import { grown, IntList } from '../../support/lists.js';
+import { grown, IntList, selectHighest } from '../../support/lists.js';
 import type { Random } from '../../support/random.js';
 import { MOST_NEGATIVE_DRAWS, NEGATIVES } from '../constants.js';
 import { Common, logCount, logScale, Summary } from '../features/layout.js';
@@ -56,7 +56,7 @@ export class ExampleBuilder {
       slots[j] = slots[i];
     }
 
-    let left = graph.entityCount - known.size - slots.length;
+    let left = graph.candidateCount - known.size - slots.length;
     const isLeft = (entity: number): boolean => firings.slotOf(entity) < 0 && !known.has(entity);
     const order = background.order();
     const looks = reached.size + MOST_NEGATIVE_DRAWS;
@@ -68,7 +68,7 @@ export class ExampleBuilder {
     }
     const sampled = Math.min(NEGATIVES.unreached, left);
     for (let i = 0, taken = 0; taken < sampled && i < 4 * looks; i++) {
-      const entity = random.below(graph.entityCount);
+      const entity = random.below(graph.candidateCount);
       if (!isLeft(entity)) continue;
       choose(entity, left / sampled);
       taken++;
@@ -120,24 +120,5 @@ export class ExampleBuilder {
       }
       examples.endColumn(key + 1);
     }
-  }
-}
-
-/** Moves the `count` slots with the highest scores to the front, in linear time (Hoare's selection). */
-function selectHighest(slots: Int32Array, scores: Float64Array, count: number): void {
-  for (let low = 0, high = slots.length - 1; low < high && count <= high;) {
-    const pivot = scores[slots[(low + high) >> 1]];
-    let [i, j] = [low, high];
-    while (i <= j) {
-      while (scores[slots[i]] > pivot) i++;
-      while (scores[slots[j]] < pivot) j--;
-      if (i > j) break;
-      const slot = slots[i];
-      slots[i++] = slots[j];
-      slots[j--] = slot;
-    }
-    if (count <= j) high = j;
-    else if (count >= i) low = i;
-    else return;
   }
 }

@@ -18,11 +18,10 @@ export interface HeldOut {
  */
 export function holdOut(whole: Graph, valid: FactList, seed: number): HeldOut {
   const random = new Random(seed);
-  const graphOf = (facts: FactList): Graph => Graph.of(facts, whole.entityCount, whole.relationCount);
+  const graphOf = (facts: FactList): Graph => Graph.of(facts, whole.entityCount, whole.relationCount, whole.candidateCount);
   const usable = valid.filter((head, relation, tail) => !whole.has(head, relation, tail));
   if (usable.size >= HELD_OUT.fewestValid) {
-    const chosen = new Set(random.permutation(usable.size).subarray(0, HELD_OUT.most));
-    return { graph: whole, facts: graphOf(usable.filter((_head, _relation, _tail, i) => chosen.has(i))), growth: 1 };
+    return { graph: whole, facts: graphOf(usable), growth: 1 };
   }
   const parts = splitGraph(whole, Math.min(HELD_OUT.share, HELD_OUT.most / whole.factCount), 0, random);
   return { graph: graphOf(parts.train), facts: graphOf(parts.valid), growth: whole.factCount / parts.train.size };

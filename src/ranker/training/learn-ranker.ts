@@ -13,19 +13,20 @@ import { warnOfUnknownNames } from '../../rules/unknown-names.js';
 import { rounded } from '../../support/numeric.js';
 import type { Settings } from '../../support/options.js';
 import { Random } from '../../support/random.js';
-import { HARD_RULE_SCORE, LINK_SAMPLE, QUERY_BASE_WORK, SHARED_DESCENT, SHARED_SHRINKAGE } from '../constants.js';
+import { HARD_RULE_SCORE, QUERY_BASE_WORK, SHARED_DESCENT, SHARED_SHRINKAGE } from '../constants.js';
 import { Common, COMMON_NAMES } from '../features/layout.js';
 import { bindByDirection, type BoundRule, namePart } from '../model-binding.js';
 import type { RankerModel } from '../model.js';
-import type { RANKING } from '../options.js';
+import type { RANKING, RERANKING } from '../options.js';
 import type { RelationParts } from '../pair-scorer.js';
 import { fitRelation, prepareRelation } from '../tasks.js';
 import { type HeldOut, holdOut } from './hold-out.js';
+import { linkedRate } from './linked-rate.js';
 import { QueryLikelihood } from './query-likelihood.js';
 import type { FittedRelation, Pin, RankingSettings, RelationPlan } from './relation-learner.js';
-import { isLinked } from './training-queries.js';
+import { fitSecondStage, shortlistsOf } from './second-stage.js';
 
-export type RankerOptions = Settings<typeof DESCENT & typeof RANKING & typeof COMMON>;
+export type RankerOptions = Settings<typeof DESCENT & typeof RANKING & typeof RERANKING & typeof COMMON>;
 
 export interface LearnedRanker {
   model: RankerModel;
@@ -97,6 +98,10 @@ export async function learnRanker(
     queries: parts.map(({ query }) => query),
     rules: { rules: parts.flatMap(({ rules }) => rules), variables: ruleSet?.variables ?? 'distinct' },
   };
+  if (given.rerank) {
+    const trees = await fitSecondStage(await shortlistsOf(pairs, heldOut, settings, context), settings.seed, context);
+    model.secondStage = { fittedOn: heldOut.growth === 1 ? 'valid' : 'train', ...trees };
+  }
   return { model, parts: pairs, heldOut };
 }
 
@@ -115,23 +120,6 @@ function rankingSettings(given: RankerOptions, graph: Graph, valid: FactList): R
     epochs: given.epochs ?? 6,
     priorVariance: given.priorVariance ?? 0.03,
   };
-}
-
-/**
- * Some splits hold out only facts whose ends no other fact joins. Training facts then make poor stand-ins for the missing
- * ones, unless the linked among them are thinned to the odds that the validation facts show. A small gap is left alone.
- */
-function linkedRate(graph: Graph, valid: FactList, random: Random): number {
-  if (valid.size < LINK_SAMPLE.least) return 1;
-  const odds = (facts: FactList): number => {
-    const sample = random.permutation(facts.size).subarray(0, LINK_SAMPLE.most);
-    const linked = sample.filter((i) =>
-      isLinked(graph, facts.head(i), forward(facts.relation(i)), facts.tail(i)),
-    ).length;
-    return (linked + 5) / (sample.length - linked + 5);
-  };
-  const rate = odds(valid) / odds(graph.facts());
-  return rate < 0.25 ? rounded(rate) : 1;
 }
 
 function sharedWeights(plans: RelationPlan[], seed: number): Float64Array {

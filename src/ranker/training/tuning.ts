@@ -35,7 +35,7 @@ const AXES: [key: string, up: (value: number) => number, down: (value: number) =
 /** Coordinate search: each setting that is not `fixed` moves in a direction for as long as that helps. */
 export async function tuneRanker(
   dataset: Dataset,
-  settings: RankerOptions & Settings<typeof TUNING>,
+  settings: Omit<RankerOptions, 'rerank'> & Settings<typeof TUNING>,
   fixed: Trial['settings'],
   context: Context,
   progress: Progress,
@@ -43,7 +43,8 @@ export async function tuneRanker(
   const step = progress.start('Tuning', settings.trials);
   const trials: Trial[] = [];
   const attempt = async (changes: Trial['settings']): Promise<Trial> => {
-    const { model } = await learnRanker(dataset, undefined, { ...settings, ...changes }, context);
+    // The second stage is fitted on the validation facts, so these could not judge it.
+    const { model } = await learnRanker(dataset, undefined, { ...settings, ...changes, rerank: false }, context);
     const ranking = { split: 'valid', ties: 'mean', seed: settings.seed } as const;
     const { metrics } = await rankHeldOut(dataset, new AppliedRanker(dataset, model, context), ranking, false, silent);
     const kept = {

@@ -56,7 +56,7 @@ it('learns weights under which a hidden answer comes first', () => {
   expect(model.confidences[0]).toBeCloseTo(100 / 105, 3);
   expect(weightOf(model, 0)).toBeGreaterThan(Math.max(0.2, weightOf(model, 1)));
   expect(curve.at(-1)).toBeLessThan(0.1);
-  const scorer = new RuleScorer(graph, false).use(model);
+  const scorer = new RuleScorer(graph, { constantRules: false }).use(model);
   const best = (i) => bestCandidates(scorer.score(i, undefined, [220 + (i % 20)]), 1, () => false)[0].entity;
   expect(range(200).map(best)).toEqual(range(200).map((i) => 220 + (i % 20)));
 });

@@ -1,0 +1,244 @@
+// The best few candidates of a query, with what the second stage knows of each. Both depend on the evidence alone.
+import type { Background } from '../../evaluation/background.js';
+import { bestCandidates, byFallingScore, type Candidate } from '../../evaluation/best-candidates.js';
+import { scoreOf, type Scores } from '../../evaluation/scores.js';
+import { isBackward, relationOf, reversed } from '../../graph/direction.js';
+import { countBelow, grown, selectHighest } from '../../support/lists.js';
+import { Marks } from '../../support/marks.js';
+import { SparseVector } from '../../support/sparse-vector.js';
+import { PEER_LIMITS, SHORTLIST } from '../constants.js';
+import { Summary } from '../features/layout.js';
+import type { RuleMatcher } from '../features/rule-matcher.js';
+import { Column } from './columns.js';
+import { type Likeness, likenessOf } from './likeness.js';
+import { Nearness } from './nearness.js';
+
+export class Shortlist {
+  /** The candidates with their first-stage scores, best first. */
+  candidates: Candidate[] = [];
+  /** The log of the summed exponentials of the scores of all but the known answers. */
+  logOpen = 0;
+  private rows: Float32Array = new Float32Array(0);
+  private background: Background | undefined;
+  /** The log of the summed exponentials of the scores of all the other entities that are no known answer. */
+  remainder = 0;
+  readonly nearness: Nearness;
+  readonly likeness: Likeness;
+  /** By answer of the source's peers: its ridge value, and in `votes` its other sums. */
+  private readonly voted: SparseVector;
+  private votes: Float64Array = new Float64Array(0);
+  private voters = 0;
+  private readonly sourceTraits: SparseVector;
+  private readonly centre: SparseVector;
+  private readonly listed: Marks;
+
+  constructor(private readonly matcher: RuleMatcher) {
+    const { graph, world } = matcher;
+    this.nearness = new Nearness(world);
+    this.likeness = likenessOf(graph);
+    this.voted = new SparseVector(graph.entityCount);
+    this.sourceTraits = new SparseVector(graph.groupCount);
+    this.centre = new SparseVector(graph.groupCount);
+    this.listed = new Marks(graph.entityCount);
+  }
+
+  /** Whether an entity is a recorded answer of the query in hand, and not a hidden one. */
+  readonly isKnown = (entity: number): boolean => {
+    const { known, world, source, directed } = this.matcher;
+    return known.has(entity) && !world.hidesEdge(source, directed, entity);
+  };
+
+  /** For the query that the matcher holds.  */
+  draw(scores: Scores, logOpen: number): void {
+    const { known, world, source } = this.matcher;
+    const answers = known.size - world.hiddenCount;
+    this.nearness.spreadFrom(source);
+    this.vote();
+    this.choose(scores, Math.min(SHORTLIST.most, SHORTLIST.length + Math.floor(SHORTLIST.perAnswer * answers)));
+    const { candidates } = this;
+    const listedShare = candidates.reduce((sum, { score }) => sum + Math.exp(score - logOpen), 0);
+    this.remainder = logOpen + Math.log(Math.max(1e-9, 1 - listedShare));
+    this.logOpen = logOpen;
+    this.background = scores.background;
+  }
+
+  /** `Column.Count` features for each of these candidates. They hold until the next call. */
+  describe(candidates = this.candidates): Float32Array {
+    const size = candidates.length * Column.Count;
+    this.rows = grown(this.rows, size).fill(0, 0, size);
+    if (this.background) this.addStanding(candidates, this.background);
+    this.addNearness(candidates);
+    this.addLikeness(candidates);
+    return this.rows.subarray(0, size);
+  }
+
+  /** The first stage's best, and a few that only nearness or the peers speak for. */
+  private choose(scores: Scores, count: number): void {
+    const { listed, nearness, voted } = this;
+    const { graph, source } = this.matcher;
+    const candidates = bestCandidates(scores, count, (entity) => this.isKnown(entity) || graph.degree(entity) === 0);
+    listed.clear();
+    listed.add(source);
+    for (const { entity } of candidates) listed.add(entity);
+    const extend = ({ keys, size }: SparseVector, worth: (position: number) => number): void => {
+      const [values, slots] = [new Float64Array(size), new Int32Array(size)];
+      let open = 0;
+      for (let i = 0; i < size; i++) {
+        if (keys[i] < graph.candidateCount && !listed.has(keys[i]) && !this.isKnown(keys[i]) && (values[i] = worth(i)) > 0) slots[open++] = i;
+      }
+      const taken = Math.min(SHORTLIST.others, open);
+      selectHighest(slots.subarray(0, open), values, taken);
+      for (const slot of slots.subarray(0, taken)) {
+        listed.add(keys[slot]);
+        candidates.push({ entity: keys[slot], score: scoreOf(scores, keys[slot]) });
+      }
+    };
+    const { background } = scores;
+    extend(
+      nearness.met,
+      (i) =>
+        nearness.rankAt(i) * Math.sqrt(background.shareOf(nearness.met.keys[i]) / graph.degree(nearness.met.keys[i])),
+    );
+    extend(voted, (i) => voted.values[i]);
+    this.candidates = candidates.sort(byFallingScore);
+  }
+
+  private vote(): void {
+    const { graph, world, source, directed } = this.matcher;
+    const { voted } = this;
+    const { entities, cosines, ridge, smoothRidge } = this.likeness.peersOf(source, world);
+    this.votes.fill(0, 0, 4 * voted.size);
+    voted.clear();
+    this.voters = 0;
+    for (let peer = 0; peer < entities.length; peer++) {
+      const group = graph.group(entities[peer], directed);
+      if (group < 0) continue;
+      const cosine = cosines[peer];
+      const size = Math.min(graph.groupSize(group), PEER_LIMITS.answers);
+      const votes = (this.votes = grown(this.votes, 4 * (voted.size + size)));
+      this.voters += cosine;
+      for (let edge = graph.firstEdge(group), end = edge + size; edge < end; edge++) {
+        const at = 4 * voted.add(graph.targets[edge], smoothRidge[peer]);
+        votes[at] += cosine;
+        votes[at + 1] += cosine * cosine * cosine;
+        votes[at + 2] = Math.max(votes[at + 2], cosine);
+        votes[at + 3] += ridge[peer];
+      }
+    }
+  }
+
+  private addStanding(candidates: Candidate[], background: Background): void {
+    const { rows, logOpen } = this;
+    const { known, graph, world, firings, source, directed } = this.matcher;
+    const size = graph.relationSize(relationOf(directed));
+    const falling = Float64Array.from(this.candidates, ({ score }) => -score);
+    candidates.forEach(({ entity, score }, i) => {
+      const at = i * Column.Count;
+      const lost = world.hidesEdge(source, directed, entity) ? 1 : 0;
+      // Candidates that tie share a position, so that their ids cannot matter.
+      rows[at + Column.Position] = countBelow(falling, -score, false);
+      rows[at + Column.Score] = score;
+      rows[at + Column.Gap] = -falling[0] - score;
+      rows[at + Column.Share] = score - logOpen;
+      rows[at + Column.Lift] = score - background.scoreOf(entity);
+      rows[at + Column.Prior] = background.scoreOf(entity) - background.logTotal;
+      rows[at + Column.Known] = known.size - world.hiddenCount;
+      rows[at + Column.SourceDegree] = graph.degree(source) - world.hiddenCount;
+      rows[at + Column.Degree] = graph.degree(entity) - lost;
+      rows[at + Column.Uses] = graph.fanOut(entity, reversed(directed)) - lost;
+      rows[at + Column.IsSource] = entity === source ? 1 : 0;
+      rows[at + Column.RelationShare] = size / graph.factCount;
+      rows[at + Column.FanOut] = size / Math.max(1, graph.sourceCount(directed));
+      rows[at + Column.FanIn] = size / Math.max(1, graph.sourceCount(reversed(directed)));
+      const slot = firings.slotOf(entity);
+      for (let j = 0; slot >= 0 && j < Summary.PerCandidate; j++)
+        rows[at + Column.Summaries + j] = firings.summaries[slot * Summary.PerCandidate + j];
+    });
+  }
+
+  private addNearness(candidates: Candidate[]): void {
+    const { rows, nearness } = this;
+    const { graph, world, source, directed } = this.matcher;
+    const rankOf = (entity: number): number => (entity === source ? 0 : nearness.rankAt(nearness.met.find(entity)));
+    const highest = this.candidates.reduce((most, { entity }) => Math.max(most, rankOf(entity)), 1e-12);
+    candidates.forEach(({ entity }, i) => {
+      const at = i * Column.Count;
+      const position = nearness.met.find(entity);
+      const rank = rankOf(entity);
+      rows[at + Column.PageRankShare] = rank / highest;
+      rows[at + Column.PageRank] = rank;
+      rows[at + Column.PageRankByDegree] = rank / Math.max(1, rows[at + Column.Degree]);
+      rows[at + Column.Distance] = nearness.distanceAt(position) || FAR;
+      rows[at + Column.AdamicAdar] = nearness.adamicAdarAt(position);
+      if (nearness.distanceAt(position) !== 1) return;
+      for (let group = graph.firstGroup(source); group < graph.firstGroup(source + 1); group++) {
+        const step = graph.directedOf(group);
+        if (graph.groupHas(group, entity) && !world.hidesEdge(source, step, entity))
+          rows[at + (isBackward(step) === isBackward(directed) ? Column.LinksOut : Column.LinksIn)]++;
+      }
+    });
+  }
+
+  private addLikeness(candidates: Candidate[]): void {
+    const { rows, likeness, sourceTraits, centre, voted, votes } = this;
+    const { world, source } = this.matcher;
+    const own = likeness.traitsOf(source, world);
+    sourceTraits.clear();
+    for (const key of own.keys) sourceTraits.add(key, 1 / own.norm);
+    this.findCentre();
+    let highest = 0;
+    for (let i = 0; i < voted.size; i++)
+      if (voted.values[i] > highest && !this.isKnown(voted.keys[i])) highest = voted.values[i];
+    candidates.forEach(({ entity }, i) => {
+      const at = i * Column.Count;
+      const { keys, squares, norm } = likeness.traitsOf(entity, world);
+      let [toSource, toCentre] = [0, 0];
+      for (let j = 0; j < keys.length; j++) {
+        toSource += squares[j] * sourceTraits.get(keys[j]);
+        toCentre += squares[j] * centre.get(keys[j]);
+      }
+      rows[at + Column.Cosine] = toSource / norm;
+      rows[at + Column.AnswerCentre] = toCentre / norm;
+      if (toCentre > 0) this.addAnswerPeers(entity, at);
+      rows[at + Column.RidgeGap] = highest - voted.get(entity);
+      rows[at + Column.BothRidges] = voted.get(entity) + rows[at + Column.SmoothAnswerRidge];
+      const slot = voted.find(entity);
+      if (slot < 0) return;
+      rows[at + Column.Votes] = votes[4 * slot];
+      rows[at + Column.CubedVotes] = votes[4 * slot + 1];
+      rows[at + Column.BestVote] = votes[4 * slot + 2];
+      rows[at + Column.MeanVote] = votes[4 * slot] / (this.voters || 1);
+      rows[at + Column.Ridge] = votes[4 * slot + 3];
+      rows[at + Column.SmoothRidge] = voted.values[slot];
+    });
+  }
+
+  /** The mean of some known answers' traits, without the one that makes them answers. */
+  private findCentre(): void {
+    const { graph, world, source, directed } = this.matcher;
+    const answers = graph.neighbours(source, directed).subarray(0, SHORTLIST.centreAnswers).filter(this.isKnown);
+    const asked = graph.group(source, directed);
+    this.centre.clear();
+    for (const answer of answers) {
+      const { keys, norm } = this.likeness.traitsOf(answer, world);
+      for (let i = 0; i < keys.length; i++)
+        if (keys[i] !== asked) this.centre.add(keys[i], 1 / (norm * answers.length));
+    }
+  }
+
+  /** The same votes from the other end: those of the candidate's peers that are known answers. */
+  private addAnswerPeers(entity: number, at: number): void {
+    const { rows } = this;
+    const { entities, cosines, ridge, smoothRidge } = this.likeness.peersOf(entity, this.matcher.world);
+    for (let peer = 0; peer < entities.length; peer++) {
+      if (!this.isKnown(entities[peer])) continue;
+      rows[at + Column.BestAnswer] = Math.max(rows[at + Column.BestAnswer], cosines[peer]);
+      rows[at + Column.AnswerVotes] += cosines[peer];
+      rows[at + Column.AnswerRidge] += ridge[peer];
+      rows[at + Column.SmoothAnswerRidge] += smoothRidge[peer];
+    }
+  }
+}
+
+/** The distance of an entity that the push never met. */
+const FAR = 99;
