@@ -5,7 +5,7 @@ import { AUDITING, CONSTRAINING } from '../completion/options.js';
 import type { Dataset } from '../graph/dataset.js';
 import { DESCENT } from '../optimize/options.js';
 import { COMMON, DISTRIBUTION_OPTIONS } from '../parallel/options.js';
-import { RANKING, RERANKING } from '../ranker/options.js';
+import { RANKING, RERANKING, VALUES } from '../ranker/options.js';
 import type { RuleSet } from '../rules/rule.js';
 import { type Options, settle } from '../support/options.js';
 import { stagesOf } from './engine-choice.js';
@@ -13,6 +13,7 @@ import { withContext } from './runtime/context.js';
 import { warnOfIdleSeed, warnOfIdleWithModel } from './runtime/idle-options.js';
 
 export const AUDIT_OPTIONS = {
+  ...VALUES,
   ...RERANKING,
   ...AUDITING,
   ...CONSTRAINING,

@@ -8,7 +8,7 @@ import type { Dataset } from '../graph/dataset.js';
 import { AppliedMarkov } from '../mln4kb/applied-markov.js';
 import { DESCENT, PROBABILITY } from '../optimize/options.js';
 import { COMMON, DISTRIBUTION_OPTIONS } from '../parallel/options.js';
-import { RANKING, RERANKING } from '../ranker/options.js';
+import { RANKING, RERANKING, VALUES } from '../ranker/options.js';
 import type { RuleSet } from '../rules/rule.js';
 import { InputError } from '../support/errors.js';
 import { warnOfIdle } from '../support/idle-options.js';
@@ -18,6 +18,7 @@ import { withContext } from './runtime/context.js';
 import { warnOfIdleInMap, warnOfIdleWithModel } from './runtime/idle-options.js';
 
 export const COMPLETE_OPTIONS = {
+  ...VALUES,
   ...RERANKING,
   ...COMPLETING,
   ...CONSTRAINING,

@@ -1,6 +1,6 @@
 // Which engine serves a request is decided here, and nowhere else.
 import { CalibratedRanker } from '../completion/calibrated-ranker.js';
-import { learnDefaultModel } from '../completion/learn-default.js';
+import { learnDefaultModel, type Rehearsing } from '../completion/learn-default.js';
 import type { Model } from '../completion/model.js';
 import { holdsEvidence } from '../data/program-files.js';
 import type { Dataset } from '../graph/dataset.js';
@@ -25,11 +25,13 @@ export async function learnModel(
   settings: Settings<typeof LEARN_OPTIONS>,
   options: GivenOptions,
   context: Context,
+  rehearsing?: Rehearsing,
 ): Promise<Model> {
   const preset = presetFor(rules, settings, context.progress);
   warnOfIdleLearning(options, preset, rules !== undefined);
-  const learn = preset === 'ranking' ? learnDefaultModel : learnMarkovModel;
-  return learn(dataset, rules, settings, context);
+  return preset === 'ranking'
+    ? learnDefaultModel(dataset, rules, settings, context, rehearsing)
+    : learnMarkovModel(dataset, rules, settings, context);
 }
 
 /** The options that only one of the two models has a use for. */

@@ -1,7 +1,7 @@
 import { MARKOV_LEARNING, MINING } from '../mln4kb/options.js';
 import { METHOD } from '../optimize/options.js';
 import { COMMON, DISTRIBUTION_OPTIONS } from '../parallel/options.js';
-import { RANKING, RERANKING } from '../ranker/options.js';
+import { RANKING, RERANKING, VALUES } from '../ranker/options.js';
 import { SEARCH } from '../search/options.js';
 import type { OptionGroup } from '../support/options.js';
 
@@ -33,6 +33,7 @@ export const PRESET = {
 
 export const LEARN_OPTIONS = {
   ...PRESET,
+  ...VALUES,
   ...RERANKING,
   ...MARKOV_LEARNING,
   ...RANKING,

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { afterGrowth } from '../completion/calibration/calibration-fit.js';
 import { Completer } from '../completion/completer.js';
+import { REHEARSAL } from '../completion/constants.js';
 import { completeByMap } from '../completion/map-completion.js';
 import type { Model } from '../completion/model.js';
 import { COMPLETING, CONSTRAINING } from '../completion/options.js';
@@ -15,10 +15,9 @@ import { rankingLines } from '../formats/rankings.js';
 import { SPLITTING } from '../graph/dataset-split.js';
 import type { Dataset } from '../graph/dataset.js';
 import { AppliedMarkov } from '../mln4kb/applied-markov.js';
-import { PROBABILITY } from '../optimize/options.js';
 import { InputError } from '../support/errors.js';
 import { warnOfIdle } from '../support/idle-options.js';
-import { type Options, pick, settle } from '../support/options.js';
+import { type Options, settle } from '../support/options.js';
 import { reportOf } from '../web/gather-report.js';
 import { applyModel, learnModel, warnOfFittedSplit } from './engine-choice.js';
 import { LEARN_OPTIONS, RUNNING } from './options.js';
@@ -66,16 +65,12 @@ export async function run(given: Dataset, folder: string, options: RunOptions = 
     warnOfIdle(options, { ...COMPLETING, ...CONSTRAINING, constraints: RUNNING.constraints }, 'completion is skipped');
 
   return withContext({ ...options, checkpoint: settings.checkpoint ?? join(folder, 'checkpoint') }, async (context) => {
-    // The stated completeness is that of all the given facts, of which a split trains on a part.
-    const growth = shares ? 1 / (1 - shares.validShare - shares.testShare) : 1;
     const completer = settings.skip === 'complete' ? undefined : new Completer(given, constraints, settings, context);
-    const model = await learnModel(
-      dataset,
-      rules,
-      { ...settings, completeness: settings.completeness && settings.completeness / growth },
-      options,
-      context,
-    );
+    // Probabilities are about all the given facts, though the rules are learned from a part of them.
+    const model = await learnModel(dataset, rules, settings, options, context, {
+      on: given,
+      effort: completer ? 1 : REHEARSAL.brief,
+    });
     if (constraints && model.scorer === 'mln4kb') {
       throw new InputError('the mln4kb model has no use for --constraints', 'Add them to its --rules.');
     }
@@ -91,8 +86,7 @@ export async function run(given: Dataset, folder: string, options: RunOptions = 
     );
     if (settings.inference)
       evaluation.protocol.description = `inductive, on another graph whose valid and test facts are all ranked: ${evaluation.protocol.description}`;
-    if (shares) Object.assign(model.settings, shares, pick(PROBABILITY, settings));
-    if (model.scorer === 'ranking') model.calibration = afterGrowth(model.calibration, growth, settings.completeness);
+    if (shares) Object.assign(model.settings, shares);
 
     const explained =
       completer &&

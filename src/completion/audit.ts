@@ -9,11 +9,13 @@ import type { Context } from '../parallel/runner.js';
 import { AppliedRanker } from '../ranker/applied-ranker.js';
 import { Explainer } from '../ranker/explain/explainer.js';
 import type { RankerModel } from '../ranker/model.js';
+import type { VALUES } from '../ranker/options.js';
 import { PAIR_WIDTH, View } from '../ranker/pair-scorer.js';
 import type { RuleSet } from '../rules/rule.js';
 import type { Settings } from '../support/options.js';
 import { FEWEST_TO_AUDIT } from './constants.js';
 import { Constraints, type Violation } from './constraints/constraints.js';
+import { Screen } from './constraints/screen.js';
 import type { AUDITING, CONSTRAINING } from './options.js';
 
 export interface Suspect extends Fact {
@@ -39,7 +41,7 @@ export class Auditor {
   constructor(
     private readonly dataset: Dataset,
     own: RuleSet | undefined,
-    private readonly settings: Settings<typeof AUDITING & typeof CONSTRAINING>,
+    private readonly settings: Settings<typeof AUDITING & typeof CONSTRAINING & typeof VALUES>,
     private readonly context: Context,
   ) {
     this.names = dataset.content.names.fork();
@@ -53,7 +55,11 @@ export class Auditor {
     const { evidence } = applied;
     const isChecked = Array.from(
       names.relations,
-      (name, id) => wanted?.includes(id) ?? (!isSchemaRelation(name) && evidence.relationSize(id) >= FEWEST_TO_AUDIT),
+      (name, id) =>
+        wanted?.includes(id) ??
+        (!applied.walked.valueRelations.has(id) &&
+          !isSchemaRelation(name) &&
+          evidence.relationSize(id) >= FEWEST_TO_AUDIT),
     );
     const isOwn = Array.from(names.entities, (name) => !isBlank(name) && !standardName(name));
     const facts = evidence.facts().filter((head, relation, tail) => isChecked[relation] && isOwn[head] && isOwn[tail]);
@@ -62,12 +68,16 @@ export class Auditor {
     for (const { positions, views } of await applied.views(facts)) {
       positions.forEach((position, pair) => {
         const at = pair * PAIR_WIDTH + View.Share;
-        logSupport[position] = (views[at] + views[at + View.Count]) / 2 + Math.log(evidence.entityCount);
+        logSupport[position] = (views[at] + views[at + View.Count]) / 2 + Math.log(evidence.candidateCount);
       });
     }
-    const { violations } = constraints.entail();
+    const screen = new Screen(dataset, names, constraints.checks, {
+      learns: settings.learnedConstraints,
+      useValues: settings.values,
+    });
+    const violations = [...constraints.entail().violations, ...screen.violations()];
     const broken = new Map(
-      violations.flatMap((violation) => violation.facts.map((fact) => [JSON.stringify(fact), violation])),
+      violations.toReversed().flatMap((violation) => violation.facts.map((fact) => [JSON.stringify(fact), violation])),
     );
     const explainer = new Explainer(applied);
     const least = new Int32Array(facts.size).map((_, i) => i).sort((a, b) => logSupport[a] - logSupport[b] || a - b);
@@ -99,7 +109,7 @@ function doubt(explainer: Explainer, [head, relation, tail]: FactIds): string {
   const { scores } = scorer.use(parts).ask(side, source, [target]);
   const answers = evidence.neighbours(source, directed);
   const place = standingsOf(scores, [target], answers)[0].higher + 1;
-  const standing = `the ${side === 0 ? 'tail' : 'head'} ranks ${place.toLocaleString('en-US')} of ${(evidence.entityCount - answers.length + 1).toLocaleString('en-US')}`;
+  const standing = `the ${side === 0 ? 'tail' : 'head'} ranks ${place.toLocaleString('en-US')} of ${(evidence.candidateCount - answers.length + 1).toLocaleString('en-US')}`;
   const [rival] = bestCandidates(scores, 1, (entity) => evidence.hasEdge(source, directed, entity));
   if (!rival || rival.score <= scoreOf(scores, target)) return `${standing}, but the other end is unusual`;
   const instead: FactIds = side === 0 ? [head, relation, rival.entity] : [rival.entity, relation, tail];

@@ -7,9 +7,10 @@ import type { Graph } from '../graph/graph.js';
 import { PAIR_WIDTH, type PairScorer, View } from '../ranker/pair-scorer.js';
 import { grown, IntList } from '../support/lists.js';
 import type { Random } from '../support/random.js';
-import { probabilityOf, type RelationCalibration } from './calibration/calibration.js';
-import { MOST_CANDIDATES, ROUND_PAIRS } from './constants.js';
-import { HOPELESS, QueryFilter } from './query-filter.js';
+import { SlotState } from './calibration/evidence.js';
+import type { Judge } from './calibration/judge.js';
+import { EMPTY_PATIENCE, MOST_CANDIDATES, ROUND_PAIRS } from './constants.js';
+import { HOPELESS, OFFERED, QueryFilter } from './query-filter.js';
 
 export interface SearchLimits {
   minProbability: number;
@@ -22,13 +23,14 @@ export interface SearchRange {
   side: number;
   from: number;
   to: number;
-  scale: RelationCalibration;
 }
 
 export interface Candidates {
   heads: Int32Array;
   tails: Int32Array;
   probabilities: Float64Array;
+  /** Three numbers for each fact: the side, family and number of its most convincing rule. */
+  rules: Int32Array;
   /** Entities that were never asked about, since their kind was left. */
   passedOver: number;
 }
@@ -57,49 +59,64 @@ export class CandidateSearch {
   }
 
   /** For the relation that the scorer is using. */
-  find(range: SearchRange, random: Random): Candidates {
+  find(range: SearchRange, judge: Judge, random: Random): Candidates {
     const { minProbability, patience } = this.limits;
-    const kinds = this.kindsOf(range, random);
-    const [heads, tails, probabilities] = [new IntList(), new IntList(), [] as number[]];
-    while (this.round(range, kinds)) {
+    const kinds = this.kindsOf(range, judge, random);
+    const [heads, tails, rules, probabilities] = [new IntList(), new IntList(), new IntList(), [] as number[]];
+    while (this.round(range, judge, kinds)) {
       const ends = [this.ends[0].view(), this.ends[1].view()] as const;
-      this.scorer.fill(1 - range.side, [...ends], [...ends[0].keys()], this.views);
+      this.scorer.fill(1 - range.side, [...ends], [...ends[0].keys()], this.views, true);
       this.kinds.view().forEach((kind, pair) => {
-        const probability = probabilityOf(this.views, pair, range.scale);
+        const probability = judge.probability(this.views, pair, ends[0][pair], ends[1][pair]);
         if (probability < minProbability) return;
         kinds[kind].credit += patience;
         heads.push(ends[0][pair]);
         tails.push(ends[1][pair]);
         probabilities.push(probability);
+        const [first, second] = [pair * PAIR_WIDTH, pair * PAIR_WIDTH + View.Count];
+        const at = this.views[second + View.Appeal] > this.views[first + View.Appeal] ? second : first;
+        for (const value of [at === first ? 0 : 1, this.views[at + View.Family], this.views[at + View.Rule]])
+          rules.push(value);
       });
     }
     return {
       heads: heads.view().slice(),
       tails: tails.view().slice(),
       probabilities: Float64Array.from(probabilities),
+      rules: rules.view().slice(),
       passedOver: kinds.reduce((sum, { sources, asked }) => sum + sources.length - asked, 0),
     };
   }
 
-  private kindsOf({ side, from, to }: SearchRange, random: Random): Kind[] {
+  private kindsOf({ side, from, to }: SearchRange, { slots }: Judge, random: Random): Kind[] {
+    const { minProbability, patience } = this.limits;
     const filter = this.filters[side];
     const lists = new Map<number, IntList>();
+    const stateOf = (entity: number): SlotState => slots?.stateOf(side, entity) ?? SlotState.Full;
+    const canGive = (state: SlotState): boolean => !slots || slots.highest[state] >= minProbability;
+    if (![SlotState.Empty, SlotState.Open, SlotState.Full].some(canGive)) return [];
     filter.refresh();
-    for (const entity of filter.hopeful(from, to)) {
+    for (const entity of filter.hopeful(from, to, slots && ((own) => stateOf(own) !== SlotState.Full))) {
+      const state = stateOf(entity);
+      if (!canGive(state)) continue;
       const kind = filter.kindOf(entity);
-      if (kind === HOPELESS) continue;
-      if (!lists.has(kind)) lists.set(kind, new IntList());
-      lists.get(kind)?.push(entity);
+      if (kind === HOPELESS && state === SlotState.Full) continue;
+      const key = kind * SlotState.Count + state;
+      if (!lists.has(key)) lists.set(key, new IntList());
+      lists.get(key)?.push(entity);
     }
-    const credit = this.limits.patience;
-    return Array.from(lists.values(), (list) => ({ sources: random.shuffle(list.view()), asked: 0, credit }));
+    return Array.from(lists, ([key, list]) => {
+      const isPromising = key % SlotState.Count === SlotState.Empty && key >= OFFERED * SlotState.Count;
+      return { sources: random.shuffle(list.view()), asked: 0, credit: patience * (isPromising ? EMPTY_PATIENCE : 1) };
+    });
   }
 
   /** Asks what the kinds can pay for, and takes one side's view of each likely pair. Returns whether it asked anything. */
-  private round({ side, scale }: SearchRange, kinds: Kind[]): boolean {
+  private round({ side }: SearchRange, judge: Judge, kinds: Kind[]): boolean {
     const { scorer, settled, ends } = this;
     const { directed } = scorer.sides[side].model;
-    const floor = Math.min(0.15, Math.max(0.005, this.limits.minProbability / (3 * scale.factor)));
+    const { minProbability } = this.limits;
+    const floor = judge.leastShare(minProbability);
     /** Each will take a query of the other side. */
     const targets = new Set<number>();
     let hasAsked = false;
@@ -113,7 +130,11 @@ export class CandidateSearch {
         const before = targets.size;
         for (const { entity } of bestCandidates(asked.scores, MOST_CANDIDATES, isKnown, asked.scoreFor(floor))) {
           this.views = grown(this.views, (this.kinds.size + 1) * PAIR_WIDTH);
-          asked.view(entity, this.views, this.kinds.size * PAIR_WIDTH + side * View.Count);
+          const at = this.kinds.size * PAIR_WIDTH + side * View.Count;
+          asked.view(entity, this.views, at);
+          // If the other end speaks for it, that end's search finds it.
+          if ((judge.fromOneEnd?.(this.views, at, side, source, entity) ?? 1) < minProbability) continue;
+          asked.noteRule(entity, this.views, at);
           this.kinds.push(position);
           ends[side].push(source);
           ends[1 - side].push(entity);

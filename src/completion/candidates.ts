@@ -2,8 +2,7 @@
 import { FactList } from '../graph/fact-list.js';
 import { Graph } from '../graph/graph.js';
 import type { Context } from '../parallel/runner.js';
-import type { AppliedRanker } from '../ranker/applied-ranker.js';
-import type { RelationCalibration } from './calibration/calibration.js';
+import type { CalibratedRanker } from './calibrated-ranker.js';
 import type { SearchLimits } from './candidate-search.js';
 import { TASK_SOURCES } from './constants.js';
 import { findCandidates } from './tasks.js';
@@ -12,43 +11,46 @@ export interface ProbableFacts {
   /** Distinct, and not among the training facts. */
   facts: FactList;
   probabilities: number[];
+  /** As in `Candidates`. */
+  rules: number[];
   /** Queries that were not asked. */
   passedOver: number;
 }
 
 /** Asks for tails, and then for the heads that this has not found. */
 export async function probableFacts(
-  applied: AppliedRanker,
+  applied: CalibratedRanker,
   relations: number[],
-  calibrationFor: (relation: number) => RelationCalibration,
+
   { minProbability, patience, seed }: SearchLimits & { seed: number },
   { runner }: Context,
 ): Promise<ProbableFacts> {
-  const { evidence, scoring } = applied;
-  const { entityCount, relationCount } = evidence;
-  const found: ProbableFacts = { facts: new FactList(), probabilities: [], passedOver: 0 };
+  const { evidence, scoring, typeRelation } = applied;
+  const { candidateCount: entityCount, relationCount } = evidence;
+  const found: ProbableFacts = { facts: new FactList(), probabilities: [], rules: [], passedOver: 0 };
   for (const side of [0, 1]) {
     const tasks = relations.flatMap((relation) => {
-      const [parts, scale] = [applied.parts(relation), calibrationFor(relation)];
+      const [parts, judge] = [applied.parts(relation), applied.judgeSpec(relation)];
       const sources = 1 + evidence.sourceCount(parts[side].directed);
       const count = Math.ceil(sources / TASK_SOURCES);
       const bound = (i: number): number => Math.floor((i * entityCount) / count);
       return Array.from({ length: count }, (_, i) => ({
         relation,
         size: sources / count,
-        input: { parts, range: { side, scale, from: bound(i), to: bound(i + 1) } },
+        input: { parts, judge, range: { side, from: bound(i), to: bound(i + 1) } },
       }));
     });
     const outputs = await runner.run(findCandidates, {
       label: `Finding new ${side === 0 ? 'tails' : 'heads'}`,
       graphs: [evidence, Graph.of(found.facts, entityCount, relationCount)],
-      shared: { scoring, minProbability, patience, seed },
+      shared: { scoring, typeRelation, minProbability, patience, seed },
       inputs: tasks.map(({ input }) => input),
       size: (_, i) => tasks[i].size,
     });
-    outputs.forEach(({ heads, tails, probabilities, passedOver }, i) => {
+    outputs.forEach(({ heads, tails, probabilities, rules, passedOver }, i) => {
       heads.forEach((head, j) => found.facts.add(head, tasks[i].relation, tails[j]));
       for (const probability of probabilities) found.probabilities.push(probability);
+      for (const value of rules) found.rules.push(value);
       found.passedOver += passedOver;
     });
   }

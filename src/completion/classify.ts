@@ -3,10 +3,13 @@ import { classification, type Classified } from '../evaluation/classification.js
 import { addFact, type Dataset } from '../graph/dataset.js';
 import { FactList } from '../graph/fact-list.js';
 import type { Fact } from '../graph/vocabulary.js';
+import { fitLogistic } from '../optimize/logistic.js';
 import type { Context } from '../parallel/runner.js';
+import type { AppliedRanker } from '../ranker/applied-ranker.js';
+import { groupBy } from '../support/lists.js';
 import { CalibratedRanker } from './calibrated-ranker.js';
-import { fitLabelled } from './calibration/calibration-fit.js';
-import { calibrationOf, type RelationCalibration } from './calibration/calibration.js';
+import type { Judge } from './calibration/judge.js';
+import { logisticJudge, OWN_FEATURES, PAIR_FEATURES, pairFeatures } from './calibration/logistic-calibration.js';
 import type { RankingModel } from './model.js';
 
 /** With `validNegatives`, the decision is fitted on them and the validation facts. Else the model's own is used. */
@@ -25,24 +28,39 @@ export async function classify(
     return list;
   });
   const applied = new CalibratedRanker(dataset, model, context, names);
-  let calibrationFor = (relation: number): RelationCalibration => applied.calibration(relation);
-  if (validNegatives) {
-    const { valid } = dataset.content;
-    const samples = (await applied.views(FactList.concat(valid, validFalse))).map(({ relation, positions, views }) => ({
-      relation,
-      views,
-      positives: positions.filter((position) => position < valid.size).length,
-      weights: new Float64Array(positions.length).fill(1),
-    }));
-    const fitted = fitLabelled(samples, names.relations.size);
-    calibrationFor = (relation) => calibrationOf(fitted, relation);
-  }
+  const judgeFor = validNegatives && (await fitToLabels(applied, dataset.content.valid, validFalse));
   const trueFacts = dataset.content[split];
-  const probabilities = await applied.probabilities(FactList.concat(trueFacts, falseFacts), calibrationFor);
+  const probabilities = await applied.probabilities(FactList.concat(trueFacts, falseFacts), judgeFor);
   return {
     ...classification(probabilities.subarray(0, trueFacts.size), probabilities.subarray(trueFacts.size)),
     decision: validNegatives
       ? 'fitted on the true and false validation facts'
       : "the model's own, made for a graph where nearly every absent fact is false; --valid-negatives fits one to these labels",
   };
+}
+
+async function fitToLabels(
+  applied: AppliedRanker,
+  trueFacts: FactList,
+  falseFacts: FactList,
+): Promise<(relation: number) => Judge> {
+  const batches = await applied.views(FactList.concat(trueFacts, falseFacts));
+  const byRelation = groupBy(batches, ({ relation }) => relation);
+  const groups = [...byRelation.values()].map((own) => {
+    const labels = own.flatMap(({ positions }) => positions.map((position) => Number(position < trueFacts.size)));
+    const rows = new Float64Array(labels.length * PAIR_FEATURES);
+    let row = 0;
+    for (const { positions, views } of own)
+      positions.forEach((_, pair) => pairFeatures(views, pair, rows, PAIR_FEATURES * row++));
+    return { rows, labels, weights: labels.map(() => 1) };
+  });
+  const weights = fitLogistic(groups, {
+    centre: Array<number>(PAIR_FEATURES).fill(0),
+    precision: 0.1,
+    own: OWN_FEATURES,
+    ownPrecision: 1,
+  });
+  const relations = [...byRelation.keys()];
+  return (relation) =>
+    logisticJudge({ weights: weights.at(relations.indexOf(relation)) ?? [], factor: 1, ceilings: [1, 1, 1] });
 }

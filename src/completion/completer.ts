@@ -1,35 +1,35 @@
 import { Heap } from 'heap-js';
 import type { Dataset } from '../graph/dataset.js';
-import { type FactIds, FactList } from '../graph/fact-list.js';
 import { FactMap } from '../graph/fact-map.js';
 import type { Graph } from '../graph/graph.js';
-import { isBlank, isSchemaRelation, standardName } from '../graph/standard-names.js';
+import { isBlank, isSchemaStatement, standardName } from '../graph/standard-names.js';
 import { requireName, type Vocabulary } from '../graph/vocabulary.js';
-import { World } from '../graph/world.js';
 import type { PROBABILITY } from '../optimize/options.js';
 import type { COMMON } from '../parallel/options.js';
 import type { Context } from '../parallel/runner.js';
-import { Explainer } from '../ranker/explain/explainer.js';
-import { EQUALS } from '../rules/clause.js';
-import { type Contribution, reasonLine } from '../rules/reason.js';
+import type { VALUES } from '../ranker/options.js';
+import { bindRules } from '../rules/binding.js';
 import type { RuleSet } from '../rules/rule.js';
 import { search, type SearchSummary, withoutTime } from '../search/budget.js';
 import { SEARCH } from '../search/options.js';
 import { withinMemory } from '../search/sparse/rule-checks.js';
-import { Violations } from '../search/sparse/violations.js';
 import { type Settings, settle } from '../support/options.js';
 import { counted } from '../support/wording.js';
 import { CalibratedRanker } from './calibrated-ranker.js';
-import { assumedCompleteness, type RelationCalibration } from './calibration/calibration.js';
+import { type CandidatePool, poolOf } from './candidate-pool.js';
 import { probableFacts } from './candidates.js';
-import type { Derivation } from './constraints/closure.js';
+import { LEAST_RIVAL } from './constants.js';
 import { chooseConsistent, type Chosen } from './constraints/consistent-choice.js';
 import { Constraints, type Violation } from './constraints/constraints.js';
-import type { RankingModel } from './model.js';
+import { Screen } from './constraints/screen.js';
+import { type RankingModel, rehearsalOf } from './model.js';
+import { Offers } from './offers.js';
 import type { COMPLETING, CONSTRAINING } from './options.js';
-import type { Explained, NewFact } from './result.js';
+import type { Completion, Explained } from './result.js';
 
-type CompleteSettings = Settings<typeof COMPLETING & typeof CONSTRAINING & typeof PROBABILITY & typeof COMMON>;
+type CompleteSettings = Settings<
+  typeof COMPLETING & typeof CONSTRAINING & typeof PROBABILITY & typeof VALUES & typeof COMMON
+>;
 
 const VIOLATIONS_SHOWN = 3;
 
@@ -52,36 +52,21 @@ export class Completer {
   }
 
   async complete(model: RankingModel): Promise<Explained> {
-    const { dataset, names, constraints, settings } = this;
-    const { progress } = this.context;
-    const applied = new CalibratedRanker(dataset, model, this.context, names);
+    const { dataset, names, constraints, settings, context } = this;
+    const applied = new CalibratedRanker(dataset, model, context, names, settings.completeness);
     const { evidence, entailed, violations } = constraints.entail();
     this.warnOf(violations);
-    const { candidates, probabilities, grounds, passedOver } = await this.candidates(applied, evidence);
+    // A model of format version 1 keeps giving the facts that it gave.
+    const learns = settings.learnedConstraints && rehearsalOf(model) !== undefined;
+    const screen = new Screen(dataset, names, constraints.checks, { learns, useValues: settings.values });
 
-    let summary: SearchSummary | undefined;
-    const limits = { ...settle(SEARCH, {}), seed: settings.seed };
-    const { hard, soft, checks } = constraints;
-    const falseFacts = dataset.graph(names, 'falseFacts');
-    const problem = {
-      evidence,
-      falseFacts,
-      hard,
-      soft,
-      checks,
-      candidates,
-      probabilities,
-      threshold: settings.minProbability,
-      maxBytes: limits.maxMemory * 2 ** 20,
-    };
-    const chosen = withinMemory(constraints.ruleSet, limits.maxMemory, () =>
-      chooseConsistent(problem, (state) => (summary = search(state, limits, progress))),
+    const relations = Array.from(names.relations, (_, id) => id).filter(
+      (id) => this.isWanted(id) && !applied.walked.valueRelations.has(id),
     );
-    const taken = new FactMap<true>();
-    for (const { head, relation, tail } of chosen) taken.set(head, relation, tail, true);
-    const rejected = candidates.filter(
-      (head, relation, tail, i) => probabilities[i] >= settings.minProbability && !taken.get(head, relation, tail),
-    ).size;
+    const minProbability = learns ? Math.min(settings.minProbability, LEAST_RIVAL) : settings.minProbability;
+    const found = await probableFacts(applied, relations, { ...settings, minProbability }, context);
+    const pool = await poolOf(applied, found, constraints, evidence, (...fact) => this.isOffered(...fact));
+    const { chosen, rejected, search } = this.choose(pool, screen, evidence);
 
     const certain = settings.entailed
       ? entailed.map(({ fact: [head, relation, tail], derivation }) => ({
@@ -96,92 +81,59 @@ export class Completer {
       [...certain, ...chosen].filter(({ head, relation, tail }) => this.isOffered(head, relation, tail)),
       settings.top,
     );
-    const explainer = new Explainer(applied);
-    const reasonsOf = (position: number, count: number): Contribution[] => {
-      const { head, relation, tail, derivation } = best[position];
-      if (derivation) return [{ value: 0, ...constraints.reasonOf(hard[derivation.clause], derivation.slots) }];
-      const ground = grounds.get(head, relation, tail);
-      const given = ground
-        ? [{ value: soft[ground.clause].weight, ...constraints.reasonOf(soft[ground.clause], ground.slots) }]
-        : [];
-      return [...given, ...explainer.reasons([head, relation, tail], count)].slice(0, count);
-    };
-    const facts = best.map(({ head, relation, tail, probability }): NewFact => ({
-      ...names.fact(head, relation, tail),
-      probability,
-      ...(probability === 1 && { entailed: true }),
-    }));
-    if (settings.reasons) {
-      const step = progress.start('Finding reasons', facts.length);
-      // A scorer takes up one relation at a time.
-      for (const position of [...best.keys()].sort((a, b) => best[a].relation - best[b].relation)) {
-        const [reason] = reasonsOf(position, 1);
-        facts[position].reason = best[position].derivation ? `${reason.rule}: ${reason.because}` : reasonLine(reason);
-        step.advance();
-      }
-      step.finish();
-    }
-    const completeness =
-      settings.completeness ??
-      applied.stated ??
-      Math.max(assumedCompleteness(model.calibration), model.calibration.completeness);
+    const offers = new Offers(applied, constraints, pool, best);
+    const facts = offers.facts(settings.reasons, context.progress);
     const completion = {
       facts,
-      completeness,
+      completeness: applied.completeness,
       rejected,
-      passedOver,
-      constraints: hard.length + soft.length,
+      passedOver: pool.passedOver,
+      constraints: constraints.hard.length + constraints.soft.length + screen.size,
+      learnedConstraints: screen.learned.length,
       violations,
-      search: summary && withoutTime(summary),
+      search,
+      patterns: offers.patterns.all,
+      relations: offers.outlook(relations),
     };
-    return { completion, reasonsOf };
+    return { completion, reasonsOf: (position, count) => offers.reasonsOf(position, count) };
   }
 
-  /** Those that the model finds probable, and those that a soft rule concludes from the evidence. */
-  private async candidates(
-    applied: CalibratedRanker,
+  /** The best consistent set of the candidates. */
+  private choose(
+    { candidates, probabilities: priors }: CandidatePool,
+    screen: Screen,
     evidence: Graph,
-  ): Promise<{ candidates: FactList; probabilities: Float64Array; grounds: FactMap<Derivation>; passedOver: number }> {
-    const { names, constraints } = this;
-    const { completeness } = this.settings;
-    const relations = Array.from(names.relations, (_, id) => id).filter((id) => this.isWanted(id));
-    const calibrationFor = (relation: number): RelationCalibration => applied.calibration(relation, completeness);
-    const found = await probableFacts(applied, relations, calibrationFor, this.settings, this.context);
-
-    const grounds = new FactMap<Derivation>();
-    const candidates = new FactList();
-    const violations = new Violations(new World(evidence), constraints.soft);
-    constraints.soft.forEach((clause, index) => {
-      const heads = clause.head.filter(({ relation }) => relation !== EQUALS);
-      if (heads.length === 0) return;
-      violations.all(index, (slots) => {
-        for (const { head, relation, tail } of heads) {
-          const fact: FactIds = [slots[head], relation, slots[tail]];
-          if (grounds.get(...fact) || !this.isOffered(...fact)) continue;
-          grounds.set(...fact, { clause: index, slots: slots.slice() });
-          candidates.add(...fact);
-        }
-      });
-    });
-
-    const probabilities = candidates.size > 0 ? [...(await applied.probabilities(candidates, calibrationFor))] : [];
-    const hierarchies = constraints.hierarchies(evidence);
-    found.facts.forEach((head, relation, tail, i) => {
-      if (
-        evidence.has(head, relation, tail) ||
-        (hierarchies.has(relation) && evidence.has(tail, relation, head)) ||
-        !this.isOffered(head, relation, tail) ||
-        grounds.get(head, relation, tail)
-      )
-        return;
-      candidates.add(head, relation, tail);
-      probabilities.push(found.probabilities[i]);
-    });
-    return { candidates, probabilities: Float64Array.from(probabilities), grounds, passedOver: found.passedOver };
+  ): Pick<Completion, 'rejected' | 'search'> & { chosen: Chosen[] } {
+    const { constraints, settings } = this;
+    const threshold = settings.minProbability;
+    const limits = { ...settle(SEARCH, {}), seed: settings.seed };
+    const problem = {
+      evidence,
+      falseFacts: this.dataset.graph(this.names, 'falseFacts'),
+      hard: constraints.hard,
+      soft: constraints.soft,
+      // Below a half the list is one of alternatives, so rivals stay in it with their shares.
+      learned: threshold >= 0.5 ? bindRules({ rules: screen.joined, variables: 'shared' }, this.names) : [],
+      candidates,
+      probabilities: screen.marginals(candidates, priors, evidence),
+      threshold,
+      maxBytes: limits.maxMemory * 2 ** 20,
+    };
+    let summary: SearchSummary | undefined;
+    const rules = { ...constraints.ruleSet, rules: [...constraints.ruleSet.rules, ...screen.joined] };
+    const chosen = withinMemory(rules, limits.maxMemory, () =>
+      chooseConsistent(problem, (state) => (summary = search(state, limits, this.context.progress))),
+    );
+    const taken = new FactMap<true>();
+    for (const { head, relation, tail } of chosen) taken.set(head, relation, tail, true);
+    const rejected = candidates.filter(
+      (head, relation, tail, i) => priors[i] >= threshold && !taken.get(head, relation, tail),
+    ).size;
+    return { chosen, rejected, search: summary && withoutTime(summary) };
   }
 
   private isWanted(relation: number): boolean {
-    return this.wanted?.has(relation) ?? !isSchemaRelation(this.names.relations.name(relation));
+    return this.wanted?.has(relation) ?? !isSchemaStatement(this.names.relations.name(relation));
   }
 
   /** A blank node cannot be named from another file, and RDF's own vocabulary is not the user's to complete. */

@@ -27,5 +27,95 @@ export const MOST_CONSEQUENCES = 100_000;
 /** A relation with fewer facts says too little about what is usual. */
 export const FEWEST_TO_AUDIT = 10;
 
-/** With fewer held-out facts than this, the user is told that the probabilities are rough. */
-export const FEWEST_TO_CALIBRATE = 30;
+export const SLOTS = {
+  /** Answers. Beyond this many, like entities are too few to say whether one is lacking. */
+  mostAnswers: 8,
+  /** Entities that a wider class counts as, when a narrower one is drawn towards it. */
+  smoothing: 2,
+  /** A role that fewer entities have is no better a stand-in for a type. */
+  fewestHolders: 10,
+  /** Profiles whose counts a thread keeps, over all relations. */
+  keptLadders: 100_000,
+  /** Odds of one more answer from which an empty slot is expected to be filled, and from which any slot is open. */
+  emptyOdds: 2,
+  openOdds: 0.25,
+  /** Higher odds say no more. Otherwise the classes with no gap at all would make the best evidence. */
+  highestOdds: 4.5,
+  /** A slot that lacks an answer is taken to lack this many more for each that it has, up to `countedAnswers`. */
+  lackingPerAnswer: 0.2,
+  countedAnswers: 20,
+};
+
+export const REHEARSAL = {
+  /** Facts that are hidden, and slots that are asked on each side: over the graph, and the bounds for one relation. */
+  facts: { total: 3000, least: 12, most: 600 },
+  slots: { total: 4000, least: 12, most: 800 },
+  /** The share of the facts that are hidden with all of their slot, where that has at most so many answers. */
+  wholeSlot: { share: 0.25, most: 6 },
+  /** Wrong candidates of a query that the chance is fitted on. */
+  rivals: 4,
+  /** What a wrong candidate counts for when it is seen without the right one. */
+  noAnswerWeight: 0.25,
+  /** A candidate with less of its query's probability is not looked at. */
+  leastShare: 0.02,
+  /** The census follows up every candidate of this strength, and so many of one query. Of the others it takes a sample. */
+  sureStrength: 0.5,
+  sureCandidates: 30,
+  /** Slots that get a cheap look for each that is asked, and the part of its due that a kind with nothing on offer gets. */
+  looksPerSlot: 10,
+  dullShare: 0.3,
+  /** With fewer facts the user is told that the probabilities are rough. */
+  fewestFacts: 100,
+  /** The share of these budgets for a run that completes nothing. */
+  brief: 0.25,
+};
+
+/** Before any data, the chance of a candidate is its share of the query. Each relation may shift the first four weights. */
+export const CHANCE_PRIOR = { centre: [0, 0, 0, 0, 2, 2, 0], precision: 1, own: 4, ownPrecision: 1 };
+
+export const ESTIMATE = {
+  /** Standard errors that are added to a count of absent candidates, so that a small lucky cell does not win. */
+  errors: 3,
+  /** The chance above which all candidates of empty slots are alike. */
+  flatFrom: 0.82,
+  /** A relation's own counts settle its rate if they bound it below this, on candidates of at least this chance. */
+  settledBound: 1.5,
+  settledChance: 0.25,
+  /** Facts. A relation with no gap in sight is still given this part of one, so that its candidates keep their order. */
+  leastMissing: 0.2,
+  /** Missing facts for each recorded one, where no relation settles that. */
+  unknownRate: 0.02,
+  /** True exceptions that a strong pattern is expected to have: a few, and a share of its cases. */
+  exceptions: 1.5,
+  exceptionShare: 0.002,
+  /** How much a rate above that of the other relations is doubted, since the pattern may simply be less sure. */
+  doubtOfMany: 0.2,
+};
+
+/** Times `--patience` that empty slots get, since the slot model already says that they lack something. */
+export const EMPTY_PATIENCE = 20;
+
+/** Rivals down to this probability are looked for, so that they can take their share of a slot. */
+export const LEAST_RIVAL = 0.15;
+
+export const CONSTRAINTS = {
+  /** A constraint needs this many cases, and at most this share of them may break it. */
+  fewestCases: 20,
+  exceptionShare: 0.02,
+  /** A limit is at most this many answers, and at least this share of the entities must have just that many. */
+  mostAnswers: 4,
+  limitShare: 0.25,
+  /** A relation with more classes at one end takes nearly anything. */
+  mostClasses: 8,
+  /** Most pairs of relations never meet by mere chance, so an exclusion needs more cases, and only a relation's best few are kept. */
+  exclusionCases: 100,
+  mostExclusions: 3,
+  /** The facts of a relation that are counted, which bounds the time on a large graph. */
+  sample: 5000,
+  /** Witnesses are sought for a relation's commonest answers, among so many of their holders. */
+  witnessedAnswers: 12,
+  witnessSample: 400,
+};
+
+/** Sources from which a pattern's cases are counted. With more, the counts are scaled up from so many. */
+export const PATTERN_SOURCES = 3000;

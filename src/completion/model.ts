@@ -1,12 +1,13 @@
 import type { MarkovModel } from '../mln4kb/model.js';
 import type { RankerModel } from '../ranker/model.js';
 import { InputError } from '../support/errors.js';
-import type { Calibration } from './calibration/calibration.js';
+import type { LogisticCalibration } from './calibration/logistic-calibration.js';
+import type { Rehearsal } from './calibration/rehearsed.js';
 
 /** The default model: the ranker, and what turns its scores into probabilities. */
 export interface RankingModel extends RankerModel {
   /** @internal */
-  calibration: Calibration;
+  calibration: Rehearsal | LogisticCalibration;
 }
 
 /** What `learn` gives, and a model folder holds. Its `scorer` tells the two kinds apart. */
@@ -18,4 +19,9 @@ export function requireRanking(model: Model, purpose: string): RankingModel {
     `an mln4kb model gives no probabilities, which ${purpose} needs`,
     'Learn a model without --preset mln4kb, or use "infer" with its rules.txt.',
   );
+}
+
+/** Models of format version 1 have none. */
+export function rehearsalOf({ calibration }: RankingModel): Rehearsal | undefined {
+  return 'relations' in calibration ? calibration : undefined;
 }

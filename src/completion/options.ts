@@ -19,6 +19,11 @@ export const COMPLETING = {
 } as const satisfies OptionGroup;
 
 export const CONSTRAINING = {
+  learnedConstraints: {
+    type: 'flag',
+    default: true,
+    help: 'Learn what never happens in the graph, and respect it; --no-learned-constraints does not',
+  },
   schema: {
     type: 'flag',
     default: true,

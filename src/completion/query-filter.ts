@@ -8,6 +8,9 @@ import { CHEAP_WORK, MOST_LOOKS, OPENING_RULES, PROBES } from './constants.js';
 /** The kind of an entity that has no answer, and to which no opening rule offers one. It is not worth asking about. */
 export const HOPELESS = 0;
 
+/** From this kind on, some opening rule offers a new answer. */
+export const OFFERED = 2;
+
 export class QueryFilter {
   /** The opening rules in two tiers: those that are cheap enough to try on every entity, and the others. */
   private readonly tiers: ListedRules[];
@@ -64,8 +67,12 @@ export class QueryFilter {
     return 2 * this.best + (hasAnswer ? 1 : 0);
   }
 
-  /** The entities of a range that may be of another kind than `HOPELESS`, in rising order. */
-  hopeful(from: number, to: number): Int32Array {
+  get candidateCount(): number {
+    return this.scorer.matcher.graph.candidateCount;
+  }
+
+  /** The entities of a range that may be of another kind than `HOPELESS`, or that `isOpen`, in rising order. */
+  hopeful(from: number, to: number, isOpen?: (entity: number) => boolean): Int32Array {
     const { graph } = this.scorer.matcher;
     const isHopeful = new Uint8Array(to - from).fill(this.steps ? 0 : 1);
     for (const step of this.steps ?? []) {
@@ -76,7 +83,8 @@ export class QueryFilter {
     }
     const entities = new Int32Array(isHopeful.length);
     let count = 0;
-    for (let i = 0; i < isHopeful.length; i++) if (isHopeful[i] === 1) entities[count++] = from + i;
+    for (let i = 0; i < isHopeful.length; i++)
+      if (isHopeful[i] === 1 || isOpen?.(from + i)) entities[count++] = from + i;
     return entities.subarray(0, count);
   }
 

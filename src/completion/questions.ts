@@ -9,7 +9,6 @@ import type { Contribution } from '../rules/reason.js';
 import { InputError } from '../support/errors.js';
 import type { Settings } from '../support/options.js';
 import type { CalibratedRanker } from './calibrated-ranker.js';
-import { probabilityOf } from './calibration/calibration.js';
 import { PREDICTING } from './options.js';
 import type { Prediction } from './result.js';
 
@@ -68,9 +67,9 @@ export class Answerer {
     const sources = answers.map(() => source);
     const [heads, tails] = side === 0 ? [sources, answers] : [answers, sources];
     scorer.fill(1 - side, [heads, tails], [...answers.keys()], views);
-    const calibration = applied.calibration(relation, completeness);
+    const judge = applied.judge(relation, completeness);
     return answers
-      .map((_, i) => ({ i, probability: probabilityOf(views, i, calibration) }))
+      .map((_, i) => ({ i, probability: judge.probability(views, i, heads[i], tails[i]) }))
       .sort((a, b) => b.probability - a.probability)
       .slice(0, top)
       .map(({ i, probability }) => ({
@@ -89,7 +88,7 @@ export class Answerer {
     ];
     const { views, recorded, contributions } = this.explainer.explain(ids);
     const score = views[View.Score] + views[View.Count + View.Score];
-    const probability = probabilityOf(views, 0, this.applied.calibration(ids[1], completeness));
+    const probability = this.applied.judge(ids[1], completeness).probability(views, 0, ids[0], ids[2]);
     return { ...names.fact(...ids), score, probability, recorded, contributions };
   }
 }

@@ -3,6 +3,7 @@ import type { Fact } from '../graph/vocabulary.js';
 import type { Contribution } from '../rules/reason.js';
 import type { SearchSummary } from '../search/budget.js';
 import type { Violation } from './constraints/constraints.js';
+import type { Pattern } from './patterns.js';
 
 export interface Prediction extends Fact {
   probability: number;
@@ -13,6 +14,23 @@ export interface Prediction extends Fact {
 export interface NewFact extends Prediction {
   /** It follows from recorded facts by a hard constraint, and has probability 1. */
   entailed?: boolean;
+  /** Its position in the completion's `patterns`. An mln4kb model has none. */
+  pattern?: number;
+}
+
+/** What rehearsal says of one relation, so that its owner knows what to believe. */
+export interface RelationOutlook {
+  relation: string;
+  recorded: number;
+  /** How many facts seem to be missing. */
+  missing: number;
+  /** Whether the relation's own counts settle that. If not, it is taken from the other relations. */
+  isSettled: boolean;
+  /** Recorded facts that were hidden in turn, and how many of them were found again. */
+  rehearsed: number;
+  found: number;
+  /** New facts. */
+  offered: number;
 }
 
 export interface Completion {
@@ -25,6 +43,11 @@ export interface Completion {
   /** Queries that were not asked, since `patience` others of their kind gave nothing. */
   passedOver: number;
   constraints: number;
+  /** How many of the constraints were learned from the graph. */
+  learnedConstraints?: number;
+  patterns?: Pattern[];
+  /** Absent for an mln4kb model, and for one of format version 1. */
+  relations?: RelationOutlook[];
   /** Where the recorded facts already break a hard constraint. They are kept. */
   violations: Violation[];
   /** Absent when there were no constraints. */

@@ -2,28 +2,32 @@
 import { z } from 'zod';
 import { schemaOf } from '../parallel/redis/messages.js';
 import { partsShape, scoringShape } from '../ranker/task-schemas.js';
-import { natural, object } from '../support/shapes.js';
-import { PAIR_FEATURES } from './calibration/calibration.js';
-import { findCandidates, sampleCalibration } from './tasks.js';
+import { integer, natural, object } from '../support/shapes.js';
+import { CELLS, CHANCE_FEATURES } from './calibration/evidence.js';
+import { PAIR_FEATURES } from './calibration/logistic-calibration.js';
+import { countAbsent, findCandidates, hideFacts } from './tasks.js';
+
+const common = object({ scoring: scoringShape, typeRelation: integer, seed: natural });
+const numbers = z.array(z.number());
+export const chanceShape = z.array(numbers.length(CHANCE_FEATURES)).length(2);
+const judge = z.union([
+  object({
+    logistic: object({
+      weights: numbers.length(PAIR_FEATURES),
+      factor: z.number(),
+      ceilings: z.tuple([z.number(), z.number(), z.number()]),
+    }),
+  }),
+  object({ rehearsed: object({ chance: chanceShape, probabilities: numbers.length(CELLS) }), relation: natural }),
+]);
 
 export const COMPLETION_SCHEMAS = [
-  schemaOf(sampleCalibration, 2, object({ scoring: scoringShape, rate: z.number(), seed: natural }), partsShape),
+  schemaOf(hideFacts, 1, common, object({ parts: partsShape, count: natural })),
+  schemaOf(countAbsent, 1, common, object({ parts: partsShape, chance: chanceShape, count: natural })),
   schemaOf(
     findCandidates,
     2,
-    object({ scoring: scoringShape, seed: natural, minProbability: z.number(), patience: natural }),
-    object({
-      parts: partsShape,
-      range: object({
-        side: natural.max(1),
-        from: natural,
-        to: natural,
-        scale: object({
-          weights: z.array(z.number()).length(PAIR_FEATURES),
-          factor: z.number(),
-          ceilings: z.tuple([z.number(), z.number(), z.number()]),
-        }),
-      }),
-    }),
+    common.extend({ minProbability: z.number(), patience: natural }),
+    object({ parts: partsShape, range: object({ side: natural.max(1), from: natural, to: natural }), judge }),
   ),
 ];

@@ -4,39 +4,56 @@ import type { AnyTaskKind, TaskKind } from '../parallel/task.js';
 import { PairScorer, type RelationParts } from '../ranker/pair-scorer.js';
 import type { Scoring } from '../ranker/rule-scorer.js';
 import { Random } from '../support/random.js';
-import { CalibrationSampler, type PairSample } from './calibration/calibration-sample.js';
+import { type Census, takeCensus } from './calibration/census.js';
+import { EvidenceReader } from './calibration/evidence.js';
+import { type HiddenFacts, hideInTurn } from './calibration/hide-in-turn.js';
+import { judgeOf, type JudgeSpec } from './calibration/judge-spec.js';
 import { type Candidates, CandidateSearch, type SearchLimits, type SearchRange } from './candidate-search.js';
+import { slotModelOf } from './slots/slot-model.js';
 
-export const sampleCalibration: TaskKind<{ scoring: Scoring; rate: number; seed: number }, RelationParts, PairSample> =
-  {
-    name: 'sample calibration',
-    prepare([graph, heldOut], { scoring, rate, seed }) {
-      const scorer = new PairScorer(graph, scoring);
-      const sampler = new CalibrationSampler(scorer);
-      return (parts) => {
-        const relation = relationOf(parts[0].directed);
-        const ends: [number[], number[]] = [[], []];
-        heldOut.forEachEdge(parts[0].directed, (...pair) => pair.forEach((entity, side) => ends[side].push(entity)));
-        scorer.use(parts);
-        return { relation, ...sampler.sample(ends, rate, new Random(seed, relation)) };
-      };
-    },
-  };
+interface Common {
+  scoring: Scoring;
+  typeRelation: number;
+  seed: number;
+}
 
-export const findCandidates: TaskKind<
-  SearchLimits & { scoring: Scoring; seed: number },
-  { parts: RelationParts; range: SearchRange },
-  Candidates
-> = {
-  name: 'find candidates',
-  prepare([graph, settled], { scoring, seed, ...limits }) {
-    const scorer = new PairScorer(graph, scoring);
-    const search = new CandidateSearch(scorer, settled, limits);
-    return ({ parts, range }) => {
-      scorer.use(parts);
-      return search.find(range, new Random(seed, parts[range.side].directed, range.from));
+export const hideFacts: TaskKind<Common, { parts: RelationParts; count: number }, HiddenFacts> = {
+  name: 'hide facts',
+  prepare([graph], { scoring, typeRelation, seed }) {
+    const [scorer, slots] = [new PairScorer(graph, scoring), slotModelOf(graph, typeRelation)];
+    return ({ parts, count }) => hideInTurn(scorer.use(parts), slots, count, new Random(seed, parts[0].directed));
+  },
+};
+
+export const countAbsent: TaskKind<Common, { parts: RelationParts; chance: number[][]; count: number }, Census> = {
+  name: 'count absent candidates',
+  prepare([graph], { scoring, typeRelation, seed }) {
+    const [scorer, slots] = [new PairScorer(graph, scoring), slotModelOf(graph, typeRelation)];
+    return ({ parts, chance, count }) => {
+      const reader = new EvidenceReader(chance, relationOf(parts[0].directed), graph, slots);
+      return takeCensus(scorer.use(parts), reader, count, new Random(seed, parts[1].directed));
     };
   },
 };
 
-export const COMPLETION_TASKS: AnyTaskKind[] = [sampleCalibration, findCandidates];
+export const findCandidates: TaskKind<
+  Common & SearchLimits,
+  { parts: RelationParts; range: SearchRange; judge: JudgeSpec },
+  Candidates
+> = {
+  name: 'find candidates',
+  prepare([graph, settled], { scoring, typeRelation, seed, ...limits }) {
+    const scorer = new PairScorer(graph, scoring);
+    const search = new CandidateSearch(scorer, settled, limits);
+    return ({ parts, range, judge }) => {
+      scorer.use(parts);
+      return search.find(
+        range,
+        judgeOf(judge, graph, typeRelation),
+        new Random(seed, parts[range.side].directed, range.from),
+      );
+    };
+  },
+};
+
+export const COMPLETION_TASKS: AnyTaskKind[] = [hideFacts, countAbsent, findCandidates];

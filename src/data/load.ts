@@ -136,12 +136,13 @@ class FileSink implements FactSink {
   }
 
   /** An English or untagged label replaces an earlier one. */
-  attribute(subject: string, property: string, { value, language, term }: Literal): void {
+  attribute(subject: string, property: string, { value, language, datatype, term }: Literal): void {
     const { labels } = this.content;
     if (LABELS.includes(property) && (labels.get(subject) === undefined || /^(en\b|$)/i.test(language)))
       labels.set(subject, value);
-    if (this.settings.literals) this.fact(subject, property, term, true);
-    else this.summary.attributes++;
+    if (this.settings.literals) return this.fact(subject, property, term, true);
+    this.summary.attributes++;
+    if (this.part === 'train') this.content.attributes.add(subject, property, value, datatype);
   }
 
   prefix(prefix: string, namespace: string): void {

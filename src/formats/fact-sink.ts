@@ -5,6 +5,8 @@ export interface Literal {
   value: string;
   /** Empty when it has none. */
   language: string;
+  /** An IRI; empty when it has none. */
+  datatype: string;
   /** As N-Triples writes it. */
   term: string;
 }

@@ -31,10 +31,10 @@ function renumbering(from: Dictionary, to: Dictionary): (id: number) => number {
 
 export function splitDataset(dataset: Dataset, given: Options<typeof SPLITTING>, seed: number): Dataset {
   const { validShare, testShare } = sharesOf(dataset, given);
-  const { names, falseFacts, labels, files } = dataset.content;
+  const { names, falseFacts, labels, attributes, files } = dataset.content;
   const parts = splitGraph(dataset.graph(names, ...PARTS), validShare, testShare, new Random(seed));
   // Ids are given again, in the order that loading the three files would give them.
-  const content = { ...emptyContent(), labels, files };
+  const content = { ...emptyContent(), labels, attributes, files };
   for (const [prefix, namespace] of names.prefixes) content.names.prefixes.set(prefix, namespace);
   const entity = renumbering(names.entities, content.names.entities);
   const relation = renumbering(names.relations, content.names.relations);

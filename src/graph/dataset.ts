@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { InputError } from '../support/errors.js';
+import { Attributes } from './attributes.js';
 import { NameMap } from './dictionary.js';
 import { FactList } from './fact-list.js';
 import { Graph } from './graph.js';
@@ -17,7 +18,7 @@ export interface FileSummary {
   encoding: string;
   facts: number;
   falseFacts: number;
-  /** RDF literals, which are counted and not used as facts. */
+  /** RDF literals, which are evidence and never facts. */
   attributes: number;
   skippedLines: number;
   notes: string[];
@@ -32,6 +33,7 @@ export interface DatasetContent extends Split {
   falseFacts: FactList;
   /** What to call an entity or relation in an explanation, by its name. */
   labels: NameMap<string>;
+  attributes: Attributes;
   files: FileSummary[];
 }
 
@@ -148,6 +150,7 @@ export function emptyContent(): DatasetContent {
     trainEntities: 0,
     trainRelations: 0,
     labels: new NameMap(),
+    attributes: new Attributes(),
     files: [],
   };
 }

@@ -86,6 +86,6 @@ function hashOf(name: string): number {
 }
 
 /** V8 keeps a slice of 13 characters or more as a pointer into its source, which would pin a whole file in memory. */
-function detached(name: string): string {
+export function detached(name: string): string {
   return name.length < 13 ? name : (' ' + name).slice(1);
 }

@@ -28,3 +28,8 @@ export function isSchemaRelation(name: string): boolean {
     standardName(name) ?? '',
   );
 }
+
+/** Relations whose facts are statements about the schema. Rules may walk a class hierarchy, but nothing is added to it. */
+export function isSchemaStatement(name: string): boolean {
+  return isSchemaRelation(name) || /^rdfs:(subClassOf|isDefinedBy)$/.test(standardName(name) ?? '');
+}

@@ -1,4 +1,5 @@
 // Regression trees as flat lists of numbers, which is how they are stored and sent to threads.
+import { grown } from '../support/lists.js';
 import { rounded } from '../support/numeric.js';
 
 /**
@@ -63,7 +64,10 @@ export class ForestScorer {
     this.nodes = new Int32Array(3 * features.length);
     for (let node = features.length - 1; node >= 0; node--) {
       const child = node + jumps[node];
-      this.nodes.set(features[node] < 0 ? [0, 2 ** 30 - 1, node] : [features[node], keyOf(bits[node]), child], 3 * node);
+      this.nodes.set(
+        features[node] < 0 ? [0, 2 ** 30 - 1, node] : [features[node], keyOf(bits[node]), child],
+        3 * node,
+      );
       if (features[node] >= 0) depths[node] = 1 + Math.max(depths[child], depths[child + 1]);
     }
     this.roots = Int32Array.from(roots);

@@ -3,11 +3,13 @@ import type { Dataset } from '../graph/dataset.js';
 import { backward, forward } from '../graph/direction.js';
 import type { FactList } from '../graph/fact-list.js';
 import type { Graph } from '../graph/graph.js';
+import { parseValueRelation } from '../graph/value-relations.js';
 import type { Vocabulary } from '../graph/vocabulary.js';
 import type { Context } from '../parallel/runner.js';
 import { warnOfUnknownNames } from '../rules/unknown-names.js';
 import { groupBy } from '../support/lists.js';
 import { BATCH_PAIRS } from './constants.js';
+import { RankerEvidence } from './evidence.js';
 import { BoundModel, scoringOf } from './model-binding.js';
 import type { RankerModel } from './model.js';
 import type { RelationParts } from './pair-scorer.js';
@@ -26,6 +28,7 @@ export class AppliedRanker {
   readonly bound: BoundModel;
   readonly evidence: Graph;
   readonly scoring: Scoring;
+  readonly walked: RankerEvidence;
 
   /** `names` is a fork of the dataset's, and gains those that only the model's rules have. */
   constructor(
@@ -34,9 +37,14 @@ export class AppliedRanker {
     private readonly context: Context,
     readonly names: Vocabulary = dataset.content.names.fork(),
   ) {
+    this.walked = new RankerEvidence(dataset, names, model.settings.values === true);
+    // A graph may simply lack a kind of value that the model can use.
+    for (const name of model.relations)
+      if (parseValueRelation(name) && names.relations.find(name) < 0)
+        this.walked.valueRelations.add(names.relations.intern(name));
     warnOfUnknownNames(model.rules, names, context.progress);
     this.bound = new BoundModel(model, names);
-    this.evidence = dataset.instanceGraph(names);
+    this.evidence = this.walked.graph;
     this.scoring = scoringOf(model);
   }
 

@@ -137,7 +137,10 @@ export const MOST_SHORTLISTS = 20_000;
 
 /** Small trees under a strong penalty, since they learn from a few thousand answers and serve every relation. */
 export const BOOSTING = {
-  trees: 100, leaves: 14, depth: 5, rate: 0.2,
+  trees: 100,
+  leaves: 14,
+  depth: 5,
+  rate: 0.2,
   l2: 20,
   featureShare: 0.5,
   temper: 0.15,
@@ -162,3 +165,6 @@ export const BATCH_SHORTLISTS = 500;
  * rate. Up to `wholeLists` queries keep them all, since sampling would blur the judgement of whether the trees help.
  */
 export const WRONG_ROWS = { first: 3, perShare: 25, least: 0.15, wholeLists: 1500 };
+
+/** What multiplies the confidence of a rule when a reason is chosen. A short, general rule convinces more. */
+export const APPEAL = { eachStep: 0.85, namingAnEntity: 0.75 };

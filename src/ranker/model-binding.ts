@@ -142,7 +142,8 @@ export function namePart(
 
 export function scoringOf({ settings, secondStage }: RankerModel): Scoring {
   const constantRules = settings.constantRules !== false;
-  if (!secondStage) return { constantRules };
+  // Only models of format version 1 lack this setting.
+  if (!secondStage) return { constantRules, countsIsolated: settings.rerank === undefined };
   const { columns, roots, features, thresholds, jumps, values } = secondStage;
   const numbers = columns.map((name) => COLUMN_NAMES.indexOf(name));
   return {

@@ -31,6 +31,14 @@ export const TUNING = {
   trials: { type: 'integer', default: 12, min: 1, max: 1000, help: 'Most models to learn' },
 } as const satisfies OptionGroup;
 
+export const VALUES = {
+  values: {
+    type: 'flag',
+    default: true,
+    help: 'Take literal values and the words of names as evidence; --no-values does not',
+  },
+} as const satisfies OptionGroup;
+
 export const RERANKING = {
   rerank: {
     type: 'flag',

@@ -2,8 +2,9 @@
 import { scoreOf, type Scores } from '../evaluation/scores.js';
 import type { Graph } from '../graph/graph.js';
 import { groupBy } from '../support/lists.js';
-import { softplus } from '../support/numeric.js';
-import { Summary } from './features/layout.js';
+import { sigmoid, softplus } from '../support/numeric.js';
+import { APPEAL } from './constants.js';
+import { Family, Summary } from './features/layout.js';
 import { hidesTogether } from './features/rule-matcher.js';
 import { type RelationModel, RuleScorer, type Scoring } from './rule-scorer.js';
 
@@ -18,6 +19,10 @@ export const enum View {
   Confidence,
   /** How many answers the query already has. */
   Known,
+  /** The most convincing rule that reached it: its family, or -1; its number as in `Firings`; and how convincing it is. */
+  Family,
+  Rule,
+  Appeal,
   Count,
 }
 
@@ -71,6 +76,30 @@ export class ScoredQuery {
     into[at + View.Lift] = score - this.scores.background.logTotal;
     into[at + View.Confidence] = confidence;
     into[at + View.Known] = this.known;
+    into[at + View.Family] = -1;
+    into[at + View.Appeal] = 0;
+  }
+
+  /** Adds the best rule to a view. This reads all that fired, so it is kept for the facts that may be offered. */
+  noteRule(entity: number, into: Float64Array, at: number): void {
+    const { model, weights, matcher } = this.scorer;
+    const { firings } = matcher;
+    const slot = firings.slotOf(entity);
+    const slots = firings.entrySlots.subarray(0, firings.entryCount);
+    const bounds = firings.bounds.items;
+    for (let run = 0, entry = -1; slot >= 0 && (entry = slots.indexOf(slot, entry + 1)) >= 0;) {
+      while (bounds[run + 1] <= entry) run++;
+      const family: Family = firings.families.items[run];
+      const rule = firings.rules.items[run];
+      let appeal = APPEAL.namingAnEntity * firings.entryValues[entry];
+      if (family === Family.Listed) {
+        const body = model.bodies[rule];
+        // A rule that a person added has no confidence, only its weight.
+        const confidence = model.confidences[rule] || 2 * sigmoid(weights[matcher.layout.rule(rule)]) - 1;
+        appeal = confidence * APPEAL.eachStep ** ((Array.isArray(body) ? body : body.body).length - 1);
+      }
+      if (appeal > into[at + View.Appeal]) into.set([family, rule, appeal], at + View.Family);
+    }
   }
 }
 
@@ -103,7 +132,7 @@ export class PairScorer {
   }
 
   /** Writes one side's view of the chosen pairs. Pairs with the same source share a query. */
-  fill(side: number, pairs: Pairs, chosen: number[], views: Float64Array): void {
+  fill(side: number, pairs: Pairs, chosen: number[], views: Float64Array, withRules = false): void {
     const { graph } = this;
     const { directed } = this.sides[side].model;
     const targets = pairs[1 - side];
@@ -112,7 +141,10 @@ export class PairScorer {
       const answer = (some: number[], hidden: number[]): void => {
         if (some.length === 0) return;
         const asked = this.ask(side, source, hidden);
-        for (const i of some) asked.view(targets[i], views, i * PAIR_WIDTH + side * View.Count);
+        for (const i of some) {
+          asked.view(targets[i], views, i * PAIR_WIDTH + side * View.Count);
+          if (withRules) asked.noteRule(targets[i], views, i * PAIR_WIDTH + side * View.Count);
+        }
       };
       answer(
         group.filter((i) => !isRecorded(i)),

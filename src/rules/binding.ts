@@ -1,11 +1,17 @@
 import type { Fact, Vocabulary } from '../graph/vocabulary.js';
 import { InputError } from '../support/errors.js';
 import { type Clause, EQUALS, type SlotAtom, type WeightedClause } from './clause.js';
-import { type Atom, constant, type Rule, type RuleSet, type Term, variable, variablesOf } from './rule.js';
+import { type Atom, constant, isCheck, type Rule, type RuleSet, type Term, variable, variablesOf } from './rule.js';
 
 /** Turns rules into clauses, in the same order. Names that the vocabulary lacks are added to it. */
 export function bindRules(ruleSet: RuleSet, names: Vocabulary): WeightedClause[] {
   return ruleSet.rules.map((rule) => {
+    if (isCheck(rule))
+      throw new InputError(
+        'a rule with EXIST or <= can only check facts',
+        'Give it to "complete" or "audit" with --constraints.',
+        { file: ruleSet.file, line: rule.line },
+      );
     const atoms = [...rule.head, ...rule.body];
     const variables = variablesOf(atoms);
     const constants: number[] = [];
@@ -32,15 +38,18 @@ export function bindRules(ruleSet: RuleSet, names: Vocabulary): WeightedClause[]
 }
 
 /** The rule that a clause of binary atoms stands for. Its head reads `r(x, y)`, and other variables are a, b, c. */
-export function nameClause(clause: Clause, names: Vocabulary): Rule {
+export function nameClause(
+  clause: Clause,
+  names: Vocabulary,
+  nameOf = (id: number): string => names.entities.name(id),
+): Rule {
   const letters = new Map<number, string>([
     [clause.head[0].tail, 'y'],
     [clause.head[0].head, 'x'],
   ]);
   let others = 0;
   const termOf = (slot: number): Term => {
-    if (slot >= clause.variableCount)
-      return constant(names.entities.name(clause.constants[slot - clause.variableCount]));
+    if (slot >= clause.variableCount) return constant(nameOf(clause.constants[slot - clause.variableCount]));
     const letter = letters.get(slot) ?? String.fromCharCode(97 + others++);
     letters.set(slot, letter);
     return variable(letter);

@@ -1,8 +1,18 @@
 import type { Dataset } from '../graph/dataset.js';
 import { standardName } from '../graph/standard-names.js';
+import { OWN_NAME, parseValueRelation, type ValueEdge, valueRelation } from '../graph/value-relations.js';
 import type { Fact } from '../graph/vocabulary.js';
 import { formatFormula } from './rule-text.js';
 import type { Rule } from './rule.js';
+
+const VERBS: Record<ValueEdge, string> = {
+  value: 'is',
+  word: 'has the word',
+  'rare word': 'has the word',
+  'first word': 'starts with',
+  stem: 'starts with',
+  range: 'is',
+};
 
 /** Names as a person reads them: labels where the data has them, and prefixed names in place of IRIs. */
 export class Display {
@@ -10,6 +20,8 @@ export class Display {
 
   /** Not by its label, since that is often a noun that hides which way the relation reads. */
   readonly relation = (name: string): string => {
+    const value = parseValueRelation(name);
+    if (value) return valueRelation(value.kind, this.relation(value.property));
     const short = this.dataset.content.names.abbreviate(name);
     return short === name && !name.startsWith('<') ? (standardName(name) ?? name) : short;
   };
@@ -19,11 +31,28 @@ export class Display {
   }
 
   fact({ head, relation, tail }: Fact): string {
-    return `${this.entity(head)} ${this.relation(relation)} ${this.entity(tail)}`;
+    const value = parseValueRelation(relation);
+    if (!value) return `${this.entity(head)} ${this.relation(relation)} ${this.entity(tail)}`;
+    const text = value.kind === 'range' ? tail.replaceAll('"', '') : tail;
+    return `${this.property(head, value.property)} ${VERBS[value.kind]} ${text}`;
   }
 
   facts(facts: Fact[]): string {
-    return facts.map((fact) => this.fact(fact)).join('; ');
+    const sentences: string[] = [];
+    for (let i = 0; i < facts.length; i++) {
+      const [own, next] = facts.slice(i, i + 2).map(({ relation }) => parseValueRelation(relation));
+      if (own?.kind !== 'value' || next?.kind !== 'value' || facts[i].tail !== facts[i + 1].tail)
+        sentences.push(this.fact(facts[i]));
+      else
+        sentences.push(
+          `${this.property(facts[i].head, own.property)} = ${this.property(facts[++i].head, next.property)} (${facts[i].tail})`,
+        );
+    }
+    return sentences.join('; ');
+  }
+
+  private property(entity: string, property: string): string {
+    return `${this.entity(entity)}'s ${property === OWN_NAME ? 'name' : this.relation(property)}`;
   }
 
   rule(rule: Rule): string {

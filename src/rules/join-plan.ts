@@ -37,7 +37,7 @@ export interface Rival {
 }
 
 /** A conjunction over the slots of a clause. */
-export interface Pattern {
+export interface JoinPattern {
   /** Atoms that must be true. */
   present: SlotAtom[];
   /** Atoms that must be false. */
@@ -52,7 +52,7 @@ export interface Pattern {
  * Orders a join greedily: every check as soon as its slots are bound, then the step with the fewest expected rows. The
  * first atoms to bind slots are those of `forced`.
  */
-export function planJoin(clause: Clause, pattern: Pattern, graph: Graph, forced: SlotAtom[] = []): JoinStep[] {
+export function planJoin(clause: Clause, pattern: JoinPattern, graph: Graph, forced: SlotAtom[] = []): JoinStep[] {
   const chosen: SlotAtom[] = [];
   const bound = new Set(pattern.given);
   clause.constants.forEach((_, i) => bound.add(clause.variableCount + i));
@@ -95,7 +95,7 @@ export function planJoin(clause: Clause, pattern: Pattern, graph: Graph, forced:
   }
 }
 
-function* checksOf(clause: Clause, pattern: Pattern): Iterable<JoinStep> {
+function* checksOf(clause: Clause, pattern: JoinPattern): Iterable<JoinStep> {
   if (clause.distinct) {
     for (let a = 0; a < clause.variableCount; a++) {
       for (let b = a + 1; b < clause.variableCount + clause.constants.length; b++) {

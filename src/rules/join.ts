@@ -1,7 +1,7 @@
 import { forward, isBackward, relationOf } from '../graph/direction.js';
 import type { World } from '../graph/world.js';
 import { type Clause, emptyGrounding, type SlotAtom } from './clause.js';
-import { type JoinStep, Operation, type Pattern, planJoin, type Rival } from './join-plan.js';
+import { type JoinPattern, type JoinStep, Operation, planJoin, type Rival } from './join-plan.js';
 
 /** Called with the slots of each match. The array is reused, and the world must not change meanwhile. */
 export type MatchVisitor = (slots: Int32Array) => void;
@@ -25,7 +25,7 @@ export class Join {
   constructor(
     private readonly world: World,
     clause: Clause,
-    pattern: Pattern,
+    pattern: JoinPattern,
     private readonly meter = new WorkMeter(),
     private readonly firstConstant = clause.variableCount,
   ) {

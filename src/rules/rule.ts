@@ -35,8 +35,18 @@ export interface Rule extends RuleMeasures {
   perLog?: number;
   /** Learning leaves a pinned weight as it is. */
   pinned?: boolean;
+  /** For constraints. With `exists`, the head atoms must all hold for some values of these variables. */
+  exists?: string[];
+  /** For constraints, in place of a head. */
+  order?: Order;
   /** The line that it was read from. */
   line?: number;
+}
+
+/** `earlier(x) <= later(y)`, of two properties whose values are numbers or dates. It holds where either is unknown. */
+export interface Order {
+  earlier: Atom;
+  later: Atom;
 }
 
 export interface RuleSet {
@@ -63,4 +73,9 @@ export function variablesOf(atoms: Atom[]): string[] {
 /** Whether the rule concludes exactly one relational atom. */
 export function isDefinite(rule: Rule): boolean {
   return rule.head.length === 1 && rule.head[0].relation !== undefined;
+}
+
+/** Whether the rule can only check facts, since it is no clause. */
+export function isCheck({ exists, order }: Rule): boolean {
+  return exists !== undefined || order !== undefined;
 }

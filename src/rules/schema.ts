@@ -8,8 +8,7 @@ import { type Atom, constant, type Rule, type Term, variable } from './rule.js';
 export interface SchemaRule extends Rule {
   /** What the schema says, in words. */
   origin: string;
-  /** A domain or a range. */
-  typing?: boolean;
+
   transitive?: boolean;
 }
 
@@ -87,9 +86,9 @@ export function schemaRules(graph: Graph, names: Vocabulary): SchemaRule[] {
   for (const [p, q] of named('owl:propertyDisjointWith'))
     add(`${short(p)} and ${short(q)} are disjoint`, [atom(p, x, y), atom(q, x, y)]);
   for (const [p, c] of named('rdfs:domain'))
-    add(`the domain of ${short(p)} is ${short(c)}`, [atom(p, x, y)], [atom(type, x, constant(c))], { typing: true });
+    add(`the domain of ${short(p)} is ${short(c)}`, [atom(p, x, y)], [atom(type, x, constant(c))]);
   for (const [p, c] of named('rdfs:range'))
-    add(`the range of ${short(p)} is ${short(c)}`, [atom(p, y, x)], [atom(type, x, constant(c))], { typing: true });
+    add(`the range of ${short(p)} is ${short(c)}`, [atom(p, y, x)], [atom(type, x, constant(c))]);
 
   // One rule serves every class, however many there are.
   const [subClass, sameClass, disjoint] = ['rdfs:subClassOf', 'owl:equivalentClass', 'owl:disjointWith'].map(

@@ -99,3 +99,10 @@ export function selectHighest(slots: Int32Array, scores: Float64Array, count: nu
 export function batchesOf(items: Int32Array, size: number): Int32Array[] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, i) => items.slice(i * size, (i + 1) * size));
 }
+
+/** At most `count` items, evenly spaced. */
+export function evenSample<T>(items: T[], count: number): T[] {
+  return items.length <= count
+    ? items
+    : Array.from({ length: count }, (_, i) => items[Math.floor((i * items.length) / count)]);
+}

@@ -1,12 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { CalibrationSampler } from '../../src/completion/calibration/calibration-sample.js';
 import { complete, explain, learn, load, stats } from '../../src/index.js';
-import { AppliedRanker } from '../../src/ranker/applied-ranker.js';
-import { PAIR_WIDTH, PairScorer, View } from '../../src/ranker/pair-scorer.js';
 import { folderOf, lacuna, lacunaJson, lineOf } from '../helpers/environment.js';
-import { forSeeds } from '../helpers/random-programs.js';
 
 describe('on a generated graph', () => {
   let folder, dataset, model;
@@ -43,20 +39,5 @@ describe('on a generated graph', () => {
     expect(usual.facts.filter((fact) => hidden.has(lineOf(fact))).length).toBeGreaterThan(
       Math.max(0.8 * usual.facts.length, hidden.size / 3),
     );
-  });
-
-  it('calibrates on the candidates of a hub, however few queries it asks', () => {
-    const applied = new AppliedRanker(dataset, model, { progress: { warn() {} } });
-    const scorer = new PairScorer(applied.evidence, { constantRules: true }).use(applied.parts(applied.names.relations.find('isA')));
-    const untyped = readFileSync(join(folder, 'truth/hidden.tsv'), 'utf8').match(/\tisA\t/g).length;
-    forSeeds(5, (random) => {
-      const { views, weights } = new CalibrationSampler(scorer).sample([[], []], 0.04, random);
-      const atHub = weights.filter((_, pair) => {
-        const [tail, head] = [pair * PAIR_WIDTH, pair * PAIR_WIDTH + View.Count];
-        return views[head + View.Known] > 0 && views[tail + View.Confidence] > 0.5;
-      });
-      expect(atHub.length).toBeGreaterThan(15);
-      expect(atHub.reduce((sum, weight) => sum + weight, 0) / untyped).toSatisfy((ratio) => ratio > 0.5 && ratio < 2);
-    });
   });
 });

@@ -5,7 +5,7 @@ import type { Inference } from '../../mln/inference/result.js';
 import { SAMPLING } from '../../mln/options.js';
 import { MINING } from '../../mln4kb/options.js';
 import { DESCENT, PROBABILITY } from '../../optimize/options.js';
-import { RANKING, RERANKING } from '../../ranker/options.js';
+import { RANKING, RERANKING, VALUES } from '../../ranker/options.js';
 import { type GivenOptions, warnOfIdle } from '../../support/idle-options.js';
 import { MARKOV_ONLY } from '../options.js';
 
@@ -23,14 +23,14 @@ export function warnOfIdleLearning(
     if (hasRules) warnOfIdle(given, ['pathLength', 'paths', 'pathWork'], 'rules were given, and none is mined');
     return;
   }
-  warnOfIdle(given, { ...RANKING, ...RERANKING }, 'the mln4kb model is learned');
+  warnOfIdle(given, { ...RANKING, ...RERANKING, ...VALUES }, 'the mln4kb model is learned');
   if (hasRules) warnOfIdle(given, MINING, 'rules were given, and none is mined');
   if (given.method !== 'pu') warnOfIdle(given, PROBABILITY, 'of the mln4kb methods only pu takes it');
   if (given.method === 'vp') warnOfIdle(given, ['negativeSamples'], 'the perceptron draws no absent atoms');
 }
 
 export function warnOfIdleWithModel(given: GivenOptions): void {
-  warnOfIdle(given, { ...RANKING, ...DESCENT }, 'a model was given, and none is learned');
+  warnOfIdle(given, { ...RANKING, ...VALUES, ...DESCENT }, 'a model was given, and none is learned');
 }
 
 export function warnOfIdleInMap(given: GivenOptions): void {

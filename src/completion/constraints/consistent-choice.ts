@@ -1,6 +1,5 @@
 // Chooses the best consistent set of candidate facts. Each is soft evidence, weighted by its log-odds over the threshold's.
 // Taking them by falling probability gives a consistent start, and WalkSAT then trades one fact for several that it blocks.
-import { forward } from '../../graph/direction.js';
 import type { FactList } from '../../graph/fact-list.js';
 import type { Graph } from '../../graph/graph.js';
 import { World } from '../../graph/world.js';
@@ -17,8 +16,8 @@ export interface ChoiceProblem {
   falseFacts: Graph;
   hard: WeightedClause[];
   soft: WeightedClause[];
-  /** Hard clauses that only check an entity which the evidence already gives their head's relation: domains and ranges. */
-  checks: Set<number>;
+  /** Soft clauses that steer the search alone, since the probabilities already allow for them. */
+  learned?: WeightedClause[];
   /** Distinct, and not in the evidence. */
   candidates: FactList;
   probabilities: Float64Array;
@@ -42,8 +41,8 @@ function logOdds(probability: number): number {
 
 /** `search` leaves the state at the best world that it finds. */
 export function chooseConsistent(problem: ChoiceProblem, search: (state: SparseState) => void): Chosen[] {
-  const { falseFacts, hard, soft, candidates, probabilities, threshold, maxBytes } = problem;
-  if (hard.length + soft.length === 0) {
+  const { falseFacts, hard, soft, learned = [], candidates, probabilities, threshold, maxBytes } = problem;
+  if (hard.length + soft.length + learned.length === 0) {
     const chosen: Chosen[] = [];
     candidates.forEach((head, relation, tail, i) => {
       const probability = probabilities[i];
@@ -80,7 +79,7 @@ export function chooseConsistent(problem: ChoiceProblem, search: (state: SparseS
   search(
     new SparseState({
       world,
-      clauses: [...hard, ...soft],
+      clauses: [...hard, ...soft, ...learned],
       priors,
       rivals: start.blocked,
       isOpen,
@@ -101,14 +100,10 @@ export function chooseConsistent(problem: ChoiceProblem, search: (state: SparseS
 }
 
 /** Candidate `i` is atom `i` of its overlay. */
-function closureOf({ evidence, falseFacts, hard, checks, candidates }: ChoiceProblem): Closure {
+function closureOf({ evidence, falseFacts, hard, candidates }: ChoiceProblem): Closure {
   const world = new World(evidence);
   candidates.forEach((head, relation, tail) => world.overlay.atom(head, relation, tail));
-  return new Closure(world, hard, (clause, head, relation, tail) => {
-    return (
-      !falseFacts.has(head, relation, tail) && !(checks.has(clause) && evidence.group(head, forward(relation)) >= 0)
-    );
-  });
+  return new Closure(world, hard, (_clause, ...fact) => !falseFacts.has(...fact));
 }
 
 /** Those that are refused get a second turn, since a later one may be what a disjunction needed. */

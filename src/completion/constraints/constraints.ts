@@ -7,11 +7,12 @@ import { World } from '../../graph/world.js';
 import { bindRules, premises } from '../../rules/binding.js';
 import type { WeightedClause } from '../../rules/clause.js';
 import { Display } from '../../rules/display.js';
-import type { Rule, RuleSet } from '../../rules/rule.js';
+import { isCheck, type Rule, type RuleSet } from '../../rules/rule.js';
 import { type SchemaRule, schemaRules } from '../../rules/schema.js';
 import { warnOfUnknownNames } from '../../rules/unknown-names.js';
 import { checkWeights } from '../../search/sparse/rule-checks.js';
 import type { Progress } from '../../support/progress.js';
+import { asClause } from './checks.js';
 import { Closure, type Derivation } from './closure.js';
 
 /** Facts that together break a hard constraint. */
@@ -19,6 +20,8 @@ export interface Violation {
   constraint: string;
   facts: Fact[];
   because: string;
+  /** For a constraint that was learned: in how many cases it holds, and of how many. */
+  learned?: { holds: number; cases: number };
 }
 
 /** What the recorded facts entail, and where they already break a hard constraint. */
@@ -33,8 +36,8 @@ export interface Entailment {
 export class Constraints {
   readonly hard: WeightedClause[] = [];
   readonly soft: WeightedClause[] = [];
-  /** The hard clauses that are domains and ranges. */
-  readonly checks = new Set<number>();
+  /** The user's rules with EXIST or an order, which can only check facts. */
+  readonly checks: Rule[];
   /** The rules of the hard clauses, then of the soft ones. */
   readonly ruleSet: RuleSet;
   private readonly rules = new Map<WeightedClause, Rule & Partial<SchemaRule>>();
@@ -54,10 +57,13 @@ export class Constraints {
       checkWeights(own);
       warnOfUnknownNames(own, names, progress, true);
     }
-    for (const ruleSet of [{ rules: schema, variables: 'shared' } satisfies RuleSet, ...(own ? [own] : [])]) {
+    this.checks = own?.rules.filter(isCheck) ?? [];
+    bindRules({ rules: this.checks.map(asClause), variables: 'shared' }, names);
+    const clauses = own ? [{ ...own, rules: own.rules.filter((rule) => !isCheck(rule)) }] : [];
+    for (const ruleSet of [{ rules: schema, variables: 'shared' } satisfies RuleSet, ...clauses]) {
       bindRules(ruleSet, names).forEach((clause, i) => {
         const rule: Rule & Partial<SchemaRule> = ruleSet.rules[i];
-        if (rule.typing) this.checks.add(this.hard.length);
+
         if (clause.weight > 0) (clause.weight === Infinity ? this.hard : this.soft).push(clause);
         this.rules.set(clause, rule);
       });

@@ -1,7 +1,7 @@
 // A model is a folder: `rules.txt` for a person to read and edit, and `model.json` for the rest (docs/ranking.md).
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Model } from '../../completion/model.js';
+import { type Model, rehearsalOf } from '../../completion/model.js';
 import { InputError } from '../../support/errors.js';
 import { readJson } from '../json-file.js';
 import { jsonFile, type OutputFile } from '../output.js';
@@ -11,7 +11,7 @@ const FORMAT_VERSION = 2;
 
 /** The lowest version that can hold the model, so that earlier releases open all that they can. */
 function versionOf(model: Model): number {
-  return model.scorer === 'ranking' && model.secondStage ? 2 : 1;
+  return model.scorer === 'ranking' && rehearsalOf(model) ? 2 : 1;
 }
 
 export function modelPaths(folder: string): [string, string] {

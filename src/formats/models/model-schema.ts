@@ -1,5 +1,7 @@
 import { z } from 'zod';
-import { OWN_FEATURES, PAIR_FEATURES } from '../../completion/calibration/calibration.js';
+import { CELLS, CHANCE_FEATURES, SlotState } from '../../completion/calibration/evidence.js';
+import { OWN_FEATURES, PAIR_FEATURES } from '../../completion/calibration/logistic-calibration.js';
+import { chanceShape } from '../../completion/task-schemas.js';
 import { isSound } from '../../optimize/trees.js';
 import { COMMON_NAMES } from '../../ranker/features/layout.js';
 import { COLUMN_NAMES } from '../../ranker/shortlist/columns.js';
@@ -12,6 +14,9 @@ const base = z.object({
 });
 
 const numbers = z.array(z.number());
+
+const share = z.number().gt(0).lte(1);
+const reliability = z.array(z.object({ predicted: z.number(), observed: z.number(), facts: z.number() }));
 
 const ranking = base
   .extend({
@@ -26,13 +31,32 @@ const ranking = base
       .object({ fittedOn: z.enum(['train', 'valid']), columns: z.array(z.enum(COLUMN_NAMES)), ...forestShape.shape })
       .refine((stage) => isSound(stage, stage.columns.length), 'the trees are damaged')
       .optional(),
-    calibration: z.object({
-      completeness: z.number().gt(0).lte(1),
-      shares: z.array(z.number().gt(0).lte(1)),
-      weights: numbers.length(PAIR_FEATURES),
-      offsets: numbers,
-      reliability: z.array(z.object({ predicted: z.number(), observed: z.number(), facts: z.number() })),
-    }),
+    calibration: z.union([
+      z.object({
+        completeness: share,
+        chance: numbers.length(CHANCE_FEATURES),
+        relations: z.array(
+          z.object({
+            relation: z.string(),
+            chance: chanceShape,
+            ratios: numbers.length(CELLS),
+            lacking: numbers.length(SlotState.Count),
+            isSettled: z.boolean(),
+            missingPerRecorded: z.number().min(0),
+            rehearsed: z.number(),
+            found: z.number(),
+          }),
+        ),
+        reliability,
+      }),
+      z.object({
+        completeness: share,
+        shares: z.array(share),
+        weights: numbers.length(PAIR_FEATURES),
+        offsets: numbers,
+        reliability,
+      }),
+    ]),
   })
   .refine(
     ({ features, shared, queries }) =>
@@ -45,7 +69,8 @@ const ranking = base
     return queries.every(({ roles }) => roles.length % 2 === 0 && roles.every(isPair));
   }, 'roles must be pairs of a relation and a weight')
   .refine(
-    ({ relations, calibration }) => calibration.offsets.length === OWN_FEATURES * relations.length,
+    ({ relations, calibration }) =>
+      'relations' in calibration || calibration.offsets.length === OWN_FEATURES * relations.length,
     'each relation needs its calibration offsets',
   );
 

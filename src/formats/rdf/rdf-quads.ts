@@ -51,6 +51,7 @@ export class QuadReader {
       this.sink.attribute(this.name(subject), this.name(predicate), {
         value,
         language,
+        datatype: datatype?.value ?? '',
         term: JSON.stringify(value) + suffix,
       });
     }

@@ -1,6 +1,6 @@
 // Reads one rule in our own syntax (docs/rules.md), a superset of MLN4KB's.
 import { nameOfTerm } from '../../graph/vocabulary.js';
-import { type Atom, constant, type Rule, type Term, variable, variablesOf } from '../../rules/rule.js';
+import { type Atom, constant, isCheck, type Rule, type Term, variable, variablesOf } from '../../rules/rule.js';
 import { InputError, type Position } from '../../support/errors.js';
 import { parseNotes } from './rule-notes.js';
 import { type Token, tokenize } from './rule-tokens.js';
@@ -30,8 +30,10 @@ export function parseRule(text: string, position: Position): Rule | undefined {
     if (rule.hard) refuse('the rule has a weight and also the closing dot of a hard rule', 'Remove one of them.');
   }
   if (rule.pinned && !written) refuse('the rule is pinned but has no weight', 'Write the weight before it.');
-  const bound = variablesOf(rule.body);
-  const unbound = variablesOf(rule.head).find((name) => !bound.includes(name));
+  const bound = [...variablesOf(rule.body), ...(rule.exists ?? [])];
+  const unbound = variablesOf(rule.order ? [rule.order.earlier, rule.order.later] : rule.head).find(
+    (name) => !bound.includes(name),
+  );
   if (unbound !== undefined && rule.body.length > 0) {
     refuse(
       `the variable ${unbound} is in no body atom, so it would stand for every entity`,
@@ -54,16 +56,20 @@ class RuleParser {
     const conditions = [first];
     let conclusions: Literal[] = [];
     while (this.accept('^')) conditions.push(this.literal());
-    if (this.accept('=>') || this.accept('->')) conclusions = [this.literal()];
+    const check: Pick<Rule, 'exists' | 'order'> = {};
+    if (this.accept('=>') || this.accept('->')) conclusions = this.conclusions(check);
     else if (conditions.length > 1) this.fail('=>', 'To forbid these atoms together, write !a(x) v !b(x).');
     else conclusions = conditions.splice(0);
-    while (this.accept('v')) conclusions.push(this.literal());
+    while (!check.exists && !check.order && this.accept('v')) conclusions.push(this.literal());
 
     const literals = [...conditions.map(({ atom, positive }) => ({ atom, positive: !positive })), ...conclusions];
     const rule: Rule = {
       body: literals.filter(({ positive }) => !positive).map(({ atom }) => atom),
       head: literals.filter(({ positive }) => positive).map(({ atom }) => atom),
     };
+    Object.assign(rule, check);
+    if (isCheck(rule) && ![...conditions, ...conclusions].every(({ positive }) => positive))
+      this.fail('no ! in a rule with EXIST or <=', 'Write each atom without it.');
     if (this.accept('.')) rule.hard = true;
     if (this.next.kind === 'notes') Object.assign(rule, parseNotes(this.tokens[this.at++].text, this.position));
     if (this.next.kind !== 'end') {
@@ -73,6 +79,26 @@ class RuleParser {
       );
     }
     return rule;
+  }
+
+  /** The first conclusion. `EXIST a p(x,a) ^ q(a)` and `born(x) <= died(y)` are noted in `check`. */
+  private conclusions(check: Pick<Rule, 'exists' | 'order'>): Literal[] {
+    if (this.tokens[this.at + 1]?.kind === 'word' && this.accept('EXIST')) {
+      check.exists = [this.term('a variable').name];
+      while (this.accept(',')) check.exists.push(this.term('a variable').name);
+      const all = [this.literal()];
+      while (this.accept('^')) all.push(this.literal());
+      return all;
+    }
+    const first = this.literal();
+    if (!this.accept('<=')) return [first];
+    const [earlier, later] = [first, this.literal()].map(({ atom, positive }) => {
+      if (!positive || atom.terms.length > 1)
+        this.fail('a property of one entity on each side of <=', 'For example: born(x) <= died(y).');
+      return atom;
+    });
+    check.order = { earlier, later };
+    return [];
   }
 
   private get next(): Token {

@@ -10,7 +10,7 @@ export interface Token {
 const LOCAL = String.raw`[\p{L}\p{N}_%](?:[\p{L}\p{N}\p{M}_%.-]*[\p{L}\p{N}\p{M}_%-])?`;
 
 const PATTERNS: [Token['kind'], RegExp][] = [
-  ['symbol', /<=>|=>|!=|->/y],
+  ['symbol', /<=>|=>|<=|!=|->/y],
   ['name', /"(?:[^"\\]|\\.)*"|“[^”]*”|<[^\s<>=][^\s<>]*>/y],
   ['name', new RegExp(`(?:${WORD})?:${LOCAL}`, 'uy')],
   ['word', new RegExp(`\\??${WORD}`, 'uy')],

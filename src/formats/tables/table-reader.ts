@@ -85,7 +85,12 @@ class FactRows {
     // Among terms in angle brackets, as in SPARQL results, a quoted cell is a literal.
     const literal = tail.charCodeAt(0) === 34 && /^<.*>$/.test(relation) && /^"(.*)"(?:@([\w-]+)|\^\^.+)?$/.exec(tail);
     if (literal)
-      this.sink.attribute(nameOfCell(head), property, { value: literal[1], language: literal[2] ?? '', term: tail });
+      this.sink.attribute(nameOfCell(head), property, {
+        value: literal[1],
+        language: literal[2] ?? '',
+        datatype: /\^\^<?([^<>]+)>?$/.exec(tail)?.[1] ?? '',
+        term: tail,
+      });
     else this.sink.fact(nameOfCell(head), property, nameOfCell(tail), !isFalse);
   }
 

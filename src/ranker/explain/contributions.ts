@@ -1,13 +1,14 @@
 // Takes a score apart. Every term of the sum is credited to one rule or prior, so the parts add up to the whole.
 import { type Directed, factOfEdge, isBackward, relationOf, reversed } from '../../graph/direction.js';
 import type { FactIds } from '../../graph/fact-list.js';
+import type { World } from '../../graph/world.js';
 import { atomOfEdge, type Clause } from '../../rules/clause.js';
 import { Join } from '../../rules/join.js';
 import { groupBy } from '../../support/lists.js';
 import { MOST_PRECEDENTS } from '../constants.js';
 import { Common, Family, logCount, logScale, roleKey, Summary } from '../features/layout.js';
 import { clauseOfBody } from '../model-binding.js';
-import type { RuleScorer } from '../rule-scorer.js';
+import type { RelationModel, RuleScorer } from '../rule-scorer.js';
 import { type StagePart, stageParts } from './stage-parts.js';
 
 export type ScorePart = { value: number } & (
@@ -70,18 +71,20 @@ function ruleParts(scorer: RuleScorer, target: number): ScorePart[] {
     kind: 'rule',
     value,
     confidence: confidence || undefined,
-    ...(family === Family.Listed ? listedRule(scorer, rule, target) : constantRule(scorer, family, rule, target)),
+    ...(family === Family.Listed
+      ? listedRule(matcher.world, model, rule, matcher.source, target)
+      : constantRule(matcher.world, family, rule, [matcher.source, model.directed, target])),
   }));
 }
 
-type Grounded = { clause: Clause; ground: () => FactIds[] };
+export type Grounded = { clause: Clause; ground: () => FactIds[] };
 
-function listedRule({ matcher, model }: RuleScorer, rule: number, target: number): Grounded {
+export function listedRule(world: World, model: RelationModel, rule: number, source: number, target: number): Grounded {
   const clause = clauseOfBody(model.bodies[rule], model.directed);
   const ground = (): FactIds[] => {
     const [atom] = clause.head;
-    const [head, , tail] = factOfEdge(matcher.source, model.directed, target);
-    const join = new Join(matcher.world, clause, { present: clause.body, given: [atom.head, atom.tail] });
+    const [head, , tail] = factOfEdge(source, model.directed, target);
+    const join = new Join(world, clause, { present: clause.body, given: [atom.head, atom.tail] });
     let facts: FactIds[] = [];
     join.bindAtom(atom, head, tail);
     join.run((slots) => {
@@ -96,10 +99,10 @@ function listedRule({ matcher, model }: RuleScorer, rule: number, target: number
 }
 
 /** Its facts are the one that makes it fire, then those of another entity for which it holds. */
-function constantRule({ matcher }: RuleScorer, family: Family, body: number, target: number): Grounded {
-  const { graph, world, source } = matcher;
+export function constantRule(world: World, family: Family, body: number, [source, asked, target]: FactIds): Grounded {
+  const graph = world.evidence;
   const [own, named] = family === Family.Peer ? [source, target] : [target, source];
-  const directed: Directed = family === Family.Peer ? matcher.directed : reversed(matcher.directed);
+  const directed: Directed = family === Family.Peer ? asked : reversed(asked);
   const [shared, step] = [graph.sourceOf(body), reversed(graph.directedOf(body))];
   const clause = {
     head: [atomOfEdge(0, directed, 1)],

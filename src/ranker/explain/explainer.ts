@@ -1,5 +1,4 @@
 import type { FactIds } from '../../graph/fact-list.js';
-import { nameClause } from '../../rules/binding.js';
 import { Display } from '../../rules/display.js';
 import { type Contribution, reasonLine } from '../../rules/reason.js';
 import type { AppliedRanker } from '../applied-ranker.js';
@@ -88,8 +87,8 @@ export class Explainer {
   private describe(part: ScorePart, [head, relation, tail]: FactIds, side: number): string {
     const { display } = this;
     const { names } = this.applied;
-    if ('clause' in part) return display.rule(nameClause(part.clause, names));
-    const shown = (id: number): string => display.entity(names.entities.name(id));
+    if ('clause' in part) return display.rule(this.applied.walked.rule(part.clause));
+    const shown = (id: number): string => display.entity(this.applied.walked.nameOf(id));
     const fact = { head: shown(head), relation: display.relation(names.relations.name(relation)), tail: shown(tail) };
     if (part.kind === 'stage') return describeStage(part, part.others.map(shown), fact, side);
     const entity = side === 0 ? fact.tail : fact.head;
@@ -103,7 +102,7 @@ export class Explainer {
 
   private contribution({ value, rule, part }: Share): Contribution {
     const { display } = this;
-    const facts = 'ground' in part ? part.ground().map((ids) => this.applied.names.fact(...ids)) : [];
+    const facts = 'ground' in part ? part.ground().map((ids) => this.applied.walked.fact(ids)) : [];
     const hasPrecedent = 'clause' in part && facts.length > part.clause.body.length;
     const because = hasPrecedent
       ? `${display.fact(facts[0])} (compare: ${display.facts(facts.slice(1))})`

@@ -12,28 +12,26 @@ import type { RuleSet } from '../../rules/rule.js';
 import { warnOfUnknownNames } from '../../rules/unknown-names.js';
 import { rounded } from '../../support/numeric.js';
 import type { Settings } from '../../support/options.js';
+import type { Progress } from '../../support/progress.js';
 import { Random } from '../../support/random.js';
+import { counted } from '../../support/wording.js';
 import { HARD_RULE_SCORE, QUERY_BASE_WORK, SHARED_DESCENT, SHARED_SHRINKAGE } from '../constants.js';
+import { RankerEvidence } from '../evidence.js';
 import { Common, COMMON_NAMES } from '../features/layout.js';
 import { bindByDirection, type BoundRule, namePart } from '../model-binding.js';
 import type { RankerModel } from '../model.js';
-import type { RANKING, RERANKING } from '../options.js';
+import type { RANKING, RERANKING, VALUES } from '../options.js';
 import type { RelationParts } from '../pair-scorer.js';
 import { fitRelation, prepareRelation } from '../tasks.js';
-import { type HeldOut, holdOut } from './hold-out.js';
+import { holdOut } from './hold-out.js';
 import { linkedRate } from './linked-rate.js';
 import { QueryLikelihood } from './query-likelihood.js';
 import type { FittedRelation, Pin, RankingSettings, RelationPlan } from './relation-learner.js';
 import { fitSecondStage, shortlistsOf } from './second-stage.js';
 
-export type RankerOptions = Settings<typeof DESCENT & typeof RANKING & typeof RERANKING & typeof COMMON>;
-
-export interface LearnedRanker {
-  model: RankerModel;
-  /** The same model by ids, for each relation. */
-  parts: RelationParts[];
-  heldOut: HeldOut;
-}
+export type RankerOptions = Settings<
+  typeof DESCENT & typeof RANKING & typeof RERANKING & typeof VALUES & typeof COMMON
+>;
 
 /** Mines paths unless rules are given, fits the weights that all relations share, and then those of each relation. */
 export async function learnRanker(
@@ -41,9 +39,11 @@ export async function learnRanker(
   ruleSet: RuleSet | undefined,
   given: RankerOptions,
   context: Context,
-): Promise<LearnedRanker> {
+): Promise<RankerModel> {
   const { runner, progress } = context;
   const names = dataset.trainingNames();
+  const evidence = new RankerEvidence(dataset, names, given.values);
+  if (given.values) warnOfSkippedValues(dataset, progress);
   if (ruleSet) warnOfUnknownNames(ruleSet, names, progress);
   const bound = ruleSet && bindByDirection(ruleSet, names);
   const rulesOf = (directed: number): BoundRule[] | undefined => bound && (bound.get(directed) ?? []);
@@ -51,16 +51,18 @@ export async function learnRanker(
   const valid = dataset.content.valid.filter(
     (head, relation, tail) => Math.max(head, tail) < trainEntities && relation < trainRelations,
   );
-  const heldOut = holdOut(dataset.instanceGraph(names), valid, given.seed);
+  const plain = holdOut(dataset.instanceGraph(names), valid, given.seed);
+  const heldOut = { ...plain, graph: evidence.withValues(plain.graph) };
   const { graph } = heldOut;
-  const settings = rankingSettings(given, graph, valid);
+  const settings = rankingSettings(given, plain.graph, valid);
+  const relations = Array.from(names.relations, (_, id) => id).filter((id) => !evidence.valueRelations.has(id));
   const size = (relation: number): number => 10 + Math.min(settings.queries, graph.relationSize(relation));
 
   const prepared = await runner.run(prepareRelation, {
     label: bound ? 'Trying rules' : 'Mining paths',
     graphs: [graph],
     shared: settings,
-    inputs: Array.from(names.relations, (_, relation) => ({
+    inputs: relations.map((relation) => ({
       relation,
       given:
         bound &&
@@ -81,15 +83,12 @@ export async function learnRanker(
       size(relationOf(directed)) * rules.reduce((sum, { work }) => sum + work / Math.max(1, tried), QUERY_BASE_WORK),
   });
 
-  const pairs = prepared.map((_, relation): RelationParts => [
-    fitted[forward(relation)].model,
-    fitted[backward(relation)].model,
-  ]);
+  const pairs = relations.map((_, i): RelationParts => [fitted[2 * i].model, fitted[2 * i + 1].model]);
 
   const parts = fitted.map(({ model }) => namePart(model, names, rulesOf(model.directed)));
   const model: RankerModel = {
     scorer: 'ranking',
-    settings: { ...settings },
+    settings: { ...settings, values: evidence.valueRelations.size > 0, rerank: given.rerank },
     training: dataset.trainingSummary(),
     learningCurve: meanCurve(fitted, settings.epochs),
     features: [...COMMON_NAMES],
@@ -102,7 +101,7 @@ export async function learnRanker(
     const trees = await fitSecondStage(await shortlistsOf(pairs, heldOut, settings, context), settings.seed, context);
     model.secondStage = { fittedOn: heldOut.growth === 1 ? 'valid' : 'train', ...trees };
   }
-  return { model, parts: pairs, heldOut };
+  return model;
 }
 
 function rankingSettings(given: RankerOptions, graph: Graph, valid: FactList): RankingSettings {
@@ -142,4 +141,11 @@ function meanCurve(fitted: FittedRelation[], epochs: number): number[] {
   return Array.from({ length: epochs }, (_, epoch) =>
     rounded(fitted.reduce((sum, { curve, queries }) => sum + curve[epoch] * queries, 0) / total, 6),
   );
+}
+
+function warnOfSkippedValues(dataset: Dataset, progress: Progress): void {
+  const { long, malformed } = dataset.content.attributes.skipped;
+  if (malformed > 0)
+    progress.warn(`Skipped ${counted(malformed, 'malformed number or date', 'malformed numbers or dates')}.`);
+  if (long > 0) progress.warn(`Skipped ${counted(long, 'text')} too long to serve as evidence.`);
 }

@@ -20,7 +20,7 @@ function choose(evidence, hard, candidates, probabilities, random) {
     falseFacts: graphOf([], evidence.entityCount, evidence.relationCount),
     hard,
     soft: [],
-    checks: new Set(),
+
     candidates: new FactList(Int32Array.from(candidates.flat())),
     probabilities: Float64Array.from(probabilities),
     threshold: 0.5,

@@ -1,9 +1,11 @@
-// From the two views of a fact to its probability: a logistic function of a few features (docs/probabilities.md).
+// A logistic function of the two views of a fact. Models of format version 1 keep theirs, with its ceilings, and
+// `evaluate --valid-negatives` fits one to labelled facts. New models are calibrated by rehearsal.
 import type { ReliabilityBin } from '../../evaluation/classification.js';
 import { backward, type Directed, forward } from '../../graph/direction.js';
 import type { Graph } from '../../graph/graph.js';
 import { PAIR_WIDTH, View } from '../../ranker/pair-scorer.js';
 import { clamp, sigmoid } from '../../support/numeric.js';
+import type { Judge } from './judge.js';
 
 export const PAIR_FEATURES = 17;
 /** The first features also have a weight for each relation, which is added to the common one. */
@@ -91,7 +93,7 @@ export function ceilingsOf(graph: Graph, relation: number): RelationCalibration[
   return [ceiling(forward(relation)), ceiling(backward(relation)), MOST_WITHOUT_A_RULE];
 }
 
-export interface Calibration {
+export interface LogisticCalibration {
   /** The share of the true facts that the graph seems to record: overall, and for each of the model's relations. */
   completeness: number;
   shares: number[];
@@ -107,12 +109,16 @@ export interface Calibration {
  * The data cannot tell. So no relation is assumed to be emptier than the graph's surest rules show the graph to be, within
  * these bounds, unless the user says so.
  */
-export function assumedCompleteness({ completeness }: Calibration): number {
+export function assumedCompleteness({ completeness }: LogisticCalibration): number {
   return clamp(completeness, 0.7, 0.9);
 }
 
 /** `relation` is a position in the model's relations, or -1. */
-export function calibrationOf(calibration: Calibration, relation: number, stated?: number): RelationCalibration {
+export function calibrationOf(
+  calibration: LogisticCalibration,
+  relation: number,
+  stated?: number,
+): RelationCalibration {
   const fitted = calibration.shares[relation] ?? calibration.completeness;
   const missingPerRecorded = (share: number): number => Math.max(1e-6, 1 - share) / share;
   const own = (i: number): number =>
@@ -122,5 +128,12 @@ export function calibrationOf(calibration: Calibration, relation: number, stated
     ceilings: [1, 1, 1],
     factor:
       missingPerRecorded(stated ?? Math.max(assumedCompleteness(calibration), fitted)) / missingPerRecorded(fitted),
+  };
+}
+
+export function logisticJudge(calibration: RelationCalibration): Judge {
+  return {
+    probability: (views, pair) => probabilityOf(views, pair, calibration),
+    leastShare: (probability) => clamp(probability / (3 * calibration.factor), 0.005, 0.15),
   };
 }

@@ -1,0 +1,97 @@
+// Counts the absent candidates in each cell of evidence, from a sample of the slots where the graph is large.
+import { bestCandidates } from '../../evaluation/best-candidates.js';
+import { PAIR_WIDTH, type PairScorer, View } from '../../ranker/pair-scorer.js';
+import { groupBy, grown } from '../../support/lists.js';
+import type { Random } from '../../support/random.js';
+import { MOST_CANDIDATES, REHEARSAL } from '../constants.js';
+import { HOPELESS, OFFERED, QueryFilter } from '../query-filter.js';
+import { BANDS, betterSide, cellOf, CELLS, type EvidenceReader, SlotState } from './evidence.js';
+
+export interface Census {
+  /** For each cell: the absent candidates that it is estimated to hold, and how many were seen. */
+  absent: Float64Array;
+  seen: Float64Array;
+}
+
+/** For the relation that the scorer is using. About `budget` slots are asked on each side. */
+export function takeCensus(scorer: PairScorer, reader: EvidenceReader, budget: number, random: Random): Census {
+  const census = { absent: new Float64Array(CELLS), seen: new Float64Array(CELLS) };
+  for (const side of [0, 1]) {
+    const ends: [number[], number[]] = [[], []];
+    const weights: number[] = [];
+    let views: Float64Array = new Float64Array(PAIR_WIDTH);
+    for (const { source, weight } of sampleSlots(
+      new QueryFilter(scorer.sides[side]),
+      (entity) => reader.stateOf(side, entity),
+      budget,
+      random,
+    )) {
+      const asked = scorer.ask(side, source);
+      const likely = bestCandidates(
+        asked.scores,
+        MOST_CANDIDATES,
+        (entity) => asked.isAnswer(entity),
+        asked.scoreFor(REHEARSAL.leastShare),
+      );
+      // Each costs a query of the other side, so the many of a hub are thinned.
+      for (const [place, { entity }] of likely.entries()) {
+        const at = weights.length * PAIR_WIDTH + side * View.Count;
+        asked.view(entity, (views = grown(views, (weights.length + 1) * PAIR_WIDTH)), at);
+        const { chance, strength } = reader.end(views, at, side, source, entity);
+        const rate = Math.min(
+          1,
+          strength / REHEARSAL.sureStrength,
+          (REHEARSAL.sureCandidates + 1) / (place + 1) + 0.05,
+        );
+        if (chance < BANDS[0] || random.next() >= Math.max(0.05, rate)) continue;
+        ends[side].push(source);
+        ends[1 - side].push(entity);
+        weights.push(weight / Math.max(0.05, rate));
+      }
+    }
+    scorer.fill(1 - side, ends, [...weights.keys()], views);
+    weights.forEach((weight, pair) => {
+      const both = reader.both(views, pair, ends[0][pair], ends[1][pair]);
+      // A candidate is counted from its better end alone, and so only once.
+      if (betterSide(both) !== side) return;
+      census.absent[cellOf(both[side])] += weight;
+      census.seen[cellOf(both[side])]++;
+    });
+  }
+  return census;
+}
+
+/** Each kind of slot gets an even part of the budget, and what a small kind leaves goes to the others. */
+function sampleSlots(
+  filter: QueryFilter,
+  stateOf: (entity: number) => SlotState,
+  budget: number,
+  random: Random,
+): { source: number; weight: number }[] {
+  filter.refresh();
+  const byState = groupBy(
+    filter.hopeful(0, filter.candidateCount, (entity) => stateOf(entity) !== SlotState.Full),
+    stateOf,
+  );
+  const kinds = [...byState].flatMap(([state, all]) => {
+    const looked = random.shuffle(all).slice(0, REHEARSAL.looksPerSlot * budget);
+    const own = groupBy(looked, (entity) => filter.kindOf(entity));
+    if (state === SlotState.Full) own.delete(HOPELESS);
+    return [...own].map(([kind, sources]) => ({
+      sources,
+      standsFor: all.length / looked.length,
+      isDull: state !== SlotState.Empty && kind < OFFERED,
+    }));
+  });
+  let left = budget;
+  return kinds
+    .sort((a, b) => Number(b.isDull) - Number(a.isDull) || a.sources.length - b.sources.length)
+    .flatMap(({ sources, standsFor, isDull }, i) => {
+      const asked = sources.slice(
+        0,
+        Math.max(2, Math.ceil(((isDull ? REHEARSAL.dullShare : 1) * left) / (kinds.length - i))),
+      );
+      left -= asked.length;
+      return asked.map((source) => ({ source, weight: (standsFor * sources.length) / asked.length }));
+    });
+}

@@ -1,0 +1,124 @@
+// How much a relation lacks. If A absent candidates have evidence as strong as R recorded facts, then at most A facts are
+// missing for every R recorded. The lowest such bound is the estimate (best-bin estimation, Garg et al. 2021).
+import { leastLikely } from '../../support/numeric.js';
+import { ESTIMATE } from '../constants.js';
+import type { Census } from './census.js';
+import { BANDS, SlotState } from './evidence.js';
+import { plausibleIn, type RelationRehearsal } from './rehearsed.js';
+
+/** One relation's recorded facts and absent candidates, by cell of evidence. */
+export interface CellCounts extends Census {
+  recorded: Float64Array;
+  /** How many recorded facts each rehearsed one stands for. */
+  standsFor: number;
+}
+
+/** The cells of one state of a slot, from some band upwards. */
+interface Top {
+  state: SlotState;
+  band: number;
+  recorded: number;
+  absent: number;
+  /** The absent ones that rehearsal would believe. */
+  plausible: number;
+  bound: number;
+}
+
+function topOf({ recorded, absent, seen, standsFor }: CellCounts, state: SlotState): Top {
+  const tops: Top[] = [];
+  const sum = { recorded: 0, absent: 0, plausible: 0 };
+  let count = 0;
+  const inState = (cells: Float64Array): number =>
+    cells.subarray(state * BANDS.length, (state + 1) * BANDS.length).reduce((all, own) => all + own, 0);
+  const weight = Math.max(1, inState(absent) / Math.max(1, inState(seen)));
+  for (let band = BANDS.length - 1; band >= 0; band--) {
+    const cell = state * BANDS.length + band;
+    sum.recorded += recorded[cell];
+    sum.absent += absent[cell];
+    sum.plausible += absent[cell] * plausibleIn(band);
+    count += seen[cell];
+    // That a slot is empty already says that something is missing, so slight differences in strong evidence do not count.
+    if (state === SlotState.Empty && BANDS[band] > ESTIMATE.flatFrom) continue;
+    const unit = count > 0 ? sum.absent / count : Math.min(weight, standsFor);
+    const most = sum.absent + ESTIMATE.errors * unit * (1 + Math.sqrt(count + 1));
+    tops.push({ state, band, ...sum, bound: most / (standsFor * leastLikely(sum.recorded / standsFor)) });
+  }
+  return tops.reduce((best, top) => (top.bound < best.bound || best.bound === Infinity ? top : best));
+}
+
+function rateOf({ plausible, recorded }: Top): number {
+  return (plausible + ESTIMATE.leastMissing) / recorded;
+}
+
+function isSettled(top: Top): boolean {
+  return top.bound <= ESTIMATE.settledBound && BANDS[top.band] >= ESTIMATE.settledChance;
+}
+
+/** Empty slots have a rate of their own, since whole slots go missing too. The others take the lowest bound of any state. */
+function decidingTops(counts: CellCounts): Top[] {
+  const tops = [SlotState.Empty, SlotState.Open, SlotState.Full].map((state) => topOf(counts, state));
+  const lowest = tops.reduce((a, b) => (b.bound < a.bound ? b : a));
+  return [isSettled(tops[0]) ? tops[0] : lowest, lowest, lowest];
+}
+
+/** The rate of the middle fact among the relations whose counts settle theirs. */
+export function usualRate(relations: CellCounts[]): number {
+  const settled = relations
+    .map((counts) => decidingTops(counts)[1])
+    .filter(isSettled)
+    .sort((a, b) => rateOf(a) - rateOf(b));
+  let left = settled.reduce((sum, { recorded }) => sum + Math.sqrt(recorded), 0) / 2;
+  const middle = settled.find(({ recorded }) => (left -= Math.sqrt(recorded)) <= 0);
+  return middle ? rateOf(middle) : ESTIMATE.unknownRate;
+}
+
+export function estimateRelation(
+  counts: CellCounts,
+  usual: number,
+): Pick<RelationRehearsal, 'ratios' | 'lacking' | 'isSettled'> {
+  const tops = decidingTops(counts);
+  const lacking = tops.map((top) =>
+    isSettled(top) ? rateOf(top) : Math.min(usual, top.recorded > 0 ? rateOf(top) : usual),
+  );
+  const ratios = tops.flatMap((top, state) =>
+    risingRatios(counts, state, top.state === state ? top.band : BANDS.length - 1, lacking[state], usual),
+  );
+  const short = (value: number): number => Number(value.toPrecision(4));
+  return { ratios: ratios.map(short), lacking: lacking.map(short), isSettled: tops.some(isSettled) };
+}
+
+/** Recorded facts for each absent candidate, made to rise with the evidence by pooling neighbours, and flat from `flatFrom`. */
+function risingRatios(
+  { recorded, absent }: CellCounts,
+  state: SlotState,
+  flatFrom: number,
+  lacking: number,
+  usual: number,
+): number[] {
+  const blocks: { bands: number; recorded: number; absent: number }[] = [];
+  // A rule that nearly always holds has a few true exceptions, so a few absent candidates prove little. They prove more where
+  // the other relations lack as many.
+  const ratioOf = (block: (typeof blocks)[number]): number => {
+    const exceptions =
+      ESTIMATE.exceptions / (1 + (usual * block.recorded) / 2) + ESTIMATE.exceptionShare * block.recorded;
+    const believed = Math.max(block.absent, lacking * block.recorded);
+    return block.recorded / (believed * (1 + ESTIMATE.doubtOfMany * Math.max(0, lacking - usual)) + exceptions);
+  };
+  for (let band = 0; band < BANDS.length; band++) {
+    const cell = state * BANDS.length + band;
+    const block = { bands: 1, recorded: recorded[cell], absent: absent[cell] };
+    for (
+      let last;
+      (last = blocks.at(-1)) &&
+      ((block.bands === 1 && band > flatFrom) ||
+        ((band >= BANDS.length - 1 || band < flatFrom) && ratioOf(last) > ratioOf(block)));
+    ) {
+      blocks.pop();
+      block.bands += last.bands;
+      block.recorded += last.recorded;
+      block.absent += last.absent;
+    }
+    blocks.push(block);
+  }
+  return blocks.flatMap((block) => Array<number>(block.bands).fill(ratioOf(block)));
+}

@@ -1,0 +1,157 @@
+// A slot is an entity and a directed relation: "the customer of order 7". Whether it lacks an answer shows in the entities
+// that are like this one: among those with at least as many answers, how many have more?
+import { backward, type Directed, forward } from '../../graph/direction.js';
+import type { Graph } from '../../graph/graph.js';
+import { standardName } from '../../graph/standard-names.js';
+import { parseValueRelation } from '../../graph/value-relations.js';
+import type { Vocabulary } from '../../graph/vocabulary.js';
+import { mix } from '../../support/random.js';
+import { TupleSet } from '../../support/tuple-set.js';
+import { SLOTS } from '../constants.js';
+
+/** Entities by their number of answers, from 0 up. The last count holds all with that many or more. */
+export type AnswerCounts = Int32Array;
+
+/** What an entity is, apart from its answers: its types, and which relations it is in. */
+interface Profile {
+  /** Hashes that are sums, so that one role can be taken out. */
+  types: number;
+  roles: number;
+  roleCount: number;
+  /** Its two rarest roles, or -1. They stand in for a type where it has none. */
+  rarest: [number, number];
+  size: number;
+}
+
+/** The counts for one profile, from "any entity" to "same types and same other relations". */
+type Ladder = AnswerCounts[];
+
+export class SlotModel {
+  private readonly profiles: Profile[] = [];
+  private readonly profileOf: Int32Array;
+  private readonly ladders = new Map<Directed, Ladder[]>();
+
+  /** `typeRelation` is -1 where the graph has none. */
+  constructor(
+    private readonly graph: Graph,
+    private readonly typeRelation: number,
+  ) {
+    this.profileOf = new Int32Array(graph.candidateCount).fill(-1);
+    const seen = new TupleSet(2);
+    for (let entity = 0; entity < graph.candidateCount; entity++) {
+      if (graph.degree(entity) === 0) continue;
+      const profile = this.describe(entity);
+      seen.key[0] = profile.types;
+      seen.key[1] = profile.roles;
+      const id = (this.profileOf[entity] = seen.add());
+      if (id === this.profiles.length) this.profiles.push(profile);
+      this.profiles[id].size++;
+    }
+  }
+
+  /** The odds that a slot with `known` answers has another. `isRehearsed` if the graph itself holds more of them. */
+  odds(entity: number, directed: Directed, known: number, isRehearsed = false): number {
+    if (known >= SLOTS.mostAnswers) return 1;
+    const share = this.shareOf(entity, directed, known, known + 1, SLOTS.mostAnswers, isRehearsed ? 1 : 0);
+    return share / (1 - share);
+  }
+
+  /** Among like entities with `known` answers or more, the smoothed share that has from `least` to `most`. */
+  shareOf(entity: number, directed: Directed, known: number, least: number, most: number, leftOut = 0): number {
+    let share = 0.5;
+    let strength = 1;
+    for (const counts of this.ladderOf(entity, directed)) {
+      let [all, some] = [0, -leftOut];
+      for (let answers = known; answers <= SLOTS.mostAnswers; answers++) {
+        all += counts[answers];
+        if (answers >= least && answers <= most) some += counts[answers];
+      }
+      share = (some + strength * share) / (all + strength);
+      strength = SLOTS.smoothing;
+    }
+    return this.profileOf[entity] < 0 ? 0 : share;
+  }
+
+  ladderOf(entity: number, directed: Directed): Ladder {
+    const ladders = this.ladders.get(directed) ?? this.count(directed);
+    return ladders[this.profileOf[entity]] ?? [];
+  }
+
+  private describe(entity: number): Profile {
+    const { graph, typeRelation } = this;
+    const profile: Profile = { types: 0, roles: 0, roleCount: 0, rarest: [-1, -1], size: 0 };
+    const { rarest } = profile;
+    const holders = (role: number): number =>
+      role < 0 ? Infinity : Math.max(SLOTS.fewestHolders, graph.sourceCount(role));
+    for (let group = graph.firstGroup(entity); group < graph.firstGroup(entity + 1); group++) {
+      const role = graph.directedOf(group);
+      if (graph.targets[graph.firstEdge(group)] >= graph.candidateCount) continue;
+      if (role === forward(typeRelation)) {
+        for (const type of graph.neighbours(entity, role)) profile.types = (profile.types + mix(type + 1)) | 0;
+        continue;
+      }
+      profile.roles = (profile.roles + mix(role + 1)) | 0;
+      profile.roleCount++;
+      if (holders(role) < holders(rarest[0])) rarest.unshift(role);
+      else if (holders(role) < holders(rarest[1])) rarest[1] = role;
+      rarest.length = 2;
+    }
+    return profile;
+  }
+
+  private count(directed: Directed): Ladder[] {
+    const { graph, profiles } = this;
+    const isType = directed === forward(this.typeRelation);
+    const groups = graph.groupsOf(directed);
+    const hasRole = new Uint8Array(profiles.length);
+    for (const group of groups) hasRole[this.profileOf[graph.sourceOf(group)]] = isType ? 0 : 1;
+    const tables = [0, 1, 2].map(() => new Map<number, AnswerCounts>());
+    const ladders = profiles.map(({ types, roles, roleCount, rarest, size }, id) => {
+      const isTyped = types !== 0 && !isType;
+      const kind = isTyped ? types : rarest[rarest[0] === directed ? 1 : 0];
+      const others = (roles - hasRole[id] * mix(directed + 1)) | 0;
+      // An entity with nothing but its type may be a newcomer, so it is compared with its whole type.
+      const keys = roleCount === hasRole[id] ? [0, kind] : [0, kind, (others + (isTyped ? mix(types) : 0)) | 0];
+      return keys.map((key, level) => {
+        const counts = tables[level].get(key) ?? new Int32Array(SLOTS.mostAnswers + 1);
+        tables[level].set(key, counts);
+        counts[0] += size;
+        return counts;
+      });
+    });
+    for (const group of groups) {
+      for (const counts of ladders[this.profileOf[graph.sourceOf(group)]]) {
+        counts[0]--;
+        counts[Math.min(SLOTS.mostAnswers, graph.groupSize(group))]++;
+      }
+    }
+    // A graph with many relations would otherwise keep a table for each.
+    if (this.ladders.size * profiles.length > SLOTS.keptLadders) this.ladders.clear();
+    this.ladders.set(directed, ladders);
+    return ladders;
+  }
+}
+
+/** `rdf:type` where the graph has it. Otherwise a relation that sorts most entities into a few classes, or -1. */
+export function typeRelationOf(graph: Graph, names: Vocabulary): number {
+  const ids = Array.from(names.relations, (_, id) => id);
+  const declared = ids.find((id) => standardName(names.relations.name(id)) === 'rdf:type');
+  if (declared !== undefined) return declared;
+  const heads = (id: number): number => graph.sourceCount(forward(id));
+  const sorting = ids.filter(
+    (id) =>
+      !parseValueRelation(names.relations.name(id)) &&
+      heads(id) > 0.8 * graph.candidateCount &&
+      10 * graph.sourceCount(backward(id)) < heads(id),
+  );
+  return sorting.sort((a, b) => heads(b) - heads(a))[0] ?? -1;
+}
+
+const known = new WeakMap<Graph, SlotModel>();
+
+/** Every step on one graph shares its slot model. */
+export function slotModelOf(graph: Graph, typeRelation: number): SlotModel {
+  const slots = known.get(graph) ?? new SlotModel(graph, typeRelation);
+  known.set(graph, slots);
+  return slots;
+}

@@ -1,0 +1,86 @@
+import { groupBy } from '../support/lists.js';
+import { detached, Dictionary } from './dictionary.js';
+import { FactList } from './fact-list.js';
+import { standardName } from './standard-names.js';
+
+/** The literal values of the training files, as they were read. Their subjects need not be in any fact. */
+export class Attributes {
+  readonly subjects = new Dictionary();
+  readonly properties = new Dictionary();
+  readonly texts: string[] = [];
+  /** For each value: its subject, its property, and its `ValueKind`. */
+  readonly rows = new FactList();
+  /** Values that were left out: too long to be a name or a code, or not of their declared type. */
+  readonly skipped = { long: 0, malformed: 0 };
+
+  /** `datatype` is an IRI, or empty. */
+  add(subject: string, property: string, text: string, datatype: string): void {
+    const kind = kindOfDatatype(datatype);
+    if (text.length > LONGEST_VALUE) this.skipped.long++;
+    else if (kind !== ValueKind.Text && Number.isNaN(magnitudeOf(text, kind))) this.skipped.malformed++;
+    else {
+      this.rows.add(this.subjects.intern(subject), this.properties.intern(property), kind);
+      this.texts.push(detached(text));
+    }
+  }
+}
+
+/** Characters. A longer text is prose, which hardly ever matches another. */
+const LONGEST_VALUE = 300;
+
+export const enum ValueKind {
+  Text,
+  Number,
+  Year,
+  Date,
+}
+
+function kindOfDatatype(datatype: string): ValueKind {
+  const name = standardName(datatype) ?? '';
+  if (name === 'xsd:gYear') return ValueKind.Year;
+  if (/^xsd:(date|gYearMonth)/.test(name)) return ValueKind.Date;
+  return /^xsd:(decimal|double|float|.*(integer|int|long|short|byte))$/i.test(name) ? ValueKind.Number : ValueKind.Text;
+}
+
+/** What an untyped text is written like. A leading zero makes a code, not a number. */
+export function kindOfText(text: string): ValueKind {
+  if (/^[-+]?(0|[1-9]\d*)(\.\d+)?$/.test(text)) return ValueKind.Number;
+  return /^\d{4}-\d\d-\d\d([T ]|$)/.test(text) ? ValueKind.Date : ValueKind.Text;
+}
+
+/** A number as it is, and a time in years. NaN if the text is not of that kind. */
+export function magnitudeOf(text: string, kind: ValueKind): number {
+  if (kind === ValueKind.Number) return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : NaN;
+  const parts = /^\s*([-+]?\d{1,9})(?:-(\d\d)(?:-(\d\d))?)?(?:[TZ +-]|\s*$)/.exec(text);
+  if (!parts || Number(parts[2]) > 12 || Number(parts[3]) > 31) return NaN;
+  return (
+    Number(parts[1]) +
+    (kind === ValueKind.Year
+      ? 0
+      : (Math.max(1, Number(parts[2] ?? 1)) - 1) / 12 + (Math.max(1, Number(parts[3] ?? 1)) - 1) / 372)
+  );
+}
+
+/** The numbers or times of one property. */
+export interface Magnitudes {
+  property: string;
+  kind: ValueKind;
+  /** By entity; the first, where it has several. */
+  of: Map<number, number>;
+}
+
+/** The properties of which nine values in ten are numbers, years or dates. */
+export function magnitudesOf({ subjects, properties, texts, rows }: Attributes, entities: Dictionary): Magnitudes[] {
+  const ids = Int32Array.from(subjects, (name) => entities.find(name));
+  return [...groupBy(texts.keys(), (i) => rows.relation(i))].flatMap(([property, all]) => {
+    const byKind = groupBy(all, (i): ValueKind => rows.tail(i) || kindOfText(texts[i]));
+    const [kind, own] = [...byKind].reduce((a, b) => (b[1].length > a[1].length ? b : a));
+    if (kind === ValueKind.Text || own.length < 0.9 * all.length) return [];
+    const of = new Map<number, number>();
+    for (const i of own.reverse()) {
+      const value = magnitudeOf(texts[i], kind);
+      if (ids[rows.head(i)] >= 0 && !Number.isNaN(value)) of.set(ids[rows.head(i)], value);
+    }
+    return [{ property: properties.name(property), kind, of }];
+  });
+}

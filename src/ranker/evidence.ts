@@ -1,0 +1,60 @@
+import type { Dataset } from '../graph/dataset.js';
+import type { FactIds } from '../graph/fact-list.js';
+import { Graph } from '../graph/graph.js';
+import { type ValueEdges, valueEdgesOf } from '../graph/value-edges.js';
+import type { Fact, Vocabulary } from '../graph/vocabulary.js';
+import { nameClause } from '../rules/binding.js';
+import type { Clause } from '../rules/clause.js';
+import type { Rule } from '../rules/rule.js';
+
+/** What the ranker walks on: a dataset's training facts, and edges to the values that its entities share. */
+export class RankerEvidence {
+  /** The relations that stand for values. They are evidence, and never asked about. */
+  readonly valueRelations = new Set<number>();
+  private readonly values: ValueEdges | undefined;
+  private readonly relationIds: number[];
+  private built: Graph | undefined;
+
+  /** `names` is a fork of the dataset's. It gains the relations of values, and the entities that have nothing but values. */
+  constructor(
+    private readonly dataset: Dataset,
+    readonly names: Vocabulary,
+    useValues: boolean,
+  ) {
+    const { attributes, trainEntities } = dataset.content;
+    this.values = useValues ? valueEdgesOf(attributes, names.entities, trainEntities) : undefined;
+    this.relationIds = this.values?.relations.map((name) => names.relations.intern(name)) ?? [];
+    for (const id of this.relationIds) if (id >= dataset.content.trainRelations) this.valueRelations.add(id);
+  }
+
+  /** The names must be final by now, since the values are numbered after them. */
+  get graph(): Graph {
+    return (this.built ??= this.withValues(this.dataset.instanceGraph(this.names)));
+  }
+
+  withValues(facts: Graph): Graph {
+    const { values, relationIds, valueRelations } = this;
+    if (!values || values.edges.size === 0) return facts;
+    const all = facts.facts();
+    values.edges.forEach((entity, relation, value) => {
+      if (valueRelations.has(relationIds[relation])) all.add(entity, relationIds[relation], facts.entityCount + value);
+    });
+    return Graph.of(all, facts.entityCount + values.labels.length, facts.relationCount, facts.entityCount);
+  }
+
+  /** An entity's name, or a value in quotes. */
+  nameOf(id: number): string {
+    const { candidateCount } = this.graph;
+    return id < candidateCount
+      ? this.names.entities.name(id)
+      : JSON.stringify(this.values?.labels[id - candidateCount]);
+  }
+
+  rule(clause: Clause): Rule {
+    return nameClause(clause, this.names, (id) => this.nameOf(id).replace(/^"(.*)"$/, '$1'));
+  }
+
+  fact([head, relation, tail]: FactIds): Fact {
+    return { head: this.nameOf(head), relation: this.names.relations.name(relation), tail: this.nameOf(tail) };
+  }
+}
