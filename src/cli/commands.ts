@@ -1,6 +1,7 @@
 import type { Command } from './command.js';
 import { auditCommand, completeCommand, explainCommand, predictCommand } from './completion-commands.js';
 import { datasetsCommand, generateCommand, splitCommand, statsCommand } from './data-commands.js';
+import { constraintsCommand, gapsCommand } from './insight-commands.js';
 import { evaluateCommand, learnCommand, mineCommand, runCommand, tuneCommand } from './model-commands.js';
 import { countCommand, crossValidateCommand, inferCommand } from './program-commands.js';
 import { workerCommand } from './worker-command.js';
@@ -12,6 +13,8 @@ export const COMMANDS: Command[] = [
   predictCommand,
   explainCommand,
   auditCommand,
+  gapsCommand,
+  constraintsCommand,
   statsCommand,
   splitCommand,
   mineCommand,

@@ -9,7 +9,7 @@ import type { Model } from '../completion/model.js';
 import type { Prediction } from '../completion/result.js';
 import { INPUT } from '../data/options.js';
 import { loadModel, loadRules } from '../data/saved-files.js';
-import { factFile, writtenFormat } from '../formats/fact-writer.js';
+import { factFile, requireTable, writtenFormat } from '../formats/fact-writer.js';
 import { findModel, modelPaths } from '../formats/models/model-folder.js';
 import { writeFiles } from '../formats/output.js';
 import { readQuestions } from '../formats/tables/questions.js';
@@ -161,8 +161,7 @@ export const auditCommand = command({
   required: [],
   async run(operands, options, progress) {
     const { out } = options;
-    if (out !== undefined && !['tsv', 'txt', 'csv'].includes(writtenFormat(out)))
-      throw new InputError('suspects are written as a table', 'End the name in .tsv or .csv.', { file: out });
+    if (out !== undefined) requireTable(out, 'suspects');
     const { dataset, model, constraints } = await loadInputs(operands, options, progress);
     const json = await audit(dataset, {
       ...pick(AUDIT_OPTIONS, options),

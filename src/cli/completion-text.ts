@@ -1,12 +1,13 @@
 // New facts, explanations and suspects as a person reads them.
 import type { Audit } from '../completion/audit.js';
+import type { Pattern } from '../completion/patterns.js';
 import type { Explanation } from '../completion/questions.js';
 import type { Completion, Prediction } from '../completion/result.js';
 import type { Display } from '../rules/display.js';
 import { counted, percent, whole } from '../support/wording.js';
 import { table } from './text.js';
 
-const SHOWN = { facts: 5, contributions: 6, violations: 20 };
+const SHOWN = { facts: 5, patterns: 5, relations: 15, contributions: 6, violations: 20 };
 
 export function predictionText(predictions: Prediction[], display: Display): string {
   if (predictions.length === 0) return 'Every entity is an answer already.';
@@ -25,7 +26,7 @@ export function assumptionText({
 }: Partial<Pick<Completion, 'completeness' | 'passedOver'>>): string[] {
   if (completeness === undefined) return [];
   return [
-    `Probabilities assume that the graph records ${percent(completeness)} of what is true; --completeness changes that.`,
+    `Probabilities take the graph to record ${percent(completeness)} of what is true; --completeness changes that.`,
     ...(passedOver > 0
       ? [
           `Passed over ${counted(passedOver, 'query', 'queries')} like others that gave nothing; a higher --patience asks more.`,
@@ -40,6 +41,8 @@ export function completionText(completion: Completion, file: string, display: Di
   const entailed = facts.length - predicted.length;
   return [
     ...(predicted.length > 0 ? [predictionText(predicted.slice(0, SHOWN.facts), display), ''] : []),
+    ...patternText(completion),
+    ...outlookText(completion, display),
     `Wrote ${counted(facts.length, 'new fact')} to ${file}${entailed > 0 ? `: ${whole(predicted.length)} predicted, and ${whole(entailed)} entailed by constraints` : ''}.`,
     ...(facts.length === 0 ? ['A lower --min-probability shows weaker candidates.'] : []),
     ...(constraints > 0
@@ -82,9 +85,38 @@ export function auditText({ suspects, checked, violations }: Audit, display: Dis
   }
   if (violations.length > 0)
     lines.push('', `Recorded facts break a constraint in ${counted(violations.length, 'place')}:`, '');
-  for (const { constraint, because } of violations.slice(0, SHOWN.violations))
-    lines.push(`  ${constraint}: ${because}`);
+  for (const { constraint, because, learned } of violations.slice(0, SHOWN.violations))
+    lines.push(
+      `  ${constraint}${learned ? ` (true in ${whole(learned.holds)} of ${counted(learned.cases, 'case')})` : ''}: ${because}`,
+    );
   if (violations.length > SHOWN.violations)
     lines.push(`  … and ${whole(violations.length - SHOWN.violations)} more (--json lists all)`);
   return lines.join('\n');
+}
+
+function patternText({ patterns = [] }: Completion): string[] {
+  const counts = ({ holds, cases }: Pattern): string => (cases > 0 ? `${whole(holds)} of ${whole(cases)}` : '');
+  const rows = patterns
+    .toSorted((a, b) => b.facts - a.facts)
+    .slice(0, SHOWN.patterns)
+    .map((pattern) => [whole(pattern.facts), counts(pattern), pattern.sentence]);
+  return rows.length === 0
+    ? []
+    : [table([['new', 'recorded in', `the largest of ${counted(patterns.length, 'pattern')}`], ...rows]), ''];
+}
+
+export function outlookText({ relations = [] }: Pick<Completion, 'relations'>, display: Display): string[] {
+  if (relations.length === 0) return [];
+  const shown = relations.slice(0, SHOWN.relations);
+  const rows = shown.map((own) => [
+    display.relation(own.relation),
+    whole(own.recorded),
+    whole(own.missing),
+    own.isSettled ? '' : 'a guess',
+    percent(own.found / own.rehearsed),
+    whole(own.offered),
+  ]);
+  const more =
+    relations.length > shown.length ? [`… and ${whole(relations.length - shown.length)} more (--json lists all)`] : [];
+  return [table([['relation', 'recorded', 'seem missing', '', 'found in rehearsal', 'offered'], ...rows]), ...more, ''];
 }

@@ -15,11 +15,12 @@ import { findModel, modelPaths } from '../formats/models/model-folder.js';
 import { jsonFile, writeFiles } from '../formats/output.js';
 import { rankingLines } from '../formats/rankings.js';
 import { isProgram } from '../mln/language/formula.js';
+import { Display } from '../rules/display.js';
 import { warnOfIdle } from '../support/idle-options.js';
 import { pick } from '../support/options.js';
 import { counted } from '../support/wording.js';
 import { command } from './command.js';
-import { assumptionText } from './completion-text.js';
+import { assumptionText, outlookText } from './completion-text.js';
 import { checkpointOf, loadData } from './inputs.js';
 import { learnProgramCommand } from './program-commands.js';
 import { evaluationText, searchText, table, trialRows } from './text.js';
@@ -41,7 +42,13 @@ export const runCommand = command({
     return {
       json,
       model: json.model,
-      text: [evaluationText(json, false), ...search, ...assumptionText(completion ?? {}), wrote].join('\n'),
+      text: [
+        evaluationText(json, false),
+        ...search,
+        ...outlookText(completion ?? {}, new Display(dataset)),
+        ...assumptionText(completion ?? {}),
+        wrote,
+      ].join('\n'),
     };
   },
 });

@@ -3,7 +3,7 @@ import { standingsOf } from '../evaluation/ranks.js';
 import { scoreOf } from '../evaluation/scores.js';
 import type { Dataset } from '../graph/dataset.js';
 import type { FactIds } from '../graph/fact-list.js';
-import { isBlank, isSchemaRelation, standardName } from '../graph/standard-names.js';
+import { isOwnName, isSchemaRelation } from '../graph/standard-names.js';
 import { type Fact, requireName, type Vocabulary } from '../graph/vocabulary.js';
 import type { Context } from '../parallel/runner.js';
 import { AppliedRanker } from '../ranker/applied-ranker.js';
@@ -61,7 +61,7 @@ export class Auditor {
           !isSchemaRelation(name) &&
           evidence.relationSize(id) >= FEWEST_TO_AUDIT),
     );
-    const isOwn = Array.from(names.entities, (name) => !isBlank(name) && !standardName(name));
+    const isOwn = Array.from(names.entities, isOwnName);
     const facts = evidence.facts().filter((head, relation, tail) => isChecked[relation] && isOwn[head] && isOwn[tail]);
 
     const logSupport = new Float64Array(facts.size);

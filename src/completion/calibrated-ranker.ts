@@ -1,5 +1,6 @@
 import type { Dataset } from '../graph/dataset.js';
 import type { FactList } from '../graph/fact-list.js';
+import { typeRelationOf } from '../graph/type-relation.js';
 import type { Vocabulary } from '../graph/vocabulary.js';
 import type { Context } from '../parallel/runner.js';
 import { AppliedRanker } from '../ranker/applied-ranker.js';
@@ -8,7 +9,6 @@ import type { Judge } from './calibration/judge.js';
 import { assumedCompleteness, calibrationOf, ceilingsOf } from './calibration/logistic-calibration.js';
 import { judgementOf } from './calibration/rehearsed.js';
 import type { RankingModel } from './model.js';
-import { typeRelationOf } from './slots/slot-model.js';
 
 /** The default model on a dataset: the ranker's scores, as probabilities. */
 export class CalibratedRanker extends AppliedRanker {

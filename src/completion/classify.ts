@@ -56,7 +56,7 @@ async function fitToLabels(
   });
   const weights = fitLogistic(groups, {
     centre: Array<number>(PAIR_FEATURES).fill(0),
-    precision: 0.1,
+    precisions: Array<number>(PAIR_FEATURES).fill(0.1),
     own: OWN_FEATURES,
     ownPrecision: 1,
   });

@@ -2,7 +2,7 @@ import { Heap } from 'heap-js';
 import type { Dataset } from '../graph/dataset.js';
 import { FactMap } from '../graph/fact-map.js';
 import type { Graph } from '../graph/graph.js';
-import { isBlank, isSchemaStatement, standardName } from '../graph/standard-names.js';
+import { isOwnName, isSchemaStatement } from '../graph/standard-names.js';
 import { requireName, type Vocabulary } from '../graph/vocabulary.js';
 import type { PROBABILITY } from '../optimize/options.js';
 import type { COMMON } from '../parallel/options.js';
@@ -66,7 +66,7 @@ export class Completer {
     const minProbability = learns ? Math.min(settings.minProbability, LEAST_RIVAL) : settings.minProbability;
     const found = await probableFacts(applied, relations, { ...settings, minProbability }, context);
     const pool = await poolOf(applied, found, constraints, evidence, (...fact) => this.isOffered(...fact));
-    const { chosen, rejected, search } = this.choose(pool, screen, evidence);
+    const { chosen, rejected, search } = this.choose(pool, applied, screen, evidence);
 
     const certain = settings.entailed
       ? entailed.map(({ fact: [head, relation, tail], derivation }) => ({
@@ -101,6 +101,7 @@ export class Completer {
   /** The best consistent set of the candidates. */
   private choose(
     { candidates, probabilities: priors }: CandidatePool,
+    applied: CalibratedRanker,
     screen: Screen,
     evidence: Graph,
   ): Pick<Completion, 'rejected' | 'search'> & { chosen: Chosen[] } {
@@ -115,7 +116,9 @@ export class Completer {
       // Below a half the list is one of alternatives, so rivals stay in it with their shares.
       learned: threshold >= 0.5 ? bindRules({ rules: screen.joined, variables: 'shared' }, this.names) : [],
       candidates,
-      probabilities: screen.marginals(candidates, priors, evidence),
+      probabilities: screen.marginals(candidates, priors, evidence, (relation) =>
+        Math.max(...(applied.judge(relation).slots?.highest ?? [1])),
+      ),
       threshold,
       maxBytes: limits.maxMemory * 2 ** 20,
     };
@@ -136,10 +139,10 @@ export class Completer {
     return this.wanted?.has(relation) ?? !isSchemaStatement(this.names.relations.name(relation));
   }
 
-  /** A blank node cannot be named from another file, and RDF's own vocabulary is not the user's to complete. */
   private isOffered(head: number, relation: number, tail: number): boolean {
-    const isOwn = (name: string): boolean => !isBlank(name) && !standardName(name);
-    return this.isWanted(relation) && isOwn(this.names.entities.name(head)) && isOwn(this.names.entities.name(tail));
+    return (
+      this.isWanted(relation) && isOwnName(this.names.entities.name(head)) && isOwnName(this.names.entities.name(tail))
+    );
   }
 
   private warnOf(violations: Violation[]): void {

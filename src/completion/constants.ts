@@ -37,7 +37,7 @@ export const SLOTS = {
   /** Profiles whose counts a thread keeps, over all relations. */
   keptLadders: 100_000,
   /** Odds of one more answer from which an empty slot is expected to be filled, and from which any slot is open. */
-  emptyOdds: 2,
+  emptyOdds: 2.5,
   openOdds: 0.25,
   /** Higher odds say no more. Otherwise the classes with no gap at all would make the best evidence. */
   highestOdds: 4.5,
@@ -70,17 +70,29 @@ export const REHEARSAL = {
   brief: 0.25,
 };
 
-/** Before any data, the chance of a candidate is its share of the query. Each relation may shift the first four weights. */
-export const CHANCE_PRIOR = { centre: [0, 0, 0, 0, 2, 2, 0], precision: 1, own: 4, ownPrecision: 1 };
+/**
+ * Before any data, the chance of a candidate follows its share of the query. Those two weights are all but fixed: left free,
+ * they turn negative, since the best of a poor lot has a high share too. Each relation may shift the first four weights.
+ */
+export const CHANCE_PRIOR = {
+  centre: [-1, 0.5, 0.5, 1, 1.6, 1.2, 0],
+  precisions: [1, 10, 30, 30, 1e4, 1e4, 10],
+  own: 4,
+  ownPrecision: 3,
+};
 
 export const ESTIMATE = {
   /** Standard errors that are added to a count of absent candidates, so that a small lucky cell does not win. */
-  errors: 3,
+  errors: 4,
   /** The chance above which all candidates of empty slots are alike. */
-  flatFrom: 0.82,
+  flatFrom: 0.7,
+  /** Absent candidates that an empty slot's own chance counts as, beside the counts of its cell. */
+  ownChance: 25,
   /** A relation's own counts settle its rate if they bound it below this, on candidates of at least this chance. */
-  settledBound: 1.5,
-  settledChance: 0.25,
+  settledBound: 1,
+  settledChance: 0.15,
+  /** An absent candidate that is at least this plausible counts as a whole missing fact. */
+  fullyPlausible: 0.85,
   /** Facts. A relation with no gap in sight is still given this part of one, so that its candidates keep their order. */
   leastMissing: 0.2,
   /** Missing facts for each recorded one, where no relation settles that. */
@@ -119,3 +131,9 @@ export const CONSTRAINTS = {
 
 /** Sources from which a pattern's cases are counted. With more, the counts are scaled up from so many. */
 export const PATTERN_SOURCES = 3000;
+
+/** The most that rivals can be sure that one of them is the answer. The rest is left for "none of these". */
+export const SURELY_FILLED = 0.98;
+
+/** Like entities that must have an answer before its lack is called a gap. */
+export const GAP_WITNESSES = 3;

@@ -40,3 +40,9 @@ export const AUDITING = {
   top: { type: 'integer', default: 20, min: 1, help: 'How many facts to list' },
   relation: { type: 'list', otherwise: 'all with 10 facts or more', help: 'The only relations to check' },
 } as const satisfies OptionGroup;
+
+export const GAP_FINDING = {
+  minProbability: { type: 'number', default: 0.5, min: 0, max: 1, help: 'Least probability of a gap' },
+  top: { type: 'integer', min: 1, otherwise: 'all', help: 'Keep only this many gaps, the most probable' },
+  relation: { type: 'list', otherwise: 'all', help: 'The only relations to look at' },
+} as const satisfies OptionGroup;

@@ -1,11 +1,11 @@
 import { NAMESPACES } from '../graph/standard-names.js';
-import { type Fact, isIri } from '../graph/vocabulary.js';
+import type { Fact } from '../graph/vocabulary.js';
 import type { NamedAtom } from '../mln/language/formula.js';
-import { excerpt, InputError } from '../support/errors.js';
+import { InputError } from '../support/errors.js';
 import type { OutputFile } from './output.js';
 import { evidenceLine } from './programs/evidence.js';
-import { NAME_SPACE } from './rdf/rdf-quads.js';
-import { guardFormula, isQuoted, quote } from './tables/table-cells.js';
+import { iriOf } from './rdf/rdf-quads.js';
+import { tableLines } from './tables/table-writer.js';
 
 export interface WrittenFact extends Fact {
   probability?: number;
@@ -46,43 +46,11 @@ export function factFile(path: string, facts: Iterable<WrittenFact>, options: Fa
   const format = writtenFormat(path);
   if (format === 'db') return { path, content: evidenceLines(facts) };
   if (format === 'nt' || format === 'ttl') return { path, content: rdfLines(facts, format === 'ttl', options) };
-  return { path, content: tableLines(path, facts, format === 'csv', options) };
+  return { path, content: tableLines(path, factRows(facts, options)) };
 }
 
-function formatProbability(probability = 1): string {
+export function formatProbability(probability = 1): string {
   return String(Number(probability < 0.01 ? probability.toPrecision(2) : probability.toFixed(4)));
-}
-
-function* tableLines(
-  path: string,
-  facts: Iterable<WrittenFact>,
-  isCsv: boolean,
-  { table, figure = 'probability' }: FactFileOptions,
-): Iterable<string> {
-  const cell = (name: string): string => {
-    const text = guardFormula(name);
-    if (isCsv) return /[",;\n\r]/.test(text) ? quote(text) : text;
-    if (/[\t\n\r]/.test(text)) {
-      throw new InputError(`the name ${excerpt(name)} holds a tab or a line break`, 'Write a .csv file.', {
-        file: path,
-      });
-    }
-    return isQuoted(text) ? quote(text) : text;
-  };
-  const width = table === 'bare' ? 3 : table === 'reasons' ? 5 : 4;
-  const line = (cells: string[]): string =>
-    `${cells
-      .slice(0, width)
-      .map(cell)
-      .join(isCsv ? ',' : '\t')}\n`;
-  if (table !== 'bare') yield line(['head', 'relation', 'tail', figure, 'reason']);
-  for (const { head, relation, tail, probability, reason = '' } of facts) {
-    yield line(
-      width === 3
-        ? [head, relation, tail]
-        : [head, relation, tail, formatProbability(probability), reason.replace(/\s/g, ' ')],
-    );
-  }
 }
 
 function* evidenceLines(facts: Iterable<WrittenFact>): Iterable<string> {
@@ -126,7 +94,7 @@ function* rdfLines(facts: Iterable<WrittenFact>, isTurtle: boolean, options: Fac
   const prefixes = isTurtle ? [...new Map([...own, ...(options.prefixes ?? [])])] : [];
   const term = (name: string): string => {
     if (/^_:\w+$/.test(name)) return name;
-    const iri = isIri(name) && !/[{}|^`\\]/.test(name) ? name : NAME_SPACE + encodeURIComponent(name);
+    const iri = iriOf(name);
     const fits = prefixes.find(
       ([, space]) => iri.startsWith(space) && /^\w([\w.-]*[\w-])?$/.test(iri.slice(space.length)),
     );
@@ -154,4 +122,23 @@ function* rdfLines(facts: Iterable<WrittenFact>, isTurtle: boolean, options: Fac
       : properties.map((property) => `${node} ${property} .\n`).join('');
   }
   for (const [name, label] of options.labels ?? []) yield `${term(name)} ${term(`${RDFS}label`)} ${literal(label)} .\n`;
+}
+
+function* factRows(
+  facts: Iterable<WrittenFact>,
+  { table, figure = 'probability' }: FactFileOptions,
+): Iterable<string[]> {
+  const width = table === 'bare' ? 3 : table === 'reasons' ? 5 : 4;
+  if (table !== 'bare') yield ['head', 'relation', 'tail', figure, 'reason'].slice(0, width);
+  for (const { head, relation, tail, probability, reason = '' } of facts) {
+    yield width === 3
+      ? [head, relation, tail]
+      : [head, relation, tail, formatProbability(probability), reason.replace(/\s/g, ' ')].slice(0, width);
+  }
+}
+
+/** For an output that can only be a table. `what` is in the plural. */
+export function requireTable(path: string, what: string): void {
+  if (!['tsv', 'txt', 'csv'].includes(writtenFormat(path)))
+    throw new InputError(`${what} are written as a table`, 'End the name in .tsv or .csv.', { file: path });
 }

@@ -97,12 +97,13 @@ export class Dataset {
    * @internal The training facts without those of the schema. Every class is an `rdfs:Class`, so a path through such a fact
    * joins things that have nothing to do with each other.
    */
-  instanceGraph(names: Vocabulary): Graph {
+  instanceGraph(names: Vocabulary, ...others: Part[]): Graph {
+    const parts = PARTS.filter((part) => part === 'train' || (others.includes(part) && this.content[part].size > 0));
     const isSchema = Array.from(names.relations, isSchemaRelation);
     const isType = Array.from(names.relations, (name) => standardName(name) === 'rdf:type');
-    if (!isSchema.includes(true) && !isType.includes(true)) return this.graph(names, 'train');
-    return this.indexed(names, 'instances', () =>
-      this.content.train.filter(
+    if (!isSchema.includes(true) && !isType.includes(true)) return this.graph(names, ...parts);
+    return this.indexed(names, `instances ${parts.join()}`, () =>
+      FactList.concat(...parts.map((part) => this.content[part])).filter(
         (_head, relation, tail) =>
           !isSchema[relation] && !(isType[relation] && standardName(names.entities.name(tail))),
       ),

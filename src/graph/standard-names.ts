@@ -33,3 +33,8 @@ export function isSchemaRelation(name: string): boolean {
 export function isSchemaStatement(name: string): boolean {
   return isSchemaRelation(name) || /^rdfs:(subClassOf|isDefinedBy)$/.test(standardName(name) ?? '');
 }
+
+/** A blank node cannot be named from another file, and RDF's own vocabulary is not the user's to complete. */
+export function isOwnName(name: string): boolean {
+  return !isBlank(name) && !standardName(name);
+}

@@ -11,7 +11,8 @@ export interface LabelledGroup {
 export interface LogisticPrior {
   /** Where the common weights are drawn to. Its length is that of a row. */
   centre: number[];
-  precision: number;
+  /** For each of them. */
+  precisions: number[];
   /** The first `own` features also have a weight for each group, which is drawn to 0 and added to the common one. */
   own: number;
   ownPrecision: number;
@@ -20,14 +21,14 @@ export interface LogisticPrior {
 /** The point holds the common weights, and then each group's own. */
 export function logisticLoss(
   groups: LabelledGroup[],
-  { centre, precision, own, ownPrecision }: LogisticPrior,
+  { centre, precisions, own, ownPrecision }: LogisticPrior,
 ): SmoothLoss {
   const width = centre.length;
   return (point, gradient) => {
     let loss = 0;
     point.forEach((weight, i) => {
       const away = i < width ? weight - centre[i] : weight;
-      gradient[i] = (i < width ? precision : ownPrecision) * away;
+      gradient[i] = (i < width ? precisions[i] : ownPrecision) * away;
       loss += (gradient[i] * away) / 2;
     });
     groups.forEach(({ rows, labels, weights }, group) => {
@@ -56,7 +57,8 @@ export function fitLogistic(groups: LabelledGroup[], prior: LogisticPrior): numb
   const sizes = groups.map(({ labels }) => labels.length / 20);
   const total = sizes.reduce((sum, size) => sum + size, 0);
   const spread = point.map(
-    (_, i) => 1 / (1 + (i < centre.length ? total : sizes[Math.floor((i - centre.length) / own)])),
+    (_, i) =>
+      1 / (1 + (i < centre.length ? total + prior.precisions[i] : sizes[Math.floor((i - centre.length) / own)])),
   );
   minimise(logisticLoss(groups, prior), point, { iterations: 150, tolerance: 1e-6 }, spread);
   return Array.from({ length: groups.length + 1 }, (_, group) =>

@@ -11,7 +11,7 @@ import type { Rule } from '../rules/rule.js';
 import { groupBy } from '../support/lists.js';
 import type { ReportData, ReportedCompletion, ReportedFact } from './report-data.js';
 
-const SHOWN = { predicted: 100, entailed: 30, reasons: 3, violations: 100, rules: 2000 };
+const SHOWN = { predicted: 100, patterns: 30, entailed: 30, reasons: 3, violations: 100, rules: 2000 };
 
 export async function reportOf(
   dataset: Dataset,
@@ -83,6 +83,8 @@ function completionOf({ completion, reasonsOf }: Explained, display: Display): R
     rejected,
     predicted: shown(false, SHOWN.predicted),
     entailed: shown(true, SHOWN.entailed),
+    patterns: (completion.patterns ?? []).toSorted((a, b) => b.facts - a.facts).slice(0, SHOWN.patterns),
+    relations: (completion.relations ?? []).map((own) => ({ ...own, relation: display.relation(own.relation) })),
     violationCount: violations.length,
     violations: violations.slice(0, SHOWN.violations),
   };

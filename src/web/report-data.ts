@@ -1,3 +1,5 @@
+import type { Pattern } from '../completion/patterns.js';
+import type { RelationOutlook } from '../completion/result.js';
 import type { Benchmark } from '../data/catalogue.js';
 import type { ReliabilityBin } from '../evaluation/classification.js';
 import type { SidedMetrics } from '../evaluation/metrics.js';
@@ -24,6 +26,8 @@ export interface ReportedCompletion {
   /** The first few of each. */
   predicted: ReportedFact[];
   entailed: ReportedFact[];
+  patterns: Pattern[];
+  relations: RelationOutlook[];
   violationCount: number;
   violations: { constraint: string; because: string }[];
 }

@@ -23,7 +23,7 @@ export function runReport(data: ReportData): string {
     title,
     size.join(' · '),
     markup`${tiles(figures)}
-${completion && [newFacts(completion), conflicts(completion)]}
+${completion && [newFacts(completion), outlook(completion), conflicts(completion)]}
 ${accuracy(data)}
 ${curves(data)}
 ${rules(data)}
@@ -113,7 +113,7 @@ function curves({ calibration, learningCurve, costCurve }: ReportData): Markup {
     figure(
       'Reliability',
       reliabilityChart(calibration.reliability),
-      `On the diagonal, probabilities mean what they say. Estimated from the held-out facts that they were fitted to, taking the graph to record ${percent(calibration.completeness)} of what is true.`,
+      'Recorded facts were hidden and asked for. On the diagonal, a candidate was the hidden answer as often as its chance said.',
     );
   const learning = figure(
     'Learning',
@@ -149,4 +149,24 @@ function rules({ rules: shown, ruleCount }: ReportData): Markup {
 <p>${shown.length < ruleCount ? `The strongest ${whole(shown.length)} of ${whole(ruleCount)}. All are` : 'These are'} in model/rules.txt, which you can edit.
 ${shown.some(({ ask }) => ask) && 'A rule adds to a score through its confidence, and its own weight corrects that.'}</p>
 ${searchBox('Search these rules')}${table(['Rule', 'Confidence', 'Weight', 'Finds'], rows)}</section>`;
+}
+
+function outlook({ relations, patterns }: ReportedCompletion): Markup | undefined {
+  if (relations.length === 0) return undefined;
+  const rows = relations.map(({ relation, recorded, missing, isSettled, rehearsed, found, offered }) => [
+    relation,
+    whole(recorded),
+    `${isSettled ? '' : 'perhaps '}${whole(missing)}`,
+    markup`${meter(found / rehearsed)}${whole(found)} of ${whole(rehearsed)}`,
+    whole(offered),
+  ]);
+  const carried = patterns.map(({ sentence, holds, cases, facts }) => [
+    sentence,
+    cases > 0 ? `${whole(holds)} of ${whole(cases)}` : '',
+    whole(facts),
+  ]);
+  return markup`<section id="outlook"><h2>What to believe</h2>
+<p>Recorded facts were hidden in turn, to see whether the model finds them again. Where it seldom does, it cannot name what is missing, and "perhaps" marks a number that was taken from the other relations.</p>
+${table(['Relation', 'Recorded', 'Seem missing', 'Found in rehearsal', 'Offered'], rows)}
+${carried.length > 0 && markup`<h3>The patterns behind the new facts</h3>${table(['Pattern', 'Recorded in', 'New facts'], carried)}`}</section>`;
 }

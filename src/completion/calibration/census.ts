@@ -3,19 +3,21 @@ import { bestCandidates } from '../../evaluation/best-candidates.js';
 import { PAIR_WIDTH, type PairScorer, View } from '../../ranker/pair-scorer.js';
 import { groupBy, grown } from '../../support/lists.js';
 import type { Random } from '../../support/random.js';
-import { MOST_CANDIDATES, REHEARSAL } from '../constants.js';
+import { ESTIMATE, MOST_CANDIDATES, REHEARSAL } from '../constants.js';
 import { HOPELESS, OFFERED, QueryFilter } from '../query-filter.js';
-import { BANDS, betterSide, cellOf, CELLS, type EvidenceReader, SlotState } from './evidence.js';
+import { BANDS, cellOf, CELLS, type EvidenceReader, SlotState } from './evidence.js';
 
 export interface Census {
   /** For each cell: the absent candidates that it is estimated to hold, and how many were seen. */
   absent: Float64Array;
   seen: Float64Array;
+  /** The estimate again, each candidate counting by how plausible it is. */
+  plausible: Float64Array;
 }
 
 /** For the relation that the scorer is using. About `budget` slots are asked on each side. */
 export function takeCensus(scorer: PairScorer, reader: EvidenceReader, budget: number, random: Random): Census {
-  const census = { absent: new Float64Array(CELLS), seen: new Float64Array(CELLS) };
+  const census = { absent: new Float64Array(CELLS), seen: new Float64Array(CELLS), plausible: new Float64Array(CELLS) };
   for (const side of [0, 1]) {
     const ends: [number[], number[]] = [[], []];
     const weights: number[] = [];
@@ -51,11 +53,13 @@ export function takeCensus(scorer: PairScorer, reader: EvidenceReader, budget: n
     }
     scorer.fill(1 - side, ends, [...weights.keys()], views);
     weights.forEach((weight, pair) => {
-      const both = reader.both(views, pair, ends[0][pair], ends[1][pair]);
+      const evidence = reader.fact(views, pair, ends[0][pair], ends[1][pair]);
+      const cell = cellOf(evidence);
       // A candidate is counted from its better end alone, and so only once.
-      if (betterSide(both) !== side) return;
-      census.absent[cellOf(both[side])] += weight;
-      census.seen[cellOf(both[side])]++;
+      if (evidence.side !== side || cell < 0) return;
+      census.absent[cell] += weight;
+      census.plausible[cell] += weight * Math.min(1, evidence.plausible / ESTIMATE.fullyPlausible);
+      census.seen[cell]++;
     });
   }
   return census;

@@ -71,9 +71,29 @@ export function endEvidence(weights: number[], features: number[], known: number
   };
 }
 
+/** The evidence of both ends together. */
+export interface FactEvidence {
+  /** The end that speaks better for the fact, and the state of its slot. */
+  side: number;
+  state: SlotState;
+  level: number;
+  /** However few are absent, a candidate is not much likelier than rehearsal found its like to be right. */
+  plausible: number;
+}
+
+/** Where only one slot is empty, it needs an answer whatever the other end thinks. Otherwise both ends must agree. */
+export function factEvidence(ends: EndEvidence[]): FactEvidence {
+  const side = ends[1].strength > ends[0].strength ? 1 : 0;
+  const { state, chance } = ends[side];
+  const other = ends[1 - side];
+  const agreed = state !== SlotState.Empty ? chance * Math.sqrt(other.chance) : Math.min(chance, other.chance);
+  const level = state === SlotState.Empty && other.state !== SlotState.Empty ? chance : agreed;
+  return { side, state, level, plausible: Math.sqrt(chance) };
+}
+
 /** -1 for evidence that is too weak to count. */
-export function cellOf({ state, chance }: EndEvidence): number {
-  const band = BANDS.findLastIndex((least) => chance >= least);
+export function cellOf({ state, level }: FactEvidence): number {
+  const band = BANDS.findLastIndex((least) => level >= least);
   return band < 0 ? -1 : state * BANDS.length + band;
 }
 
@@ -117,14 +137,14 @@ export class EvidenceReader {
     return endEvidence(this.weights[side], features, known, slotModel.odds(source, sides[side], known, isRecorded));
   }
 
-  both(views: Float64Array, pair: number, head: number, tail: number): [EndEvidence, EndEvidence] {
-    return [
+  fact(views: Float64Array, pair: number, head: number, tail: number): FactEvidence {
+    return factEvidence([
       this.end(views, pair * PAIR_WIDTH, 0, head, tail),
       this.end(views, pair * PAIR_WIDTH + View.Count, 1, tail, head),
-    ];
+    ]);
   }
 }
 
-export function betterSide([a, b]: EndEvidence[]): number {
-  return b.strength > a.strength ? 1 : 0;
+export function middleOf(band: number): number {
+  return (BANDS[band] + (BANDS[band + 1] ?? 1)) / 2;
 }

@@ -3,7 +3,7 @@ export interface Judge {
   probability(views: Float64Array, pair: number, head: number, tail: number): number;
   /** A candidate whose share of its query, times one more than the known answers, is below this cannot reach a probability. */
   leastShare(probability: number): number;
-  /** The probability that one end alone would give. A fact gets that of one of its two ends. */
+  /** The most that a fact can get if this end is the one that speaks better for it. */
   fromOneEnd?(views: Float64Array, at: number, side: number, source: number, target: number): number;
   /** The state of a slot, and the highest probability that a slot in each state can give. */
   slots?: { stateOf(side: number, source: number): number; highest: number[] };

@@ -3,8 +3,8 @@
 import { leastLikely } from '../../support/numeric.js';
 import { ESTIMATE } from '../constants.js';
 import type { Census } from './census.js';
-import { BANDS, SlotState } from './evidence.js';
-import { plausibleIn, type RelationRehearsal } from './rehearsed.js';
+import { BANDS, middleOf, SlotState } from './evidence.js';
+import type { RelationRehearsal } from './rehearsed.js';
 
 /** One relation's recorded facts and absent candidates, by cell of evidence. */
 export interface CellCounts extends Census {
@@ -24,18 +24,18 @@ interface Top {
   bound: number;
 }
 
-function topOf({ recorded, absent, seen, standsFor }: CellCounts, state: SlotState): Top {
+function topOf({ recorded, absent, seen, plausible, standsFor }: CellCounts, state: SlotState): Top {
   const tops: Top[] = [];
   const sum = { recorded: 0, absent: 0, plausible: 0 };
   let count = 0;
   const inState = (cells: Float64Array): number =>
     cells.subarray(state * BANDS.length, (state + 1) * BANDS.length).reduce((all, own) => all + own, 0);
   const weight = Math.max(1, inState(absent) / Math.max(1, inState(seen)));
-  for (let band = BANDS.length - 1; band >= 0; band--) {
+  for (let band = BANDS.length - 1; BANDS[band] >= ESTIMATE.settledChance; band--) {
     const cell = state * BANDS.length + band;
     sum.recorded += recorded[cell];
     sum.absent += absent[cell];
-    sum.plausible += absent[cell] * plausibleIn(band);
+    sum.plausible += plausible[cell];
     count += seen[cell];
     // That a slot is empty already says that something is missing, so slight differences in strong evidence do not count.
     if (state === SlotState.Empty && BANDS[band] > ESTIMATE.flatFrom) continue;
@@ -51,7 +51,9 @@ function rateOf({ plausible, recorded }: Top): number {
 }
 
 function isSettled(top: Top): boolean {
-  return top.bound <= ESTIMATE.settledBound && BANDS[top.band] >= ESTIMATE.settledChance;
+  // The slot model already speaks for empty slots, so their rate needs less proof.
+  const bound = top.state === SlotState.Empty ? (top.absent + ESTIMATE.errors) / top.recorded : top.bound;
+  return bound <= ESTIMATE.settledBound;
 }
 
 /** Empty slots have a rate of their own, since whole slots go missing too. The others take the lowest bound of any state. */
@@ -120,5 +122,12 @@ function risingRatios(
     }
     blocks.push(block);
   }
-  return blocks.flatMap((block) => Array<number>(block.bands).fill(ratioOf(block)));
+  const ratios = blocks.flatMap((block) => Array<number>(block.bands).fill(ratioOf(block)));
+  if (state !== SlotState.Empty) return ratios;
+  // Gaps need not fall at random. So the candidates of empty slots keep their own chance, until many of them say otherwise.
+  let highest = 0;
+  return ratios.map((ratio, band) => {
+    const trust = ESTIMATE.ownChance / (ESTIMATE.ownChance + absent[band]);
+    return (highest = Math.max(highest, ratio, ratio + trust * (middleOf(band) * ratios[BANDS.length - 1] - ratio)));
+  });
 }

@@ -1,15 +1,15 @@
 // Probabilities from rehearsal (docs/probabilities.md): hide recorded facts in turn, learn which candidate is the missing
 // answer, and compare the hidden facts with the absent candidates to see how much each relation lacks.
 import { classification, type ReliabilityBin } from '../../evaluation/classification.js';
+import { typeRelationOf } from '../../graph/type-relation.js';
 import { fitLogistic } from '../../optimize/logistic.js';
 import type { Context } from '../../parallel/runner.js';
 import type { AppliedRanker } from '../../ranker/applied-ranker.js';
 import { clamp, rounded } from '../../support/numeric.js';
 import { counted } from '../../support/wording.js';
 import { CHANCE_PRIOR, REHEARSAL } from '../constants.js';
-import { typeRelationOf } from '../slots/slot-model.js';
 import { countAbsent, hideFacts } from '../tasks.js';
-import { betterSide, cellOf, CELLS, CHANCE_FEATURES, endEvidence } from './evidence.js';
+import { cellOf, CELLS, CHANCE_FEATURES, endEvidence, factEvidence } from './evidence.js';
 import type { HiddenFacts } from './hide-in-turn.js';
 import { type CellCounts, estimateRelation, usualRate } from './missing-rate.js';
 import type { Rehearsal, RelationRehearsal } from './rehearsed.js';
@@ -91,10 +91,10 @@ function tally(
   const own = { recorded: new Float64Array(CELLS), standsFor: size / ends.length, found: 0, stateShares: [0, 0, 0] };
   for (const pair of ends) {
     const both = pair.map(({ features, known, odds }, side) => endEvidence(chance[side], features, known, odds));
-    const side = betterSide(both);
-    if (cellOf(both[side]) >= 0) own.recorded[cellOf(both[side])] += own.standsFor;
-    if (pair[side].isFirst && both[side].chance >= 0.5) own.found++;
-    own.stateShares[both[side].state] += 1 / ends.length;
+    const evidence = factEvidence(both);
+    if (cellOf(evidence) >= 0) own.recorded[cellOf(evidence)] += own.standsFor;
+    if (pair[evidence.side].isFirst && both[evidence.side].chance >= 0.5) own.found++;
+    own.stateShares[evidence.state] += 1 / ends.length;
   }
   return own;
 }

@@ -3,7 +3,7 @@ import type { ReliabilityBin } from '../../evaluation/classification.js';
 import type { Graph } from '../../graph/graph.js';
 import { REHEARSAL } from '../constants.js';
 import type { SlotModel } from '../slots/slot-model.js';
-import { BANDS, betterSide, CELLS, type EndEvidence, EvidenceReader, SlotState } from './evidence.js';
+import { BANDS, CELLS, EvidenceReader, type FactEvidence, factEvidence, middleOf, SlotState } from './evidence.js';
 import type { Judge } from './judge.js';
 
 export interface RelationRehearsal {
@@ -39,11 +39,6 @@ export interface RelationJudgement {
   probabilities: number[];
 }
 
-/** However few are absent, a candidate is not much likelier than rehearsal found its like to be right. */
-export function plausibleIn(band: number): number {
-  return Math.sqrt((BANDS[band] + (BANDS[band + 1] ?? 1)) / 2);
-}
-
 /** With a stated `completeness`, that says how much is missing. */
 export function judgementOf(
   rehearsal: Rehearsal,
@@ -54,7 +49,7 @@ export function judgementOf(
     if (!own) return 0;
     const lacking =
       completeness === undefined ? own.lacking[Math.floor(cell / BANDS.length)] : (1 - completeness) / completeness;
-    return Math.min(plausibleIn(cell % BANDS.length), lacking * own.ratios[cell]);
+    return Math.min(1, lacking * own.ratios[cell]);
   });
   return { chance: own?.chance ?? [rehearsal.chance, rehearsal.chance], probabilities };
 }
@@ -78,12 +73,12 @@ export class RehearsedJudge implements Judge {
   }
 
   probability(views: Float64Array, pair: number, head: number, tail: number): number {
-    const ends = this.reader.both(views, pair, head, tail);
-    return this.probabilityOf(ends[betterSide(ends)]);
+    return this.probabilityOf(this.reader.fact(views, pair, head, tail));
   }
 
   fromOneEnd(views: Float64Array, at: number, side: number, source: number, target: number): number {
-    return this.probabilityOf(this.reader.end(views, at, side, source, target));
+    const end = this.reader.end(views, at, side, source, target);
+    return this.probabilityOf(factEvidence([end, { ...end, chance: 1 }]));
   }
 
   leastShare(): number {
@@ -91,14 +86,15 @@ export class RehearsedJudge implements Judge {
   }
 
   /** A line through the middles of the bands, so that more evidence always gives at least as much. */
-  private probabilityOf({ state, chance }: EndEvidence): number {
+  private probabilityOf({ state, level, plausible }: FactEvidence): number {
     const cells = this.judgement.probabilities;
+
     let [x, y] = [0, 0];
     for (let band = 0; band < BANDS.length; band++) {
-      const [middle, value] = [(BANDS[band] + (BANDS[band + 1] ?? 1)) / 2, cells[state * BANDS.length + band]];
-      if (chance <= middle) return y + ((value - y) * (chance - x)) / (middle - x);
+      const [middle, value] = [middleOf(band), cells[state * BANDS.length + band]];
+      if (level <= middle) return Math.min(plausible, y + ((value - y) * (level - x)) / (middle - x));
       [x, y] = [middle, value];
     }
-    return y;
+    return Math.min(plausible, y);
   }
 }

@@ -42,7 +42,8 @@ export class Checks {
         clause,
         (property) => magnitudes.find((own) => own.property === names.expand(property))?.of,
       );
-      clause.body.forEach((atom, position) => {
+      // With EXIST, the other atoms only say when the first one needs a witness.
+      clause.body.slice(0, rule.exists ? 1 : undefined).forEach((atom, position) => {
         const pattern = {
           present: clause.body.toSpliced(position, 1),
           absent: isCheck(rule) ? [] : clause.head,

@@ -4,6 +4,7 @@ import type { Dataset } from '../../graph/dataset.js';
 import { backward, type Directed, forward, isBackward, relationOf, reversed } from '../../graph/direction.js';
 import type { Graph } from '../../graph/graph.js';
 import { isSchemaStatement } from '../../graph/standard-names.js';
+import { typeRelationOf } from '../../graph/type-relation.js';
 import type { Vocabulary } from '../../graph/vocabulary.js';
 import { Display } from '../../rules/display.js';
 import { type Atom, constant, type Rule, type Term, variable } from '../../rules/rule.js';
@@ -11,12 +12,11 @@ import { evenSample, groupBy } from '../../support/lists.js';
 import { rounded } from '../../support/numeric.js';
 import { Random } from '../../support/random.js';
 import { CONSTRAINTS } from '../constants.js';
-import { typeRelationOf } from '../slots/slot-model.js';
 
 export interface LearnedConstraint extends Rule {
   /** What it says, in words. */
   origin: string;
-  /** For a limit on the answers of a slot. */
+  /** @internal For a limit on the answers of a slot. */
   limit?: { directed: Directed; most: number };
 }
 

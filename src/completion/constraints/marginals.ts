@@ -3,6 +3,14 @@ import { type Directed, isBackward, relationOf } from '../../graph/direction.js'
 import type { FactList } from '../../graph/fact-list.js';
 import type { Graph } from '../../graph/graph.js';
 import { groupBy } from '../../support/lists.js';
+import { SURELY_FILLED } from '../constants.js';
+
+export interface Limit {
+  directed: Directed;
+  most: number;
+  /** The highest probability that the relation gives. What lies above it is doubt that the slot lacks anything. */
+  ceiling: number;
+}
 
 /** The probability that a fact keeps, when it breaks a constraint of this weight. */
 export function penalised(probability: number, weight: number): number {
@@ -18,13 +26,13 @@ export function marginalsUnder(
   candidates: FactList,
   priors: Float64Array,
   breaches: Float64Array,
-  limits: { directed: Directed; most: number }[],
+  limits: Limit[],
   evidence: Graph,
 ): Float64Array {
   const marginals = priors.map((prior, i) => (breaches[i] > 0 ? penalised(prior, breaches[i]) : prior));
   const byRelation = groupBy(priors.keys(), (i) => candidates.relation(i));
   const [highest, lowest] = [marginals.slice(), priors.map(() => 1)];
-  for (const { directed, most } of limits) {
+  for (const { directed, most, ceiling } of limits) {
     const slots = groupBy(byRelation.get(relationOf(directed)) ?? [], (i) =>
       isBackward(directed) ? candidates.tail(i) : candidates.head(i),
     );
@@ -33,13 +41,16 @@ export function marginalsUnder(
       if (room <= 0 || rivals.length < 2) continue;
       const sum = (of: (i: number) => number): number => rivals.reduce((all, i) => all + of(i), 0);
       const total = sum((i) => priors[i]);
-      // The slot is filled with at most this probability, so something is always left for "none of these".
-      const filled = Math.min(total, room * (1 - rivals.reduce((none, i) => none * (1 - priors[i]), 1)));
-      const weightOf = (i: number): number => (priors[i] / total) * filled * Math.exp(-breaches[i]);
-      const scale = room === 1 ? 1 / (sum(weightOf) + 1 - filled) : 1;
+      const top = rivals.reduce((best, i) => Math.max(best, priors[i]), ceiling);
+      // Rivals that claim more than there is share it by their odds, so that many weak ones cannot drown a strong one.
+      const claimOf = (i: number): number => (total > room * top ? priors[i] / (1.001 - priors[i]) : priors[i]);
+      const [filled, claims] = [Math.min(total / top, room * SURELY_FILLED), sum(claimOf)];
+      const weightOf = (i: number): number => (claimOf(i) / claims) * filled * Math.exp(-breaches[i]);
+      const scale = top / (room === 1 ? sum(weightOf) + 1 - filled : 1);
+      const gains = room === 1 && rivals.some((i) => breaches[i] > 0);
       for (const i of rivals) {
-        highest[i] = Math.max(highest[i], weightOf(i) * scale);
-        lowest[i] = Math.min(lowest[i], weightOf(i) * scale);
+        if (gains && breaches[i] === 0) highest[i] = Math.max(highest[i], weightOf(i) * scale);
+        if (room === 1 || total > room * top) lowest[i] = Math.min(lowest[i], weightOf(i) * scale);
       }
     }
   }

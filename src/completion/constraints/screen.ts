@@ -1,5 +1,6 @@
 import { magnitudesOf } from '../../graph/attributes.js';
 import type { Dataset } from '../../graph/dataset.js';
+import { relationOf } from '../../graph/direction.js';
 import type { FactList } from '../../graph/fact-list.js';
 import type { Graph } from '../../graph/graph.js';
 import type { Vocabulary } from '../../graph/vocabulary.js';
@@ -60,7 +61,12 @@ export class Screen {
     return this.learned.filter(({ limit, head, order }) => limit?.most === 1 || (head.length === 0 && !order));
   }
 
-  marginals(candidates: FactList, priors: Float64Array, evidence: Graph): Float64Array {
+  marginals(
+    candidates: FactList,
+    priors: Float64Array,
+    evidence: Graph,
+    ceilingOf: (relation: number) => number,
+  ): Float64Array {
     const breaches = priors.map(
       (_, i) => this.checks.breachOf(candidates.head(i), candidates.relation(i), candidates.tail(i))?.weight ?? 0,
     );
@@ -68,7 +74,7 @@ export class Screen {
       candidates,
       priors,
       breaches,
-      this.learned.flatMap(({ limit }) => limit ?? []),
+      this.learned.flatMap(({ limit }) => (limit ? { ...limit, ceiling: ceilingOf(relationOf(limit.directed)) } : [])),
       evidence,
     );
   }

@@ -1,10 +1,7 @@
 // A slot is an entity and a directed relation: "the customer of order 7". Whether it lacks an answer shows in the entities
 // that are like this one: among those with at least as many answers, how many have more?
-import { backward, type Directed, forward } from '../../graph/direction.js';
+import { type Directed, forward } from '../../graph/direction.js';
 import type { Graph } from '../../graph/graph.js';
-import { standardName } from '../../graph/standard-names.js';
-import { parseValueRelation } from '../../graph/value-relations.js';
-import type { Vocabulary } from '../../graph/vocabulary.js';
 import { mix } from '../../support/random.js';
 import { TupleSet } from '../../support/tuple-set.js';
 import { SLOTS } from '../constants.js';
@@ -130,21 +127,6 @@ export class SlotModel {
     this.ladders.set(directed, ladders);
     return ladders;
   }
-}
-
-/** `rdf:type` where the graph has it. Otherwise a relation that sorts most entities into a few classes, or -1. */
-export function typeRelationOf(graph: Graph, names: Vocabulary): number {
-  const ids = Array.from(names.relations, (_, id) => id);
-  const declared = ids.find((id) => standardName(names.relations.name(id)) === 'rdf:type');
-  if (declared !== undefined) return declared;
-  const heads = (id: number): number => graph.sourceCount(forward(id));
-  const sorting = ids.filter(
-    (id) =>
-      !parseValueRelation(names.relations.name(id)) &&
-      heads(id) > 0.8 * graph.candidateCount &&
-      10 * graph.sourceCount(backward(id)) < heads(id),
-  );
-  return sorting.sort((a, b) => heads(b) - heads(a))[0] ?? -1;
 }
 
 const known = new WeakMap<Graph, SlotModel>();

@@ -1,6 +1,7 @@
 import { unescape } from 'node:querystring';
 import { Dictionary } from '../../graph/dictionary.js';
 import { NAMESPACES } from '../../graph/standard-names.js';
+import { isIri } from '../../graph/vocabulary.js';
 import type { FactSink } from '../fact-sink.js';
 
 /** The part of an RDF/JS term that is read. */
@@ -62,4 +63,8 @@ export class QuadReader {
       return term.value.startsWith(NAME_SPACE) ? unescape(term.value.slice(NAME_SPACE.length)) : term.value;
     return `_:f${this.fileNumber}b${this.blankNodes.intern(term.value)}`;
   }
+}
+
+export function iriOf(name: string): string {
+  return isIri(name) && !/[{}|^`\\]/.test(name) ? name : NAME_SPACE + encodeURIComponent(name);
 }

@@ -3,6 +3,8 @@ import type { Dataset } from '../../graph/dataset.js';
 import { backward, forward, relationOf } from '../../graph/direction.js';
 import type { FactList } from '../../graph/fact-list.js';
 import type { Graph } from '../../graph/graph.js';
+import { typeRelationOf } from '../../graph/type-relation.js';
+import type { Vocabulary } from '../../graph/vocabulary.js';
 import { descend } from '../../optimize/descent.js';
 import type { DESCENT } from '../../optimize/options.js';
 import type { COMMON } from '../../parallel/options.js';
@@ -54,7 +56,7 @@ export async function learnRanker(
   const plain = holdOut(dataset.instanceGraph(names), valid, given.seed);
   const heldOut = { ...plain, graph: evidence.withValues(plain.graph) };
   const { graph } = heldOut;
-  const settings = rankingSettings(given, plain.graph, valid);
+  const settings = rankingSettings(given, plain.graph, valid, names);
   const relations = Array.from(names.relations, (_, id) => id).filter((id) => !evidence.valueRelations.has(id));
   const size = (relation: number): number => 10 + Math.min(settings.queries, graph.relationSize(relation));
 
@@ -104,11 +106,11 @@ export async function learnRanker(
   return model;
 }
 
-function rankingSettings(given: RankerOptions, graph: Graph, valid: FactList): RankingSettings {
+function rankingSettings(given: RankerOptions, graph: Graph, valid: FactList, names: Vocabulary): RankingSettings {
   const { seed, paths, pathWork, queries, constantRules, optimizer } = given;
   return {
     seed,
-    pathLength: given.pathLength ?? affordableLength(graph),
+    pathLength: given.pathLength ?? affordableLength(graph, typeRelationOf(graph, names)),
     paths,
     pathWork,
     queries,

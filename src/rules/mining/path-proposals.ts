@@ -17,16 +17,26 @@ import { WalkTree } from './walk-tree.js';
 
 /**
  * The more relations an entity has, the faster paths multiply and use up the work budget. And a path more than one step
- * longer than it takes to reach the whole graph reaches everything, and says nothing.
+ * longer than it takes to reach the whole graph reaches everything, and says nothing. A path does not go back
+ * the way it came, and facts of `typeRelation` are left out, since a class is near to everything.
  */
-export function affordableLength(graph: Graph): number {
-  let [logBranching, logDegree] = [0, 0];
+export function affordableLength(graph: Graph, typeRelation: number): number {
+  let [logBranching, logDegree, edges] = [0, 0, 0];
   for (let entity = 0; entity < graph.entityCount; entity++) {
-    const share = graph.degree(entity) / (2 * graph.factCount);
-    if (!(share > 0)) continue;
-    logBranching += share * Math.log(graph.firstGroup(entity + 1) - graph.firstGroup(entity));
-    logDegree += share * Math.log(graph.degree(entity));
+    const typing =
+      typeRelation < 0
+        ? []
+        : [forward(typeRelation), backward(typeRelation)]
+            .map((directed) => graph.fanOut(entity, directed))
+            .filter(Boolean);
+    const degree = graph.degree(entity) - (typing[0] ?? 0) - (typing[1] ?? 0);
+    if (degree === 0) continue;
+    edges += degree;
+    logBranching += degree * Math.log(graph.firstGroup(entity + 1) - graph.firstGroup(entity));
+    logDegree += degree * Math.log(Math.max(1, degree - 1));
   }
+  if (edges === 0) return 2;
+  [logBranching, logDegree] = [logBranching / edges, logDegree / edges];
   const byWork = Math.floor(Math.log(PATHS_FROM_AN_ENTITY) / logBranching);
   const byReach = Math.round(1 + Math.log(Math.max(2, graph.entityCount)) / logDegree);
   return Math.max(2, Math.min(LONGEST_USUAL_PATH, byWork, byReach));

@@ -1,0 +1,76 @@
+import type { Dataset } from '../../graph/dataset.js';
+import { backward, forward, isBackward, relationOf, reversed } from '../../graph/direction.js';
+import type { Graph } from '../../graph/graph.js';
+import { isOwnName, standardName } from '../../graph/standard-names.js';
+import { typeRelationOf } from '../../graph/type-relation.js';
+import type { Vocabulary } from '../../graph/vocabulary.js';
+import { Display } from '../../rules/display.js';
+import { counted, whole } from '../../support/wording.js';
+import { GAP_WITNESSES, SLOTS } from '../constants.js';
+import { type AnswerCounts, SlotModel } from './slot-model.js';
+
+/** A slot that probably lacks an answer. */
+export interface Gap {
+  entity: string;
+  relation: string;
+  /** The end that is missing: `tail` if the entity would be the head of the fact. */
+  side: 'head' | 'tail';
+  probability: number;
+  reason: string;
+}
+
+/**
+ * An empty slot lacks an answer as often as like entities have one. A slot with some answers lacks more only where like
+ * entities agree on a higher number, since most relations simply give one entity more answers than another.
+ */
+export function findGaps(
+  dataset: Dataset,
+  names: Vocabulary,
+  graph: Graph,
+  relations: number[],
+  minProbability: number,
+): Gap[] {
+  const typeRelation = typeRelationOf(graph, names);
+  const slots = new SlotModel(graph, typeRelation);
+  const display = new Display(dataset);
+  const isOwn = Array.from(names.entities, isOwnName);
+  const gaps: Gap[] = [];
+  for (const directed of relations.flatMap((relation) => [forward(relation), backward(relation)])) {
+    const relation = names.relations.name(relationOf(directed));
+    const isDeclaredType = directed === forward(typeRelation) && standardName(relation) !== undefined;
+    for (let entity = 0; entity < graph.entityCount; entity++) {
+      const known = graph.fanOut(entity, directed);
+      if (
+        !isOwn[entity] ||
+        known >= SLOTS.mostAnswers - 1 ||
+        (isDeclaredType && graph.group(entity, reversed(directed)) >= 0)
+      )
+        continue;
+      const ranges =
+        known === 0
+          ? [[1, SLOTS.mostAnswers]]
+          : Array.from({ length: SLOTS.mostAnswers - 1 - known }, (_, i) => [known + 1 + i, known + 1 + i]);
+      const shares = ranges.map(([least, most]) => slots.shareOf(entity, directed, known, least, most));
+      const probability = Math.max(...shares);
+      if (probability < minProbability || probability === 0) continue;
+      const [least, most] = ranges[shares.indexOf(probability)];
+      const sum = (counts: AnswerCounts, from: number, to: number): number =>
+        counts.subarray(from, to + 1).reduce((all, count) => all + count, 0);
+      const ladder = slots.ladderOf(entity, directed);
+      const counts = ladder.findLast((own) => sum(own, known, SLOTS.mostAnswers) >= SLOTS.fewestHolders) ?? ladder[0];
+      const [holders, peers] = [sum(counts, least, most), sum(counts, known, SLOTS.mostAnswers) - 1];
+      // With no peer to show for it, a share is nothing but smoothing.
+      if (holders < GAP_WITNESSES || 2 * holders < minProbability * peers) continue;
+      const role = `are the ${isBackward(directed) ? 'tail' : 'head'} of ${display.relation(relation)}`;
+      const reason = `${whole(holders)} of ${counted(peers, 'entity', 'entities')} like it ${role}${known === 0 ? '' : ` ${least} times, and it only ${known === 1 ? 'once' : `${known} times`}`}`;
+      gaps.push({
+        entity: names.entities.name(entity),
+        relation,
+        side: isBackward(directed) ? 'head' : 'tail',
+        probability,
+        reason,
+      });
+    }
+  }
+  return gaps.sort((a, b) => b.probability - a.probability);
+}
