@@ -1,4 +1,4 @@
-// npm run bench -- [SUITE…] [--data FOLDER] [--split valid] [--anyburl PEER] [--amie PEER].
+// npm run bench -- [SUITE…] [--data FOLDER] [--graphs A,B] [--split valid] [--anyburl PEER] [--amie PEER].
 // docs/measurements.md says what the folder must hold.
 import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
@@ -10,12 +10,14 @@ import { cora, uwcse, webkb } from './learners.js';
 import { markov } from './markov.js';
 import { mining } from './mining.js';
 import { families, joinGraphs, lifting, tuffy } from './programs.js';
-import { ranking } from './ranking.js';
+import { inductive, ranking, unthinned } from './ranking.js';
 import { hub, oewn, scale } from './scale.js';
 import { loading, speed } from './speed.js';
 
 const SUITES = {
   ranking,
+  unthinned,
+  inductive,
   speed,
   loading,
   scale,
@@ -42,6 +44,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     data: { type: 'string', default: '../shared/data' },
+    graphs: { type: 'string' },
     split: { type: 'string', default: 'test' },
     anyburl: { type: 'string' },
     amie: { type: 'string' },

@@ -1,39 +1,62 @@
-// The default model on the public benchmarks, with the same settings for all.
+// The default model on the public benchmarks, with the same settings for all. Published figures use no names, so nor do we.
 import { lacuna, met, print, scratch, USAGE } from './harness.js';
 
-/** AnyBURL 23-1 on two cores, the target, and the best published figure. */
-const GRAPHS = {
-  umls: [0.958, 0.965, 0.97],
-  kinships: [0.69, 0.82, 0.83],
-  wn18: [0.953, 0.95, 0.953],
-  wn18rr: [0.498, 0.52, 0.562],
-  'codex-s': [0.437, 0.47, 0.473],
-  'fb15k-237': [0.305, 0.355, 0.417],
-  fb15k: ['', 0.82, 0.86],
+/** The MRR that each must reach. */
+const TARGETS = {
+  umls: 0.98,
+  kinships: 0.91,
+  wn18: 0.952,
+  wn18rr: 0.543,
+  'codex-s': 0.48,
+  'wd-singer': 0.39,
+  'fb15k-237': 0.413,
+  fb15k: 0.845,
 };
+const INDUCTIVE_TARGETS = { wn18rr: 0.638, 'fb15k-237': 0.515, 'nell-995': 0.595 };
 
 /** The limits for the largest of them. */
 const MOST = { seconds: 600, megabytes: 3000 };
 
-export function ranking(data, { split }) {
-  const body = Object.entries(GRAPHS).map(([graph, [anyburl, target, best]]) => {
-    const { metrics, usage, wall, megabytes } = lacuna(
-      'run',
-      data(graph),
-      '--skip',
-      'complete',
-      '--split',
-      split,
-      '--out',
-      scratch('run'),
-    );
-    const { mrr, hits1, hits10 } = metrics.both;
-    const figures = [mrr, hits1, hits10, anyburl, best, target].map((figure) => figure && figure.toFixed(3));
-    return [graph, ...figures, ...usage, met(mrr >= target && wall <= MOST.seconds && megabytes <= MOST.megabytes)];
-  });
+const run = (folder, ...flags) =>
+  lacuna('run', folder, '--skip', 'complete', '--no-values', '--out', scratch('run'), ...flags);
+const shown = (figure) => figure.toFixed(3);
+
+export function ranking(data, { split, graphs }) {
+  const body = Object.entries(TARGETS)
+    .filter(([graph]) => graphs?.split(',').includes(graph) ?? true)
+    .map(([graph, target]) => {
+      const { metrics, usage, wall, megabytes } = run(data(graph), '--split', split);
+      const { mrr, hits1, hits10 } = metrics.both;
+      const firstStage = lacuna('evaluate', data(graph), '--model', scratch('run'), '--split', split, '--no-rerank')
+        .metrics.both.mrr;
+      return [
+        graph,
+        ...[mrr, hits1, hits10, firstStage, target].map(shown),
+        ...usage,
+        met(mrr >= target && wall <= MOST.seconds && megabytes <= MOST.megabytes),
+      ];
+    });
   print(
     `run --skip complete, ${split} facts`,
-    ['', 'MRR', 'Hits@1', 'Hits@10', 'AnyBURL', 'best published', 'target', ...USAGE, 'met'],
+    ['', 'MRR', 'Hits@1', 'Hits@10', 'first stage', 'target', ...USAGE, 'met'],
     body,
   );
+}
+
+export function unthinned(data) {
+  const { metrics, usage } = run(data('fb15k-237'), '--linked-rate', 1);
+  print('run --linked-rate 1', ['', 'MRR', ...USAGE], [['fb15k-237', shown(metrics.both.mrr), ...usage]]);
+}
+
+export function inductive(data) {
+  const body = Object.entries(INDUCTIVE_TARGETS).map(([graph, target]) => {
+    const figures = [1, 2, 3, 4].map(
+      (version) =>
+        run(data(`inductive/${graph}-v${version}`), '--inference', data(`inductive/${graph}-v${version}-ind`)).metrics
+          .both.mrr,
+    );
+    const mean = figures.reduce((sum, mrr) => sum + mrr) / figures.length;
+    return [graph, ...[...figures, mean, target].map(shown), met(mean >= target)];
+  });
+  print("run --inference, on GraIL's splits", ['', 'v1', 'v2', 'v3', 'v4', 'mean', 'target', 'met'], body);
 }

@@ -1,5 +1,7 @@
+import { randomUUID } from 'node:crypto';
 import { serialize } from 'node:v8';
 import type { Piscina } from 'piscina';
+import type { Graph } from '../graph/graph.js';
 import { sharedBytes } from '../support/lists.js';
 import type { Envelope } from './envelope.js';
 import type { Executor, Work } from './executor.js';
@@ -26,6 +28,7 @@ export async function startPool(threads: number, entry: URL): Promise<Pool> {
 export class Threads implements Executor {
   private pool: Pool | undefined;
   private batches = 0;
+  private readonly names = new WeakMap<Graph, string>();
 
   constructor(
     private readonly count: number,
@@ -46,10 +49,16 @@ export class Threads implements Executor {
     const common = {
       batch: String(this.batches++),
       kind: kind.name,
-      graphs: graphs.map(({ index }) => index),
+      graphs: graphs.map((graph) => ({ name: this.nameOf(graph), index: graph.index })),
       shared: sharedBytes(serialize(shared)),
     };
     await Promise.all(positions.map(async (i) => finish(i, await pool.run({ ...common, input: inputs[i] }))));
+  }
+
+  private nameOf(graph: Graph): string {
+    const name = this.names.get(graph) ?? randomUUID();
+    this.names.set(graph, name);
+    return name;
   }
 
   async close(): Promise<void> {

@@ -7,7 +7,7 @@ import { parseValueRelation } from '../graph/value-relations.js';
 import type { Vocabulary } from '../graph/vocabulary.js';
 import type { Context } from '../parallel/runner.js';
 import { warnOfUnknownNames } from '../rules/unknown-names.js';
-import { groupBy } from '../support/lists.js';
+import { batchesOf, groupBy } from '../support/lists.js';
 import { BATCH_PAIRS } from './constants.js';
 import { RankerEvidence } from './evidence.js';
 import { BoundModel, scoringOf } from './model-binding.js';
@@ -66,10 +66,7 @@ export class AppliedRanker {
   async views(facts: FactList): Promise<RelationViews[]> {
     const byRelation = groupBy(new Int32Array(facts.size).keys(), (i) => facts.relation(i));
     const batches = [...byRelation].flatMap(([relation, all]) =>
-      Array.from({ length: Math.ceil(all.length / BATCH_PAIRS) }, (_, i) => ({
-        relation,
-        positions: all.slice(i * BATCH_PAIRS, (i + 1) * BATCH_PAIRS),
-      })),
+      batchesOf(all, BATCH_PAIRS).map((positions) => ({ relation, positions })),
     );
     const views = await this.context.runner.run(viewPairs, {
       label: 'Scoring facts',

@@ -168,3 +168,6 @@ export const WRONG_ROWS = { first: 3, perShare: 25, least: 0.15, wholeLists: 150
 
 /** What multiplies the confidence of a rule when a reason is chosen. A short, general rule convinces more. */
 export const APPEAL = { eachStep: 0.85, namingAnEntity: 0.75 };
+
+/** Queries that the trees should learn from. With fewer, they gain clearly less. */
+export const ENOUGH_SHORTLISTS = 5000;

@@ -74,7 +74,7 @@ export const RANKER_SCHEMAS = [
     drawShortlists,
     2,
     object({ constantRules: flag, seed: natural, leastRate: z.number() }),
-    object({ model: relationModelShape, sources: ints }),
+    object({ model: relationModelShape, queries: z.array(object({ source: natural, hidden: z.array(natural) })) }),
   ),
   schemaOf(
     boostForest,

@@ -5,6 +5,7 @@ import type { AnyTaskKind, TaskKind } from '../parallel/task.js';
 import { Random } from '../support/random.js';
 import { BOOSTING, FOLDS } from './constants.js';
 import type { RuleBody } from './features/listed-rules.js';
+import type { Query } from './features/rule-matcher.js';
 import { PairScorer, type RelationParts } from './pair-scorer.js';
 import { type RelationModel, RuleScorer, type Scoring } from './rule-scorer.js';
 import { type LabelledLists, labelledLists } from './shortlist/labelled-lists.js';
@@ -63,13 +64,13 @@ export const viewPairs: TaskKind<
 
 export const drawShortlists: TaskKind<
   { constantRules: boolean; seed: number; leastRate: number },
-  { model: RelationModel; sources: Int32Array },
+  { model: RelationModel; queries: Query[] },
   LabelledLists
 > = {
   name: 'draw shortlists',
   prepare([graph, heldOut], { constantRules, ...sampling }) {
     const scorer = new RuleScorer(graph, { constantRules });
-    return ({ model, sources }) => labelledLists(scorer.use(model), heldOut, sources, sampling);
+    return ({ model, queries }) => labelledLists(scorer.use(model), heldOut, queries, sampling);
   },
 };
 

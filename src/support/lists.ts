@@ -96,7 +96,7 @@ export function selectHighest(slots: Int32Array, scores: Float64Array, count: nu
 }
 
 /** Copies of consecutive pieces, of `size` items at most. */
-export function batchesOf(items: Int32Array, size: number): Int32Array[] {
+export function batchesOf<T>(items: T[], size: number): T[][] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, i) => items.slice(i * size, (i + 1) * size));
 }
 

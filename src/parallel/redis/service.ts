@@ -71,7 +71,7 @@ class Service {
     const output = await this.pool.run({
       batch: [ticket.run, ticket.batch, kind, ticket.shared, ...ticket.graphs].join(),
       kind,
-      graphs,
+      graphs: graphs.map((index, i) => ({ name: ticket.graphs[i], index })),
       shared,
       input,
     });

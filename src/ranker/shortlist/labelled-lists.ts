@@ -6,6 +6,7 @@ import { accumulate, grown } from '../../support/lists.js';
 import { clamp } from '../../support/numeric.js';
 import { Random } from '../../support/random.js';
 import { WRONG_ROWS } from '../constants.js';
+import type { Query } from '../features/rule-matcher.js';
 import type { RuleScorer } from '../rule-scorer.js';
 import { Column } from './columns.js';
 
@@ -24,7 +25,7 @@ export interface LabelledLists {
 export function labelledLists(
   scorer: RuleScorer,
   heldOut: Graph,
-  sources: Int32Array,
+  queries: Query[],
   { seed, leastRate }: { seed: number; leastRate: number },
 ): LabelledLists {
   const { directed } = scorer.model;
@@ -38,10 +39,11 @@ export function labelledLists(
     remainders: [],
   };
   let count = 0;
-  for (const source of sources) {
+  for (const { source, hidden } of queries) {
     const random = new Random(seed, directed, source);
-    const isRight = ({ entity }: Candidate): boolean => heldOut.hasEdge(source, directed, entity);
-    const shortlist = scorer.drawShortlist(scorer.score(source));
+    const isRight = ({ entity }: Candidate): boolean =>
+      heldOut.hasEdge(source, directed, entity) || scorer.matcher.world.hidesEdge(source, directed, entity);
+    const shortlist = scorer.drawShortlist(scorer.score(source, directed, hidden));
     const right = shortlist.candidates.filter(isRight);
     lists.weights.push(...right.map(() => 1));
     const wrong = shortlist.candidates.filter((candidate, place) => {
@@ -57,7 +59,7 @@ export function labelledLists(
     const [rights, remainder] = [right.length, shortlist.remainder];
     lists.sizes.push(kept.length);
     lists.rights.push(rights);
-    lists.missed.push(heldOut.fanOut(source, directed) - rights);
+    lists.missed.push(heldOut.fanOut(source, directed) + hidden.length - rights);
     lists.remainders.push(remainder);
   }
   return { ...lists, rows: lists.rows.slice(0, count * Column.Count) };

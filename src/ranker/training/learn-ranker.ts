@@ -118,7 +118,7 @@ function rankingSettings(given: RankerOptions, graph: Graph, valid: FactList, na
     constantRules,
     optimizer,
     learningRate: given.learningRate ?? (optimizer === 'adam' ? 0.005 : 0.1),
-    epochs: given.epochs ?? 6,
+    epochs: given.epochs ?? 5,
     priorVariance: given.priorVariance ?? 0.03,
   };
 }

@@ -27,7 +27,7 @@ import { ExampleBuilder } from './example-builder.js';
 import { type PackedExamples, QueryExamples } from './query-examples.js';
 import { QueryLikelihood } from './query-likelihood.js';
 import { affordable, confidence, RuleTrial, type TriedRule } from './rule-trial.js';
-import { trainingQueries } from './training-queries.js';
+import { queryStream, trainingQueries } from './training-queries.js';
 
 export interface RankingSettings {
   seed: number;
@@ -68,8 +68,7 @@ export interface FittedRelation {
 }
 
 const enum Stream {
-  Queries,
-  Proposals,
+  Proposals = 1,
   Sample,
   Fit,
 }
@@ -183,12 +182,7 @@ export class RelationLearner {
 
   private queriesOf(directed: Directed): Query[] {
     const { queries, linkedRate, seed } = this.settings;
-    return trainingQueries(
-      this.graph,
-      directed,
-      { count: queries, linkedRate },
-      new Random(seed, directed, Stream.Queries),
-    );
+    return trainingQueries(this.graph, directed, { count: queries, linkedRate }, queryStream(seed, directed));
   }
 
   /** From the last queries, since the first ones judge what is proposed. */

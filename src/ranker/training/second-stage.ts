@@ -1,4 +1,5 @@
 // Fits the second stage on facts that the first never saw (docs/ranking.md).
+import { relationOf } from '../../graph/direction.js';
 import { bestTreeCount, type Lists } from '../../optimize/boosting.js';
 import { averaged } from '../../optimize/trees.js';
 import type { Context } from '../../parallel/runner.js';
@@ -7,41 +8,56 @@ import { clamp } from '../../support/numeric.js';
 import { Random } from '../../support/random.js';
 import {
   BATCH_SHORTLISTS,
+  ENOUGH_SHORTLISTS,
   FEWEST_SHORTLISTS,
   FOLDS,
   LEAST_STAGE_GAIN,
   MOST_SHORTLISTS,
   WRONG_ROWS,
 } from '../constants.js';
+import type { Query } from '../features/rule-matcher.js';
 import type { SecondStage } from '../model.js';
 import type { RelationParts } from '../pair-scorer.js';
 import { COLUMN_NAMES } from '../shortlist/columns.js';
 import { joinLists } from '../shortlist/labelled-lists.js';
 import { boostForest, drawShortlists } from '../tasks.js';
 import type { HeldOut } from './hold-out.js';
+import type { RankingSettings } from './relation-learner.js';
+import { queryStream, trainingQueries } from './training-queries.js';
 
 export async function shortlistsOf(
   parts: RelationParts[],
   { graph, facts }: HeldOut,
-  { seed, constantRules }: { seed: number; constantRules: boolean },
+  { seed, constantRules, queries: trained, linkedRate }: RankingSettings,
   { runner }: Context,
 ): Promise<Lists> {
   const chosen = new Set(new Random(seed).permutation(facts.groupCount).subarray(0, MOST_SHORTLISTS));
+  // Too few held-out queries are topped up with training facts that the first stage had no time for.
+  const sparePerFact =
+    Math.max(0, ENOUGH_SHORTLISTS - chosen.size) /
+    (2 * parts.reduce((sum, [{ directed }]) => sum + graph.relationSize(relationOf(directed)), 0));
   const inputs = parts.flat().flatMap((model) => {
-    const sources = facts
-      .groupsOf(model.directed)
-      .filter((group) => chosen.has(group))
-      .map((group) => facts.sourceOf(group));
-    return batchesOf(sources, BATCH_SHORTLISTS).map((batch) => ({ model, sources: batch }));
+    const { directed } = model;
+    const held = Array.from(
+      facts.groupsOf(directed).filter((group) => chosen.has(group)),
+      (group): Query => ({ source: facts.sourceOf(group), hidden: [] }),
+    );
+    const count = Math.floor(sparePerFact * graph.relationSize(relationOf(directed)));
+    const spare =
+      count > 0
+        ? trainingQueries(graph, directed, { count, linkedRate, after: trained }, queryStream(seed, directed))
+        : [];
+    return batchesOf([...held, ...spare], BATCH_SHORTLISTS).map((queries) => ({ model, queries }));
   });
-  const leastRate = clamp(WRONG_ROWS.wholeLists / Math.max(1, chosen.size), WRONG_ROWS.least, 1);
+  const total = inputs.reduce((sum, { queries }) => sum + queries.length, 0);
+  const leastRate = clamp(WRONG_ROWS.wholeLists / Math.max(1, total), WRONG_ROWS.least, 1);
   const batch = {
     label: 'Drawing shortlists',
     graphs: [graph, facts],
     shared: { constantRules, seed, leastRate },
     inputs,
   };
-  return joinLists(await runner.run(drawShortlists, { ...batch, size: ({ sources }) => sources.length }));
+  return joinLists(await runner.run(drawShortlists, { ...batch, size: ({ queries }) => queries.length }));
 }
 
 /** It has no trees where they would not surely help. */

@@ -1,6 +1,6 @@
 import type { Directed } from '../../graph/direction.js';
 import type { Graph } from '../../graph/graph.js';
-import type { Random } from '../../support/random.js';
+import { Random } from '../../support/random.js';
 import { hidesTogether, type Query } from '../features/rule-matcher.js';
 
 /** Whether another fact joins the two ends of this edge. */
@@ -14,12 +14,13 @@ export function isLinked(graph: Graph, source: number, directed: Directed, targe
 
 /**
  * Up to `count` queries in random order. Their hidden answers are a uniform sample of the relation's facts, except that
- * a fact whose ends are also joined by another is taken only at the rate `linkedRate`.
+ * a fact whose ends are also joined by another is taken only at the rate `linkedRate`. With `after`, they are those that follow so many, and share
+ * no hidden answer with them.
  */
 export function trainingQueries(
   graph: Graph,
   directed: Directed,
-  { count, linkedRate }: { count: number; linkedRate: number },
+  { count, linkedRate, after = 0 }: { count: number; linkedRate: number; after?: number },
   random: Random,
 ): Query[] {
   const facts = graph.facts(directed >> 1);
@@ -32,11 +33,17 @@ export function trainingQueries(
     }
     const hidden = open.get(source);
     if (hidden && hidden.length < hidesTogether(graph.fanOut(source, directed))) hidden.push(answer);
-    else if (queries.length === count) break;
+    else if (queries.length === after + count) break;
     else {
+      if (queries.length === after) open.clear();
       queries.push({ source, hidden: [answer] });
       open.set(source, queries[queries.length - 1].hidden);
     }
   }
-  return random.shuffle(queries);
+  return random.shuffle(queries.slice(after));
+}
+
+/** The stream from which a directed relation's queries are drawn. */
+export function queryStream(seed: number, directed: Directed): Random {
+  return new Random(seed, directed, 0);
 }
