@@ -1,4 +1,4 @@
-// npm run bench -- [SUITE…] [--data FOLDER] [--graphs A,B] [--split valid] [--anyburl PEER] [--amie PEER].
+// npm run bench -- [SUITE…] [--data FOLDER] [--graphs A,B] [--tenth N] [--split valid] [--anyburl PEER] [--amie PEER].
 // docs/measurements.md says what the folder must hold.
 import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
@@ -11,6 +11,7 @@ import { markov } from './markov.js';
 import { mining } from './mining.js';
 import { families, joinGraphs, lifting, tuffy } from './programs.js';
 import { inductive, ranking, unthinned } from './ranking.js';
+import { agreement, real } from './real.js';
 import { hub, oewn, scale } from './scale.js';
 import { loading, speed } from './speed.js';
 
@@ -23,6 +24,8 @@ const SUITES = {
   scale,
   oewn,
   hub,
+  real,
+  agreement,
   completion,
   company,
   labelled,
@@ -45,6 +48,7 @@ const { values, positionals } = parseArgs({
   options: {
     data: { type: 'string', default: '../shared/data' },
     graphs: { type: 'string' },
+    tenth: { type: 'string', default: '1' },
     split: { type: 'string', default: 'test' },
     anyburl: { type: 'string' },
     amie: { type: 'string' },

@@ -96,7 +96,13 @@ export class CandidateSearch {
     const canGive = (state: SlotState): boolean => !slots || slots.highest[state] >= minProbability;
     if (![SlotState.Empty, SlotState.Open, SlotState.Full].some(canGive)) return [];
     filter.refresh();
-    for (const entity of filter.hopeful(from, to, slots && ((own) => stateOf(own) !== SlotState.Full))) {
+    for (const entity of filter.hopeful(
+      from,
+      to,
+      slots && (canGive(SlotState.Empty) || canGive(SlotState.Open))
+        ? (own) => stateOf(own) !== SlotState.Full
+        : undefined,
+    )) {
       const state = stateOf(entity);
       if (!canGive(state)) continue;
       const kind = filter.kindOf(entity);

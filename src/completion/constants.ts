@@ -61,8 +61,10 @@ export const REHEARSAL = {
   /** The census follows up every candidate of this strength, and so many of one query. Of the others it takes a sample. */
   sureStrength: 0.5,
   sureCandidates: 30,
-  /** Slots that get a cheap look for each that is asked, and the part of its due that a kind with nothing on offer gets. */
+  /** For each slot that is asked: slots whose state is looked up, and those that get a cheap look. */
+  drawsPerSlot: 60,
   looksPerSlot: 10,
+  /** The part of its due that a kind with nothing on offer gets. */
   dullShare: 0.3,
   /** With fewer facts the user is told that the probabilities are rough. */
   fewestFacts: 100,

@@ -67,6 +67,10 @@ export class QueryFilter {
     return 2 * this.best + (hasAnswer ? 1 : 0);
   }
 
+  isInSomeFact(entity: number): boolean {
+    return this.scorer.matcher.graph.degree(entity) > 0;
+  }
+
   get candidateCount(): number {
     return this.scorer.matcher.graph.candidateCount;
   }

@@ -149,7 +149,7 @@ export const BOOSTING = {
 };
 
 /** Forests that are averaged, each judged on another of the parts of the queries. Few queries get more, to steady the result. */
-export const FOLDS = { parts: 6, ofFew: 4, ofMany: 2, manyQueries: 3000 };
+export const FOLDS = { parts: 6, ofFew: 3, ofMany: 2, manyQueries: 3000 };
 
 /** Standard errors by which the trees must lower the loss on queries that they never saw. Otherwise there are none. */
 export const LEAST_STAGE_GAIN = 2;
@@ -171,3 +171,6 @@ export const APPEAL = { eachStep: 0.85, namingAnEntity: 0.75 };
 
 /** Queries that the trees should learn from. With fewer, they gain clearly less. */
 export const ENOUGH_SHORTLISTS = 5000;
+
+/** With few queries, shorter steps do better, and there is time for them. */
+export const CAREFUL_BOOSTING = { ...BOOSTING, trees: 200, rate: 0.1, patience: 20 };

@@ -26,8 +26,8 @@ export interface Scoring {
   constantRules: boolean;
   /** The second stage, whose features are numbered as in `Column`. */
   forest?: Forest;
-/** Format version 1 lets entities that are in no fact, such as those of a test file, have a share of the probability. */
-countsIsolated?: boolean;
+  /** Format version 1 lets entities that are in no fact, such as those of a test file, have a share of the probability. */
+  countsIsolated?: boolean;
 }
 
 /** A term this far below the largest adds nothing to a sum of exponentials. */
@@ -91,14 +91,13 @@ export class RuleScorer implements Scorer {
     const added = this.trees.score(this.shortlist.describe(), Column.Count);
     const { reached } = scores;
     for (let i = 0; i < candidates.length; i++)
-      reached.values[reached.add(candidates[i].entity, 0)] =
-        candidates[i].score + added[i];
+      reached.values[reached.add(candidates[i].entity, 0)] = candidates[i].score + added[i];
     return scores;
   }
 
   /** That of the last query. */
   get shortlist(): Shortlist {
-    return (this.drawn ??= new Shortlist(this.matcher));
+    return (this.drawn ??= new Shortlist(this.matcher, (entity) => this.weigher.prior(entity, 1, this.weights)));
   }
 
   /** `scores` are the first stage's, for the last query. */

@@ -3,7 +3,7 @@ import { type Queries, type Ranked, rankQueries } from '../evaluation/ranks.js';
 import { boost, type Boosted, type Lists } from '../optimize/boosting.js';
 import type { AnyTaskKind, TaskKind } from '../parallel/task.js';
 import { Random } from '../support/random.js';
-import { BOOSTING, FOLDS } from './constants.js';
+import { BOOSTING, CAREFUL_BOOSTING, FOLDS } from './constants.js';
 import type { RuleBody } from './features/listed-rules.js';
 import type { Query } from './features/rule-matcher.js';
 import { PairScorer, type RelationParts } from './pair-scorer.js';
@@ -77,7 +77,8 @@ export const drawShortlists: TaskKind<
 export const boostForest: TaskKind<{ lists: Lists; seed: number }, number, Boosted> = {
   name: 'boost forest',
   prepare(_graphs, { lists, seed }) {
-    return (fold) => boost(lists, (list) => list % FOLDS.parts === fold, BOOSTING, new Random(seed, fold));
+    const settings = lists.ends.length < FOLDS.manyQueries ? CAREFUL_BOOSTING : BOOSTING;
+    return (fold) => boost(lists, (list) => list % FOLDS.parts === fold, settings, new Random(seed, fold));
   },
 };
 

@@ -11,7 +11,10 @@ export class Weigher {
   private readonly reached: SparseVector;
   private readonly priors = new Float64Array(Common.Count);
 
-  constructor(private readonly matcher: RuleMatcher, private readonly countsIsolated = true) {
+  constructor(
+    private readonly matcher: RuleMatcher,
+    private readonly countsIsolated = true,
+  ) {
     this.reached = new SparseVector(matcher.graph.entityCount);
   }
 
@@ -20,7 +23,7 @@ export class Weigher {
     const { classOf, sizes, examples } = alikeEntities(this.matcher.graph, reversed(this.matcher.directed));
     const scores = new Float64Array(sizes.length).map((_, level) => this.prior(examples[level], 0, weights));
     const isolated = this.countsIsolated ? -1 : examples.findIndex((entity) => this.matcher.graph.degree(entity) === 0);
-return new Background(classOf, scores, sizes, isolated);
+    return new Background(classOf, scores, sizes, isolated);
   }
 
   /** The positions in `reached` are the slots of the firings. The result holds until the next call. */
@@ -59,7 +62,7 @@ return new Background(classOf, scores, sizes, isolated);
     return { reached, background };
   }
 
-  private prior(entity: number, lost: number, weights: Float64Array): number {
+  prior(entity: number, lost: number, weights: Float64Array): number {
     const { matcher, priors } = this;
     const { graph } = matcher;
     matcher.priors(entity, lost, priors);

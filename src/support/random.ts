@@ -52,6 +52,16 @@ export class Random {
     return items;
   }
 
+  /** Up to `count` of the items in random order. It reorders them. */
+  sample(items: Int32Array, count: number): Int32Array {
+    const size = Math.min(count, items.length);
+    for (let i = 0; i < size; i++) {
+      const j = i + this.below(items.length - i);
+      [items[i], items[j]] = [items[j], items[i]];
+    }
+    return items.subarray(0, size);
+  }
+
   /** 0 to `size - 1` in random order. */
   permutation(size: number): Int32Array {
     return this.shuffle(new Int32Array(size).map((_, i) => i));

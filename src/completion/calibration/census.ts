@@ -73,17 +73,26 @@ function sampleSlots(
   random: Random,
 ): { source: number; weight: number }[] {
   filter.refresh();
-  const byState = groupBy(
-    filter.hopeful(0, filter.candidateCount, (entity) => stateOf(entity) !== SlotState.Full),
-    stateOf,
-  );
-  const kinds = [...byState].flatMap(([state, all]) => {
-    const looked = random.shuffle(all).slice(0, REHEARSAL.looksPerSlot * budget);
+  // Entities that no rule starts from can only be open slots. They are most of a large graph, so a sample of them will do.
+  const hopeful = filter.hopeful(0, filter.candidateCount);
+  const isHopeful = new Uint8Array(filter.candidateCount);
+  for (const entity of hopeful) isHopeful[entity] = 1;
+  const others = new Int32Array(filter.candidateCount)
+    .map((_, entity) => entity)
+    .filter((entity) => isHopeful[entity] === 0 && filter.isInSomeFact(entity));
+  const byState = [hopeful, others].flatMap((all, isOther) => {
+    const drawn = random.sample(all, REHEARSAL.drawsPerSlot * budget);
+    return [...groupBy(drawn, stateOf)]
+      .filter(([state]) => !isOther || state !== SlotState.Full)
+      .map(([state, own]) => ({ state, all: own, scale: all.length / drawn.length }));
+  });
+  const kinds = byState.flatMap(({ state, all, scale }) => {
+    const looked = all.slice(0, REHEARSAL.looksPerSlot * budget);
     const own = groupBy(looked, (entity) => filter.kindOf(entity));
     if (state === SlotState.Full) own.delete(HOPELESS);
     return [...own].map(([kind, sources]) => ({
       sources,
-      standsFor: all.length / looked.length,
+      standsFor: (scale * all.length) / looked.length,
       isDull: state !== SlotState.Empty && kind < OFFERED,
     }));
   });

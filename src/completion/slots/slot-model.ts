@@ -26,7 +26,15 @@ type Ladder = AnswerCounts[];
 export class SlotModel {
   private readonly profiles: Profile[] = [];
   private readonly profileOf: Int32Array;
-  private readonly ladders = new Map<Directed, Ladder[]>();
+  /** For each directed relation: by class, the entities that have an answer, and by profile, the ladders made so far. */
+  private readonly counted = new Map<
+    Directed,
+    { holders: Map<number, AnswerCounts>[]; ladders: Map<number, Ladder> }
+  >();
+  private kept = 0;
+  /** All entities: by type, by rarest role, by roles with their types, and by roles alone. */
+  private readonly totals = [0, 1, 2, 3].map(() => new Map<number, number>());
+  private population = 0;
 
   /** `typeRelation` is -1 where the graph has none. */
   constructor(
@@ -43,6 +51,12 @@ export class SlotModel {
       const id = (this.profileOf[entity] = seen.add());
       if (id === this.profiles.length) this.profiles.push(profile);
       this.profiles[id].size++;
+    }
+    for (const { types, roles, rarest, size } of this.profiles) {
+      this.population += size;
+      [types || rarest[0], rarest[0], (roles + mix(types)) | 0, roles].forEach((key, i) =>
+        this.totals[i].set(key, (this.totals[i].get(key) ?? 0) + size),
+      );
     }
   }
 
@@ -70,8 +84,36 @@ export class SlotModel {
   }
 
   ladderOf(entity: number, directed: Directed): Ladder {
-    const ladders = this.ladders.get(directed) ?? this.count(directed);
-    return ladders[this.profileOf[entity]] ?? [];
+    const id = this.profileOf[entity];
+    if (id < 0) return [];
+    const { holders, ladders } = this.counted.get(directed) ?? this.count(directed);
+    const known = ladders.get(id);
+    if (known) return known;
+    const isType = directed === forward(this.typeRelation);
+    const keys = this.keysOf(this.profiles[id], directed, !isType && this.graph.group(entity, directed) >= 0);
+    const totals = [
+      this.population,
+      this.totals[isType ? 1 : 0].get(keys[1]) ?? 0,
+      this.totals[isType ? 3 : 2].get(keys[2]) ?? 0,
+    ];
+    const ladder = keys.map((key, level) => {
+      // Until here, the first count is minus the holders that the total includes.
+      const counts = holders[level].get(key)?.slice() ?? new Int32Array(SLOTS.mostAnswers + 1);
+      counts[0] += totals[level];
+      return counts;
+    });
+    ladders.set(id, ladder);
+    this.kept++;
+    return ladder;
+  }
+
+  /** The classes that a profile is in, once the asked role is set aside. */
+  private keysOf({ types, roles, roleCount, rarest }: Profile, directed: Directed, hasRole: boolean): number[] {
+    const own = directed === forward(this.typeRelation) ? 0 : types;
+    const kind = own || rarest[rarest[0] === directed ? 1 : 0];
+    // An entity with nothing but its type may be a newcomer, so it is compared with its whole type.
+    if (roleCount === Number(hasRole)) return [0, kind];
+    return [0, kind, (roles - (hasRole ? mix(directed + 1) : 0) + mix(own)) | 0];
   }
 
   private describe(entity: number): Profile {
@@ -96,36 +138,29 @@ export class SlotModel {
     return profile;
   }
 
-  private count(directed: Directed): Ladder[] {
-    const { graph, profiles } = this;
+  private count(directed: Directed): { holders: Map<number, AnswerCounts>[]; ladders: Map<number, Ladder> } {
+    const { graph } = this;
     const isType = directed === forward(this.typeRelation);
-    const groups = graph.groupsOf(directed);
-    const hasRole = new Uint8Array(profiles.length);
-    for (const group of groups) hasRole[this.profileOf[graph.sourceOf(group)]] = isType ? 0 : 1;
-    const tables = [0, 1, 2].map(() => new Map<number, AnswerCounts>());
-    const ladders = profiles.map(({ types, roles, roleCount, rarest, size }, id) => {
-      const isTyped = types !== 0 && !isType;
-      const kind = isTyped ? types : rarest[rarest[0] === directed ? 1 : 0];
-      const others = (roles - hasRole[id] * mix(directed + 1)) | 0;
-      // An entity with nothing but its type may be a newcomer, so it is compared with its whole type.
-      const keys = roleCount === hasRole[id] ? [0, kind] : [0, kind, (others + (isTyped ? mix(types) : 0)) | 0];
-      return keys.map((key, level) => {
-        const counts = tables[level].get(key) ?? new Int32Array(SLOTS.mostAnswers + 1);
-        tables[level].set(key, counts);
-        counts[0] += size;
-        return counts;
-      });
-    });
-    for (const group of groups) {
-      for (const counts of ladders[this.profileOf[graph.sourceOf(group)]]) {
-        counts[0]--;
+    const holders = [0, 1, 2].map(() => new Map<number, AnswerCounts>());
+    for (const group of graph.groupsOf(directed)) {
+      const profile = this.profiles[this.profileOf[graph.sourceOf(group)]];
+      const isInTotal = [true, isType || profile.types !== 0 || profile.rarest[0] !== directed, isType];
+      this.keysOf(profile, directed, !isType).forEach((key, level) => {
+        const counts = holders[level].get(key) ?? new Int32Array(SLOTS.mostAnswers + 1);
+        holders[level].set(key, counts);
+        if (isInTotal[level]) counts[0]--;
         counts[Math.min(SLOTS.mostAnswers, graph.groupSize(group))]++;
-      }
+      });
     }
     // A graph with many relations would otherwise keep a table for each.
-    if (this.ladders.size * profiles.length > SLOTS.keptLadders) this.ladders.clear();
-    this.ladders.set(directed, ladders);
-    return ladders;
+    if (this.kept > SLOTS.keptLadders) {
+      this.counted.clear();
+      this.kept = 0;
+    }
+    this.kept += holders[2].size;
+    const counted = { holders, ladders: new Map<number, Ladder>() };
+    this.counted.set(directed, counted);
+    return counted;
   }
 }
 

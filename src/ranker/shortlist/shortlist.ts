@@ -32,7 +32,11 @@ export class Shortlist {
   private readonly centre: SparseVector;
   private readonly listed: Marks;
 
-  constructor(private readonly matcher: RuleMatcher) {
+  /** `hiddenPrior` gives the prior that a hidden answer would have without its fact. */
+  constructor(
+    private readonly matcher: RuleMatcher,
+    private readonly hiddenPrior: (entity: number) => number,
+  ) {
     const { graph, world } = matcher;
     this.nearness = new Nearness(world);
     this.likeness = likenessOf(graph);
@@ -84,7 +88,13 @@ export class Shortlist {
       const [values, slots] = [new Float64Array(size), new Int32Array(size)];
       let open = 0;
       for (let i = 0; i < size; i++) {
-        if (keys[i] < graph.candidateCount && !listed.has(keys[i]) && !this.isKnown(keys[i]) && (values[i] = worth(i)) > 0) slots[open++] = i;
+        if (
+          keys[i] < graph.candidateCount &&
+          !listed.has(keys[i]) &&
+          !this.isKnown(keys[i]) &&
+          (values[i] = worth(i)) > 0
+        )
+          slots[open++] = i;
       }
       const taken = Math.min(SHORTLIST.others, open);
       selectHighest(slots.subarray(0, open), values, taken);
@@ -140,8 +150,9 @@ export class Shortlist {
       rows[at + Column.Score] = score;
       rows[at + Column.Gap] = -falling[0] - score;
       rows[at + Column.Share] = score - logOpen;
-      rows[at + Column.Lift] = score - background.scoreOf(entity);
-      rows[at + Column.Prior] = background.scoreOf(entity) - background.logTotal;
+      const prior = lost ? this.hiddenPrior(entity) : background.scoreOf(entity);
+      rows[at + Column.Lift] = score - prior;
+      rows[at + Column.Prior] = prior - background.logTotal;
       rows[at + Column.Known] = known.size - world.hiddenCount;
       rows[at + Column.SourceDegree] = graph.degree(source) - world.hiddenCount;
       rows[at + Column.Degree] = graph.degree(entity) - lost;

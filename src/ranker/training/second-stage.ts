@@ -47,7 +47,10 @@ export async function shortlistsOf(
       count > 0
         ? trainingQueries(graph, directed, { count, linkedRate, after: trained }, queryStream(seed, directed))
         : [];
-    return batchesOf([...held, ...spare], BATCH_SHORTLISTS).map((queries) => ({ model, queries }));
+    // An entity is asked about once. Otherwise the trees could learn its wrong candidates by heart.
+    const asked = new Set(held.map(({ source }) => source));
+    const fresh = spare.filter(({ source }) => asked.size < asked.add(source).size);
+    return batchesOf([...held, ...fresh], BATCH_SHORTLISTS).map((queries) => ({ model, queries }));
   });
   const total = inputs.reduce((sum, { queries }) => sum + queries.length, 0);
   const leastRate = clamp(WRONG_ROWS.wholeLists / Math.max(1, total), WRONG_ROWS.least, 1);
