@@ -35,7 +35,7 @@ async function completionTask(folder, split) {
 
 export async function completion(data, { split }) {
   const body = [];
-  for (const [graph, target] of Object.entries({ wn18: 0.93, wn18rr: 0.48, umls: 0.75 })) {
+  for (const [graph, target] of Object.entries({ wn18: 0.94, wn18rr: 0.53, umls: 0.88 })) {
     const [dataset, train, unjudged] = await completionTask(data(graph), split);
     const truth = keysOf(dataset.facts('valid'), dataset.facts('test'));
     const { right, wrong, completeness, usage } = completed({ truth, unjudged }, train);
@@ -79,7 +79,17 @@ export async function company(_data, { split }) {
   const truth = keysOf((await load(scratch('company', 'truth', 'hidden.ttl'))).facts());
   lacuna('learn', graph, '--out', scratch('model'));
   const conflicts = (...files) =>
-    lacuna('audit', ...files, '--model', scratch('model'), '--top', 1, '--relation', ':leads').violations.length;
+    lacuna(
+      'audit',
+      ...files,
+      '--model',
+      scratch('model'),
+      '--no-learned-constraints',
+      '--top',
+      1,
+      '--relation',
+      ':leads',
+    ).violations.length;
   const before = conflicts(graph);
   const [free, bound] = [['--no-schema'], []].map((flags) => {
     const { right, wrong } = completed({ truth }, graph, '--model', scratch('model'), ...flags);

@@ -14,6 +14,8 @@ import { HOPELESS, OFFERED, QueryFilter } from './query-filter.js';
 
 export interface SearchLimits {
   minProbability: number;
+  /** Weaker candidates are kept too, down to this, from the queries that are asked anyway. */
+  leastKept: number;
   /** The queries that a kind may take at first, and again for each fact that it gives. */
   patience: number;
 }
@@ -68,8 +70,8 @@ export class CandidateSearch {
       this.scorer.fill(1 - range.side, [...ends], [...ends[0].keys()], this.views, true);
       this.kinds.view().forEach((kind, pair) => {
         const probability = judge.probability(this.views, pair, ends[0][pair], ends[1][pair]);
-        if (probability < minProbability) return;
-        kinds[kind].credit += patience;
+        if (probability < this.limits.leastKept) return;
+        if (probability >= minProbability) kinds[kind].credit += patience;
         heads.push(ends[0][pair]);
         tails.push(ends[1][pair]);
         probabilities.push(probability);
@@ -121,8 +123,8 @@ export class CandidateSearch {
   private round({ side }: SearchRange, judge: Judge, kinds: Kind[]): boolean {
     const { scorer, settled, ends } = this;
     const { directed } = scorer.sides[side].model;
-    const { minProbability } = this.limits;
-    const floor = judge.leastShare(minProbability);
+    const { leastKept } = this.limits;
+    const floor = judge.leastShare(leastKept);
     /** Each will take a query of the other side. */
     const targets = new Set<number>();
     let hasAsked = false;
@@ -139,7 +141,7 @@ export class CandidateSearch {
           const at = this.kinds.size * PAIR_WIDTH + side * View.Count;
           asked.view(entity, this.views, at);
           // If the other end speaks for it, that end's search finds it.
-          if ((judge.fromOneEnd?.(this.views, at, side, source, entity) ?? 1) < minProbability) continue;
+          if ((judge.fromOneEnd?.(this.views, at, side, source, entity) ?? 1) < leastKept) continue;
           asked.noteRule(entity, this.views, at);
           this.kinds.push(position);
           ends[side].push(source);

@@ -22,7 +22,7 @@ export async function probableFacts(
   applied: CalibratedRanker,
   relations: number[],
 
-  { minProbability, patience, seed }: SearchLimits & { seed: number },
+  { minProbability, leastKept, patience, seed }: SearchLimits & { seed: number },
   { runner }: Context,
 ): Promise<ProbableFacts> {
   const { evidence, scoring, typeRelation } = applied;
@@ -43,7 +43,7 @@ export async function probableFacts(
     const outputs = await runner.run(findCandidates, {
       label: `Finding new ${side === 0 ? 'tails' : 'heads'}`,
       graphs: [evidence, Graph.of(found.facts, entityCount, relationCount)],
-      shared: { scoring, typeRelation, minProbability, patience, seed },
+      shared: { scoring, typeRelation, minProbability, leastKept, patience, seed },
       inputs: tasks.map(({ input }) => input),
       size: (_, i) => tasks[i].size,
     });

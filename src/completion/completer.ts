@@ -63,8 +63,8 @@ export class Completer {
     const relations = Array.from(names.relations, (_, id) => id).filter(
       (id) => this.isWanted(id) && !applied.walked.valueRelations.has(id),
     );
-    const minProbability = learns ? Math.min(settings.minProbability, LEAST_RIVAL) : settings.minProbability;
-    const found = await probableFacts(applied, relations, { ...settings, minProbability }, context);
+    const leastKept = learns ? Math.min(settings.minProbability, LEAST_RIVAL) : settings.minProbability;
+    const found = await probableFacts(applied, relations, { ...settings, leastKept }, context);
     const pool = await poolOf(applied, found, constraints, evidence, (...fact) => this.isOffered(...fact));
     const { chosen, rejected, search } = this.choose(pool, applied, screen, evidence);
 

@@ -41,9 +41,6 @@ export const SLOTS = {
   openOdds: 0.25,
   /** Higher odds say no more. Otherwise the classes with no gap at all would make the best evidence. */
   highestOdds: 4.5,
-  /** A slot that lacks an answer is taken to lack this many more for each that it has, up to `countedAnswers`. */
-  lackingPerAnswer: 0.2,
-  countedAnswers: 20,
 };
 
 export const REHEARSAL = {
@@ -78,7 +75,7 @@ export const REHEARSAL = {
  */
 export const CHANCE_PRIOR = {
   centre: [-1, 0.5, 0.5, 1, 1.6, 1.2, 0],
-  precisions: [1, 10, 30, 30, 1e4, 1e4, 10],
+  precisions: [1, 30, 30, 30, 300, 300, 10],
   own: 4,
   ownPrecision: 3,
 };
@@ -95,6 +92,11 @@ export const ESTIMATE = {
   settledChance: 0.15,
   /** An absent candidate that is at least this plausible counts as a whole missing fact. */
   fullyPlausible: 0.85,
+  /** Two states whose rates differ by less than this factor differ by the luck of the sample. */
+  sameRate: 1.8,
+  /** From this many absent candidates with the best evidence a relation plainly has gaps, and its rate may be raised by this factor. */
+  plainGaps: 5,
+  mostRaise: 2.5,
   /** Facts. A relation with no gap in sight is still given this part of one, so that its candidates keep their order. */
   leastMissing: 0.2,
   /** Missing facts for each recorded one, where no relation settles that. */

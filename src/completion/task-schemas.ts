@@ -27,7 +27,7 @@ export const COMPLETION_SCHEMAS = [
   schemaOf(
     findCandidates,
     2,
-    common.extend({ minProbability: z.number(), patience: natural }),
+    common.extend({ minProbability: z.number(), leastKept: z.number(), patience: natural }),
     object({ parts: partsShape, range: object({ side: natural.max(1), from: natural, to: natural }), judge }),
   ),
 ];

@@ -174,3 +174,6 @@ export const ENOUGH_SHORTLISTS = 5000;
 
 /** With few queries, shorter steps do better, and there is time for them. */
 export const CAREFUL_BOOSTING = { ...BOOSTING, trees: 200, rate: 0.1, patience: 20 };
+
+/** Absent candidates that do not count as rivals, for each answer that a query has and at most. Graphs lack a tenth to a quarter. */
+export const SPARED = { perAnswer: 0.3, most: 60 };

@@ -1,9 +1,10 @@
 // Scores whole facts: once as the answer to the tail query, and once as the answer to the head query.
+import { bestCandidates, type Candidate } from '../evaluation/best-candidates.js';
 import { scoreOf, type Scores } from '../evaluation/scores.js';
 import type { Graph } from '../graph/graph.js';
 import { groupBy } from '../support/lists.js';
 import { sigmoid, softplus } from '../support/numeric.js';
-import { APPEAL } from './constants.js';
+import { APPEAL, SPARED } from './constants.js';
 import { Family, Summary } from './features/layout.js';
 import { hidesTogether } from './features/rule-matcher.js';
 import { type RelationModel, RuleScorer, type Scoring } from './rule-scorer.js';
@@ -19,6 +20,8 @@ export const enum View {
   Confidence,
   /** How many answers the query already has. */
   Known,
+  /** The log of its share once its best few rivals are set aside, since a query with many answers may lack several. */
+  Standing,
   /** The most convincing rule that reached it: its family, or -1; its number as in `Firings`; and how convincing it is. */
   Family,
   Rule,
@@ -41,6 +44,7 @@ export class ScoredQuery {
   /** The log of the summed exponentials of the scores of everything but the recorded answers. */
   readonly logAbsent: number;
   readonly known: number;
+  private leaders: Candidate[] | undefined;
 
   constructor(
     private readonly scorer: RuleScorer,
@@ -61,6 +65,27 @@ export class ScoredQuery {
     return this.logAbsent - Math.log1p(this.known) + Math.log(expected);
   }
 
+  /** How many absent candidates are taken to be answers too, and so no rivals. */
+  get spared(): number {
+    return Math.min(SPARED.most, Math.floor(SPARED.perAnswer * this.known));
+  }
+
+  /** As `View.Standing`. Hidden answers are rivals too, unless `asIfAbsent` asks how it would be without them. */
+  standingOf(entity: number, asIfAbsent = false): number {
+    const { scores, spared, hidden, logAbsent } = this;
+    const own = Math.exp(Math.min(50, scoreOf(scores, entity) - logAbsent));
+    let rest = this.isAnswer(entity) ? 1 : 1 - own;
+    this.leaders ??= spared > 0 ? bestCandidates(scores, spared + 1, (other) => this.isAnswer(other)) : [];
+    for (let i = 0, left = spared; i < this.leaders.length && left > 0; i++) {
+      if (this.leaders[i].entity === entity) continue;
+      rest -= Math.exp(this.leaders[i].score - logAbsent);
+      left--;
+    }
+    for (let i = 0; i < hidden.length && !asIfAbsent; i++)
+      if (hidden[i] !== entity) rest += Math.exp(Math.min(50, scoreOf(scores, hidden[i]) - logAbsent));
+    return -Math.log1p(Math.max(1e-12, rest) / own);
+  }
+
   /** `entity` is one of the hidden answers if there are any, and else no answer at all. */
   view(entity: number, into: Float64Array, at: number): void {
     const { firings } = this.scorer.matcher;
@@ -76,6 +101,7 @@ export class ScoredQuery {
     into[at + View.Lift] = score - this.scores.background.logTotal;
     into[at + View.Confidence] = confidence;
     into[at + View.Known] = this.known;
+    into[at + View.Standing] = this.standingOf(entity);
     into[at + View.Family] = -1;
     into[at + View.Appeal] = 0;
   }

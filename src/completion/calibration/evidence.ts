@@ -60,9 +60,8 @@ export interface EndEvidence {
 }
 
 export function endEvidence(weights: number[], features: number[], known: number, odds: number): EndEvidence {
-  const single = sigmoid(features.reduce((sum, feature, i) => sum + feature * weights[i], 0));
-  // A slot with many answers may lack several, and they share the chance of being the one.
-  const chance = 1 - (1 - single) ** (1 + SLOTS.lackingPerAnswer * Math.min(known, SLOTS.countedAnswers));
+  const chance = sigmoid(features.reduce((sum, feature, i) => sum + feature * weights[i], 0));
+
   const state = slotState(known, odds);
   return {
     state,
@@ -128,7 +127,7 @@ export class EvidenceReader {
       isRecorded,
     );
     const features = chanceFeatures(
-      views[at + View.Share],
+      views[at + View.Standing],
       views[at + View.Lift],
       views[at + View.Confidence],
       known,

@@ -4,7 +4,6 @@ import { bestCandidates } from '../../evaluation/best-candidates.js';
 import { scoreOf } from '../../evaluation/scores.js';
 import { relationOf, reversed } from '../../graph/direction.js';
 import { type PairScorer, View } from '../../ranker/pair-scorer.js';
-import { softplus } from '../../support/numeric.js';
 import type { Random } from '../../support/random.js';
 import { REHEARSAL } from '../constants.js';
 import type { SlotModel } from '../slots/slot-model.js';
@@ -36,11 +35,8 @@ export function hideInTurn(scorer: PairScorer, slots: SlotModel, count: number, 
     const all = graph.neighbours(source, directed);
     const hidden = wholeSlot && all.length <= REHEARSAL.wholeSlot.most ? all : [answer];
     const asked = scorer.ask(side, source, hidden);
-    const logOpen = Array.from(hidden).reduce(
-      (sum, own) => sum + softplus(scoreOf(asked.scores, own) - sum),
-      asked.logAbsent,
-    );
-    const add = (entity: number, logTotal: number, label: number, weight: number): number[] => {
+
+    const add = (entity: number, standing: number, label: number, weight: number): number[] => {
       asked.view(entity, view, 0);
       const odds = slots.odds(
         entity,
@@ -48,35 +44,25 @@ export function hideInTurn(scorer: PairScorer, slots: SlotModel, count: number, 
         graph.fanOut(entity, reversed(directed)) - label,
         label === 1,
       );
-      const features = chanceFeatures(
-        view[View.Score] - logTotal,
-        view[View.Lift],
-        view[View.Confidence],
-        asked.known,
-        odds,
-      );
+      const features = chanceFeatures(standing, view[View.Lift], view[View.Confidence], asked.known, odds);
+      // Right and wrong ones are taken by the same test. Otherwise a poor score would be a sign of being right.
+      if (standing < Math.log(REHEARSAL.leastShare)) return features;
       examples[side].rows.push(...features);
       examples[side].labels.push(label);
       examples[side].weights.push(weight);
       return features;
     };
-    const rivals = bestCandidates(
-      asked.scores,
-      REHEARSAL.rivals,
-      (entity) => asked.isAnswer(entity),
-      asked.logAbsent + Math.log(REHEARSAL.leastShare),
-    );
-    for (const { entity, score } of rivals) {
-      if (score - logOpen > Math.log(REHEARSAL.leastShare)) add(entity, logOpen, 0, 1);
+    const best = bestCandidates(asked.scores, asked.spared + REHEARSAL.rivals, (entity) => asked.isAnswer(entity));
+    // The first few may be facts that are really missing, so they are no examples.
+    const rivals = best.slice(asked.spared);
+    for (const { entity } of rivals) {
+      add(entity, asked.standingOf(entity), 0, 1);
       // Every query has a best candidate. This is how one looks where the right answer is not in the graph at all.
-      add(entity, asked.logAbsent, 0, REHEARSAL.noAnswerWeight);
+      add(entity, asked.standingOf(entity, true), 0, REHEARSAL.noAnswerWeight);
     }
-    const isFirst =
-      rivals.length === 0
-        ? scoreOf(asked.scores, answer) > asked.logAbsent
-        : scoreOf(asked.scores, answer) > rivals[0].score;
+    const isFirst = scoreOf(asked.scores, answer) > (rivals.at(0)?.score ?? -Infinity);
     return {
-      features: add(answer, logOpen, 1, 1),
+      features: add(answer, asked.standingOf(answer), 1, 1),
       known: asked.known,
       odds: slots.odds(source, directed, asked.known, true),
       isFirst,

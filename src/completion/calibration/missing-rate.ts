@@ -56,11 +56,15 @@ function isSettled(top: Top): boolean {
   return bound <= ESTIMATE.settledBound;
 }
 
-/** Empty slots have a rate of their own, since whole slots go missing too. The others take the lowest bound of any state. */
+/** Empty slots have a rate of their own, since whole slots go missing too. The others take the lowest bound of any state, unless theirs is near it. */
 function decidingTops(counts: CellCounts): Top[] {
   const tops = [SlotState.Empty, SlotState.Open, SlotState.Full].map((state) => topOf(counts, state));
   const lowest = tops.reduce((a, b) => (b.bound < a.bound ? b : a));
-  return [isSettled(tops[0]) ? tops[0] : lowest, lowest, lowest];
+  return tops.map((top) =>
+    isSettled(top) && (top.state === SlotState.Empty || rateOf(top) <= ESTIMATE.sameRate * rateOf(lowest))
+      ? top
+      : lowest,
+  );
 }
 
 /** The rate of the middle fact among the relations whose counts settle theirs. */
