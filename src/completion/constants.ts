@@ -45,7 +45,7 @@ export const SLOTS = {
 
 export const REHEARSAL = {
   /** Facts that are hidden, and slots that are asked on each side: over the graph, and the bounds for one relation. */
-  facts: { total: 3000, least: 12, most: 600 },
+  facts: { total: 5000, least: 12, most: 600 },
   slots: { total: 4000, least: 12, most: 800 },
   /** The share of the facts that are hidden with all of their slot, where that has at most so many answers. */
   wholeSlot: { share: 0.25, most: 6 },
@@ -66,7 +66,7 @@ export const REHEARSAL = {
   /** With fewer facts the user is told that the probabilities are rough. */
   fewestFacts: 100,
   /** The share of these budgets for a run that completes nothing. */
-  brief: 0.15,
+  brief: 0.1,
 };
 
 /**
@@ -82,7 +82,7 @@ export const CHANCE_PRIOR = {
 
 export const ESTIMATE = {
   /** Standard errors that are added to a count of absent candidates, so that a small lucky cell does not win. */
-  errors: 4,
+  errors: 8,
   /** The chance above which all candidates of empty slots are alike. */
   flatFrom: 0.7,
   /** Absent candidates that an empty slot's own chance counts as, beside the counts of its cell. */
@@ -95,8 +95,14 @@ export const ESTIMATE = {
   /** Two states whose rates differ by less than this factor differ by the luck of the sample. */
   sameRate: 1.8,
   /** From this many absent candidates with the best evidence a relation plainly has gaps, and its rate may be raised by this factor. */
-  plainGaps: 5,
+  plainGaps: 2,
   mostRaise: 2.5,
+  /** The power of an empty slot's chance that caps a probability. A little below 1, since the chance allows for no answer at all. */
+  trustInChance: 0.85,
+  /** Times the usual rate, how much a higher one is doubted: for empty slots, and for the others. */
+  doubtOfExcess: [8, 40],
+  /** Up to this many times the usual rate, a higher one is not doubted. */
+  usualSpread: 1.25,
   /** Facts. A relation with no gap in sight is still given this part of one, so that its candidates keep their order. */
   leastMissing: 0.2,
   /** Missing facts for each recorded one, where no relation settles that. */

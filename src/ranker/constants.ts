@@ -176,4 +176,4 @@ export const ENOUGH_SHORTLISTS = 5000;
 export const CAREFUL_BOOSTING = { ...BOOSTING, trees: 200, rate: 0.1, patience: 20 };
 
 /** Absent candidates that do not count as rivals, for each answer that a query has and at most. Graphs lack a tenth to a quarter. */
-export const SPARED = { perAnswer: 0.3, most: 60 };
+export const SPARED = { perAnswer: 0.33, most: 60 };

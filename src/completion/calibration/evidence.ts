@@ -4,7 +4,7 @@ import { backward, type Directed, forward } from '../../graph/direction.js';
 import type { Graph } from '../../graph/graph.js';
 import { PAIR_WIDTH, View } from '../../ranker/pair-scorer.js';
 import { clamp, sigmoid } from '../../support/numeric.js';
-import { SLOTS } from '../constants.js';
+import { ESTIMATE, SLOTS } from '../constants.js';
 import type { SlotModel } from '../slots/slot-model.js';
 
 export const enum SlotState {
@@ -55,6 +55,8 @@ export interface EndEvidence {
   state: SlotState;
   /** That the candidate is among the answers that the slot lacks, if it lacks any. */
   chance: number;
+  /** However few are absent, a candidate is no likelier than this. */
+  plausible: number;
   /** By which the better end is chosen. */
   strength: number;
 }
@@ -63,9 +65,13 @@ export function endEvidence(weights: number[], features: number[], known: number
   const chance = sigmoid(features.reduce((sum, feature, i) => sum + feature * weights[i], 0));
 
   const state = slotState(known, odds);
+  // The more answers a slot has, the more of its "wrong" candidates were missing facts, and the more its chance understates.
+  const plausible =
+    chance ** (ESTIMATE.trustInChance / (1 + (2 * Math.min(known, SLOTS.mostAnswers)) / SLOTS.mostAnswers));
   return {
     state,
     chance,
+    plausible,
     strength: chance * (state === SlotState.Empty ? 1 : 0.8 * Math.min(1, odds / SLOTS.emptyOdds) ** 0.5),
   };
 }
@@ -76,18 +82,18 @@ export interface FactEvidence {
   side: number;
   state: SlotState;
   level: number;
-  /** However few are absent, a candidate is not much likelier than rehearsal found its like to be right. */
+
   plausible: number;
 }
 
 /** Where only one slot is empty, it needs an answer whatever the other end thinks. Otherwise both ends must agree. */
 export function factEvidence(ends: EndEvidence[]): FactEvidence {
   const side = ends[1].strength > ends[0].strength ? 1 : 0;
-  const { state, chance } = ends[side];
+  const { state, chance, plausible } = ends[side];
   const other = ends[1 - side];
   const agreed = state !== SlotState.Empty ? chance * Math.sqrt(other.chance) : Math.min(chance, other.chance);
   const level = state === SlotState.Empty && other.state !== SlotState.Empty ? chance : agreed;
-  return { side, state, level, plausible: Math.sqrt(chance) };
+  return { side, state, level, plausible };
 }
 
 /** -1 for evidence that is too weak to count. */

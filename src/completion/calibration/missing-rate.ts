@@ -1,6 +1,6 @@
 // How much a relation lacks. If A absent candidates have evidence as strong as R recorded facts, then at most A facts are
 // missing for every R recorded. The lowest such bound is the estimate (best-bin estimation, Garg et al. 2021).
-import { leastLikely } from '../../support/numeric.js';
+import { leastLikely, mostLikely } from '../../support/numeric.js';
 import { ESTIMATE } from '../constants.js';
 import type { Census } from './census.js';
 import { BANDS, middleOf, SlotState } from './evidence.js';
@@ -52,7 +52,10 @@ function rateOf({ plausible, recorded }: Top): number {
 
 function isSettled(top: Top): boolean {
   // The slot model already speaks for empty slots, so their rate needs less proof.
-  const bound = top.state === SlotState.Empty ? (top.absent + ESTIMATE.errors) / top.recorded : top.bound;
+  const bound =
+    top.state === SlotState.Empty
+      ? (top.absent + 2 * ESTIMATE.exceptions) / top.recorded
+      : mostLikely(top.absent) / leastLikely(top.recorded);
   return bound <= ESTIMATE.settledBound;
 }
 
@@ -78,13 +81,26 @@ export function usualRate(relations: CellCounts[]): number {
   return middle ? rateOf(middle) : ESTIMATE.unknownRate;
 }
 
+/**
+ * A rate above that of the other relations may only show that the best pattern is less than sure, and it is doubted the more
+ * gaps they have. A rate below theirs is raised if the relation plainly has gaps: the ranker has trained on the recorded
+ * facts, so these look a little stronger than missing ones.
+ */
+function drawnTowards(usual: number, top: Top): number {
+  const own = rateOf(top);
+  const undoubted = Math.min(own, ESTIMATE.usualSpread * usual);
+  if (own > usual)
+    return undoubted + (own - undoubted) / (1 + usual * ESTIMATE.doubtOfExcess[top.state === SlotState.Empty ? 0 : 1]);
+  return top.absent < ESTIMATE.plainGaps ? own : Math.min(usual, ESTIMATE.mostRaise * own);
+}
+
 export function estimateRelation(
   counts: CellCounts,
   usual: number,
 ): Pick<RelationRehearsal, 'ratios' | 'lacking' | 'isSettled'> {
   const tops = decidingTops(counts);
   const lacking = tops.map((top) =>
-    isSettled(top) ? rateOf(top) : Math.min(usual, top.recorded > 0 ? rateOf(top) : usual),
+    isSettled(top) ? drawnTowards(usual, top) : Math.min(usual, top.recorded > 0 ? rateOf(top) : usual),
   );
   const ratios = tops.flatMap((top, state) =>
     risingRatios(counts, state, top.state === state ? top.band : BANDS.length - 1, lacking[state], usual),
