@@ -38,7 +38,7 @@ export const SLOTS = {
   keptLadders: 100_000,
   /** Odds of one more answer from which an empty slot is expected to be filled, and from which any slot is open. */
   emptyOdds: 2.5,
-  openOdds: 0.25,
+  openOdds: 0.05,
   /** Higher odds say no more. Otherwise the classes with no gap at all would make the best evidence. */
   highestOdds: 4.5,
 };
@@ -50,11 +50,11 @@ export const REHEARSAL = {
   /** The share of the facts that are hidden with all of their slot, where that has at most so many answers. */
   wholeSlot: { share: 0.25, most: 6 },
   /** Wrong candidates of a query that the chance is fitted on. */
-  rivals: 4,
+  rivals: 8,
   /** What a wrong candidate counts for when it is seen without the right one. */
   noAnswerWeight: 0.25,
   /** A candidate with less of its query's probability is not looked at. */
-  leastShare: 0.02,
+  leastShare: 0.004,
   /** The census follows up every candidate of this strength, and so many of one query. Of the others it takes a sample. */
   sureStrength: 0.5,
   sureCandidates: 30,
@@ -147,3 +147,6 @@ export const SURELY_FILLED = 0.98;
 
 /** Like entities that must have an answer before its lack is called a gap. */
 export const GAP_WITNESSES = 3;
+
+/** Edges that counting one pattern may follow, which bounds the time for a rule that goes through hubs. */
+export const PATTERN_WORK = 300_000;

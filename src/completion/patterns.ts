@@ -11,8 +11,9 @@ import { type Clause, leaving } from '../rules/clause.js';
 import { Display } from '../rules/display.js';
 import type { Rule } from '../rules/rule.js';
 import { evenSample } from '../support/lists.js';
+import { Random } from '../support/random.js';
 import { counted, whole } from '../support/wording.js';
-import { PATTERN_SOURCES } from './constants.js';
+import { PATTERN_SOURCES, PATTERN_WORK } from './constants.js';
 
 export interface Pattern {
   /** The rule in words, and as it is written in a rule file. */
@@ -99,19 +100,21 @@ export class Patterns {
   private countListed({ directed, bodies }: RelationModel, number: number): { holds: number; cases: number } {
     const { evidence } = this.applied;
     const body = bodies[number];
-    const all = Array.from(evidence.groupsOf(Array.isArray(body) ? body[0] : directed), (group) =>
-      evidence.sourceOf(group),
-    );
-    const sources = evenSample(all, PATTERN_SOURCES);
+    const all = evidence.groupsOf(Array.isArray(body) ? body[0] : directed);
+    const sources = evenSample(all, PATTERN_SOURCES).map((group) => evidence.sourceOf(group));
     let [holds, cases] = [0, 0];
     this.listed.use(directed, [body]);
-    for (const source of sources) {
-      this.listed.apply(source, (_rule, { entities, size }) => {
+    let [walked, work] = [0, 0];
+    for (const source of new Random(1).shuffle(sources)) {
+      if (work > PATTERN_WORK) break;
+      walked++;
+      this.listed.apply(source, (_rule, { entities, size, work: own }) => {
+        work += own + size;
         cases += size;
         for (let i = 0; i < size; i++) if (evidence.hasEdge(source, directed, entities[i])) holds++;
       });
     }
-    const scaled = (count: number): number => Math.round((count * all.length) / Math.max(1, sources.length));
+    const scaled = (count: number): number => Math.round((count * all.length) / Math.max(1, walked));
     return { holds: scaled(holds), cases: scaled(cases) };
   }
 

@@ -101,8 +101,8 @@ export function batchesOf<T>(items: T[], size: number): T[][] {
 }
 
 /** At most `count` items, evenly spaced. */
-export function evenSample<T>(items: T[], count: number): T[] {
+export function evenSample<T>(items: ArrayLike<T>, count: number): T[] {
   return items.length <= count
-    ? items
+    ? Array.from(items)
     : Array.from({ length: count }, (_, i) => items[Math.floor((i * items.length) / count)]);
 }

@@ -110,7 +110,8 @@ class ConstraintMiner {
   /** Every holder of one answer has a neighbour of some class, which many others lack. An entity with no such neighbours at all breaks nothing. */
   witnesses(directed: Directed): void {
     const { graph } = this;
-    if (this.type < 0) return;
+    // With one class, every neighbour is of it.
+    if (this.type < 0 || graph.sourceCount(backward(this.type)) < 2) return;
     const popular = [...graph.groupsOf(reversed(directed))].filter(
       (group) => graph.groupSize(group) >= CONSTRAINTS.fewestCases,
     );
@@ -118,7 +119,7 @@ class ConstraintMiner {
       .sort((p, q) => graph.groupSize(q) - graph.groupSize(p))
       .slice(0, CONSTRAINTS.witnessedAnswers)) {
       const answer = graph.sourceOf(group);
-      const holders = evenSample([...graph.neighbours(answer, reversed(directed))], CONSTRAINTS.witnessSample);
+      const holders = evenSample(graph.neighbours(answer, reversed(directed)), CONSTRAINTS.witnessSample);
       const steps = holders.flatMap((holder) =>
         Array.from({ length: graph.firstGroup(holder + 1) - graph.firstGroup(holder) }, (_, i) =>
           graph.directedOf(graph.firstGroup(holder) + i),
@@ -226,15 +227,15 @@ class ConstraintMiner {
   }
 
   private sourcesOf(directed: Directed): number[] {
-    return evenSample(
-      Array.from(this.graph.groupsOf(directed), (group) => this.graph.sourceOf(group)),
-      CONSTRAINTS.sample,
-    );
+    return evenSample(this.graph.groupsOf(directed), CONSTRAINTS.sample).map((group) => this.graph.sourceOf(group));
   }
 
   private sampleOf(relation: number): number[][] {
     const facts = this.graph.facts(relation);
-    return evenSample([...Array(facts.size).keys()], CONSTRAINTS.sample).map((i) => [facts.head(i), facts.tail(i)]);
+    return evenSample(
+      new Int32Array(facts.size).map((_, i) => i),
+      CONSTRAINTS.sample,
+    ).map((i) => [facts.head(i), facts.tail(i)]);
   }
 
   private typesOf(entity: number): Int32Array {
