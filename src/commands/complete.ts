@@ -1,7 +1,7 @@
 import { Completer } from '../completion/completer.js';
 import { learnDefaultModel } from '../completion/learn-default.js';
 import { completeByMap } from '../completion/map-completion.js';
-import type { Model } from '../completion/model.js';
+import { type Model, rehearsalOf } from '../completion/model.js';
 import { COMPLETING, CONSTRAINING } from '../completion/options.js';
 import type { Completion } from '../completion/result.js';
 import type { Dataset } from '../graph/dataset.js';
@@ -52,6 +52,8 @@ export async function complete(
       warnOfIdle(options, ['completeness', 'seed'], 'an mln4kb model keeps the settings that it was learned with');
       return completeByMap(new AppliedMarkov(dataset, model, context), settings).completion;
     }
+    if (model && !rehearsalOf(model))
+      warnOfIdle(options, ['learnedConstraints'], 'a model of format version 1 is used without them');
     const completer = new Completer(dataset, constraints, settings, context);
     const ranking = model ?? (await learnDefaultModel(dataset, undefined, settings, context));
     return (await completer.complete(ranking)).completion;

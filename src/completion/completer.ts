@@ -58,6 +58,7 @@ export class Completer {
     this.warnOf(violations);
     // A model of format version 1 keeps giving the facts that it gave.
     const learns = settings.learnedConstraints && rehearsalOf(model) !== undefined;
+
     const screen = new Screen(dataset, names, constraints.checks, { learns, useValues: settings.values });
 
     const relations = Array.from(names.relations, (_, id) => id).filter(

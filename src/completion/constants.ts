@@ -1,7 +1,7 @@
 // The tuning constants of completion. What a user may set is in options.ts.
 
 /** A task has about this many entities that have the relation. */
-export const TASK_SOURCES = 100_000;
+export const TASK_SOURCES = 25_000;
 
 /** Candidates of one query. A hub has more, and the queries of the other side find those. */
 export const MOST_CANDIDATES = 1000;

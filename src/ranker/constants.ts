@@ -123,8 +123,8 @@ export const MOST_PRECEDENTS = 6001;
  */
 export const SHORTLIST = { length: 30, perAnswer: 0.25, most: 200, others: 8, centreAnswers: 40 };
 
-/** The chance that a walk goes back to its start, and the mass for each edge below which an entity passes none on. */
-export const PAGE_RANK = { restart: 0.2, tolerance: 3e-4 };
+/** The chance that a walk goes back to its start, the mass for each edge below which an entity passes none on, and the edges of a hub that are followed. */
+export const PAGE_RANK = { restart: 0.2, tolerance: 3e-4, hubEdges: 4000 };
 
 /**
  * The peers of one entity, whose regression costs the cube of their count, and its weak and strong penalty. Then what
@@ -177,3 +177,9 @@ export const CAREFUL_BOOSTING = { ...BOOSTING, trees: 200, rate: 0.1, patience: 
 
 /** Absent candidates that do not count as rivals, for each answer that a query has and at most. Graphs lack a tenth to a quarter. */
 export const SPARED = { perAnswer: 0.33, most: 60 };
+
+/** A query with at most so many answers, whose best candidate has this share, is settled without the second stage. */
+export const SETTLED = { answers: 3, share: 0.98 };
+
+/** Entities that no rule reached are looked at down to this place by prior. A hub has most of the likely ones as answers already. */
+export const MOST_PRIOR_LOOKS = 3000;

@@ -4,7 +4,7 @@ import { scoreOf, type Scores } from '../evaluation/scores.js';
 import type { Graph } from '../graph/graph.js';
 import { groupBy } from '../support/lists.js';
 import { sigmoid, softplus } from '../support/numeric.js';
-import { APPEAL, SPARED } from './constants.js';
+import { APPEAL, MOST_PRIOR_LOOKS, SPARED } from './constants.js';
 import { Family, Summary } from './features/layout.js';
 import { hidesTogether } from './features/rule-matcher.js';
 import { type RelationModel, RuleScorer, type Scoring } from './rule-scorer.js';
@@ -75,7 +75,10 @@ export class ScoredQuery {
     const { scores, spared, hidden, logAbsent } = this;
     const own = Math.exp(Math.min(50, scoreOf(scores, entity) - logAbsent));
     let rest = this.isAnswer(entity) ? 1 : 1 - own;
-    this.leaders ??= spared > 0 ? bestCandidates(scores, spared + 1, (other) => this.isAnswer(other)) : [];
+    this.leaders ??=
+      spared > 0
+        ? bestCandidates(scores, spared + 1, (other) => this.isAnswer(other), -Infinity, MOST_PRIOR_LOOKS)
+        : [];
     for (let i = 0, left = spared; i < this.leaders.length && left > 0; i++) {
       if (this.leaders[i].entity === entity) continue;
       rest -= Math.exp(this.leaders[i].score - logAbsent);

@@ -88,6 +88,7 @@ export class RuleScorer implements Scorer {
     const scores = this.weigher.weigh(weights, background, hidden);
     if (!this.trees) return scores;
     const { candidates } = this.drawShortlist(scores);
+    if (candidates.length === 0) return scores;
     const added = this.trees.score(this.shortlist.describe(), Column.Count);
     const { reached } = scores;
     for (let i = 0; i < candidates.length; i++)

@@ -54,6 +54,8 @@ const CALLS = [
   `infer open.db ${PROGRAM} --method gibbs --samples 20 --out OUT/new.db`,
   'count a.db --rules p.mln',
   `cross-validate a.db b.db ${PROGRAM} --method pll`,
+  'gaps facts.tsv',
+  'constraints DATES --out OUT/learned.rules',
   'stats facts.tsv',
   'split facts.tsv --out OUT',
   'generate kinship --entities 30 --out OUT',
@@ -122,7 +124,8 @@ const VALUES = {
   baseIri: 'http://example.org/',
   ties: 'random',
   preset: 'mln4kb',
-  format: 'amie', inference: 'KINSHIP',
+  format: 'amie',
+  inference: 'KINSHIP',
 };
 
 /** These say where and how the work is done, and must not change a result. Their own tests show that they act. */
@@ -152,13 +155,14 @@ async function outcomeOf(call) {
     RANKING: fixture('models/v1-ranking'),
     MLN4KB: fixture('models/v1-mln4kb'),
     KINSHIP: fixture('models/kinship'),
+    DATES: fixture('completion/dates.ttl'),
   };
   const words = `${call} --threads 1`
     .split(' ')
     .map((word) =>
       existsSync(join(HOME, word))
         ? join(HOME, word)
-        : word.replace(/^(OUT|RANKING|MLN4KB|KINSHIP)/, (name) => paths[name]),
+        : word.replace(/^(OUT|RANKING|MLN4KB|KINSHIP|DATES)/, (name) => paths[name]),
     );
   const progress = listener();
   try {

@@ -1,5 +1,6 @@
 // Counts the absent candidates in each cell of evidence, from a sample of the slots where the graph is large.
 import { bestCandidates } from '../../evaluation/best-candidates.js';
+import { MOST_PRIOR_LOOKS } from '../../ranker/constants.js';
 import { PAIR_WIDTH, type PairScorer, View } from '../../ranker/pair-scorer.js';
 import { groupBy, grown } from '../../support/lists.js';
 import type { Random } from '../../support/random.js';
@@ -34,6 +35,7 @@ export function takeCensus(scorer: PairScorer, reader: EvidenceReader, budget: n
         MOST_CANDIDATES,
         (entity) => asked.isAnswer(entity),
         asked.scoreFor(REHEARSAL.leastShare),
+        MOST_PRIOR_LOOKS,
       );
       // Each costs a query of the other side, so the many of a hub are thinned.
       for (const [place, { entity }] of likely.entries()) {

@@ -3,6 +3,7 @@
 import { bestCandidates } from '../../evaluation/best-candidates.js';
 import { scoreOf } from '../../evaluation/scores.js';
 import { relationOf, reversed } from '../../graph/direction.js';
+import { MOST_PRIOR_LOOKS } from '../../ranker/constants.js';
 import { type PairScorer, View } from '../../ranker/pair-scorer.js';
 import type { Random } from '../../support/random.js';
 import { REHEARSAL } from '../constants.js';
@@ -52,7 +53,13 @@ export function hideInTurn(scorer: PairScorer, slots: SlotModel, count: number, 
       examples[side].weights.push(weight);
       return features;
     };
-    const best = bestCandidates(asked.scores, asked.spared + REHEARSAL.rivals, (entity) => asked.isAnswer(entity));
+    const best = bestCandidates(
+      asked.scores,
+      asked.spared + REHEARSAL.rivals,
+      (entity) => asked.isAnswer(entity),
+      -Infinity,
+      MOST_PRIOR_LOOKS,
+    );
     // The first few may be facts that are really missing, so they are no examples.
     const rivals = best.slice(asked.spared);
     for (const { entity } of rivals) {

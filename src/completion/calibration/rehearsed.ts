@@ -81,8 +81,8 @@ export class RehearsedJudge implements Judge {
     return this.probabilityOf(factEvidence([end, { ...end, chance: 1 }]));
   }
 
-  leastShare(): number {
-    return REHEARSAL.leastShare;
+  leastShare(probability: number): number {
+    return Math.max(REHEARSAL.leastShare, probability / 8);
   }
 
   /** A line through the middles of the bands, so that more evidence always gives at least as much. */

@@ -44,6 +44,7 @@ export function labelledLists(
     const isRight = ({ entity }: Candidate): boolean =>
       heldOut.hasEdge(source, directed, entity) || scorer.matcher.world.hidesEdge(source, directed, entity);
     const shortlist = scorer.drawShortlist(scorer.score(source, directed, hidden));
+    if (shortlist.candidates.length === 0) continue;
     const right = shortlist.candidates.filter(isRight);
     lists.weights.push(...right.map(() => 1));
     const wrong = shortlist.candidates.filter((candidate, place) => {

@@ -89,10 +89,18 @@ export class Nearness {
     const { world, visible } = this;
     const graph = world.evidence;
     const [first, end] = [graph.firstGroup(entity), graph.firstGroup(entity + 1)];
-    if (!world.hidesAt(entity)) return graph.targets.subarray(graph.firstEdge(first), graph.firstEdge(end));
+    if (!world.hidesAt(entity))
+      return graph.targets.subarray(
+        graph.firstEdge(first),
+        Math.min(graph.firstEdge(end), graph.firstEdge(first) + PAGE_RANK.hubEdges),
+      );
     visible.clear();
     for (let group = first; group < end; group++) {
-      for (let edge = graph.firstEdge(group); edge < graph.firstEdge(group + 1); edge++) {
+      for (
+        let edge = graph.firstEdge(group);
+        edge < graph.firstEdge(group + 1) && visible.size < PAGE_RANK.hubEdges;
+        edge++
+      ) {
         if (!world.hidesEdge(entity, graph.directedOf(group), graph.targets[edge])) visible.push(graph.targets[edge]);
       }
     }

@@ -6,7 +6,7 @@ import { isBackward, relationOf, reversed } from '../../graph/direction.js';
 import { countBelow, grown, selectHighest } from '../../support/lists.js';
 import { Marks } from '../../support/marks.js';
 import { SparseVector } from '../../support/sparse-vector.js';
-import { PEER_LIMITS, SHORTLIST } from '../constants.js';
+import { MOST_PRIOR_LOOKS, PEER_LIMITS, SETTLED, SHORTLIST } from '../constants.js';
 import { Summary } from '../features/layout.js';
 import type { RuleMatcher } from '../features/rule-matcher.js';
 import { Column } from './columns.js';
@@ -14,7 +14,7 @@ import { type Likeness, likenessOf } from './likeness.js';
 import { Nearness } from './nearness.js';
 
 export class Shortlist {
-  /** The candidates with their first-stage scores, best first. */
+  /** The candidates with their first-stage scores, best first. A query that the first stage settles has none. */
   candidates: Candidate[] = [];
   /** The log of the summed exponentials of the scores of all but the known answers. */
   logOpen = 0;
@@ -56,6 +56,13 @@ export class Shortlist {
   draw(scores: Scores, logOpen: number): void {
     const { known, world, source } = this.matcher;
     const answers = known.size - world.hiddenCount;
+    const { keys, values, size } = scores.reached;
+    const sure = logOpen + Math.log(SETTLED.share);
+    for (let i = 0; answers <= SETTLED.answers && i < size; i++) {
+      if (values[i] < sure || this.isKnown(keys[i])) continue;
+      this.candidates = [];
+      return;
+    }
     this.nearness.spreadFrom(source);
     this.vote();
     this.choose(scores, Math.min(SHORTLIST.most, SHORTLIST.length + Math.floor(SHORTLIST.perAnswer * answers)));
@@ -80,7 +87,13 @@ export class Shortlist {
   private choose(scores: Scores, count: number): void {
     const { listed, nearness, voted } = this;
     const { graph, source } = this.matcher;
-    const candidates = bestCandidates(scores, count, (entity) => this.isKnown(entity) || graph.degree(entity) === 0);
+    const candidates = bestCandidates(
+      scores,
+      count,
+      (entity) => this.isKnown(entity) || graph.degree(entity) === 0,
+      -Infinity,
+      MOST_PRIOR_LOOKS,
+    );
     listed.clear();
     listed.add(source);
     for (const { entity } of candidates) listed.add(entity);
