@@ -114,7 +114,8 @@ export class CandidateSearch {
       lists.get(key)?.push(entity);
     }
     return Array.from(lists, ([key, list]) => {
-      const isPromising = key % SlotState.Count === SlotState.Empty && key >= OFFERED * SlotState.Count;
+      const state: SlotState = key % SlotState.Count;
+      const isPromising = state === SlotState.Empty && key >= OFFERED * SlotState.Count;
       return { sources: random.shuffle(list.view()), asked: 0, credit: patience * (isPromising ? EMPTY_PATIENCE : 1) };
     });
   }

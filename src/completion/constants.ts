@@ -109,7 +109,9 @@ export const ESTIMATE = {
   unknownRate: 0.02,
   /** True exceptions that a strong pattern is expected to have: a few, and a share of its cases. */
   exceptions: 1.5,
-  exceptionShare: 0.002,
+  /** The share is the larger one where a slot has answers already and the relation lacks fewer than `fewGaps` for each fact. */
+  exceptionShare: [0.002, 0.01],
+  fewGaps: 0.03,
   /** How much a rate above that of the other relations is doubted, since the pattern may simply be less sure. */
   doubtOfMany: 0.2,
 };

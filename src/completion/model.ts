@@ -22,6 +22,7 @@ export function requireRanking(model: Model, purpose: string): RankingModel {
 }
 
 /** Models of format version 1 have none. */
-export function rehearsalOf({ calibration }: RankingModel): Rehearsal | undefined {
+export function rehearsalOf(model: RankingModel): Rehearsal | undefined {
+  const { calibration } = model;
   return 'relations' in calibration ? calibration : undefined;
 }

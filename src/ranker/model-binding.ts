@@ -140,7 +140,8 @@ export function namePart(
   return { rules, query: { relation: names.relations.name(relationOf(directed)), ask, common, roles } };
 }
 
-export function scoringOf({ settings, secondStage }: RankerModel): Scoring {
+export function scoringOf(model: RankerModel): Scoring {
+  const { settings, secondStage } = model;
   const constantRules = settings.constantRules !== false;
   // Only models of format version 1 lack this setting.
   if (!secondStage) return { constantRules, countsIsolated: settings.rerank === undefined };

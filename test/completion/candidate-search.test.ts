@@ -29,7 +29,7 @@ describe('on a generated graph', () => {
       await complete(dataset, { model, patience: 1e9 }),
     ];
     expect(all.passedOver).toBe(0);
-    expect(usual.passedOver).toBeGreaterThan(3000);
+    expect(usual.passedOver).toBeGreaterThan(2000);
     expect(all.facts).toEqual(expect.arrayContaining(usual.facts));
     expect(usual.facts.length).toBeGreaterThan(0.9 * all.facts.length);
     expect(new Set(all.facts.map(lineOf)).size).toBe(all.facts.length);

@@ -2,9 +2,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Store } from 'oxigraph';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { OWN_FEATURES, PAIR_FEATURES } from '../../src/completion/calibration/logistic-calibration.js';
 import { classification } from '../../src/evaluation/classification.js';
 import { audit, complete, learn, load, parseRules, saveModel } from '../../src/index.js';
 import { factsOf, fileOf, folderOf, inProject, lacunaJson, lineOf, listener, tableOf } from '../helpers/environment.js';
+import { range } from '../helpers/random-programs.js';
 
 const GRAPH = inProject('datasets/company/graph.ttl');
 const truthOf = async (name) =>
@@ -97,13 +99,13 @@ describe('with a schema', () => {
       constantRules: false,
       threads: 1,
     });
-    const weights = model.calibration.weights.map((_, i) => (i === 0 ? -9 : i === 12 ? 12 : 0));
+    const weights = range(PAIR_FEATURES).map((i) => (i === 0 ? -9 : i === 12 ? 12 : 0));
     model.calibration = {
-      ...model.calibration,
       completeness: 0.9,
       shares: [],
       weights,
-      offsets: model.calibration.offsets.map(() => 0),
+      offsets: range(OWN_FEATURES * model.relations.length).map(() => 0),
+      reliability: [],
     };
     const progress = listener();
     const result = await complete(dataset, { model, constraints: parseRules(constraints), progress, threads: 1 });
@@ -135,7 +137,16 @@ describe('with a schema', () => {
       'z q zz',
     ],
     ['subclasses', ':A rdfs:subClassOf :B . :B rdfs:subClassOf :C . :a a :A .', 'a type B, a type C'],
-    ['a domain', ':p rdfs:domain :A . :a a :B ; :hint :c . :b :hint :c .', 'b p c, b type A, z type A'],
+    [
+      'a domain, which clashes with no class that is not disjoint',
+      ':p rdfs:domain :A . :a a :B ; :hint :c . :b a owl:NamedIndividual, owl:Thing ; :hint :c .',
+      'a p c, a type A, b p c, b type A, z type A',
+    ],
+    [
+      'a domain and a disjoint class',
+      ':p rdfs:domain :A . :A owl:disjointWith :B . :a a :B ; :hint :c . :b :hint :c .',
+      'b p c, b type A, z type A',
+    ],
     ['a range and disjoint classes', ':p rdfs:range :A . :A owl:disjointWith :B . :zz a :B . :a :hint :zz .', ''],
     [
       'a list of disjoint classes',

@@ -101,7 +101,7 @@ it.each([
   const mrr = async (rules) => {
     const { relations } = await evaluate(
       dataset,
-      await learn(dataset, { ...ONE, rules, constantRules: false, optimizer: 'adam' }),
+      await learn(dataset, { ...ONE, rules, constantRules: false, optimizer: 'adam', rerank: false }),
       ONE,
     );
     return relations.find(({ relation }) => relation === 'father').both.mrr;
@@ -154,7 +154,7 @@ it('tunes within its budget, and run reproduces the best trial from the settings
   const { trials, best } = lacunaJson('tune', data, '--out', out, '--trials', '3', '--paths', '20');
   expect(new Set(trials.map(({ settings }) => JSON.stringify(settings))).size).toBe(3);
   expect(trials.map(({ settings }) => settings.paths)).toEqual([20, 20, 20]);
-  const words = ['run', data, '--split', 'valid', '--skip', 'complete', '--out', out, '--settings'];
+  const words = ['run', data, '--split', 'valid', '--no-rerank', '--skip', 'complete', '--out', out, '--settings'];
   expect(lacunaJson(...words, join(out, 'settings.json')).metrics.both.mrr).toBe(best.mrr);
   expect(lacuna(...words, fileOf('s.json', '{"path": 3}')).stderr).toMatch(
     /s.json: unknown setting "path". Did you mean "paths"/,

@@ -172,7 +172,9 @@ it('gives the absent candidates of a query shares that sum to one', () => {
     const asked = new PairScorer(graph, { constantRules: true }).use([model, model]).ask(0, source);
     const view = new Float64Array(View.Count);
     const shares = all
-      .filter((entity) => !graph.hasEdge(source, model.directed, entity))
+      .filter(
+        (entity) => !graph.hasEdge(source, model.directed, entity) && (entity === source || graph.degree(entity) > 0),
+      )
       .map((entity) => (asked.view(entity, view, 0), Math.exp(view[View.Share])));
     expect(shares.reduce((sum, share) => sum + share, 0)).toBeCloseTo(1, 6);
   });

@@ -102,7 +102,7 @@ export function estimateRelation(
   const lacking = tops.map((top) =>
     isSettled(top) ? drawnTowards(usual, top) : Math.min(usual, top.recorded > 0 ? rateOf(top) : usual),
   );
-  const ratios = tops.flatMap((top, state) =>
+  const ratios = tops.flatMap((top, state: SlotState) =>
     risingRatios(counts, state, top.state === state ? top.band : BANDS.length - 1, lacking[state], usual),
   );
   const short = (value: number): number => Number(value.toPrecision(4));
@@ -118,11 +118,11 @@ function risingRatios(
   usual: number,
 ): number[] {
   const blocks: { bands: number; recorded: number; absent: number }[] = [];
+  const exceptionShare = ESTIMATE.exceptionShare[state === SlotState.Empty || lacking > ESTIMATE.fewGaps ? 0 : 1];
   // A rule that nearly always holds has a few true exceptions, so a few absent candidates prove little. They prove more where
   // the other relations lack as many.
   const ratioOf = (block: (typeof blocks)[number]): number => {
-    const exceptions =
-      ESTIMATE.exceptions / (1 + (usual * block.recorded) / 2) + ESTIMATE.exceptionShare * block.recorded;
+    const exceptions = ESTIMATE.exceptions / (1 + (usual * block.recorded) / 2) + exceptionShare * block.recorded;
     const believed = Math.max(block.absent, lacking * block.recorded);
     return block.recorded / (believed * (1 + ESTIMATE.doubtOfMany * Math.max(0, lacking - usual)) + exceptions);
   };

@@ -31,15 +31,20 @@ export class Likeness {
   /** By trait of the peers: the last entry of its list of holders. An entry is a peer and the entry before it. */
   private readonly lists: SparseVector;
   /** The entities that are in some fact. Others come with the held-out facts, which must not move a weight. */
-private population = 0;
-private entries: Int32Array = new Int32Array(0);
+  private population = 0;
+  private entries: Int32Array = new Int32Array(0);
   private readonly gram = new Float64Array(PEERS.count ** 2);
   private readonly scratch = new Float64Array(PEERS.count ** 2);
 
   constructor(private readonly graph: Graph) {
     for (let entity = 0; entity < graph.entityCount; entity++) if (graph.degree(entity) > 0) this.population++;
-this.products = new SparseVector(graph.entityCount);
+    this.products = new SparseVector(graph.entityCount);
     this.lists = new SparseVector(graph.groupCount);
+  }
+
+  /** Whether the peers of most candidates will be at hand. In a larger graph each would have to be found anew. */
+  get keepsAllPeers(): boolean {
+    return this.population <= 2 * PEERS.cached;
   }
 
   /** What `world` hides is left out. */

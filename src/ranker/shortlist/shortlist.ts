@@ -223,7 +223,7 @@ export class Shortlist {
       }
       rows[at + Column.Cosine] = toSource / norm;
       rows[at + Column.AnswerCentre] = toCentre / norm;
-      if (toCentre > 0) this.addAnswerPeers(entity, at);
+      if (toCentre > 0 && likeness.keepsAllPeers) this.addAnswerPeers(entity, at);
       rows[at + Column.RidgeGap] = highest - voted.get(entity);
       rows[at + Column.BothRidges] = voted.get(entity) + rows[at + Column.SmoothAnswerRidge];
       const slot = voted.find(entity);

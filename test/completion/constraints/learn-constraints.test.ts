@@ -17,7 +17,7 @@ async function withLateBirth() {
   const text = readFileSync(DATES, 'utf8');
   const [, mother] = /:mother (\S+) /.exec(text);
   const died = text.includes(`${mother} :died`) ? '' : `${mother} :died "1990"^^xsd:gYear .\n`;
-  return `${text}${died}:late a :Person ; :born "2300"^^xsd:gYear ; :mother ${mother} .\n`;
+  return `${text}${died}:late a :Man ; :born "2300"^^xsd:gYear ; :mother ${mother} .\n`;
 }
 
 it('writes constraints that read back as they were learned', async () => {

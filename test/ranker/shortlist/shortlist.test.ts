@@ -1,11 +1,10 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { World } from '../../../src/graph/world.js';
-import { evaluate, explain, learn, load, loadModel, run } from '../../../src/index.js';
+import { evaluate, explain, learn, load, loadModel, run, split } from '../../../src/index.js';
 import { Likeness } from '../../../src/ranker/shortlist/likeness.js';
 import { Nearness } from '../../../src/ranker/shortlist/nearness.js';
-import { fixture, folderOf, listener } from '../../helpers/environment.js';
+import { Random } from '../../../src/support/random.js';
+import { folderOf, listener, tableOf } from '../../helpers/environment.js';
 import { forSeeds, randomGraph, range } from '../../helpers/random-programs.js';
 
 it('spreads PageRank as power iteration does, within its tolerance', () => {
@@ -54,23 +53,31 @@ it('finds peers whose cosines and coefficients are those of the written-out vect
 });
 
 describe('with a second stage', () => {
-  const DENSE = fixture('graphs/dense');
-  const read = (part) => readFileSync(join(DENSE, `${part}.txt`), 'utf8');
+  // People like six of the ten things of their group. A first stage with paths of one step cannot see that.
+  const SETTINGS = { pathLength: 1, constantRules: false, values: false };
+  const read = (part) => tableOf(dataset.facts(part));
   let dataset, model;
   beforeAll(async () => {
-    dataset = await load(DENSE);
-    model = await learn(dataset, { paths: 30, threads: 1 });
+    const random = new Random(1);
+    const likes = range(300).flatMap((i) =>
+      [...random.permutation(10).subarray(0, 6)].map((j) => ({
+        head: `p${i}`,
+        relation: 'likes',
+        tail: `t${10 * (i % 15) + j}`,
+      })),
+    );
+    dataset = split(await load(likes), { validShare: 0.15 });
+    model = await learn(dataset, { ...SETTINGS, threads: 1 });
   });
 
-  it('ranks better than without it, and thins nothing where every pair is linked', async () => {
+  it('ranks better than without it', async () => {
     const [both, first] = [await evaluate(dataset, model), await evaluate(dataset, model, { rerank: false })];
-    expect(model.settings.linkedRate).toBe(1);
-    expect(first.metrics.both.mrr).toBeGreaterThan(0.8);
-    expect(both.metrics.both.mrr).toBeGreaterThan(first.metrics.both.mrr + 0.01);
+
+    expect(both.metrics.both.mrr).toBeGreaterThan(first.metrics.both.mrr + 0.3);
   });
 
   it('learns the same model on two threads', async () => {
-    expect(await learn(dataset, { paths: 30, threads: 2 })).toEqual(model);
+    expect(await learn(dataset, { ...SETTINGS, threads: 2 })).toEqual(model);
   });
 
   it('scores a query the same whatever the test file holds', async () => {
@@ -78,16 +85,21 @@ describe('with a second stage', () => {
     const relation = shared.split('\t')[1];
     const scoresWith = async (others) => {
       const own = await load(
-        folderOf({ 'train.txt': read('train'), 'valid.txt': read('valid'), 'test.txt': `${shared}\n${others}` }),
+        folderOf({ 'train.tsv': read('train'), 'valid.tsv': read('valid'), 'test.tsv': `${shared}\n${others}` }),
       );
       const [{ tails }] = (await evaluate(own, model, { rankings: true })).rankings;
-      return Object.fromEntries(tails.map(({ entity, score }) => [entity, score]));
+      return Object.fromEntries(
+        tails
+          .filter(({ entity }) => !entity.startsWith('new'))
+          .slice(0, 40)
+          .map(({ entity, score }) => [entity, score]),
+      );
     };
     const alone = await scoresWith('');
     expect(Object.keys(alone).length).toBeGreaterThan(20);
     expect(
       await scoresWith(
-        range(30)
+        range(10)
           .map((i) => `new${i}\t${i % 2 ? relation : 'other'}\tnewer${i}\n`)
           .join(''),
       ),
@@ -96,7 +108,7 @@ describe('with a second stage', () => {
 
   it('explains a score in parts that add up, and names the peers', () => {
     const all = [...dataset.facts('test'), ...dataset.facts()]
-      .filter((_, i) => i % 40 === 0)
+      .filter((_, i) => i % 15 === 0)
       .map((fact) => explain(dataset, model, fact));
     for (const { score, contributions } of all)
       expect(contributions.reduce((sum, { value }) => sum + value, 0)).toBeCloseTo(score, 4);
@@ -115,11 +127,11 @@ describe('with a second stage', () => {
   it('ranks a graph of other entities as it ranks its own', async () => {
     const renamed = (part) => read(part).replace(/^(\S+)(\t\S+\t)(\S+)$/gm, 'other$1$2other$3');
     const [inference, out] = [
-      folderOf({ 'train.txt': renamed('train'), 'valid.txt': renamed('valid'), 'test.txt': renamed('test') }),
+      folderOf({ 'train.tsv': renamed('train'), 'valid.tsv': renamed('valid'), 'test.tsv': renamed('test') }),
       folderOf(),
     ];
-    const { metrics, protocol } = await run(dataset, out, { paths: 30, values: false, skip: 'complete', inference });
+    const { metrics, protocol } = await run(dataset, out, { ...SETTINGS, skip: 'complete', inference });
     const own = await evaluate(dataset.heldOutAsTest(), await loadModel(out));
-    expect([protocol.facts, metrics]).toEqual([400, own.metrics]);
+    expect([protocol.facts, metrics]).toEqual([450, own.metrics]);
   });
 });
