@@ -14,7 +14,7 @@ export interface Benchmark {
   /** Training, validation and test facts, entities and relations, by which a report knows the benchmark. */
   size?: number[];
   /** Filtered test MRR, as the systems' authors give it. */
-  published?: { system: string; mrr: number }[];
+  published?: { system: string; mrr: number; source: string }[];
   /** The source has the relation in its first column. */
   relationFirst?: boolean;
 }

@@ -84,7 +84,9 @@ function accuracy({ metrics, protocol, relations, benchmark }: ReportData): Mark
   ] as const;
   const peers =
     benchmark?.published &&
-    [{ system: 'Lacuna, this run', mrr: metrics.both.mrr }, ...benchmark.published].sort((a, b) => b.mrr - a.mrr);
+    [{ system: 'Lacuna, this run', mrr: metrics.both.mrr, source: '' }, ...benchmark.published].sort(
+      (a, b) => b.mrr - a.mrr,
+    );
   return markup`<section id="accuracy"><h2>Accuracy on held-out facts</h2>
 <p>Each held-out fact has one end hidden, and the model ranks every entity for the gap. Protocol: ${protocol}.</p>
 ${table(
@@ -94,8 +96,9 @@ ${table(
 ${
   peers &&
   markup`<h3>Beside published results on ${benchmark.title}</h3>${table(
-    ['System', 'Test MRR'],
-    peers.map(({ system, mrr }) => [system, score(mrr)]),
+    ['System', 'Source', 'Test MRR'],
+    peers.map(({ system, source, mrr }) => [system, source.replace('https://', ''), score(mrr)]),
+    2,
   )}`
 }
 <h3>By relation</h3>

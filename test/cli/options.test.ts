@@ -36,9 +36,9 @@ const PROGRAM = '--rules p.mln --query S,C';
 
 /** Between them these take every path that options depend on. */
 const CALLS = [
-  `run facts.tsv ${SMALL} --out OUT`,
+  `run facts.tsv ${SMALL} --no-rerank --out OUT`,
   'run facts.tsv --preset mln4kb --rules wife.rules --flips 200 --out OUT',
-  `learn facts.tsv ${SMALL} --out OUT`,
+  `learn facts.tsv ${SMALL} --no-rerank --out OUT`,
   'learn facts.tsv --preset mln4kb --min-relation-size 20 --min-head-coverage 0.2 --out OUT',
   `learn a.db ${PROGRAM} --method cd --epochs 2 --samples 3 --out OUT/w.mln`,
   `learn a.db ${PROGRAM} --method pll --out OUT/w.mln`,
@@ -50,7 +50,7 @@ const CALLS = [
   'evaluate KINSHIP --model RANKING',
   `tune facts.tsv ${SMALL} --trials 1 --out OUT`,
   'mine facts.tsv --min-relation-size 20 --max-atoms 2 --out OUT/mined.rules',
-  'infer facts.tsv --rules wife.rules --flips 200 --out OUT/new.tsv',
+  'infer facts.tsv --rules wife.rules --task map --flips 200 --out OUT/new.tsv',
   `infer open.db ${PROGRAM} --method gibbs --samples 20 --out OUT/new.db`,
   'count a.db --rules p.mln',
   `cross-validate a.db b.db ${PROGRAM} --method pll`,
@@ -136,13 +136,14 @@ const CONDITIONAL = {
   // A model stores them, for when it is applied.
   learn: ['completeness', 'flips', 'noise', 'restarts', 'maxFactsPerRelation', 'maxMemory', 'timeLimit'].concat(
     // They need longer rules, unlisted query atoms, and a database so large that it is sampled.
-    ['skyline', 'listedOnly', 'seed'],
+    ['skyline', 'listedOnly', 'seed', 'values'],
   ),
   // Greedy descent solves these rules, whatever the noise.
-  run: ['noise'],
+  // The graph has no values to leave out.
+  run: ['noise', 'values'],
   infer: ['noise', 'seed'],
   complete: ['seed'],
-  audit: ['constraints'],
+  audit: ['constraints', 'learnedConstraints'],
   mine: ['skyline'],
   count: ['maxMemory'],
   stats: ['skipBadLines'],
@@ -201,7 +202,11 @@ it.each(CALLS)('every option acts or says that it does not: %s', async (call) =>
   const silent = [];
   for (const [key, spec] of Object.entries(options)) {
     const isReading = name !== 'stats' && spec === INPUT[key];
-    if (isReading || call.includes(`--${flagOf(key)} `) || [...OPERATIONAL, ...(CONDITIONAL[name] ?? [])].includes(key))
+    if (
+      isReading ||
+      new RegExp(`--(no-)?${flagOf(key)} `).test(call) ||
+      [...OPERATIONAL, ...(CONDITIONAL[name] ?? [])].includes(key)
+    )
       continue;
     const words = wordsFor(key, spec);
     const { result, said } = await outcomeOf(`${call} ${words}`);

@@ -148,7 +148,7 @@ itWithRedis('loses nothing and counts nothing twice when Redis restarts, empty o
   const progress = during({
     'Mining paths': restart,
     'Learning weights': () => redis.client.save(),
-    Calibrating: restart,
+    Rehearsing: restart,
   });
   expect(await learn(dataset, { ...QUICK, redis: redis.url, progress })).toEqual(local);
   expect(restarts).toBe(2);
