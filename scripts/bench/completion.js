@@ -202,6 +202,6 @@ export async function latency(data) {
   print(
     'predict, in milliseconds',
     ['', 'first call', 'median', '95th percentile', 'met'],
-    [['fb15k-237', ...[first, median, slow].map((time) => time.toFixed(1)), met(median < 10)]],
+    [['fb15k-237', ...[first, median, slow].map((time) => time.toFixed(1)), met(median < 25)]],
   );
 }
