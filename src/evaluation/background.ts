@@ -14,7 +14,8 @@ export class Background {
   constructor(
     private readonly levelOf: Int32Array,
     private readonly scores: Float64Array,
-    private readonly sizes: Int32Array, private readonly unshared = -1,
+    private readonly sizes: Int32Array,
+    private readonly unshared = -1,
   ) {}
 
   static flat(entityCount: number): Background {
@@ -64,8 +65,8 @@ export class Background {
 
   private normalise(): NonNullable<Background['normalised']> {
     const { scores } = this;
-const sizes = this.sizes.map((size, level) => (level === this.unshared ? 0 : size));
-const highest = scores.reduce((most, score, level) => (sizes[level] > 0 ? Math.max(most, score) : most), -Infinity);
+    const sizes = this.sizes.map((size, level) => (level === this.unshared ? 0 : size));
+    const highest = scores.reduce((most, score, level) => (sizes[level] > 0 ? Math.max(most, score) : most), -Infinity);
     const powers = scores.map((score, level) => (sizes[level] > 0 ? Math.exp(score - highest) : 0));
     const total = powers.reduce((sum, power, level) => sum + power * sizes[level], 0);
     return (this.normalised = { shares: powers.map((power) => power / total), logTotal: highest + Math.log(total) });

@@ -21,8 +21,8 @@ export interface GraphIndex {
   relationStarts: Int32Array;
   relationGroups: Int32Array;
   relationSizes: Int32Array;
-/** One number: see `Graph.candidateCount`. */
-candidates: Int32Array;
+  /** One number: see `Graph.candidateCount`. */
+  candidates: Int32Array;
 }
 
 /** Directed relation `d` has the bit `d >> shift` of 32, which it shares with its neighbours if there are more than 32. */
@@ -31,7 +31,12 @@ export function roleShift(relationCount: number): number {
 }
 
 /** Sorts by counting, in O(facts + entities + relations), and drops repeats. */
-export function indexFacts(facts: FactList, entityCount: number, relationCount: number, candidateCount: number): GraphIndex {
+export function indexFacts(
+  facts: FactList,
+  entityCount: number,
+  relationCount: number,
+  candidateCount: number,
+): GraphIndex {
   const { starts, pairs } = sortedEdges(facts, entityCount, 2 * relationCount);
   /** Visits each distinct edge in order. */
   const scan = (visit: (source: number, directed: number, target: number, opensGroup: boolean) => void): void => {
@@ -59,7 +64,7 @@ export function indexFacts(facts: FactList, entityCount: number, relationCount: 
     relationStarts: sharedInts(2 * relationCount + 1),
     relationGroups: sharedInts(groupCount),
     relationSizes: sharedInts(relationCount),
-candidates: Int32Array.of(candidateCount),
+    candidates: Int32Array.of(candidateCount),
   };
   const shift = roleShift(relationCount);
   let group = 0;

@@ -6,8 +6,8 @@ import { type GraphIndex, indexFacts, roleShift } from './graph-index.js';
 export class Graph {
   readonly entityCount: number;
   /** The first entities, which may be answers. The rest stand for literal values. */
-readonly candidateCount: number;
-readonly relationCount: number;
+  readonly candidateCount: number;
+  readonly relationCount: number;
   readonly factCount: number;
   readonly groupCount: number;
   /** The entity that each edge leads to. */
@@ -23,7 +23,7 @@ readonly relationCount: number;
   constructor(readonly index: GraphIndex) {
     this.entityCount = index.entityGroups.length - 1;
     this.candidateCount = index.candidates[0];
-this.relationCount = index.relationSizes.length;
+    this.relationCount = index.relationSizes.length;
     this.factCount = index.targets.length / 2;
     this.groupCount = index.groupRelation.length;
     this.targets = index.targets;

@@ -11,7 +11,8 @@ const ARRAYS = [
   'targets',
   'relationStarts',
   'relationGroups',
-  'relationSizes', 'candidates',
+  'relationSizes',
+  'candidates',
 ] as const satisfies (keyof GraphIndex)[];
 
 const hashes = new WeakMap<GraphIndex, string>();
@@ -53,7 +54,9 @@ export function openSnapshot({ buffer, byteOffset, length }: Uint8Array): GraphI
     starts[parts] === total &&
     starts.every((start, i) => start >= (i > 0 ? starts[i - 1] : 0));
   const isSound =
-    at === all.length && index.candidates.length === 1 && isBelow(index.candidates, entities + 1) &&
+    at === all.length &&
+    index.candidates.length === 1 &&
+    isBelow(index.candidates, entities + 1) &&
     index.roleMasks.length === entities &&
     divides(index.entityGroups, entities, groups) &&
     divides(index.groupEdges, groups, index.targets.length) &&

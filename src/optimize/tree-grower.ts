@@ -4,7 +4,7 @@ import type { Forest } from './trees.js';
 
 export interface TreeShape {
   leaves: number;
-depth: number;
+  depth: number;
   /** Added to a leaf's curvature, so that a leaf with little data stays near 0. */
   l2: number;
   /** Multiplies every value. */
@@ -23,7 +23,7 @@ export type BinnedTree = Omit<Forest, 'roots'>;
 
 interface Leaf {
   node: number;
-depth: number;
+  depth: number;
   rows: Int32Array;
   /** By chosen feature and bin: the summed gradient and curvature. */
   histogram: Float64Array;
@@ -67,7 +67,8 @@ export function growTree(
     tree.jumps.push(0);
     tree.values.push((-rate * gradient) / (curvature + l2));
     const whole = gradient ** 2 / (curvature + l2);
-    for (let column = 0; depth < mostDepth && column < chosen.length; column++) { for (let bin = 0, left = 0, weight = 0; bin < BINS - 1; bin++) {
+    for (let column = 0; depth < mostDepth && column < chosen.length; column++) {
+      for (let bin = 0, left = 0, weight = 0; bin < BINS - 1; bin++) {
         left += histogram[2 * (column * BINS + bin)];
         weight += histogram[2 * (column * BINS + bin) + 1];
         const gain = (left * left) / (weight + l2) + (gradient - left) ** 2 / (curvature - weight + l2) - whole;

@@ -79,7 +79,8 @@ export class RuleMatcher {
       const confidence = confidenceOf(rule, reach);
       const { entities, counts, size } = reach;
       firings.reserve(size);
-      for (let i = 0; i < size; i++) if (entities[i] < this.graph.candidateCount) firings.add(Family.Listed, entities[i], counts[i], confidence);
+      for (let i = 0; i < size; i++)
+        if (entities[i] < this.graph.candidateCount) firings.add(Family.Listed, entities[i], counts[i], confidence);
       firings.endRun(Family.Listed, rule);
     });
     firings.listedRuns = firings.runCount;
@@ -111,7 +112,8 @@ export class RuleMatcher {
       const most = linked.size + MOST_LINKED;
       for (let edge = graph.firstEdge(group); edge < graph.firstEdge(group + 1) && linked.size < most; edge++) {
         const target = graph.targets[edge];
-        if (target < graph.candidateCount && !world.hidesEdge(source, step, target) && isLinked.add(target)) linked.push(this.firings.admit(target));
+        if (target < graph.candidateCount && !world.hidesEdge(source, step, target) && isLinked.add(target))
+          linked.push(this.firings.admit(target));
       }
     }
   }

@@ -18,7 +18,8 @@ export interface HeldOut {
  */
 export function holdOut(whole: Graph, valid: FactList, seed: number): HeldOut {
   const random = new Random(seed);
-  const graphOf = (facts: FactList): Graph => Graph.of(facts, whole.entityCount, whole.relationCount, whole.candidateCount);
+  const graphOf = (facts: FactList): Graph =>
+    Graph.of(facts, whole.entityCount, whole.relationCount, whole.candidateCount);
   const usable = valid.filter((head, relation, tail) => !whole.has(head, relation, tail));
   if (usable.size >= HELD_OUT.fewestValid) {
     return { graph: whole, facts: graphOf(usable), growth: 1 };
