@@ -139,8 +139,8 @@ const CONDITIONAL = {
     ['skyline', 'listedOnly', 'seed', 'values'],
   ),
   // Greedy descent solves these rules, whatever the noise.
-  // The graph has no values to leave out.
-  run: ['noise', 'values'],
+  // The graph has no values to leave out, and the calls of complete show what patience does.
+  run: ['noise', 'values', 'patience'],
   infer: ['noise', 'seed'],
   complete: ['seed'],
   audit: ['constraints', 'learnedConstraints'],

@@ -25,12 +25,13 @@ describe('on a generated graph', () => {
 
   it('finds nearly what asking every query finds, with the probabilities that explain gives', async () => {
     const [usual, all] = [
-      await complete(dataset, { model, patience: 50 }),
-      await complete(dataset, { model, patience: 1e9 }),
+      await complete(dataset, { model, patience: 50, learnedConstraints: false }),
+      await complete(dataset, { model, patience: 1e9, learnedConstraints: false }),
     ];
     expect(all.passedOver).toBe(0);
     expect(usual.passedOver).toBeGreaterThan(2000);
-    expect(all.facts).toEqual(expect.arrayContaining(usual.facts));
+    const linesOf = ({ facts }) => facts.map((fact) => `${lineOf(fact)} ${fact.probability}`);
+    expect(linesOf(all)).toEqual(expect.arrayContaining(linesOf(usual)));
     expect(usual.facts.length).toBeGreaterThan(0.9 * all.facts.length);
     expect(new Set(all.facts.map(lineOf)).size).toBe(all.facts.length);
     for (const fact of usual.facts.filter((_, i) => i % 40 === 0))
