@@ -43,13 +43,13 @@ function kindOfDatatype(datatype: string): ValueKind {
 }
 
 /** What an untyped text is written like. A leading zero makes a code, not a number. */
-export function kindOfText(text: string): ValueKind {
+function kindOfText(text: string): ValueKind {
   if (/^[-+]?(0|[1-9]\d*)(\.\d+)?$/.test(text)) return ValueKind.Number;
   return /^\d{4}-\d\d-\d\d([T ]|$)/.test(text) ? ValueKind.Date : ValueKind.Text;
 }
 
 /** A number as it is, and a time in years. NaN if the text is not of that kind. */
-export function magnitudeOf(text: string, kind: ValueKind): number {
+function magnitudeOf(text: string, kind: ValueKind): number {
   if (kind === ValueKind.Number) return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : NaN;
   const parts = /^\s*([-+]?\d{1,9})(?:-(\d\d)(?:-(\d\d))?)?(?:[TZ +-]|\s*$)/.exec(text);
   if (!parts || Number(parts[2]) > 12 || Number(parts[3]) > 31) return NaN;

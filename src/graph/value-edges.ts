@@ -22,7 +22,7 @@ const MOST_SHARE = 0.9;
 /** Ranges of a number or date, each with as many entities. */
 const RANGES = 6;
 
-export function wordsOf(text: string): string[] {
+function wordsOf(text: string): string[] {
   return (
     text
       .normalize('NFKC')

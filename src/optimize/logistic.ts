@@ -19,10 +19,7 @@ export interface LogisticPrior {
 }
 
 /** The point holds the common weights, and then each group's own. */
-export function logisticLoss(
-  groups: LabelledGroup[],
-  { centre, precisions, own, ownPrecision }: LogisticPrior,
-): SmoothLoss {
+function logisticLoss(groups: LabelledGroup[], { centre, precisions, own, ownPrecision }: LogisticPrior): SmoothLoss {
   const width = centre.length;
   return (point, gradient) => {
     let loss = 0;

@@ -17,7 +17,7 @@ export const enum SlotState {
   Count,
 }
 
-export function slotState(known: number, odds: number): SlotState {
+function slotState(known: number, odds: number): SlotState {
   return known === 0 && odds >= SLOTS.emptyOdds
     ? SlotState.Empty
     : odds >= SLOTS.openOdds

@@ -13,7 +13,7 @@ export interface Limit {
 }
 
 /** The probability that a fact keeps, when it breaks a constraint of this weight. */
-export function penalised(probability: number, weight: number): number {
+function penalised(probability: number, weight: number): number {
   const kept = probability * Math.exp(-weight);
   return kept / (kept + 1 - probability);
 }

@@ -28,9 +28,8 @@ export class Screen {
     { learns, useValues }: { learns: boolean; useValues: boolean },
   ) {
     const magnitudes = magnitudesOf(dataset.content.attributes, names.entities);
-    this.learned = learns
-      ? learnConstraints(dataset, dataset.instanceGraph(names), names, useValues ? magnitudes : [])
-      : [];
+    this.recorded = dataset.instanceGraph(names);
+    this.learned = learns ? learnConstraints(dataset, this.recorded, names, useValues ? magnitudes : []) : [];
     for (const { order, line } of own) {
       const unknown =
         order &&
@@ -47,7 +46,7 @@ export class Screen {
           { line },
         );
     }
-    this.recorded = dataset.instanceGraph(names);
+
     this.checks = new Checks([...this.learned, ...own], this.recorded, names, magnitudes);
     this.display = new Display(dataset);
   }

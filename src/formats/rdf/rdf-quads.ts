@@ -19,7 +19,7 @@ export interface RdfQuad {
 }
 
 /** Names that are not IRIs are written under this namespace, and read back without it. */
-export const NAME_SPACE = 'urn:lacuna:name:';
+const NAME_SPACE = 'urn:lacuna:name:';
 
 const STRING = 'http://www.w3.org/2001/XMLSchema#string';
 
