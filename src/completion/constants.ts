@@ -55,9 +55,10 @@ export const REHEARSAL = {
   noAnswerWeight: 0.25,
   /** A candidate with less of its query's probability is not looked at. */
   leastShare: 0.004,
-  /** The census follows up every candidate of this strength, and so many of one query. Of the others it takes a sample. */
+  /** The census follows up every candidate of this strength, and so many of one query. Of the others it takes a sample, at this rate or more. */
   sureStrength: 0.5,
   sureCandidates: 30,
+  leastRate: 0.05,
   /** For each slot that is asked: slots whose state is looked up, and those that get a cheap look. */
   drawsPerSlot: 60,
   looksPerSlot: 10,
@@ -100,18 +101,18 @@ export const ESTIMATE = {
   /** The power of an empty slot's chance that caps a probability. A little below 1, since the chance allows for no answer at all. */
   trustInChance: 0.85,
   /** Times the usual rate, how much a higher one is doubted: for empty slots, and for the others. */
-  doubtOfExcess: [8, 40],
-  /** Up to this many times the usual rate, a higher one is not doubted. */
-  usualSpread: 1.25,
+  doubtOfExcess: [20, 40],
   /** Facts. A relation with no gap in sight is still given this part of one, so that its candidates keep their order. */
   leastMissing: 0.2,
   /** Missing facts for each recorded one, where no relation settles that. */
   unknownRate: 0.02,
   /** True exceptions that a strong pattern is expected to have: a few, and a share of its cases. */
   exceptions: 1.5,
-  /** The share is the larger one where a slot has answers already and the relation lacks fewer than `fewGaps` for each fact. */
+  /** The share rises from the first to the second as the relation comes to lack fewer than `fewGaps` for each fact. */
   exceptionShare: [0.002, 0.01],
   fewGaps: 0.03,
+  /** The part of a band's surplus of recorded facts that is passed to the band below. */
+  passedDown: 0.95,
   /** How much a rate above that of the other relations is doubted, since the pattern may simply be less sure. */
   doubtOfMany: 0.2,
 };

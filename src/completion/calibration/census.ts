@@ -3,6 +3,7 @@ import { bestCandidates } from '../../evaluation/best-candidates.js';
 import { MOST_PRIOR_LOOKS } from '../../ranker/constants.js';
 import { PAIR_WIDTH, type PairScorer, View } from '../../ranker/pair-scorer.js';
 import { groupBy, grown } from '../../support/lists.js';
+import { clamp } from '../../support/numeric.js';
 import type { Random } from '../../support/random.js';
 import { ESTIMATE, MOST_CANDIDATES, REHEARSAL } from '../constants.js';
 import { HOPELESS, OFFERED, QueryFilter } from '../query-filter.js';
@@ -22,6 +23,7 @@ export function takeCensus(scorer: PairScorer, reader: EvidenceReader, budget: n
   for (const side of [0, 1]) {
     const ends: [number[], number[]] = [[], []];
     const weights: number[] = [];
+    const targets = new Set<number>();
     let views: Float64Array = new Float64Array(PAIR_WIDTH);
     for (const { source, weight } of sampleSlots(
       new QueryFilter(scorer.sides[side]),
@@ -37,20 +39,18 @@ export function takeCensus(scorer: PairScorer, reader: EvidenceReader, budget: n
         asked.scoreFor(REHEARSAL.leastShare),
         MOST_PRIOR_LOOKS,
       );
-      // Each costs a query of the other side, so the many of a hub are thinned.
+      // Each new target costs a query of the other side, so weak ones and the many of a hub are thinned.
       for (const [place, { entity }] of likely.entries()) {
         const at = weights.length * PAIR_WIDTH + side * View.Count;
         asked.view(entity, (views = grown(views, (weights.length + 1) * PAIR_WIDTH)), at);
         const { chance, strength } = reader.end(views, at, side, source, entity);
-        const rate = Math.min(
-          1,
-          strength / REHEARSAL.sureStrength,
-          (REHEARSAL.sureCandidates + 1) / (place + 1) + 0.05,
-        );
-        if (chance < BANDS[0] || random.next() >= Math.max(0.05, rate)) continue;
+        const worth = Math.min(strength / REHEARSAL.sureStrength, (REHEARSAL.sureCandidates + 1) / (place + 1));
+        const rate = targets.has(entity) ? 1 : clamp(worth, REHEARSAL.leastRate, 1);
+        if (chance < BANDS[0] || random.next() >= rate) continue;
+        targets.add(entity);
         ends[side].push(source);
         ends[1 - side].push(entity);
-        weights.push(weight / Math.max(0.05, rate));
+        weights.push(weight / rate);
       }
     }
     scorer.fill(1 - side, ends, [...weights.keys()], views);

@@ -88,7 +88,8 @@ export interface FactEvidence {
 
 /** Where only one slot is empty, it needs an answer whatever the other end thinks. Otherwise both ends must agree. */
 export function factEvidence(ends: EndEvidence[]): FactEvidence {
-  const side = ends[1].strength > ends[0].strength ? 1 : 0;
+  const [first, second] = ends.map(({ state, strength }) => strength + Number(state === SlotState.Empty));
+  const side = second > first ? 1 : 0;
   const { state, chance, plausible } = ends[side];
   const other = ends[1 - side];
   const agreed = state !== SlotState.Empty ? chance * Math.sqrt(other.chance) : Math.min(chance, other.chance);

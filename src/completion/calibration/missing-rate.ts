@@ -1,6 +1,6 @@
 // How much a relation lacks. If A absent candidates have evidence as strong as R recorded facts, then at most A facts are
 // missing for every R recorded. The lowest such bound is the estimate (best-bin estimation, Garg et al. 2021).
-import { leastLikely, mostLikely } from '../../support/numeric.js';
+import { clamp, leastLikely, mostLikely } from '../../support/numeric.js';
 import { ESTIMATE } from '../constants.js';
 import type { Census } from './census.js';
 import { BANDS, middleOf, SlotState } from './evidence.js';
@@ -88,9 +88,8 @@ export function usualRate(relations: CellCounts[]): number {
  */
 function drawnTowards(usual: number, top: Top): number {
   const own = rateOf(top);
-  const undoubted = Math.min(own, ESTIMATE.usualSpread * usual);
   if (own > usual)
-    return undoubted + (own - undoubted) / (1 + usual * ESTIMATE.doubtOfExcess[top.state === SlotState.Empty ? 0 : 1]);
+    return usual + (own - usual) / (1 + usual * ESTIMATE.doubtOfExcess[top.state === SlotState.Empty ? 0 : 1]);
   return top.absent < ESTIMATE.plainGaps ? own : Math.min(usual, ESTIMATE.mostRaise * own);
 }
 
@@ -111,14 +110,19 @@ export function estimateRelation(
 
 /** Recorded facts for each absent candidate, made to rise with the evidence by pooling neighbours, and flat from `flatFrom`. */
 function risingRatios(
-  { recorded, absent }: CellCounts,
+  counts: CellCounts,
   state: SlotState,
   flatFrom: number,
   lacking: number,
   usual: number,
 ): number[] {
+  const [recorded, absent] = [counts.recorded, counts.absent].map((cells) =>
+    cells.slice(state * BANDS.length, (state + 1) * BANDS.length),
+  );
+  passDownSurplus(recorded, absent, lacking);
   const blocks: { bands: number; recorded: number; absent: number }[] = [];
-  const exceptionShare = ESTIMATE.exceptionShare[state === SlotState.Empty || lacking > ESTIMATE.fewGaps ? 0 : 1];
+  const [least, most] = ESTIMATE.exceptionShare;
+  const exceptionShare = least + (most - least) / (1 + (lacking / ESTIMATE.fewGaps) ** 2);
   // A rule that nearly always holds has a few true exceptions, so a few absent candidates prove little. They prove more where
   // the other relations lack as many.
   const ratioOf = (block: (typeof blocks)[number]): number => {
@@ -127,8 +131,7 @@ function risingRatios(
     return block.recorded / (believed * (1 + ESTIMATE.doubtOfMany * Math.max(0, lacking - usual)) + exceptions);
   };
   for (let band = 0; band < BANDS.length; band++) {
-    const cell = state * BANDS.length + band;
-    const block = { bands: 1, recorded: recorded[cell], absent: absent[cell] };
+    const block = { bands: 1, recorded: recorded[band], absent: absent[band] };
     for (
       let last;
       (last = blocks.at(-1)) &&
@@ -150,4 +153,17 @@ function risingRatios(
     const trust = ESTIMATE.ownChance / (ESTIMATE.ownChance + absent[band]);
     return (highest = Math.max(highest, ratio, ratio + trust * (middleOf(band) * ratios[BANDS.length - 1] - ratio)));
   });
+}
+
+/**
+ * The ranker has trained on the recorded facts, so they look a little stronger than missing ones. Where a band has too few
+ * absent candidates for its recorded facts, the missing facts that it should hold are in the bands below.
+ */
+function passDownSurplus(recorded: Float64Array, absent: Float64Array, lacking: number): void {
+  let surplus = 0;
+  for (let band = recorded.length - 1; band >= 0; band--) {
+    const room = absent[band] / lacking - recorded[band];
+    recorded[band] += clamp(room, 0, surplus);
+    surplus = ESTIMATE.passedDown * Math.max(0, surplus - room);
+  }
 }
