@@ -4,6 +4,8 @@
 export type { Fact } from './graph/vocabulary.js';
 export type { Dataset, FileSummary } from './graph/dataset.js';
 export { type DataSource, load, type LoadOptions } from './data/load.js';
+export { convert, type ConvertOptions } from './commands/convert.js';
+export type { Credentials } from './data/options.js';
 export { split, type SplitOptions } from './commands/split.js';
 export type { RelationStats, Stats } from './graph/dataset-stats.js';
 export { stats } from './commands/stats.js';

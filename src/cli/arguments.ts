@@ -48,12 +48,18 @@ export async function parseArguments(words: string[], commands: Command[]): Prom
   const group: OptionGroup = { ...command.options, ...OUTPUT };
   const parser = commandParser(command, group);
   if (words.includes('--help') || words.includes('-h')) return parser.getHelp();
-  const { _: operands, ...flags } = parser.parseSync(words.toSpliced(at, 1).map(spelledOut));
   const keys = new Map(Object.keys(group).map((key) => [flagOf(key), key]));
+  const joined = new JoinedValues((flag) => group[keys.get(flag) ?? '']);
+  const { _: operands, ...flags } = parser.parseSync(
+    words
+      .toSpliced(at, 1)
+      .map(spelledOut)
+      .map((word) => joined.hide(word)),
+  );
   const given: Record<string, unknown> = {};
   for (const [flag, value] of Object.entries(flags)) {
     const key = keys.get(flag);
-    if (key !== undefined) given[key] = typed(flag, group[key], value);
+    if (key !== undefined) given[key] = typed(flag, group[key], joined.restore(value));
     else if (flag !== '$0') {
       const hint = suggestion(
         `--${flag}`,
@@ -144,4 +150,26 @@ function typed(flag: string, spec: OptionSpec, value: unknown): unknown {
   if (values.length > 1) throw new InputError(`--${flag} is given ${values.length} times`, 'Give it once.');
   const isNumeric = spec.type === 'integer' || spec.type === 'number';
   return isNumeric && /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(values[0]) ? Number(values[0]) : values[0];
+}
+
+/** In `--flag=value` yargs would strip quotes from the value, and take any switch but `true` for false. So it gets a token. */
+class JoinedValues {
+  private readonly values: string[] = [];
+
+  constructor(private readonly specOf: (flag: string) => OptionSpec | undefined) {}
+
+  hide(word: string): string {
+    const [, flag, value] = /^--([\w-]+)=(.*)$/s.exec(word) ?? [];
+    const spec = flag === undefined ? undefined : this.specOf(flag);
+    if (!spec) return word;
+    if (spec.type !== 'flag') return `--${flag}=\0${this.values.push(value) - 1}`;
+    const isOn = /^(true|yes|on|1)$/i.test(value);
+    if (isOn || /^(false|no|off|0)$/i.test(value)) return `--${isOn ? '' : 'no-'}${flag}`;
+    throw new InputError(`--${flag} cannot be "${value}"`, `Write --${flag} or --no-${flag}.`);
+  }
+
+  restore(value: unknown): unknown {
+    if (Array.isArray(value)) return value.map((own) => this.restore(own));
+    return typeof value === 'string' && value.startsWith('\0') ? this.values[Number(value.slice(1))] : value;
+  }
 }

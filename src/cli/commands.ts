@@ -1,6 +1,6 @@
 import type { Command } from './command.js';
 import { auditCommand, completeCommand, explainCommand, predictCommand } from './completion-commands.js';
-import { datasetsCommand, generateCommand, splitCommand, statsCommand } from './data-commands.js';
+import { convertCommand, datasetsCommand, generateCommand, splitCommand, statsCommand } from './data-commands.js';
 import { constraintsCommand, gapsCommand } from './insight-commands.js';
 import { evaluateCommand, learnCommand, mineCommand, runCommand, tuneCommand } from './model-commands.js';
 import { countCommand, crossValidateCommand, inferCommand } from './program-commands.js';
@@ -16,6 +16,7 @@ export const COMMANDS: Command[] = [
   gapsCommand,
   constraintsCommand,
   statsCommand,
+  convertCommand,
   splitCommand,
   mineCommand,
   learnCommand,

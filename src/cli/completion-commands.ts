@@ -9,9 +9,18 @@ import type { Model } from '../completion/model.js';
 import type { Prediction } from '../completion/result.js';
 import { INPUT } from '../data/options.js';
 import { loadModel, loadRules } from '../data/saved-files.js';
-import { factFile, requireTable, writtenFormat } from '../formats/fact-writer.js';
+import {
+  checkNamesFit,
+  checkWriting,
+  factFile,
+  requireTable,
+  WRITING,
+  WRITTEN,
+  writtenFormat,
+} from '../formats/fact-writer.js';
 import { findModel, modelPaths } from '../formats/models/model-folder.js';
 import { writeFiles } from '../formats/output.js';
+import { INFERRED_GRAPH } from '../formats/rdf/rdf-writer.js';
 import { readQuestions } from '../formats/tables/questions.js';
 import type { Dataset } from '../graph/dataset.js';
 import { COMMON } from '../parallel/options.js';
@@ -35,11 +44,13 @@ async function loadInputs(
   options: { out?: string; model?: string; constraints?: string },
   progress: Progress,
 ): Promise<{ dataset: Dataset; model?: Model; constraints?: RuleSet }> {
-  const model = options.model === undefined ? undefined : await loadModel(options.model);
+  const model = options.model === undefined ? undefined : await loadModel(options.model, { progress });
   const constraints =
     options.constraints === undefined ? undefined : await loadRules(options.constraints, { progress });
   const inputs = [options.constraints, ...(options.model ? modelPaths(findModel(options.model)) : [])];
-  return { dataset: await loadData(operands, options, progress, [options.out], inputs), model, constraints };
+  const dataset = await loadData(operands, options, progress, [options.out], inputs);
+  checkNamesFit(options.out, dataset.content.names);
+  return { dataset, model, constraints };
 }
 
 export const completeCommand = command({
@@ -48,7 +59,7 @@ export const completeCommand = command({
   summary: 'Find the probable facts that the graph lacks, within its schema',
   example: 'lacuna complete graph.ttl --out new-facts.ttl',
   options: {
-    out: { type: 'file', help: 'File for the new facts: .tsv, .csv, .nt, .ttl or .db' },
+    out: { type: 'file', help: `File for the new facts: ${WRITTEN}` },
     model: FILES.optionalModel,
     constraints: RUNNING.constraints,
     reify: {
@@ -56,6 +67,7 @@ export const completeCommand = command({
       default: false,
       help: 'In RDF, also write each fact as an rdf:Statement with its probability',
     },
+    ...WRITING,
     settings: FILES.settings,
     ...COMPLETE_OPTIONS,
     ...INPUT,
@@ -63,9 +75,7 @@ export const completeCommand = command({
   required: ['out'],
   async run(operands, options, progress) {
     const { out, reify, reasons, literals } = options;
-    if (reify && !['nt', 'ttl'].includes(writtenFormat(out)))
-      throw new InputError('--reify is for RDF', 'Write a .ttl or .nt file; tables always have the probability.');
-    writtenFormat(out);
+    checkWriting(out, options);
     const { dataset, model, constraints } = await loadInputs(operands, options, progress);
     const completion = await complete(dataset, {
       ...pick(COMPLETE_OPTIONS, options),
@@ -75,8 +85,17 @@ export const completeCommand = command({
       progress,
     });
     const { prefixes } = dataset.content.names;
+    const intoGraph = options.intoGraph ?? (['nq', 'trig'].includes(writtenFormat(out)) ? INFERRED_GRAPH : undefined);
+    const labelOf = options.labels ? new Display(dataset).label : undefined;
     await writeFiles(
-      factFile(out, completion.facts, { table: reasons ? 'reasons' : 'probabilities', prefixes, reify, literals }),
+      factFile(out, completion.facts, {
+        table: reasons ? 'reasons' : 'probabilities',
+        prefixes,
+        reify,
+        literals,
+        intoGraph,
+        labelOf,
+      }),
     );
     return {
       json: { ...completion, facts: completion.facts.length },
@@ -111,7 +130,10 @@ export const predictCommand = command({
     }
     const questions =
       file === undefined ? [{ head, relation: relation ?? '', tail, line: undefined }] : await readQuestions(file);
-    const [model, dataset] = [await loadModel(options.model), await loadData(operands, options, progress)];
+    const [model, dataset] = [
+      await loadModel(options.model, { progress }),
+      await loadData(operands, options, progress),
+    ];
     const answers = questions.map(({ line, ...question }): Prediction[] => {
       try {
         return predict(dataset, model, question, { ...pick(PREDICT_OPTIONS, options), progress });
@@ -139,7 +161,10 @@ export const explainCommand = command({
   options: { model: FILES.model, ...ENDS, ...EXPLAIN_OPTIONS, ...COMMON, ...INPUT },
   required: ['model', 'head', 'relation', 'tail'],
   async run(operands, options, progress) {
-    const [model, dataset] = [await loadModel(options.model), await loadData(operands, options, progress)];
+    const [model, dataset] = [
+      await loadModel(options.model, { progress }),
+      await loadData(operands, options, progress),
+    ];
     const json = explain(dataset, model, options, { ...pick(EXPLAIN_OPTIONS, options), progress });
     return { json, model: model.scorer, text: explanationText(json, new Display(dataset)) };
   },

@@ -1,6 +1,7 @@
 // The commands that look at data, or make it.
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
+import { convert, CONVERT_OPTIONS } from '../commands/convert.js';
 import { benchmarkFolder, getBenchmark } from '../commands/datasets.js';
 import { generate, GENERATE_OPTIONS } from '../commands/generate.js';
 import { split, SPLIT_OPTIONS } from '../commands/split.js';
@@ -8,12 +9,15 @@ import { stats } from '../commands/stats.js';
 import { catalogue, findBenchmark } from '../data/catalogue.js';
 import { DOWNLOADING, INPUT } from '../data/options.js';
 import { saveSplit } from '../data/saved-files.js';
+import { DATA_PACKAGE } from '../formats/database/data-package.js';
+import { WRITING, WRITTEN } from '../formats/fact-writer.js';
+import { FORCING } from '../formats/output-folder.js';
 import { COMMON } from '../parallel/options.js';
 import { InputError, suggestion } from '../support/errors.js';
 import { pick } from '../support/options.js';
 import { counted, listed, whole } from '../support/wording.js';
 import { command } from './command.js';
-import { loadData } from './inputs.js';
+import { loadData, readingOf, useProxy } from './inputs.js';
 import { statsText, table } from './text.js';
 
 export const statsCommand = command({
@@ -30,16 +34,43 @@ export const statsCommand = command({
   },
 });
 
+export const convertCommand = command({
+  name: 'convert',
+  isDeterministic: true,
+  operands: 'DATA',
+  summary: 'Write what was read, in any output format',
+  example: 'lacuna convert tables --out graph.ttl',
+  options: {
+    out: {
+      type: 'file',
+      help: `File to write: ${WRITTEN}; or datapackage.json for the keys and links of a database's tables`,
+    },
+    ...CONVERT_OPTIONS,
+    ...COMMON,
+  },
+  required: ['out'],
+  async run(operands, options, progress) {
+    const { out } = options;
+    const { facts, entities, relations } = stats(
+      await convert(operands, out, { ...pick(WRITING, options), ...(await readingOf(operands, options, progress)) }),
+    );
+    return {
+      json: { facts, entities, relations },
+      text: `Wrote ${basename(out) === DATA_PACKAGE ? 'the mapping' : counted(facts, 'fact')} to ${out}.`,
+    };
+  },
+});
+
 export const splitCommand = command({
   name: 'split',
   operands: 'DATA',
   summary: 'Split facts into train, valid and test, with every entity left in train',
   example: 'lacuna split graph.tsv --out benchmark',
-  options: { out: { type: 'file', help: 'Folder to write to' }, ...SPLIT_OPTIONS, ...INPUT },
+  options: { out: { type: 'file', help: 'Folder to write to' }, ...SPLIT_OPTIONS, ...FORCING, ...INPUT },
   required: ['out'],
   async run(operands, options, progress) {
-    const dataset = split(await loadData(operands, options, progress), pick(SPLIT_OPTIONS, options));
-    await saveSplit(dataset, options.out);
+    const dataset = split(await loadData(operands, options, progress), { ...pick(SPLIT_OPTIONS, options), progress });
+    await saveSplit(dataset, options.out, { force: options.force, progress });
     const { train, valid, test } = stats(dataset).parts;
     const text = `Wrote ${whole(train)} training, ${whole(valid)} validation and ${whole(test)} test facts to ${options.out}.`;
     return { json: { train, valid, test }, text };
@@ -53,9 +84,9 @@ export const generateCommand = command({
   example: 'lacuna generate kinship --entities 5000 --out kinship',
   options: { out: { type: 'file', help: 'Folder to write to' }, ...GENERATE_OPTIONS },
   required: ['out'],
-  async run(operands, { out, ...options }) {
+  async run(operands, { out, ...options }, progress) {
     if (operands.length !== 1) throw new InputError('generate takes one KIND', `For example: ${this.example}`);
-    const json = await generate(operands[0], out, options);
+    const json = await generate(operands[0], out, { ...options, progress });
     return { json, text: `Generated ${counted(json.facts, 'fact')}: ${listed(json.files)}.` };
   },
 });
@@ -72,6 +103,7 @@ export const datasetsCommand = command({
     const { XDG_CACHE_HOME: home, LACUNA_CACHE: own } = process.env;
     const cache = options.cache ?? (own || (home ? join(home, 'lacuna') : undefined));
     if (action === 'get' && names.length === 1) {
+      await useProxy();
       const json = await getBenchmark(findBenchmark(names[0]), { cache, mirror: options.mirror, progress });
       return { json, text: json.folder };
     }

@@ -1,8 +1,10 @@
 import { resolve } from 'node:path';
-import { load } from '../data/load.js';
+import { isUrl } from '../data/http.js';
+import { load, type LoadOptions } from '../data/load.js';
 import { INPUT } from '../data/options.js';
-import { checkOutputs } from '../formats/output.js';
+import { checkOutputs, descriptorOf } from '../formats/output.js';
 import type { Dataset } from '../graph/dataset.js';
+import { InputError } from '../support/errors.js';
 import { pick } from '../support/options.js';
 import type { Progress } from '../support/progress.js';
 
@@ -14,12 +16,38 @@ export async function loadData(
   outputs: (string | undefined)[] = [],
   otherInputs: (string | undefined)[] = [],
 ): Promise<Dataset> {
-  const dataset = await load(operands, { ...pick(INPUT, options), progress });
-  checkOutputs(outputs, [...dataset.files.map(({ file }) => file), ...otherInputs]);
+  checkOutputs(outputs, otherInputs);
+  const dataset = await load(operands, await readingOf(operands, options, progress));
+  checkOutputs(outputs, dataset.content.paths);
   return dataset;
+}
+
+/** The options of `load`, with what the environment says about the network. */
+export async function readingOf(operands: string[], options: object, progress: Progress): Promise<LoadOptions> {
+  const reading = pick(INPUT, options);
+  if (![...operands, ...Object.values(reading)].some((value) => typeof value === 'string' && isUrl(value)))
+    return { ...reading, progress };
+  await useProxy();
+  const { LACUNA_SPARQL_USER: user, LACUNA_SPARQL_PASSWORD: password, LACUNA_SPARQL_TOKEN: token } = process.env;
+  return { ...reading, progress, credentials: { user: user || undefined, password, token } };
+}
+
+/** Honours `HTTPS_PROXY`, `HTTP_PROXY` and `NO_PROXY`, which Node's own `fetch` does not. */
+export async function useProxy(): Promise<void> {
+  const { EnvHttpProxyAgent, setGlobalDispatcher } = await import('undici');
+  try {
+    setGlobalDispatcher(new EnvHttpProxyAgent());
+  } catch {
+    throw new InputError('HTTPS_PROXY or HTTP_PROXY is not a URL', 'Write http://[USER:PASSWORD@]HOST:PORT.');
+  }
 }
 
 /** A command that writes one file or model saves its finished tasks beside it, unless that file is a device. */
 export function checkpointOf({ checkpoint, out }: { checkpoint?: string; out?: string }): string | undefined {
-  return checkpoint ?? (out === undefined || out.startsWith('/dev/') ? undefined : `${resolve(out)}.checkpoint`);
+  return (
+    checkpoint ??
+    (out === undefined || out.startsWith('/dev/') || descriptorOf(out) !== undefined
+      ? undefined
+      : `${resolve(out)}.checkpoint`)
+  );
 }

@@ -2,7 +2,7 @@
 import { constraints, CONSTRAINTS_OPTIONS } from '../commands/constraints.js';
 import { gaps, GAPS_OPTIONS } from '../commands/gaps.js';
 import { INPUT } from '../data/options.js';
-import { formatProbability, requireTable } from '../formats/fact-writer.js';
+import { checkNamesFit, formatProbability, requireTable } from '../formats/fact-writer.js';
 import { writeFiles } from '../formats/output.js';
 import { constraintFile } from '../formats/rules/constraint-file.js';
 import { tableLines } from '../formats/tables/table-writer.js';
@@ -28,6 +28,7 @@ export const gapsCommand = command({
     const { out } = options;
     if (out !== undefined) requireTable(out, 'gaps');
     const dataset = await loadData(operands, options, progress, [out]);
+    checkNamesFit(out, dataset.content.names);
     const found = gaps(dataset, { ...pick(GAPS_OPTIONS, options), progress });
     const rows = found.map(({ entity, relation, side, probability, reason }) => [
       entity,

@@ -1,11 +1,11 @@
 #!/usr/bin/env node
 import { rmSync } from 'node:fs';
 import { constants } from 'node:os';
-import { watchUnfinished } from '../formats/output.js';
-import { codeOf, InputError, messageOf } from '../support/errors.js';
+import { descriptorOf, watchUnfinished } from '../formats/output.js';
+import { codeOf, InputError, messageOf, withoutPasswords } from '../support/errors.js';
 import { parseArguments } from './arguments.js';
 import { COMMANDS } from './commands.js';
-import { printable, TerminalProgress, withoutPasswords } from './terminal.js';
+import { printable, TerminalProgress } from './terminal.js';
 
 const OUTGROWN = /maximum size exceeded|^Invalid (string|array|typed array) length|allocation failed|memory limit/;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -31,7 +31,11 @@ async function main(): Promise<void> {
   const progress = new TerminalProgress(process.stderr, quiet);
   try {
     const result = await command.run(operands, options, progress);
-    process.stdout.write(`${json ? JSON.stringify(result.json, null, 2) : printable(result.text)}\n`);
+    // Where the facts go to standard output, they have it to themselves.
+    const isTaken = !json && typeof options.out === 'string' && descriptorOf(options.out) === 1;
+    (isTaken ? process.stderr : process.stdout).write(
+      `${json ? JSON.stringify(result.json, null, 2) : printable(result.text)}\n`,
+    );
   } finally {
     progress.close();
   }
@@ -39,6 +43,8 @@ async function main(): Promise<void> {
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? 0 : 1));
+// Nobody may be reading the progress any more, and that is no reason to lose the work.
+process.stderr.on('error', () => {});
 removeUnfinishedOnSignal();
 try {
   await main();

@@ -12,6 +12,7 @@ import { INPUT } from '../data/options.js';
 import { loadProgram } from '../data/program-files.js';
 import { loadModel, saveModel, saveRules } from '../data/saved-files.js';
 import { findModel, modelPaths } from '../formats/models/model-folder.js';
+import { checkFolderFiles, FORCING, writeFolderFiles } from '../formats/output-folder.js';
 import { jsonFile, writeFiles } from '../formats/output.js';
 import { rankingLines } from '../formats/rankings.js';
 import { isProgram } from '../mln/language/formula.js';
@@ -87,6 +88,7 @@ export const learnCommand = command({
     out: { type: 'file', help: 'Model folder to write; or, if it ends in .mln, a file of weighted rules for infer' },
     rules: RUNNING.rules,
     settings: FILES.settings,
+    ...FORCING,
     ...LEARN_OPTIONS,
     ...PROGRAM_ONLY,
     ...INPUT,
@@ -104,6 +106,7 @@ export const learnCommand = command({
       options.rules,
       options.info,
     ]);
+    if (!isWeighted) checkFolderFiles(modelPaths(out), modelPaths(out), options);
     const model = await learn(dataset, {
       ...presetOfOutput(out),
       ...pick(LEARN_OPTIONS, options),
@@ -117,7 +120,7 @@ export const learnCommand = command({
         ['flips', 'noise', 'restarts', 'timeLimit', 'maxFactsPerRelation'],
         'a file of rules keeps no settings; give it to infer',
       );
-    await (isWeighted ? saveRules(model.rules, out) : saveModel(model, out));
+    await (isWeighted ? saveRules(model.rules, out) : saveModel(model, out, { force: options.force, progress }));
     const rules = model.rules.rules.length;
     const dropped = ruleSet && model.scorer === 'mln4kb' ? ruleSet.rules.length - rules : 0;
     const text = `Wrote ${counted(rules, 'weighted rule')} of the ${model.scorer} model to ${out}${dropped > 0 ? `; ${dropped} more fell to zero` : ''}.`;
@@ -146,7 +149,7 @@ export const evaluateCommand = command({
   },
   required: ['model'],
   async run(operands, options, progress) {
-    const model = await loadModel(options.model);
+    const model = await loadModel(options.model, { progress });
     const dataset = await loadData(
       operands,
       options,
@@ -171,21 +174,25 @@ export const tuneCommand = command({
   operands: 'DATA',
   summary: 'Search the settings on the validation facts',
   example: 'lacuna tune benchmark --out tuned && lacuna run benchmark --settings tuned/settings.json --out out',
-  options: { out: { type: 'file', help: 'Folder to write to' }, ...TUNE_OPTIONS, ...INPUT },
+  options: { out: { type: 'file', help: 'Folder to write to' }, ...TUNE_OPTIONS, ...FORCING, ...INPUT },
   required: ['out'],
   async run(operands, options, progress) {
     const [settingsPath, trialsPath] = ['settings.json', 'trials.tsv'].map((name) => join(options.out, name));
     const dataset = await loadData(operands, options, progress, [settingsPath, trialsPath]);
+    checkFolderFiles([settingsPath, trialsPath], [settingsPath, trialsPath], options);
     const json = await tune(dataset, {
       ...pick(TUNE_OPTIONS, options),
       checkpoint: options.checkpoint ?? join(options.out, 'checkpoint'),
       progress,
     });
     const rows = trialRows(json);
-    await writeFiles(jsonFile(settingsPath, json.best.settings), {
-      path: trialsPath,
-      content: rows.map((row) => `${row.join('\t')}\n`),
-    });
+    await writeFolderFiles(
+      [
+        jsonFile(settingsPath, json.best.settings),
+        { path: trialsPath, content: rows.map((row) => `${row.join('\t')}\n`) },
+      ],
+      { force: options.force, progress },
+    );
     return {
       json,
       model: scorerOf(),

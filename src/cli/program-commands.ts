@@ -8,6 +8,7 @@ import { learnProgram } from '../commands/learn-program.js';
 import { INPUT } from '../data/options.js';
 import { loadEvidence, loadProgram, saveProgram } from '../data/program-files.js';
 import { atomFile, writtenFormat } from '../formats/fact-writer.js';
+import { FORCING } from '../formats/output-folder.js';
 import { checkOutputs, writeFiles } from '../formats/output.js';
 import type { Evidence } from '../mln/language/evidence.js';
 import { isProgram, type Program } from '../mln/language/formula.js';
@@ -18,7 +19,7 @@ import { flagOf, pick } from '../support/options.js';
 import type { Progress } from '../support/progress.js';
 import { counted } from '../support/wording.js';
 import { command, type Outcome } from './command.js';
-import { checkpointOf, loadData } from './inputs.js';
+import { checkpointOf, loadData, readingOf } from './inputs.js';
 import { APPROXIMATE, countText, crossValidationText, inferenceText } from './program-text.js';
 
 const RULES = { type: 'file', help: 'Weighted rules, or an Alchemy or Tuffy program' } as const;
@@ -47,7 +48,7 @@ export const inferCommand = command({
     checkOutputs([options.out], inputs);
     const data = isGraph
       ? await loadData(paths, options, progress, [options.out])
-      : await loadEvidence(paths, { ...pick(INPUT, options), progress });
+      : await loadEvidence(paths, await readingOf(paths, options, progress));
     const { atoms, ...result } = await infer(data, rules, {
       ...pick(INFER_OPTIONS, options),
       checkpoint: checkpointOf(options),
@@ -92,7 +93,7 @@ export const countCommand = command({
         `a polytope is drawn for two soft formulas, and there are ${soft.length}`,
         'Use --model-counts for the numbers.',
       );
-    const evidence = await loadEvidence(paths, { ...pick(INPUT, options), progress });
+    const evidence = await loadEvidence(paths, await readingOf(paths, options, progress));
     const json = count(evidence, rules, {
       ...pick(COUNT_OPTIONS, options),
       ...(polytope && { modelCounts: true }),
@@ -142,8 +143,8 @@ export const crossValidateCommand = command({
   },
 });
 
-function loadDatabases(paths: string[], options: object, progress: Progress): Promise<Evidence[]> {
-  const { train, ...reading } = pick(INPUT, options);
+async function loadDatabases(paths: string[], options: object, progress: Progress): Promise<Evidence[]> {
+  const { train, ...reading } = await readingOf(paths, options, progress);
   const all = [...paths, ...(train?.split(',') ?? [])];
   const isClear = new Set(all.map((path) => basename(path))).size === all.length;
   return Promise.all(
@@ -163,7 +164,7 @@ export async function learnProgramCommand(
 ): Promise<Outcome> {
   const { out } = options;
   const unused = Object.keys(options).find(
-    (key) => !(key in { ...LEARN_PROGRAM_OPTIONS, ...INPUT, out, rules, settings: '' }),
+    (key) => !(key in { ...LEARN_PROGRAM_OPTIONS, ...INPUT, out, rules, settings: '', ...FORCING }),
   );
   if (unused) throw new InputError(`learning a program has no use for --${flagOf(unused)}`, 'Leave it out.');
   if (!namesProgram(out))

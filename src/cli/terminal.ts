@@ -1,4 +1,5 @@
 import { SingleBar } from 'cli-progress';
+import { withoutPasswords } from '../support/errors.js';
 import type { Progress, Step } from '../support/progress.js';
 
 /** Spells out the control and direction characters in users' text, which a terminal would obey. */
@@ -6,11 +7,6 @@ export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n]|[\u202a-\u202e\u2066-\u2069]/gu, (character) => {
     return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   });
-}
-
-/** A URL that was typed in the wrong place is echoed in the error. */
-export function withoutPasswords(text: string): string {
-  return text.replace(/(rediss?:\/\/?)(?!\[?:PASSWORD@)\S*@/gi, '$1…@');
 }
 
 const BAR_STEPS = 1000;

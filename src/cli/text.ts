@@ -1,4 +1,5 @@
 // Results as a person reads them.
+import { fileLine, someOf } from '../data/loading/summary.js';
 import type { Classified } from '../evaluation/classification.js';
 import type { RankMetrics } from '../evaluation/metrics.js';
 import type { Evaluation } from '../evaluation/protocol.js';
@@ -32,23 +33,17 @@ function firstRelations(header: string[], rows: string[][]): string {
 }
 
 export function statsText(stats: Stats): string {
-  const extras = (counts: [number, string][]): string[] =>
-    counts.filter(([n]) => n > 0).map(([n, noun]) => counted(n, noun));
   const totals = [
     counted(stats.facts, 'fact'),
     counted(stats.entities, 'entity', 'entities'),
     counted(stats.relations, 'relation'),
-    ...extras([
+    ...someOf([
       [stats.falseFacts, 'false fact'],
       [stats.attributes, 'literal value'],
       [stats.duplicates, 'repeated row'],
     ]),
   ];
-  const files = stats.files.map((file) => {
-    const read = [counted(file.facts, 'fact'), ...extras([[file.skippedLines, 'skipped line']])].join(', ');
-    const part = stats.parts.valid + stats.parts.test > 0 ? ` (${file.part})` : '';
-    return `${file.file}${part}: ${read}; ${[file.format, file.encoding, ...file.notes].join('; ')}`;
-  });
+  const files = stats.files.map((file) => fileLine(file, stats.parts.valid + stats.parts.test > 0));
   const rows = stats.byRelation.map(({ relation, facts, heads, tails }) => [
     relation,
     ...[facts, heads, tails].map(whole),

@@ -1,11 +1,11 @@
 import { GENERATORS } from '../data/generators/generators.js';
 import { GENERATING } from '../data/options.js';
-import { writeFiles } from '../formats/output.js';
+import { checkFolderFiles, FORCING, writeFolderFiles } from '../formats/output-folder.js';
 import { COMMON } from '../parallel/options.js';
 import { InputError, suggestion } from '../support/errors.js';
 import { type Options, settle } from '../support/options.js';
 
-export const GENERATE_OPTIONS = { ...GENERATING, ...COMMON };
+export const GENERATE_OPTIONS = { ...GENERATING, ...FORCING, ...COMMON };
 
 export interface Generated {
   facts: number;
@@ -27,6 +27,8 @@ export async function generate(
   if (options[other] !== undefined)
     throw new InputError(`${kind} has no use for --${other}`, `Give its size with --${size}.`);
   const { facts, files } = generator(folder, settle(GENERATE_OPTIONS, options));
-  await writeFiles(...files);
-  return { facts, files: files.map(({ path }) => path) };
+  const paths = files.map(({ path }) => path);
+  checkFolderFiles(paths, paths, options);
+  await writeFolderFiles(files, options);
+  return { facts, files: paths };
 }

@@ -8,9 +8,10 @@ import type { Completion } from '../completion/result.js';
 import { loadRules } from '../data/saved-files.js';
 import { EVALUATION } from '../evaluation/options.js';
 import { type Evaluation, rankHeldOut } from '../evaluation/protocol.js';
-import { factFile } from '../formats/fact-writer.js';
+import { checkNamesFit, factFile } from '../formats/fact-writer.js';
 import { modelFiles, modelPaths } from '../formats/models/model-folder.js';
-import { checkOutputs, jsonFile, writeFiles } from '../formats/output.js';
+import { checkFolderFiles, FORCING, writeFolderFiles } from '../formats/output-folder.js';
+import { checkOutputs, jsonFile } from '../formats/output.js';
 import { rankingLines } from '../formats/rankings.js';
 import { SPLITTING } from '../graph/dataset-split.js';
 import type { Dataset } from '../graph/dataset.js';
@@ -28,6 +29,7 @@ import { withInfoRead } from './runtime/option-files.js';
 
 export const RUN_OPTIONS = {
   ...RUNNING,
+  ...FORCING,
   ...COMPLETING,
   ...CONSTRAINING,
   ...EVALUATION,
@@ -52,15 +54,23 @@ export async function run(given: Dataset, folder: string, options: RunOptions = 
     (name) => join(folder, name),
   );
   const outputs = [...modelPaths(modelFolder), factPath, metricsPath, reportPath, settings.rankings];
-  checkOutputs(outputs, [...given.files.map(({ file }) => file), settings.rules, settings.constraints, options.info]);
+  checkOutputs(outputs, [...given.content.paths, settings.rules, settings.constraints, options.info]);
+  checkFolderFiles(
+    [...modelPaths(modelFolder), metricsPath, reportPath, ...(settings.skip ? [] : [factPath])],
+    [...modelPaths(modelFolder), metricsPath],
+    settings,
+  );
+  if (!settings.skip)
+    checkNamesFit(
+      factPath,
+      given.content.names,
+      'Pass --skip complete, and then write a .csv file with "lacuna complete".',
+    );
   const [rules, constraints] = await Promise.all(
     [settings.rules, settings.constraints].map(async (file) => (file ? loadRules(file, options) : undefined)),
   );
   const { training: dataset, judged, split, shares } = await experimentOf(given, settings, options);
-  checkOutputs(
-    outputs,
-    judged.files.map(({ file }) => file),
-  );
+  checkOutputs(outputs, judged.content.paths);
   if (settings.skip)
     warnOfIdle(options, { ...COMPLETING, ...CONSTRAINING, constraints: RUNNING.constraints }, 'completion is skipped');
 
@@ -107,13 +117,16 @@ export async function run(given: Dataset, folder: string, options: RunOptions = 
         violations: completion.violations.length,
       },
     };
-    await writeFiles(
-      ...modelFiles(modelFolder, model),
-      jsonFile(metricsPath, result),
-      { path: reportPath, content: [await reportOf(dataset, model, evaluation, explained)] },
-      ...(completion
-        ? [factFile(factPath, completion.facts, { table: settings.reasons ? 'reasons' : 'probabilities' })]
-        : []),
+    await writeFolderFiles(
+      [
+        ...modelFiles(modelFolder, model),
+        jsonFile(metricsPath, result),
+        { path: reportPath, content: [await reportOf(dataset, model, evaluation, explained)] },
+        ...(completion
+          ? [factFile(factPath, completion.facts, { table: settings.reasons ? 'reasons' : 'probabilities' })]
+          : []),
+      ],
+      options,
       ...(rankings && settings.rankings ? [{ path: settings.rankings, content: rankingLines(rankings) }] : []),
     );
     return result;

@@ -9,5 +9,5 @@ export type SplitOptions = Options<typeof SPLIT_OPTIONS>;
 /** Deals all of a dataset's facts anew into train, valid and test. Every entity and relation stays in train. */
 export function split(dataset: Dataset, options: SplitOptions = {}): Dataset {
   const { seed, ...given } = settle(SPLIT_OPTIONS, options);
-  return splitDataset(dataset, given, seed);
+  return splitDataset(dataset, { ...given, progress: options.progress }, seed);
 }

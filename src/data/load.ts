@@ -1,5 +1,7 @@
-import { isRdfFormat, readFacts } from '../formats/fact-reader.js';
-import type { FactSink, Literal } from '../formats/fact-sink.js';
+import { dataPackageOf } from '../formats/database/data-package.js';
+import { isRdfFormat } from '../formats/fact-reader.js';
+import type { LiteralStatement } from '../formats/fact-sink.js';
+import { renumbered } from '../graph/dataset-split.js';
 import {
   addFact,
   closeTraining,
@@ -7,85 +9,169 @@ import {
   type DatasetContent,
   emptyContent,
   type FileSummary,
-  type Part,
   PARTS,
 } from '../graph/dataset.js';
+import type { Dictionary } from '../graph/dictionary.js';
 import { FactList } from '../graph/fact-list.js';
 import type { Fact } from '../graph/vocabulary.js';
-import { describePosition, InputError } from '../support/errors.js';
-import { type GivenOptions, warnOfIdle } from '../support/idle-options.js';
-import { type Options, type Settings, settle } from '../support/options.js';
-import { type Progress, silent } from '../support/progress.js';
-import { counted } from '../support/wording.js';
-import { dataFiles, statOf } from './data-files.js';
-import { INPUT } from './options.js';
+import { excerpt, InputError } from '../support/errors.js';
+import { warnOfIdle } from '../support/idle-options.js';
+import { type Options, settle } from '../support/options.js';
+import { silent } from '../support/progress.js';
+import { listed } from '../support/wording.js';
+import { FileSink, type Loading } from './loading/file-sink.js';
+import { Gatherer, sizeOf } from './loading/gather.js';
+import { type Planned, planReading } from './loading/plan.js';
+import { loadSummary, warnOfLookalikes } from './loading/summary.js';
+import { type Credentials, INPUT } from './options.js';
 
-export type LoadOptions = Options<typeof INPUT>;
+export type LoadOptions = Options<typeof INPUT> & {
+  /** For a SPARQL endpoint. */
+  credentials?: Credentials;
+};
 
-/** A file, a folder, or a list of files, folders and facts. */
+/** A file, a folder, an archive, a SPARQL endpoint's URL, or a list of those and of facts. */
 export type DataSource = string | readonly (string | Fact)[];
-
-const LABELS = [
-  'http://www.w3.org/2000/01/rdf-schema#label',
-  'http://www.w3.org/2004/02/skos/core#prefLabel',
-  'http://xmlns.com/foaf/0.1/name',
-  'http://schema.org/name',
-  'https://schema.org/name',
-];
-const BAD_LINES_SHOWN = 3;
 
 /** Reads facts. A folder with `train`, `valid` and `test` files is a benchmark; anything else is all training data. */
 export async function load(source: DataSource, options: LoadOptions = {}): Promise<Dataset> {
-  const settings = settle(INPUT, options);
+  return loadWithLiterals(source, options);
+}
+
+/** `literals` gains every literal value as it was read. */
+export async function loadWithLiterals(
+  source: DataSource,
+  { credentials, ...options }: LoadOptions,
+  literals?: LiteralStatement[],
+): Promise<Dataset> {
+  const settings = { ...settle(INPUT, options), credentials };
   const progress = options.progress ?? silent;
   const items = typeof source === 'string' ? [source] : source;
-  const files = dataFiles(
-    items.filter((item) => typeof item === 'string'),
-    settings,
-  );
+  const paths = [...items, settings.train].filter((item) => typeof item === 'string');
   const given = items.filter((item) => typeof item !== 'string');
-  if (files.train.length + given.length === 0) {
+  if (paths.length + given.length === 0)
     throw new InputError('no facts were given', 'Name a file or a folder, or use --train.');
-  }
   const content = emptyContent();
-  const bytes = PARTS.flatMap((part) => files[part]).reduce((sum, file) => sum + statOf(file).size, 0);
-  const step = progress.start('Loading', bytes);
+  const loading: Loading = { content, settings, progress, statements: new Set(), spellings: new Map(), literals };
+  const named = (['valid', 'test'] as const).flatMap((part) =>
+    settings[part] === undefined ? [] : [{ part, path: settings[part] }],
+  );
+  const step = progress.start(
+    'Loading',
+    [...paths, ...named.map(({ path }) => path)].reduce((sum, path) => sum + sizeOf(path), 0),
+  );
   try {
+    const gathered = new Gatherer(settings, progress, step);
+    for (const path of new Set(paths)) await gathered.add(path);
+    for (const { part, path } of named) {
+      gathered.inputs.splice(0, Infinity, ...gathered.inputs.filter((input) => input.part !== part));
+      await gathered.add(path, part);
+    }
+    const { planned, mapping } = await planReading(gathered, settings, (message) => progress.warn(message));
+    Object.assign(content, {
+      paths: gathered.paths,
+      leftOut: gathered.leftOut,
+      dataPackage: mapping && dataPackageOf(mapping),
+    });
     for (const part of PARTS) {
-      for (const file of files[part]) {
-        const sink = new FileSink(file, part, content, settings, progress);
-        const onEncoding = (encoding: string): void => void (sink.summary.encoding = encoding);
-        const reading = { ...settings, progress: step, warn: (message: string) => progress.warn(message), onEncoding };
-        sink.summary.format = await readFacts(file, content.files.length, reading, sink);
-        content.files.push(sink.close(part !== 'train' || files.train.length + given.length > 1));
-      }
+      const own = planned.filter(({ input }) => input.part === part);
+      for (const one of own) await readInput(one, loading, part !== 'train' || own.length + given.length > 1);
       if (part !== 'train') continue;
       for (const fact of given) addFact(content.names, content.train, fact);
-      if (settings.false !== undefined) {
-        for (const fact of await loadFalseFacts(settings.false, options, content.files))
-          addFact(content.names, content.falseFacts, fact);
-      }
+      if (settings.false !== undefined) await addFalseFacts(settings.false, { ...options, credentials }, content);
       closeTraining(content);
     }
   } finally {
     step.finish();
   }
-  const dataset = checked(new Dataset(content));
+  const dataset = checked(new Dataset(withoutStatements(loading)));
+  warnOfLookalikes(dataset, progress);
   warnOfIdleReading(options, dataset);
+  progress.tell?.(loadSummary(dataset));
   return dataset;
 }
 
-/** Every fact of a file, whether or not its rows are marked false. Its summary is added to `summaries`. */
+async function readInput(planned: Planned, loading: Loading, mayBeEmpty: boolean): Promise<void> {
+  const { input } = planned;
+  const { files, leftOut } = loading.content;
+  const sink = new FileSink(input, loading);
+  for (const note of input.table?.notes ?? []) sink.note(note);
+  for (const warning of input.table?.warnings ?? []) sink.warn(warning);
+  if ((await planned.read(files.length, sink)) === false) leftOut.push(input.file);
+  else files.push({ ...sink.close(mayBeEmpty), encoding: input.encoding.name });
+}
+
+/** A node may be described before it turns out to stand for a statement, so this waits until all is read. */
+function withoutStatements({ content, statements, literals }: Loading): DatasetContent {
+  if (statements.size === 0) return content;
+  const ids = new Set(Array.from(statements, (name) => content.names.entities.find(name)));
+  const [train, valid, test] = PARTS.map((part) =>
+    content[part].filter((head, _relation, tail) => !ids.has(head) && !ids.has(tail)),
+  );
+  if (literals)
+    for (const kept of literals.splice(0).filter(([subject]) => !statements.has(subject))) literals.push(kept);
+  return renumbered({
+    ...content,
+    train,
+    valid,
+    test,
+    attributes: content.attributes.without((name) => statements.has(name)),
+  });
+}
+
+/** A false fact about a name that the data lacks would rule nothing out, and is most likely a slip. */
+async function addFalseFacts(file: string, options: LoadOptions, content: DatasetContent): Promise<void> {
+  const { names } = content;
+  const unknown = new Set<string>();
+  const spelled = (dictionary: Dictionary, name: string): string => {
+    const id = names.resolve(dictionary, name);
+    if (id < 0) unknown.add(name);
+    return id < 0 ? name : dictionary.name(id);
+  };
+  const facts = (await loadFalseFacts(file, options, content.files)).map(({ head, relation, tail }) => ({
+    head: spelled(names.entities, head),
+    relation: spelled(names.relations, relation),
+    tail: spelled(names.entities, tail),
+  }));
+  for (const fact of facts) addFact(names, content.falseFacts, fact);
+  content.paths.push(file);
+  if (unknown.size > 0)
+    options.progress?.warn(
+      `${file}: the data has no ${listed([...unknown].map((name) => excerpt(name)))}. Check the spelling.`,
+    );
+}
+
+/** Every fact of a file, whether or not it is marked with `!`; but where a column gives verdicts, only the rejected ones. Its summary is added to `summaries`. */
 export async function loadFalseFacts(
   file: string,
   options: LoadOptions,
   summaries: FileSummary[] = [],
 ): Promise<Fact[]> {
-  const alone = { ...options, train: undefined, valid: undefined, test: undefined, false: undefined };
-  const { names, train, falseFacts, files } = (await load(file, alone)).content;
+  const { progress = silent } = options;
+  const alone = {
+    ...options,
+    train: undefined,
+    valid: undefined,
+    test: undefined,
+    false: undefined,
+    graph: undefined,
+    construct: undefined,
+  };
+  const { names, train, falseFacts, files } = (
+    await load(file, { ...alone, progress: { ...silent, warn: (message) => progress.warn(message) } })
+  ).content;
   const facts: Fact[] = [];
-  FactList.concat(train, falseFacts).forEach((head, relation, tail) => facts.push(names.fact(head, relation, tail)));
-  summaries.push(...files.map((summary) => ({ ...summary, facts: 0, falseFacts: summary.facts + summary.falseFacts })));
+  const hasVerdicts = files.some((summary) => summary.hasVerdicts);
+  (hasVerdicts ? falseFacts : FactList.concat(train, falseFacts)).forEach((head, relation, tail) =>
+    facts.push(names.fact(head, relation, tail)),
+  );
+  summaries.push(
+    ...files.map((summary) => ({
+      ...summary,
+      facts: 0,
+      falseFacts: (hasVerdicts ? 0 : summary.facts) + summary.falseFacts,
+    })),
+  );
   return facts;
 }
 
@@ -102,85 +188,14 @@ function checked(dataset: Dataset): Dataset {
   return dataset;
 }
 
-class FileSink implements FactSink {
-  readonly summary: FileSummary;
-
-  constructor(
-    file: string,
-    private readonly part: Part,
-    private readonly content: DatasetContent,
-    private readonly settings: Settings<typeof INPUT>,
-    private readonly progress: Progress,
-  ) {
-    this.summary = {
-      file,
-      part,
-      format: '',
-      encoding: 'utf-8',
-      facts: 0,
-      falseFacts: 0,
-      attributes: 0,
-      skippedLines: 0,
-      notes: [],
-    };
-  }
-
-  fact(head: string, relation: string, tail: string, isTrue: boolean): void {
-    const { content, summary } = this;
-    const { entities, relations } = content.names;
-    if (isTrue) summary.facts++;
-    else summary.falseFacts++;
-    if (!isTrue && this.part !== 'train') return;
-    const facts = isTrue ? content[this.part] : content.falseFacts;
-    facts.add(entities.intern(head), relations.intern(relation), entities.intern(tail));
-  }
-
-  /** An English or untagged label replaces an earlier one. */
-  attribute(subject: string, property: string, { value, language, datatype, term }: Literal): void {
-    const { labels } = this.content;
-    if (LABELS.includes(property) && (labels.get(subject) === undefined || /^(en\b|$)/i.test(language)))
-      labels.set(subject, value);
-    if (this.settings.literals) return this.fact(subject, property, term, true);
-    this.summary.attributes++;
-    if (this.part === 'train') this.content.attributes.add(subject, property, value, datatype);
-  }
-
-  prefix(prefix: string, namespace: string): void {
-    const { prefixes } = this.content.names;
-    if (!prefixes.has(prefix) && this.part === 'train') prefixes.set(prefix, namespace);
-  }
-
-  badLine(error: InputError): void {
-    if (!this.settings.skipBadLines) throw error;
-    if (++this.summary.skippedLines <= BAD_LINES_SHOWN)
-      this.warn(`${describePosition(error)}skipped: ${error.problem}.`);
-  }
-
-  note(remark: string): void {
-    this.summary.notes.push(remark);
-  }
-
-  warn(message: string): void {
-    this.progress.warn(message);
-  }
-
-  /** A file without facts is an error, unless it is one of several. */
-  close(mayBeEmpty: boolean): FileSummary {
-    const { file, facts, falseFacts, attributes, skippedLines } = this.summary;
-    if (skippedLines > BAD_LINES_SHOWN) this.warn(`${file}: skipped ${counted(skippedLines, 'line')} in all.`);
-    if (falseFacts > 0 && this.part !== 'train')
-      this.warn(`${file}: left out ${counted(falseFacts, 'false fact')}, since only true ones are ranked.`);
-    if (facts + falseFacts > 0) return this.summary;
-    const remedy =
-      attributes > 0 ? 'It has only literal values; pass --literals to use them.' : 'Check that it is the right file.';
-    if (!mayBeEmpty) throw new InputError('no facts in this file', remedy, { file });
-    if (attributes === 0) this.warn(`${file}: no facts in this file.`);
-    return this.summary;
-  }
-}
-
-function warnOfIdleReading(given: GivenOptions, { files }: Dataset): void {
+function warnOfIdleReading(given: LoadOptions, { files, content }: Dataset): void {
   const rdf = files.filter(({ format }) => isRdfFormat(format)).length;
-  if (rdf === 0) warnOfIdle(given, ['baseIri', 'literals'], 'no file is RDF');
-  if (rdf === files.length) warnOfIdle(given, ['columns', 'separator', 'header'], 'no file is a table');
+  if (rdf === 0) warnOfIdle(given, ['baseIri'], 'no file is RDF');
+  if (rdf === 0 && given.literals && ![...content.names.entities].some((name) => name.startsWith('"')))
+    warnOfIdle(given, ['literals'], 'the data has no literal values');
+  if (rdf === files.length) warnOfIdle(given, ['columns', 'separator', 'header', 'wide'], 'no file is a table');
+  if (!files.some(({ notes }) => notes.some((note) => note.startsWith('every row is of'))))
+    warnOfIdle(given, ['relationName'], 'no table lacks a column of relations');
+  if (!files.some(({ format }) => format === 'SPARQL'))
+    warnOfIdle(given, ['graph', 'construct'], 'DATA is no SPARQL endpoint');
 }

@@ -1,4 +1,4 @@
-import type { OptionGroup } from '../support/options.js';
+import type { OptionGroup, Settings } from '../support/options.js';
 
 export const INPUT = {
   train: { type: 'file', help: 'Training facts, in place of DATA' },
@@ -17,6 +17,21 @@ export const INPUT = {
     help: 'What parts the cells of a table',
   },
   header: { type: 'choice', choices: ['auto', 'yes', 'no'], default: 'auto', help: 'Whether a table has a header' },
+  relationName: {
+    type: 'text',
+    otherwise: "the file's name",
+    help: 'The relation of an edge list that has no column for it',
+  },
+  wide: {
+    type: 'flag',
+    default: false,
+    help: 'Each row is an entity, named in the first column, and each other column a relation',
+  },
+  graph: { type: 'list', otherwise: 'its default graph', help: 'The named graphs to read from a SPARQL endpoint' },
+  construct: {
+    type: 'text',
+    help: 'A CONSTRUCT query, or a file with one, that selects what to read from a SPARQL endpoint',
+  },
   encoding: { type: 'text', otherwise: 'detected', help: 'Text encoding, such as windows-1250 or shift_jis' },
   baseIri: { type: 'text', otherwise: 'file:///', help: 'What relative IRIs are resolved against' },
   literals: { type: 'flag', default: false, help: 'Treat RDF literals as entities' },
@@ -45,3 +60,12 @@ export const DOWNLOADING = {
   cache: { type: 'file', otherwise: '~/.cache/lacuna', help: 'Folder for downloads' },
   mirror: { type: 'text', otherwise: 'GitHub', help: 'URL of a server with files at REPOSITORY/COMMIT/PATH' },
 } as const satisfies OptionGroup;
+
+/** A user and a password for basic authentication, or a bearer token. */
+export interface Credentials {
+  user?: string;
+  password?: string;
+  token?: string;
+}
+
+export type LoadSettings = Settings<typeof INPUT> & { credentials?: Credentials };

@@ -1,19 +1,22 @@
 // Reads programs, and the evidence that goes with them.
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { peek } from '../formats/byte-source.js';
 import { writeFiles } from '../formats/output.js';
 import { isEvidence, parseEvidence } from '../formats/programs/evidence.js';
 import { hasDeclarations, parseProgram } from '../formats/programs/program-parser.js';
 import { programLines } from '../formats/programs/program-printer.js';
 import { parseRuleLines } from '../formats/rules/rule-files.js';
-import { readLines, readText } from '../formats/text-source.js';
+import { archiveKind } from '../formats/sources/archives.js';
+import { COMPRESSED_ENDING, firstOf, readBytes } from '../formats/sources/bytes.js';
+import { statOf } from '../formats/sources/source.js';
+import { readLines, readText } from '../formats/sources/text.js';
 import { type Evidence, evidenceOf } from '../mln/language/evidence.js';
 import { isProgram, type Observation, type Program } from '../mln/language/formula.js';
 import type { RuleSet } from '../rules/rule.js';
 import { InputError } from '../support/errors.js';
 import { silent } from '../support/progress.js';
-import { statOf } from './data-files.js';
+import { counted, listed } from '../support/wording.js';
+import { isUrl } from './http.js';
 import { load, type LoadOptions } from './load.js';
 
 /** Reads an Alchemy or Tuffy program, or else rules in any format that `loadRules` takes. A `predicates` file beside it holds declarations. */
@@ -40,13 +43,17 @@ export function saveProgram(program: Program, file: string): Promise<void> {
 
 /** Whether a path is a `.db` file, by its name or its content, or a folder with one named `facts`. */
 export async function holdsEvidence(path: string): Promise<boolean> {
-  const file = statOf(path).isDirectory() ? join(path, 'facts') : path;
-  if (/\.db(\.gz)?$/i.test(file)) return true;
-  if (!existsSync(file)) return false;
-  const [start = '', rest] = await peek(readText(file));
-  await rest.next();
-  await rest.return();
-  return isEvidence(start);
+  if (isUrl(path)) return false;
+  const file = isFolder(path) ? join(path, 'facts') : path;
+  if (/\.db$/i.test(file.replace(COMPRESSED_ENDING, ''))) return true;
+  if (file !== '-' && !existsSync(file)) return false;
+  const start = await firstOf(readBytes(file, { isLook: true }));
+  if (!start || archiveKind(start) || start.toString('latin1', 0, 4) === 'PAR1') return false;
+  return isEvidence((await firstOf(readText(file, { isLook: true }))) ?? '');
+}
+
+function isFolder(path: string): boolean {
+  return path !== '-' && statOf(path).isDirectory();
 }
 
 /** Reads `.db` files, and fact files of any other format. A folder may hold `facts`, with labels beside them in `queries`. */
@@ -61,13 +68,18 @@ export async function loadEvidence(source: string | readonly string[], options: 
   const others: string[] = [];
   for (const path of paths) {
     if (!(await holdsEvidence(path))) others.push(path);
-    else if (!statOf(path).isDirectory()) evidence.atoms = evidence.atoms.concat(await read(path));
+    else if (!isFolder(path)) evidence.atoms = evidence.atoms.concat(await read(path));
     else {
       evidence.atoms = evidence.atoms.concat(await read(join(path, 'facts')));
       if (existsSync(join(path, 'queries')))
         evidence.labels = (evidence.labels ?? []).concat(await read(join(path, 'queries')));
     }
   }
+  const [example] = evidence.atoms;
+  if (example)
+    options.progress?.tell?.(
+      `Read ${counted(evidence.atoms.length, 'atom')} of evidence from ${listed(paths.filter((path) => !others.includes(path)))}, such as ${example.predicate}(${example.args.join(', ')}).`,
+    );
   if (others.length === 0 && options.train === undefined) return evidence;
   const { atoms, prefixes } = evidenceOf(await load(others, options));
   return { ...evidence, atoms: evidence.atoms.concat(atoms), prefixes };

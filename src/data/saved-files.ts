@@ -1,14 +1,16 @@
 // The library's readers and writers of rules, models and facts.
 import { join } from 'node:path';
 import type { Model } from '../completion/model.js';
-import { factFile } from '../formats/fact-writer.js';
+import { checkNamesFit, factFile } from '../formats/fact-writer.js';
 import { modelFiles, readModel } from '../formats/models/model-folder.js';
+import { checkFolderFiles, type FORCING, writeFolderFiles } from '../formats/output-folder.js';
 import { checkOutputs, writeFiles } from '../formats/output.js';
 import { parseRuleLines, readRuleFile, ruleFile, type RuleFormat } from '../formats/rules/rule-files.js';
 import { type Dataset, type Part, PARTS } from '../graph/dataset.js';
 import type { Fact } from '../graph/vocabulary.js';
 import type { RuleSet } from '../rules/rule.js';
 import { InputError } from '../support/errors.js';
+import type { Options } from '../support/options.js';
 import { type Progress, silent } from '../support/progress.js';
 
 /** Reads a rule file in our syntax, MLN4KB's, AMIE's or AnyBURL's. */
@@ -34,29 +36,42 @@ export function saveRules(rules: RuleSet, file: string, format: RuleFormat = 'la
 }
 
 /** Opens a model folder that this release or an earlier one wrote. */
-export function loadModel(folder: string): Promise<Model> {
-  return readModel(folder);
+export async function loadModel(folder: string, options: { progress?: Progress } = {}): Promise<Model> {
+  const model = await readModel(folder);
+  if (model.rules.rules.length === 0)
+    options.progress?.warn(
+      `${model.rules.file} holds no rules, so the model can say little. Restore the file, or learn the model again.`,
+    );
+  return model;
 }
 
-/** Writes a model as a folder with `model.json` and `rules.txt`. */
-export function saveModel(model: Model, folder: string): Promise<void> {
-  return writeFiles(...modelFiles(folder, model));
+/** Writes a model as a folder with `model.json` and `rules.txt`. A file there that was edited is kept as `.bak`, unless that is forced. */
+export function saveModel(
+  model: Model,
+  folder: string,
+  options: { force?: boolean; progress?: Progress } = {},
+): Promise<void> {
+  return writeFolderFiles(modelFiles(folder, model), options);
 }
 
 /** Writes `train.tsv`, `valid.tsv` and `test.tsv`. */
-export function saveSplit(dataset: Dataset, folder: string): Promise<void> {
-  const { names, falseFacts, files } = dataset.content;
+export function saveSplit(dataset: Dataset, folder: string, options: Options<typeof FORCING>): Promise<void> {
   function* rows(part: Part): Iterable<Fact> {
     yield* dataset.facts(part);
-    for (let i = 0; part === 'train' && i < falseFacts.size; i++) {
-      const fact = names.fact(falseFacts.head(i), falseFacts.relation(i), falseFacts.tail(i));
-      yield { ...fact, relation: `!${fact.relation}` };
-    }
+    if (part === 'train') yield* falseRows(dataset);
   }
   const outputs = PARTS.map((part) => factFile(join(folder, `${part}.tsv`), rows(part), { table: 'bare' }));
-  checkOutputs(
-    outputs.map(({ path }) => path),
-    files.map(({ file }) => file),
-  );
-  return writeFiles(...outputs);
+  const paths = outputs.map(({ path }) => path);
+  checkOutputs(paths, dataset.content.paths);
+  checkFolderFiles(paths, paths, options);
+  checkNamesFit(paths[0], dataset.content.names, 'Rename it, since a benchmark is written as TSV.');
+  return writeFolderFiles(outputs, options);
+}
+
+/** The false facts, as a table marks them. */
+export function* falseRows({ content: { names, falseFacts } }: Dataset): Iterable<Fact> {
+  for (let i = 0; i < falseFacts.size; i++) {
+    const fact = names.fact(falseFacts.head(i), falseFacts.relation(i), falseFacts.tail(i));
+    yield { ...fact, relation: `!${fact.relation}` };
+  }
 }

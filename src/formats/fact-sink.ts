@@ -1,3 +1,4 @@
+import { NAMESPACES } from '../graph/standard-names.js';
 import type { InputError } from '../support/errors.js';
 
 /** An RDF literal. */
@@ -11,14 +12,45 @@ export interface Literal {
   term: string;
 }
 
+export type LiteralStatement = [subject: string, property: string, literal: Literal];
+
 /** Where a reader puts what it finds. */
 export interface FactSink {
   fact(head: string, relation: string, tail: string, isTrue: boolean): void;
   attribute(subject: string, property: string, literal: Literal): void;
   prefix(prefix: string, namespace: string): void;
+  /** What to call an entity. */
+  label(subject: string, text: string): void;
+  /** This node stands for a statement, so nothing that is said of it is a fact. */
+  statement(node: string): void;
+  /** Whether an earlier fact has this entity. */
+  knows(entity: string): boolean;
+  /** A column says of each row whether it is true. */
+  hasVerdicts(): void;
   /** A line that cannot be read, after which the reader could go on. The sink may throw the error. */
   badLine(error: InputError): void;
-  /** Something about how the file was read, for `stats`. */
+  /** Something about how the file was read, for the summary. */
   note(remark: string): void;
   warn(message: string): void;
+}
+
+export function literalOf(value: string, language = '', datatype = ''): Literal {
+  const suffix = language
+    ? `@${language}`
+    : !datatype || datatype === `${NAMESPACES.xsd}string`
+      ? ''
+      : `^^<${datatype}>`;
+  return { value, language, datatype, term: JSON.stringify(value) + suffix };
+}
+
+/** A literal as N-Triples writes it, or as KGTK does with single quotes. */
+export function parseLiteral(term: string): Literal | undefined {
+  const [, , inner, language = '', datatype = ''] =
+    /^(["'])(.*)\1(?:@([a-z][\w-]*)|\^\^<?([^<>]+)>?)?$/is.exec(term) ?? [];
+  if (inner === undefined) return undefined;
+  const escapes: Record<string, string> = { n: '\n', t: '\t', r: '\r', b: '\b', f: '\f' };
+  const value = inner.replace(/\\(u[\da-f]{4}|[ntrbf"'\\|])/gi, (_, code: string) =>
+    code.length > 1 ? String.fromCharCode(parseInt(code.slice(1), 16)) : (escapes[code] ?? code),
+  );
+  return { value, language, datatype, term };
 }

@@ -1,10 +1,13 @@
-import { NAMESPACES } from '../graph/standard-names.js';
-import type { Fact } from '../graph/vocabulary.js';
+import { basename } from 'node:path';
+import type { Fact, Vocabulary } from '../graph/vocabulary.js';
 import type { NamedAtom } from '../mln/language/formula.js';
-import { InputError } from '../support/errors.js';
+import { excerpt, InputError } from '../support/errors.js';
+import type { OptionGroup, Options } from '../support/options.js';
 import type { OutputFile } from './output.js';
 import { evidenceLine } from './programs/evidence.js';
-import { iriOf } from './rdf/rdf-quads.js';
+import { isValidIri } from './rdf/iris.js';
+import { RDF_ENDINGS, rdfLines, type RdfOptions } from './rdf/rdf-writer.js';
+import { quote } from './tables/table-cells.js';
 import { tableLines } from './tables/table-writer.js';
 
 export interface WrittenFact extends Fact {
@@ -13,28 +16,22 @@ export interface WrittenFact extends Fact {
   reason?: string;
 }
 
-export interface FactFileOptions {
+export interface FactFileOptions extends RdfOptions {
   /** Which columns a table has. `bare` is three columns and no header, as benchmarks have. */
-  table?: 'bare' | 'probabilities' | 'reasons';
+  table?: 'bare' | 'facts' | 'probabilities' | 'reasons';
   /** The heading of the fourth column. */
   figure?: string;
-  prefixes?: ReadonlyMap<string, string>;
-  /** In RDF, also writes each fact as an `rdf:Statement` with its probability. */
-  reify?: boolean;
-  /** Whether quoted names are RDF literals. */
-  literals?: boolean;
-  /** Written as `rdfs:label`, by name. */
-  labels?: ReadonlyMap<string, string>;
+  /** With it, a table ends in the readable names of the head and the tail. */
+  labelOf?: (name: string) => string;
 }
 
-const { rdf: RDF, rdfs: RDFS, xsd: XSD } = NAMESPACES;
-const TERMS = 'urn:lacuna:';
-
-const ENDINGS = ['tsv', 'txt', 'csv', 'nt', 'ttl', 'db'];
+const ENDINGS = ['tsv', 'txt', 'csv', 'neo4j.csv', ...RDF_ENDINGS, 'db'];
 
 /** The ending that decides how a file of facts is written. Refuses one that is not known, unless there is a `usual` one. */
 export function writtenFormat(path: string, usual?: string): string {
-  const ending = /\.(\w+?)(?:\.gz)?$/.exec(path.toLowerCase())?.[1] ?? (path.startsWith('/dev/') ? 'tsv' : '');
+  const ending =
+    /(?:^|[./])(neo4j\.csv|(?<=\.)\w+?)(?:\.gz)?$/.exec(path.toLowerCase())?.[1] ??
+    (path.startsWith('/dev/') ? 'tsv' : '');
   if (usual && (path.startsWith('/dev/') || ending === 'txt' || !ENDINGS.includes(ending))) return usual;
   if (ENDINGS.includes(ending)) return ending;
   throw new InputError('cannot tell the format from this ending', `End the name in .${ENDINGS.join(', .')}.`, {
@@ -45,7 +42,8 @@ export function writtenFormat(path: string, usual?: string): string {
 export function factFile(path: string, facts: Iterable<WrittenFact>, options: FactFileOptions = {}): OutputFile {
   const format = writtenFormat(path);
   if (format === 'db') return { path, content: evidenceLines(facts) };
-  if (format === 'nt' || format === 'ttl') return { path, content: rdfLines(facts, format === 'ttl', options) };
+  if (RDF_ENDINGS.includes(format)) return { path, content: rdfLines(format, facts, options) };
+  if (format === 'neo4j.csv') return { path, content: neo4jLines(facts, options) };
   return { path, content: tableLines(path, factRows(facts, options)) };
 }
 
@@ -89,52 +87,79 @@ export function atomFile(
   return factFile(path, facts, { prefixes, reify: isUncertain });
 }
 
-function* rdfLines(facts: Iterable<WrittenFact>, isTurtle: boolean, options: FactFileOptions): Iterable<string> {
-  const own = options.reify ? Object.entries({ rdf: RDF, xsd: XSD, lacuna: TERMS }) : [];
-  const prefixes = isTurtle ? [...new Map([...own, ...(options.prefixes ?? [])])] : [];
-  const term = (name: string): string => {
-    if (/^_:\w+$/.test(name)) return name;
-    const iri = iriOf(name);
-    const fits = prefixes.find(
-      ([, space]) => iri.startsWith(space) && /^\w([\w.-]*[\w-])?$/.test(iri.slice(space.length)),
-    );
-    return fits ? `${fits[0]}:${iri.slice(fits[1].length)}` : `<${iri}>`;
-  };
-  for (const [prefix, namespace] of prefixes) yield `@prefix ${prefix}: <${namespace}> .\n`;
-  if (prefixes.length > 0) yield '\n';
-  const literal = (text: string): string => JSON.stringify(text);
-  let serial = 0;
-  for (const { head, relation, tail, probability, reason } of facts) {
-    const isLiteral = (name: string): boolean => options.literals === true && /^".*"(@[\w-]+|\^\^<.*>)?$/.test(name);
-    if (isLiteral(head)) continue;
-    const terms = [term(head), term(relation), isLiteral(tail) ? tail : term(tail)];
-    yield `${terms.join(' ')} .${reason && !options.reify ? ` # ${reason.replace(/[\s\p{Cc}]/gu, ' ')}` : ''}\n`;
-    if (!options.reify) continue;
-    const properties = [
-      `${term(`${RDF}type`)} ${term(`${RDF}Statement`)}`,
-      ...['subject', 'predicate', 'object'].map((role, i) => `${term(RDF + role)} ${terms[i]}`),
-      `${term(`${TERMS}probability`)} "${(probability ?? 1).toFixed(4)}"^^${term(`${XSD}decimal`)}`,
-      ...(reason ? [`${term(`${TERMS}reason`)} ${literal(reason)}`] : []),
-    ];
-    const node = `_:statement${++serial}`;
-    yield isTurtle
-      ? `[] ${properties.join(' ;\n   ')} .\n\n`
-      : properties.map((property) => `${node} ${property} .\n`).join('');
-  }
-  for (const [name, label] of options.labels ?? []) yield `${term(name)} ${term(`${RDFS}label`)} ${literal(label)} .\n`;
-}
-
 function* factRows(
   facts: Iterable<WrittenFact>,
-  { table, figure = 'probability' }: FactFileOptions,
+  { table, figure = 'probability', labelOf }: FactFileOptions,
 ): Iterable<string[]> {
-  const width = table === 'bare' ? 3 : table === 'reasons' ? 5 : 4;
-  if (table !== 'bare') yield ['head', 'relation', 'tail', figure, 'reason'].slice(0, width);
+  const width = widthOf(table);
+  if (table !== 'bare')
+    yield [
+      ...['head', 'relation', 'tail', figure, 'reason'].slice(0, width),
+      ...(labelOf ? ['head label', 'tail label'] : []),
+    ];
   for (const { head, relation, tail, probability, reason = '' } of facts) {
-    yield width === 3
-      ? [head, relation, tail]
-      : [head, relation, tail, formatProbability(probability), reason.replace(/\s/g, ' ')].slice(0, width);
+    const cells =
+      width === 3
+        ? [head, relation, tail]
+        : [head, relation, tail, formatProbability(probability), reason.replace(/\s/g, ' ')].slice(0, width);
+    yield labelOf ? [...cells, labelOf(head), labelOf(tail)] : cells;
   }
+}
+
+function widthOf(table: FactFileOptions['table']): number {
+  return table === 'bare' || table === 'facts' ? 3 : table === 'reasons' ? 5 : 4;
+}
+
+/** A file of relationships for `neo4j-admin database import`. It is for a program, so an id gets no apostrophe before it. */
+function* neo4jLines(facts: Iterable<WrittenFact>, { table }: FactFileOptions): Iterable<string> {
+  const line = (cells: string[]): string => `${cells.slice(0, widthOf(table)).join(',')}\n`;
+  yield line([':START_ID', ':END_ID', ':TYPE', 'probability:float', 'reason']);
+  for (const { head, relation, tail, probability, reason = '' } of facts)
+    yield line([
+      ...[head, tail, relation].map(quote),
+      formatProbability(probability),
+      quote(reason.replace(/\s/g, ' ')),
+    ]);
+}
+
+/** For a line of help. */
+export const WRITTEN = '.tsv, .csv, .neo4j.csv, .ttl, .nt, .trig, .nq, .ru or .db';
+
+export const WRITING = {
+  intoGraph: { type: 'text', help: 'The IRI of the named graph that takes the facts, in a .nq, .trig or .ru file' },
+  labels: { type: 'flag', default: false, help: 'In a table, add the readable names of the head and the tail' },
+} as const satisfies OptionGroup;
+
+/** Refuses, before any work, what the file's format has no place for. */
+export function checkWriting(
+  path: string,
+  { intoGraph, labels, reify }: Options<typeof WRITING> & { reify?: boolean },
+): void {
+  const format = writtenFormat(path);
+  if (reify && !RDF_ENDINGS.includes(format))
+    throw new InputError('--reify is for RDF', 'Write a .ttl or .nt file; tables always have the probability.');
+  if (labels) requireTable(path, '--labels');
+  if (intoGraph === undefined) return;
+  if (!['nq', 'trig', 'ru'].includes(format))
+    throw new InputError('--into-graph needs a format with named graphs', 'End --out in .nq, .trig or .ru.');
+  if (!isValidIri(intoGraph))
+    throw new InputError(
+      `--into-graph cannot be ${excerpt(intoGraph)}`,
+      'Give a whole IRI, such as https://example.org/inferred.',
+    );
+}
+
+/** Refuses, before any work, a table of tabs for names that hold one. */
+export function checkNamesFit(
+  path: string | undefined,
+  { entities, relations }: Vocabulary,
+  remedy = 'Write a .csv file.',
+): void {
+  if (path === undefined || !/\.(tsv|txt)(\.gz)?$|^\/dev\//i.test(path) || basename(path) === 'rules.txt') return;
+  for (const names of [entities, relations])
+    for (const name of names)
+      if (/[\t\n\r]/.test(name))
+        throw new InputError(`the name ${excerpt(name)} holds a tab or a line break`, remedy, { file: path });
 }
 
 /** For an output that can only be a table. `what` is in the plural. */

@@ -1,6 +1,15 @@
 // Every file is written under a temporary name and then renamed, so a reader never sees half of one.
-import { createWriteStream, mkdirSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import {
+  createWriteStream,
+  existsSync,
+  mkdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { InputError } from '../support/errors.js';
@@ -31,7 +40,8 @@ export async function writeFiles(...files: OutputFile[]): Promise<void> {
         throw new InputError('this is a folder, where a file is needed', 'Name a file.', { file: path });
       // A device or a pipe is written to, never replaced.
       let target = path;
-      if (!existing || existing.isFile()) {
+      const fd = existing?.isFile() || existing?.isSocket() ? descriptorOf(path) : undefined;
+      if (fd === undefined && (!existing || existing.isFile())) {
         const final = existing ? realpathSync(path) : path;
         mkdirSync(dirname(final), { recursive: true });
         target = join(dirname(final), `.${basename(final)}.${process.pid}-${serial++}.tmp`);
@@ -40,7 +50,12 @@ export async function writeFiles(...files: OutputFile[]): Promise<void> {
         onChange?.(unfinished);
       }
       const chunks = content instanceof Uint8Array ? [content] : batched(content);
-      const stream = createWriteStream(target, { mode: existing?.mode });
+      const stream = createWriteStream(target, {
+        mode: existing?.mode,
+        fd,
+        autoClose: fd === undefined,
+        flush: target !== path,
+      });
       await (/\.gz$/i.test(path) ? pipeline(chunks, createGzip(), stream) : pipeline(chunks, stream));
     }
     for (const [temporary, final] of renames) renameSync(temporary, final);
@@ -53,29 +68,48 @@ export async function writeFiles(...files: OutputFile[]): Promise<void> {
   }
 }
 
+/** A stream that the caller has opened, such as standard output, is written where it stands: it may be a log that is appended to. */
+export function descriptorOf(path: string): number | undefined {
+  const [, name, number] = /^\/dev\/std(out|err)$|^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(resolve(path)) ?? [];
+  return name ? (name === 'out' ? 1 : 2) : number ? Number(number) : undefined;
+}
+
+/** Permissions do not show a read-only disk, so a file is made and removed. */
+function checkWritable(folder: string): void {
+  const probe = join(folder, `.lacuna-${process.pid}-${serial++}.tmp`);
+  try {
+    writeFileSync(probe, '', { flag: 'wx' });
+    rmSync(probe);
+  } catch (error) {
+    throw fileError(error, folder, 'write');
+  }
+}
+
 /** Indented, with each list of numbers on one line. */
 export function jsonFile(path: string, value: unknown): OutputFile {
   const text = JSON.stringify(value, null, 2).replace(/\[\n[-+\d.e,\s]+\]/g, (list) => list.replace(/\s/g, ''));
   return { path, content: [`${text}\n`] };
 }
 
-/** Refuses, before any work is done, an output that is an input, a folder, or below a file. */
+/** Refuses, before any work is done, an output that is an input, a folder, below a file, or where nothing can be written. */
 export function checkOutputs(outputs: (string | undefined)[], inputs: (string | undefined)[]): void {
   const statOf = (path: string): ReturnType<typeof statSync> => statSync(path, { throwIfNoEntry: false });
   for (const file of outputs.filter((path) => path !== undefined)) {
     let output;
     try {
       output = statOf(file);
-      for (let folder = dirname(file); !output && !statOf(folder)?.isDirectory(); folder = dirname(folder)) {
+      let folder = dirname(output?.isFile() ? realpathSync(file) : file);
+      for (; !output && !statOf(folder)?.isDirectory(); folder = dirname(folder)) {
         if (statOf(folder))
           throw new InputError('this is a file, where a folder is needed', 'Choose another path.', { file: folder });
       }
+      if ((!output || output.isFile()) && descriptorOf(file) === undefined) checkWritable(folder);
     } catch (error) {
       throw fileError(error, file, 'write');
     }
     if (output?.isDirectory())
       throw new InputError('this is a folder, where a file is needed', 'Name a file.', { file });
-    for (const input of inputs.filter((path) => path !== undefined).map(statOf)) {
+    for (const input of inputs.filter((path): path is string => path !== undefined && existsSync(path)).map(statOf)) {
       if (output?.isFile() && input?.dev === output.dev && input.ino === output.ino) {
         throw new InputError('this is one of the inputs, and would be overwritten', 'Write to another path.', { file });
       }
@@ -83,7 +117,7 @@ export function checkOutputs(outputs: (string | undefined)[], inputs: (string | 
   }
 }
 
-function* batched(pieces: Iterable<string>): Iterable<string> {
+export function* batched(pieces: Iterable<string>): Iterable<string> {
   let batch = '';
   for (const piece of pieces) {
     batch += piece;

@@ -13,6 +13,19 @@ export class Attributes {
   /** Values that were left out: too long to be a name or a code, or not of their declared type. */
   readonly skipped = { long: 0, malformed: 0 };
 
+  /** A copy without the values of some subjects. */
+  without(isLeftOut: (subject: string) => boolean): Attributes {
+    const kept = new Attributes();
+    Object.assign(kept.skipped, this.skipped);
+    this.rows.forEach((id, property, kind, i) => {
+      const subject = this.subjects.name(id);
+      if (isLeftOut(subject)) return;
+      kept.rows.add(kept.subjects.intern(subject), kept.properties.intern(this.properties.name(property)), kind);
+      kept.texts.push(this.texts[i]);
+    });
+    return kept;
+  }
+
   /** `datatype` is an IRI, or empty. */
   add(subject: string, property: string, text: string, datatype: string): void {
     const kind = kindOfDatatype(datatype);

@@ -1,9 +1,11 @@
 import { InputError } from '../support/errors.js';
 import type { OptionGroup, Options } from '../support/options.js';
+import type { Progress } from '../support/progress.js';
 import { Random } from '../support/random.js';
-import { closeTraining, Dataset, emptyContent, PARTS } from './dataset.js';
+import { percent } from '../support/wording.js';
+import { closeTraining, Dataset, type DatasetContent, emptyContent, PARTS } from './dataset.js';
 import type { Dictionary } from './dictionary.js';
-import type { FactList } from './fact-list.js';
+import type { Graph } from './graph.js';
 import { splitGraph } from './split.js';
 
 const HELD_OUT_SHARE = { type: 'number', min: 0, max: 0.45, otherwise: '0.1, but at most 20,000 facts' } as const;
@@ -15,6 +17,9 @@ export const SPLITTING = {
 
 /** This many facts measure MRR to about 0.002. More would only be lost to learning, and take long to rank. */
 const USUAL = { share: 0.1, most: 20_000 };
+
+/** The facts of a relation that are checked for a mirror, and the share of a graph from which mirrors get a warning. */
+const MIRRORS = { sample: 50, share: 0.5 };
 
 export function sharesOf(
   dataset: Dataset,
@@ -31,21 +36,45 @@ function renumbering(from: Dictionary, to: Dictionary): (id: number) => number {
 
 export function splitDataset(dataset: Dataset, given: Options<typeof SPLITTING>, seed: number): Dataset {
   const { validShare, testShare } = sharesOf(dataset, given);
-  const { names, falseFacts, labels, attributes, files } = dataset.content;
-  const parts = splitGraph(dataset.graph(names, ...PARTS), validShare, testShare, new Random(seed));
-  // Ids are given again, in the order that loading the three files would give them.
-  const content = { ...emptyContent(), labels, attributes, files };
-  for (const [prefix, namespace] of names.prefixes) content.names.prefixes.set(prefix, namespace);
-  const entity = renumbering(names.entities, content.names.entities);
-  const relation = renumbering(names.relations, content.names.relations);
-  const copy = (from: FactList, to: FactList): void =>
-    from.forEach((head, own, tail) => to.add(entity(head), relation(own), entity(tail)));
-  copy(parts.train, content.train);
-  copy(falseFacts, content.falseFacts);
-  closeTraining(content);
-  copy(parts.valid, content.valid);
-  copy(parts.test, content.test);
-  return new Dataset(content);
+  const graph = dataset.graph(dataset.content.names, ...PARTS);
+  warnOfMirrors(graph, given.progress);
+  return new Dataset(renumbered({ ...dataset.content, ...splitGraph(graph, validShare, testShare, new Random(seed)) }));
+}
+
+/** The same facts, with ids given again in the order that loading them would give. A name that is in no fact goes. */
+export function renumbered(old: DatasetContent): DatasetContent {
+  const { names, train, valid, test, falseFacts } = emptyContent();
+  const content = { ...old, names, train, valid, test, falseFacts };
+  for (const [prefix, namespace] of old.names.prefixes) names.prefixes.set(prefix, namespace);
+  const entity = renumbering(old.names.entities, names.entities);
+  const relation = renumbering(old.names.relations, names.relations);
+  for (const part of ['train', 'falseFacts', 'valid', 'test'] as const) {
+    old[part].forEach((head, own, tail) => content[part].add(entity(head), relation(own), entity(tail)));
+    if (part === 'falseFacts') closeTraining(content);
+  }
+  return content;
+}
+
+/** Where facts are given both ways, under one relation or under two, a held-out fact can be read off its mirror. */
+function warnOfMirrors(graph: Graph, progress?: Progress): void {
+  const relations = Array.from({ length: graph.relationCount }, (_, id) => id).filter(
+    (id) => graph.relationSize(id) > 0,
+  );
+  let mirrored = 0;
+  for (const relation of relations) {
+    const facts = graph.facts(relation);
+    const sample = Array.from({ length: Math.min(MIRRORS.sample, facts.size) }, (_, i) =>
+      Math.floor((i * facts.size) / Math.min(MIRRORS.sample, facts.size)),
+    );
+    const mirrors = (other: number): boolean =>
+      graph.relationSize(other) === facts.size &&
+      sample.every((i) => facts.head(i) !== facts.tail(i) && graph.has(facts.tail(i), other, facts.head(i)));
+    if (relations.some(mirrors)) mirrored += facts.size;
+  }
+  if (mirrored > MIRRORS.share * graph.factCount)
+    progress?.warn(
+      `${percent(mirrored / graph.factCount)} of the facts are mirrored: each is also given the other way round. A held-out fact's mirror is mostly among the training facts, so the figures will be too high. Give each fact once.`,
+    );
 }
 
 export function requireHeldOut(dataset: Dataset, split: 'test' | 'valid'): void {

@@ -21,6 +21,8 @@ export interface FileSummary {
   /** RDF literals, which are evidence and never facts. */
   attributes: number;
   skippedLines: number;
+  /** @internal Whether a column says of each row if it is true. */
+  hasVerdicts?: boolean;
   notes: string[];
 }
 
@@ -35,6 +37,11 @@ export interface DatasetContent extends Split {
   labels: NameMap<string>;
   attributes: Attributes;
   files: FileSummary[];
+  /** The files on disk that were read, and those beside them that were not. */
+  paths: string[];
+  leftOut: string[];
+  /** For a database's tables, their mapping as a Frictionless Data Package. */
+  dataPackage?: object;
 }
 
 /** Facts that were loaded, in up to three parts. Plain files are all `train`. */
@@ -153,6 +160,8 @@ export function emptyContent(): DatasetContent {
     labels: new NameMap(),
     attributes: new Attributes(),
     files: [],
+    paths: [],
+    leftOut: [],
   };
 }
 

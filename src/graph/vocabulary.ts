@@ -51,10 +51,11 @@ export class Vocabulary {
     return id >= 0 ? id : names.intern(this.expand(text));
   }
 
-  /** The IRI of a prefixed name; any other name as it is. */
+  /** The IRI of a prefixed name; any other name as it is. A declared prefix wins over a scheme of its name. */
   expand(text: string): string {
     const colon = text.indexOf(':');
-    const namespace = colon < 0 || isIri(text) ? undefined : this.prefixes.get(text.slice(0, colon));
+    const namespace =
+      colon < 0 || text.startsWith('//', colon + 1) ? undefined : this.prefixes.get(text.slice(0, colon));
     return namespace === undefined ? text : namespace + text.slice(colon + 1);
   }
 

@@ -26,6 +26,9 @@ export class Display {
     return short === name && !name.startsWith('<') ? (standardName(name) ?? name) : short;
   };
 
+  /** For a cell of a table. */
+  readonly label = (name: string): string => this.entity(name).replace(/\s+/g, ' ');
+
   entity(name: string): string {
     return this.dataset.content.labels.get(name)?.replace(/\s+/g, ' ').trim() || this.relation(name);
   }

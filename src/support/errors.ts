@@ -16,7 +16,7 @@ export class InputError extends Error {
     readonly remedy: string,
     position: Position = {},
   ) {
-    super(`${describePosition(position)}${problem}. ${remedy}`.trimEnd());
+    super(withoutPasswords(`${describePosition(position)}${problem}. ${remedy}`.trimEnd()));
     this.file = position.file;
     this.line = position.line;
   }
@@ -54,4 +54,11 @@ export function messageOf(error: unknown): string {
 /** The `code` of a system or library error, such as `ENOENT`. */
 export function codeOf(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+}
+
+/** Any URL in a message loses its user and password. */
+export function withoutPasswords(text: string): string {
+  return text
+    .replace(/(rediss?:\/\/?)(?!\[?:PASSWORD@)\S*@/gi, '$1…@')
+    .replace(/(?<=\w:\/\/)[^\s/@:[]*:(?!\d+[/\s]|PASSWORD@)\S*@/g, '…@');
 }

@@ -7,7 +7,7 @@ export function fileError(error: unknown, file: string, action: 'read' | 'write'
   const refusal = (problem: string, remedy: string): InputError => new InputError(problem, remedy, { file });
   switch (codeOf(error)) {
     case 'ENOENT':
-      if (action === 'write') return refusal('cannot create this file', 'Choose another path.');
+      if (action === 'write') return refusal('cannot create a file here', 'Choose another path.');
       return refusal('no such file or folder', `${suggestion(basename(file), siblings(file))}Check the path.`);
     case 'EISDIR':
       return refusal('this is a folder, where a file is needed', 'Name a file.');
@@ -20,6 +20,13 @@ export function fileError(error: unknown, file: string, action: 'read' | 'write'
     case 'EPERM':
     case 'EROFS':
       return refusal(`no permission to ${action} here`, 'Change its permissions, or use another path.');
+    case 'ENOSPC':
+    case 'EDQUOT':
+    case 'EFBIG':
+      return new Error(
+        `${file}: there is no room left for this file. Earlier output is as it was. Free some space, or write elsewhere.`,
+        { cause: error },
+      );
     default:
       return error;
   }

@@ -57,6 +57,7 @@ const CALLS = [
   'gaps facts.tsv',
   'constraints DATES --out OUT/learned.rules',
   'stats facts.tsv',
+  'convert DATES --out OUT/graph.tsv',
   'split facts.tsv --out OUT',
   'generate kinship --entities 30 --out OUT',
 ];
@@ -126,10 +127,14 @@ const VALUES = {
   preset: 'mln4kb',
   format: 'amie',
   inference: 'KINSHIP',
+  relationName: 'knows',
+  graph: 'http://example.org/g',
+  construct: 'extra.tsv',
+  intoGraph: 'http://example.org/g',
 };
 
 /** These say where and how the work is done, and must not change a result. Their own tests show that they act. */
-const OPERATIONAL = ['threads', 'redis', 'checkpoint', 'resume', 'settings'];
+const OPERATIONAL = ['threads', 'redis', 'checkpoint', 'resume', 'settings', 'force'];
 
 /** These act later, or only where the data or the search comes to a point that these small cases do not reach. */
 const CONDITIONAL = {

@@ -6,7 +6,8 @@ import { expect, it, onTestFinished } from 'vitest';
 import { getBenchmark } from '../../src/commands/datasets.js';
 import { findBenchmark } from '../../src/data/catalogue.js';
 import { blobId } from '../../src/data/download.js';
-import { folderOf, itWithData, publicData } from '../helpers/environment.js';
+import { COMMAND, folderOf, itWithData, publicData } from '../helpers/environment.js';
+import { PASSWORD, start } from '../helpers/processes.js';
 
 const CONTENT = 'hello world\n';
 /** The checksum is what `git hash-object` prints. */
@@ -50,7 +51,7 @@ it('tries again after a cut connection', async () => {
 });
 
 it.each([
-  ['a connection that is always cut', cut, /in 3 tries/],
+  ['a connection that is always cut', cut, /in 5 tries/],
   ['a wrong checksum', (response) => response.end('other'), /checksum/],
   ['a missing file', (response) => response.writeHead(404).end(), /404/],
 ])('keeps nothing after %s', async (_fault, answer, message) => {
@@ -63,6 +64,33 @@ it('says what to do when no server answers', async () => {
   const { server, options } = await serve(cut);
   await new Promise((resolve) => server.close(resolve));
   await expect(getBenchmark(BENCHMARK, options)).rejects.toThrow(/Check the network/);
+});
+
+it('goes through HTTPS_PROXY, and shows no password', async () => {
+  const { server, options } = await serve(cut);
+  const tunnels = [];
+  server.on('connect', (request, socket) => tunnels.push(request.url) && socket.end('HTTP/1.1 403 Forbidden\r\n\r\n'));
+  const words = [
+    'datasets',
+    'get',
+    'umls',
+    '--cache',
+    options.cache,
+    '--mirror',
+    `https://me:${PASSWORD}@127.0.0.1:9999`,
+  ];
+  const own = start('env', [
+    '-u',
+    'https_proxy',
+    `HTTPS_PROXY=${options.mirror}`,
+    'NO_PROXY=',
+    'no_proxy=',
+    process.execPath,
+    COMMAND,
+    ...words,
+  ]);
+  expect([await own.ended, tunnels[0]]).toEqual([1, '127.0.0.1:9999']);
+  expect(own.stderr).not.toContain(PASSWORD);
 });
 
 itWithData('has the checksums of the published files', () => {

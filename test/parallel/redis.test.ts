@@ -154,6 +154,17 @@ itWithRedis('loses nothing and counts nothing twice when Redis restarts, empty o
   expect(restarts).toBe(2);
 });
 
+itWithRedis('warns of a Redis that evicts keys, and ends when tasks vanish', async () => {
+  const { url, client } = await startRedis();
+  const worker = await startWorker(url);
+  await client.config('SET', 'maxmemory-policy', 'volatile-lru');
+  await client.config('SET', 'maxmemory', String(Number(/used_memory:(\d+)/.exec(await client.info())[1]) + 450_000));
+  const progress = listener();
+  await expect(learn(dataset, { ...QUICK, redis: url, redisWait: 4, progress })).rejects.toThrow(/noeviction/);
+  expect(progress.warnings[0]).toContain('maxmemory-policy volatile-lru');
+  await worker.kill();
+});
+
 itWithRedis('keeps two runs apart, and each cleans up its keys', async () => {
   const { url, client } = await startRedis();
   await startWorker(url);

@@ -44,7 +44,7 @@ export async function experimentOf(
   }
   const shares = given.hasHeldOut ? undefined : sharesOf(given, settings);
   if (!shares) warnOfIdle(options, SPLITTING, 'the data has its own held-out facts');
-  const training = shares ? splitDataset(given, shares, settings.seed) : given;
+  const training = shares ? splitDataset(given, { ...shares, progress: options.progress }, settings.seed) : given;
   requireHeldOut(training, settings.split);
   return { training, judged: training, split: settings.split, shares };
 }

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { FormulaParser, withoutComments } from '../../formats/programs/program-parser.js';
 import { readClosedRelations } from '../../formats/rules/relation-info.js';
-import { readLines } from '../../formats/text-source.js';
+import { readLines } from '../../formats/sources/text.js';
 import type { AtomQuery } from '../../mln/inference/result.js';
 import type { SEARCH } from '../../search/options.js';
 import { InputError } from '../../support/errors.js';

@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { literalOf, type LiteralStatement } from '../../formats/fact-sink.js';
 import { factFile } from '../../formats/fact-writer.js';
 import type { OutputFile } from '../../formats/output.js';
+import { NAMESPACES } from '../../graph/standard-names.js';
 import type { Fact } from '../../graph/vocabulary.js';
 import type { Settings } from '../../support/options.js';
 import { Random } from '../../support/random.js';
@@ -23,8 +25,13 @@ export const GENERATORS = new Map<string, Generator>([
     (folder, { entities = USUAL.entities, drop, seed }) => {
       const { schema, labels, facts, hidden, wrong } = generateCompany(entities, drop ?? 0.15, new Random(seed));
       const prefixes = COMPANY_PREFIXES;
+      const values = Array.from(labels, ([name, label]): LiteralStatement => [
+        name,
+        `${NAMESPACES.rdfs}label`,
+        literalOf(label),
+      ]);
       const files = [
-        factFile(join(folder, 'graph.ttl'), [...schema, ...facts], { prefixes, labels }),
+        factFile(join(folder, 'graph.ttl'), [...schema, ...facts], { prefixes, values }),
         factFile(join(folder, 'truth', 'hidden.ttl'), hidden, { prefixes }),
         factFile(join(folder, 'truth', 'wrong.ttl'), wrong, { prefixes }),
         bundledRules('company.rules', join(folder, 'constraints.rules')),

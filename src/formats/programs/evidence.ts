@@ -2,7 +2,7 @@
 import type { Observation } from '../../mln/language/formula.js';
 import { excerpt, InputError, type Position } from '../../support/errors.js';
 import type { FactSink } from '../fact-sink.js';
-import { linesOf } from '../text-source.js';
+import { linesOf } from '../sources/text.js';
 import { QUOTED, withoutComments } from './program-parser.js';
 
 const NUMBER = String.raw`(?:\d+[.,]?\d*|\.\d+)(?:e[-+]?\d+)?`;

@@ -1,8 +1,9 @@
-import { unescape } from 'node:querystring';
 import { Dictionary } from '../../graph/dictionary.js';
 import { NAMESPACES } from '../../graph/standard-names.js';
-import { isIri } from '../../graph/vocabulary.js';
-import type { FactSink } from '../fact-sink.js';
+import { counted } from '../../support/wording.js';
+import { type FactSink, literalOf } from '../fact-sink.js';
+import { checkValueLength } from '../limits.js';
+import { nameOfIri } from './iris.js';
 
 /** The part of an RDF/JS term that is read. */
 export interface RdfTerm {
@@ -18,12 +19,13 @@ export interface RdfQuad {
   object: RdfTerm;
 }
 
-/** Names that are not IRIs are written under this namespace, and read back without it. */
-const NAME_SPACE = 'urn:lacuna:name:';
-
-const STRING = 'http://www.w3.org/2001/XMLSchema#string';
-
-const REIFYING = new Set(['subject', 'predicate', 'object'].map((role) => NAMESPACES.rdf + role));
+/** The subject of one of these stands for a statement. */
+const NAMES_STATEMENT = new Set([
+  `${NAMESPACES.rdf}reifies`,
+  `${NAMESPACES.rdf}predicate`,
+  `${NAMESPACES.owl}annotatedProperty`,
+]);
+const REIFYING = new Set([...NAMES_STATEMENT, `${NAMESPACES.rdf}subject`, `${NAMESPACES.rdf}object`]);
 const STATEMENT = `${NAMESPACES.rdf}Statement`;
 
 function isReifying(predicate: RdfTerm, object: RdfTerm): boolean {
@@ -33,38 +35,40 @@ function isReifying(predicate: RdfTerm, object: RdfTerm): boolean {
 /** Passes one file's quads to a sink. Named graphs are merged, and blank nodes get names that no other file has. */
 export class QuadReader {
   /** Statements about statements (reified, or quoted as in RDF 1.2), which are left out. */
-  quotedTriples = 0;
+  private aboutStatements = 0;
   private readonly blankNodes = new Dictionary();
 
   constructor(
+    private readonly file: string,
     private readonly fileNumber: number,
     private readonly sink: FactSink,
   ) {}
 
   read({ subject, predicate, object }: RdfQuad): void {
-    if (subject.termType === 'Quad' || object.termType === 'Quad' || isReifying(predicate, object))
-      this.quotedTriples++;
-    else if (object.termType !== 'Literal')
-      this.sink.fact(this.name(subject), this.name(predicate), this.name(object), true);
+    const { sink } = this;
+    if (subject.termType === 'Quad' || object.termType === 'Quad' || isReifying(predicate, object)) {
+      this.aboutStatements++;
+      if (NAMES_STATEMENT.has(predicate.value) && subject.termType !== 'Quad') sink.statement(this.name(subject));
+    } else if (object.termType !== 'Literal')
+      sink.fact(this.name(subject), this.name(predicate), this.name(object), true);
     else {
-      const { value, language = '', datatype } = object;
-      const suffix = language ? `@${language}` : !datatype || datatype.value === STRING ? '' : `^^<${datatype.value}>`;
-      this.sink.attribute(this.name(subject), this.name(predicate), {
-        value,
-        language,
-        datatype: datatype?.value ?? '',
-        term: JSON.stringify(value) + suffix,
-      });
+      checkValueLength(object.value.length, { file: this.file });
+      sink.attribute(
+        this.name(subject),
+        this.name(predicate),
+        literalOf(object.value, object.language, object.datatype?.value),
+      );
     }
   }
 
-  private name(term: RdfTerm): string {
-    if (term.termType !== 'BlankNode')
-      return term.value.startsWith(NAME_SPACE) ? unescape(term.value.slice(NAME_SPACE.length)) : term.value;
-    return `_:f${this.fileNumber}b${this.blankNodes.intern(term.value)}`;
+  close(): void {
+    if (this.aboutStatements > 0)
+      this.sink.note(`${counted(this.aboutStatements, 'statement')} about statements left out`);
   }
-}
 
-export function iriOf(name: string): string {
-  return isIri(name) && !/[{}|^`\\]/.test(name) ? name : NAME_SPACE + encodeURIComponent(name);
+  private name(term: RdfTerm): string {
+    return term.termType === 'BlankNode'
+      ? `_:f${this.fileNumber}b${this.blankNodes.intern(term.value)}`
+      : nameOfIri(term.value);
+  }
 }

@@ -5,7 +5,7 @@ import { Lexer, Parser, type ParserOptions, StreamParser, type Token, type Token
 import { InputError, messageOf } from '../../support/errors.js';
 import type { FactSink } from '../fact-sink.js';
 import { checkNesting, LIMITS } from '../limits.js';
-import { countLines, wholeLines } from '../text-source.js';
+import { countLines, wholeLines } from '../sources/text.js';
 import type { QuadReader, RdfQuad, RdfTerm } from './rdf-quads.js';
 
 /** Reads a format with one statement a line, where a bad line can be passed over. */
@@ -116,4 +116,20 @@ export async function pump(
 export function causeOf(error: Error): string {
   const cause = messageOf(error).replace(/( on line \d+)?\.$/, '');
   return cause.length > 200 ? `${cause.slice(0, 200)}…` : cause;
+}
+
+/** The data of `INSERT DATA` operations, as TriG. It takes the braces of an operation on lines of their own, as we write them. */
+export async function* insertedData(file: string, text: AsyncIterable<string>): AsyncGenerator<string, void> {
+  let depth = 0;
+  for await (const lines of wholeLines(file, text)) {
+    if (/^\s*(DELETE|LOAD|CLEAR|DROP|WITH)\b/im.test(lines))
+      throw new InputError('this update does more than insert data', 'Apply it to your store, and export the graph.', {
+        file,
+      });
+    yield lines.replace(/^(INSERT DATA \{|\}( ;)?)$/gm, (brace) => {
+      depth += brace.startsWith('}') ? -1 : 1;
+      return '';
+    });
+  }
+  if (depth > 0) throw new InputError('the file ends inside an operation', 'Download or copy it again.', { file });
 }

@@ -34,9 +34,18 @@ export function parseAmie(lines: string[], file?: string): Rule[] {
     if (/^rule$/i.test(cells[0])) headings = cells.map((cell) => cell.toLowerCase().replace(/\s+/g, ' '));
     const position = { file, line: index + 1 };
     if (!/(^|\s)=>(\s|$)/.test(cells[0]) && !cells[0].startsWith('?')) return [];
-    const [body, head, ...extra] = cells[0].split(/(?:^|\s)=>\s/).map((side) => parseAtoms(side, position));
+    const conditions: Atom[] = [];
+    const plain = cells[0].replace(
+      /(?<=^|\s)(\?[a-z]\d*) *!= *(\S+(?: [^\s=?]\S*)*?)(?= {2}| \?| =>|$) */g,
+      (_, left: string, right: string) => {
+        conditions.push({ terms: [termOf(left), termOf(right)] });
+        return '';
+      },
+    );
+    const [body, head, ...extra] = plain.split(/(?:^|\s)=>\s/).map((side) => parseAtoms(side, position));
     if (head?.length !== 1 || extra.length > 0) throw malformed(cells[0], position);
-    const rule: Rule = { body, head, line: position.line };
+    // "x != y" in the body is the same clause as "x = y" among the conclusions.
+    const rule: Rule = { body, head: [...head, ...conditions], line: position.line };
     for (const [measure, ...names] of COLUMNS) {
       const cell = cells[headings.findIndex((heading) => names.some((name) => name.toLowerCase() === heading))];
       const value = Number(cell?.replace(',', '.'));
@@ -58,11 +67,15 @@ function parseAtoms(text: string, position: Position): Atom[] {
   const wide = text.trim().split(/ {2,}/);
   const words = wide.length % 3 === 0 ? wide : text.trim().split(/\s+/);
   if (words.length % 3 !== 0) throw malformed(text, position);
-  const term = (word: string): Term => (isVariable(word) ? variable(word.slice(1)) : constant(nameOfTerm(word)));
+
   return Array.from({ length: words.length / 3 }, (_, i) => ({
     relation: nameOfTerm(words[3 * i + 1]),
-    terms: [term(words[3 * i]), term(words[3 * i + 2])],
+    terms: [termOf(words[3 * i]), termOf(words[3 * i + 2])],
   }));
+}
+
+function termOf(word: string): Term {
+  return isVariable(word) ? variable(word.slice(1)) : constant(nameOfTerm(word));
 }
 
 function isVariable(word: string): boolean {

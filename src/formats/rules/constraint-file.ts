@@ -4,7 +4,7 @@ import { formatFormula } from '../../rules/rule-text.js';
 import type { Atom, Rule, Term } from '../../rules/rule.js';
 import { counted, whole } from '../../support/wording.js';
 import type { OutputFile } from '../output.js';
-import { iriOf } from '../rdf/rdf-quads.js';
+import { iriOf } from '../rdf/iris.js';
 import { formatNotes } from './rule-notes.js';
 
 type Described = Rule & { origin: string };

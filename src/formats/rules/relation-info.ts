@@ -1,5 +1,5 @@
 import { excerpt, InputError } from '../../support/errors.js';
-import { readLines } from '../text-source.js';
+import { readLines } from '../sources/text.js';
 
 /** The closed relations of an MLN4KB `info.txt`, whose lines are a relation and `open` or `closed`. */
 export async function readClosedRelations(file: string): Promise<string[]> {

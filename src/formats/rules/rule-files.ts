@@ -4,7 +4,7 @@ import { isDefinite, type Rule, type RuleSet } from '../../rules/rule.js';
 import { InputError } from '../../support/errors.js';
 import { LIMITS } from '../limits.js';
 import type { OutputFile } from '../output.js';
-import { readLines, type TextOptions } from '../text-source.js';
+import { readLines, type TextOptions } from '../sources/text.js';
 import { amieLines, isAmieLine, parseAmie } from './amie-rules.js';
 import { anyburlLines, isAnyburlLine, parseAnyburl } from './anyburl-rules.js';
 import { parseRule } from './rule-parser.js';

@@ -1,8 +1,6 @@
-import { nameOfTerm } from '../../graph/vocabulary.js';
 import { excerpt, InputError } from '../../support/errors.js';
-import { readLines, type TextOptions } from '../text-source.js';
-import { unguardFormula } from './table-cells.js';
-import { isComment } from './table-layout.js';
+import { readLines, type TextOptions } from '../sources/text.js';
+import { nameOfCell } from './table-cells.js';
 import { detectDialect, sampleRows } from './table-rows.js';
 
 export interface QuestionRow {
@@ -16,16 +14,10 @@ export interface QuestionRow {
 export async function readQuestions(file: string, options?: TextOptions): Promise<QuestionRow[]> {
   const text = `${(await readLines(file, options)).join('\n')}\n`;
   const rows = sampleRows(text, detectDialect(text, text.includes('\t') ? 'tab' : 'comma'));
-  const questions = rows.flatMap(({ cells, line }) => {
-    if (
-      !cells.some(Boolean) ||
-      isComment(cells) ||
-      /^(head,relation|subject,predicate)(,tail|,object)?$/i.test(cells.join())
-    )
+  const questions = rows.flatMap(({ cells, line, isComment }) => {
+    if (!cells.some(Boolean) || isComment || /^(head,relation|subject,predicate)(,tail|,object)?$/i.test(cells.join()))
       return [];
-    const [head, relation, tail] = cells.map((cell) =>
-      cell === '' || cell === '?' ? undefined : nameOfTerm(unguardFormula(cell)),
-    );
+    const [head, relation, tail] = cells.map((cell) => (cell === '' || cell === '?' ? undefined : nameOfCell(cell)));
     if (relation !== undefined && (head === undefined) !== (tail === undefined))
       return [{ head, relation, tail, line }];
     throw new InputError(

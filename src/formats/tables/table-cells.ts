@@ -1,9 +1,10 @@
 // How a name is written in a cell, and read back from one.
+import { nameOfTerm } from '../../graph/vocabulary.js';
 
-/** What makes a spreadsheet run a cell, after any apostrophes that already guard it. A plain number is harmless. */
-const FORMULA = /^'*(?![-+]?\d+(?:\.\d+)?$)[=+\-@]/;
+/** What makes a spreadsheet run a cell, or a reader take its row for a comment, after any apostrophes that already guard it. */
+const FORMULA = /^'*(?![-+]?\d+(?:\.\d+)?$)(?:[=+\-@]|#+(?:\s|$))/;
 
-/** A leading apostrophe keeps a spreadsheet from running the cell. */
+/** A leading apostrophe keeps the cell plain text. A number is harmless. */
 export function guardFormula(name: string): string {
   return FORMULA.test(name) ? `'${name}` : name;
 }
@@ -33,4 +34,13 @@ export function unquoteTsv(cell: string, everyCellQuoted: boolean): string {
   if (cell.charCodeAt(0) !== 34 || !isQuoted(cell)) return cell;
   const inner = cell.slice(1, -1);
   return everyCellQuoted || /[",;]/.test(inner) ? inner.replaceAll('""', '"').trim() : cell;
+}
+
+export function nameOfCell(cell: string): string {
+  return cell.charCodeAt(0) === 60 ? nameOfTerm(cell) : unguardFormula(cell);
+}
+
+/** What a database's export writes for "no value". */
+export function isNull(cell: string | undefined): boolean {
+  return cell === undefined || cell === '' || cell === 'NULL' || cell === 'null' || cell === '\\N';
 }

@@ -4,33 +4,33 @@ import { type CsvError, type Options, Parser } from 'csv-parse';
 import { parse } from 'csv-parse/sync';
 import { codeOf, InputError } from '../../support/errors.js';
 import { LIMITS } from '../limits.js';
+import { firstOf } from '../sources/bytes.js';
+import type { Source } from '../sources/source.js';
+import { countLines, readText, type TextOptions, wholeLines } from '../sources/text.js';
 import { isQuoted, unquoteTsv } from './table-cells.js';
+import { looksLikeComment, type Row, type RowVisitor, SAMPLE_ROWS, stemOf, type Table } from './table.js';
 
 export const SEPARATORS = { tab: '\t', comma: ',', semicolon: ';', pipe: '|', space: ' ' } as const;
 export type Separator = keyof typeof SEPARATORS;
 
-/** `cells` may be filled again for the next row. */
-export type RowVisitor = (cells: string[], line: number) => void;
-
 export interface Dialect {
   separator: Separator;
   everyCellQuoted: boolean;
-}
-
-export interface Row {
-  cells: string[];
-  line: number;
+  /** Quotes mark literal values, and so stay. */
+  keepsQuotes?: boolean;
 }
 
 const SAMPLE_LINES = 200;
 
-/** The separator that gives the most rows the same number of cells, three or more. `preferred` wins a tie. */
+/** The separator that gives the most rows the same number of cells. `preferred` wins a tie. */
 export function detectDialect(start: string, preferred: Separator, given?: Separator): Dialect {
   const lines = start.split('\n', SAMPLE_LINES).filter((line) => line.trim() !== '' && !/^#\s/.test(line));
   const agreement = (separator: Separator): number => {
     const rowsOfWidth = new Map<number, number>();
     for (const { cells } of sampleRows(lines.join('\n') + '\n', { separator, everyCellQuoted: false })) {
-      if (cells.length >= 3) rowsOfWidth.set(cells.length, 1 + (rowsOfWidth.get(cells.length) ?? 0));
+      // Two cells are fewer than a fact needs, and count only where nothing gives three.
+      const worth = cells.length >= 3 ? 1 : cells.length === 2 ? (separator === 'space' ? 0.01 : 0.3) : 0;
+      rowsOfWidth.set(cells.length, worth + (rowsOfWidth.get(cells.length) ?? 0));
     }
     // Names hold spaces far more often than the other separators, so spaces must do much better to win.
     return Math.max(0, ...rowsOfWidth.values()) / (separator === 'space' ? 4 : 1);
@@ -47,8 +47,11 @@ export function detectDialect(start: string, preferred: Separator, given?: Separ
   const separator = given ?? candidates.reduce((best, other) => (agreement(other) > agreement(best) ? other : best));
   const rows = lines.map((line) => line.split('\t').map((cell) => cell.trim())).filter((cells) => cells.length >= 3);
   const isPlain = (cell: string): boolean => !isQuoted(cell) && !/^[\d.e+-]*$/.test(cell);
+  const isKgtk = rows.length > 0 && ['node1', 'label', 'node2'].every((heading) => rows[0].includes(heading));
+  const hasTerms = rows.length > 0 && rows.slice(rows.length > 1 ? 1 : 0).every((cells) => /^<.*>$/.test(cells[1]));
   return {
     separator,
+    keepsQuotes: separator === 'tab' && (isKgtk || hasTerms),
     everyCellQuoted:
       rows.length > 0 &&
       !rows
@@ -61,12 +64,12 @@ export function detectDialect(start: string, preferred: Separator, given?: Separ
 /** The rows of the start of a file, as far as they can be read. */
 export function sampleRows(text: string, dialect: Dialect, most = Infinity): Row[] {
   const rows: Row[] = [];
-  const visit: RowVisitor = (cells, line) => void rows.push({ cells: [...cells], line });
+  const visit: RowVisitor = (cells, line, isComment) => void rows.push({ cells: [...cells], line, isComment });
   const sample = most === Infinity ? text : text.split('\n', most).join('\n') + '\n';
   if (isPlainText(dialect)) splitLines(sample, 1, dialect, visit);
   else {
     try {
-      parse(sample, csvOptions(dialect, visit));
+      parse(sample, csvOptions(dialect, quotedHashes(sample, 1), visit));
     } catch {
       // The sample may end inside a quoted cell. A real fault is reported when the whole file is read.
     }
@@ -74,7 +77,7 @@ export function sampleRows(text: string, dialect: Dialect, most = Infinity): Row
   return rows;
 }
 
-export async function readRows(
+async function readRows(
   file: string,
   pieces: AsyncIterable<string>,
   dialect: Dialect,
@@ -86,10 +89,12 @@ export async function readRows(
     return;
   }
   let lastLine = 0;
+  let nextLine = 1;
+  const quoted = new Set<number>();
   const parser = new Parser(
-    csvOptions(dialect, (cells, line, endLine) => {
+    csvOptions(dialect, quoted, (cells, line, isComment, endLine) => {
       lastLine = endLine;
-      visit(cells, line);
+      visit(cells, line, isComment);
     }),
   ).resume();
   const outcome = finished(parser).then(
@@ -97,6 +102,8 @@ export async function readRows(
     (error: CsvError) => error,
   );
   for await (const text of pieces) {
+    for (const line of quotedHashes(text, nextLine)) quoted.add(line);
+    nextLine += countLines(text);
     if (await new Promise((resolve) => parser.write(text, resolve))) break;
   }
   parser.end();
@@ -114,26 +121,31 @@ function isPlainText({ separator }: Dialect): boolean {
 
 /** Returns the number of the next line. */
 function splitLines(text: string, line: number, dialect: Dialect, visit: RowVisitor): number {
-  const { separator, everyCellQuoted } = dialect;
+  const { separator, everyCellQuoted, keepsQuotes } = dialect;
   const cells: string[] = [];
   for (let start = 0, tab = -1; start < text.length; line++) {
     const end = text.indexOf('\n', start);
     let count = 0;
+    const mayBeComment = text.charCodeAt(start) !== 34;
     if (separator === 'space') {
-      for (const [cell] of text.slice(start, end).matchAll(/"(?:[^"]|"")*"(?!\S)|\S+/g))
-        cells[count++] = unquoteTsv(cell, true);
+      for (const [cell] of text.slice(start, end).matchAll(/"(?:[^"]|"")*"(?![^ \t])|[^ \t]+/g))
+        cells[count++] = unquoteTsv(cell.trim(), true);
     } else {
       while (start <= end) {
         if (tab < start && (tab = text.indexOf('\t', start)) < 0) tab = text.length;
         const stop = Math.min(tab, end);
         const cell = text.slice(start, stop);
         const isBare = isOrdinary(text.charCodeAt(start)) && isOrdinary(text.charCodeAt(stop - 1));
-        cells[count++] = isBare ? cell : unquoteTsv(cell.trim(), everyCellQuoted);
+        cells[count++] = isBare
+          ? cell
+          : keepsQuotes && !cell.startsWith('"""')
+            ? cell.trim()
+            : unquoteTsv(cell.trim(), everyCellQuoted);
         start = stop + 1;
       }
     }
     if (cells.length > count) cells.length = count;
-    visit(cells, line);
+    visit(cells, line, mayBeComment && looksLikeComment(cells));
     start = end + 1;
   }
   return line;
@@ -144,7 +156,17 @@ function isOrdinary(code: number): boolean {
   return code > 0x22 && code < 0x7f;
 }
 
-function csvOptions(dialect: Dialect, visit: (cells: string[], line: number, endLine: number) => void): Options {
+/** The lines that open with a quoted `#`, which is a name. */
+function quotedHashes(text: string, firstLine: number): Set<number> {
+  const lines = text.includes('"#') ? text.split('\n') : [];
+  return new Set(lines.flatMap((line, i) => (/^\s*"#/.test(line) ? [firstLine + i] : [])));
+}
+
+function csvOptions(
+  dialect: Dialect,
+  quoted: Set<number>,
+  visit: (...row: [...Parameters<RowVisitor>, endLine: number]) => void,
+): Options {
   let lastLine = 0;
   return {
     delimiter: SEPARATORS[dialect.separator],
@@ -156,12 +178,45 @@ function csvOptions(dialect: Dialect, visit: (cells: string[], line: number, end
     on_record: (cells, { lines }) => {
       const line = lastLine + 1;
       lastLine = lines;
+      const isName = quoted.has(line) && cells.filter(Boolean).length > 1;
       visit(
         cells.map((cell) => cell.trim()),
         line,
+        !isName && looksLikeComment(cells),
         lines,
       );
       return null;
     },
+  };
+}
+
+/** `usual` is the separator that its ending suggests. */
+export async function textTable(
+  source: Source,
+  usual: Separator,
+  options: TextOptions & { separator?: Separator },
+): Promise<Table> {
+  const { file } = source;
+  const lines = (isLook?: boolean): AsyncGenerator<string, void> =>
+    wholeLines(file, readText(source, isLook ? { encoding: options.encoding, isLook } : options));
+  const start = (await firstOf(lines(true))) ?? '';
+  // Excel honours a first line such as `sep=;`, so exports made for it have one.
+  const hint = /^"?sep=(.)"?\n/i.exec(start)?.[1];
+  const hinted = (Object.keys(SEPARATORS) as Separator[]).find((name) => SEPARATORS[name] === hint);
+  const dialect = detectDialect(start, usual, options.separator ?? hinted);
+  return {
+    file,
+    name: stemOf(file),
+    isHeaded: false,
+    hasLiterals: dialect.keepsQuotes,
+    notes: [`${dialect.separator}-separated`],
+    sample: start === '' ? [] : sampleRows(start, dialect, SAMPLE_ROWS).slice(hinted ? 1 : 0),
+    read: (visit, isLook) =>
+      readRows(
+        file,
+        lines(isLook),
+        dialect,
+        hinted ? (cells, line, isComment) => line > 1 && visit(cells, line, isComment) : visit,
+      ),
   };
 }

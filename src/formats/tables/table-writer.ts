@@ -6,7 +6,7 @@ export function* tableLines(path: string, rows: Iterable<string[]>): Iterable<st
   const isCsv = /\.csv(\.gz)?$/i.test(path);
   const cell = (name: string): string => {
     const text = guardFormula(name);
-    if (isCsv) return /[",;\n\r]/.test(text) ? quote(text) : text;
+    if (isCsv) return name.startsWith('#') ? quote(name) : /[",;\n\r]/.test(text) ? quote(text) : text;
     if (/[\t\n\r]/.test(text)) {
       throw new InputError(`the name ${excerpt(name)} holds a tab or a line break`, 'Write a .csv file.', {
         file: path,

@@ -73,3 +73,15 @@ function addressOf(url: string): string {
     'Write redis://[:PASSWORD@]HOST[:PORT][/DATABASE], or rediss:// for TLS. Percent-encode any punctuation in the password.',
   );
 }
+
+/** BullMQ needs the policy `noeviction`. INFO is asked, since hosted servers often forbid CONFIG. */
+export async function evictionsOf(redis: Redis): Promise<{ policy?: string; evicted: number }> {
+  const info = await redis.info();
+  const policy = /^maxmemory_policy:(\S+)/m.exec(info)?.[1];
+  return {
+    policy: policy === 'noeviction' ? undefined : policy,
+    evicted: Number(/^evicted_keys:(\d+)/m.exec(info)?.[1] ?? 0),
+  };
+}
+
+export const STOP_EVICTING = 'Set its maxmemory-policy to noeviction';

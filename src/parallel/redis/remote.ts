@@ -8,7 +8,7 @@ import { messageOf } from '../../support/errors.js';
 import type { Progress } from '../../support/progress.js';
 import type { Executor, Work } from '../executor.js';
 import { taskVersion } from '../task.js';
-import { connect, type Connection, within } from './connection.js';
+import { connect, type Connection, evictionsOf, STOP_EVICTING, within } from './connection.js';
 import { resultSchema, type Ticket } from './messages.js';
 import { liveWorkers, PREFIX, queueName, RunStore } from './store.js';
 
@@ -16,6 +16,8 @@ import { liveWorkers, PREFIX, queueName, RunStore } from './store.js';
 const CHECK_MILLISECONDS = 1000;
 /** So few are queued at a time that runs which share workers take turns. */
 const QUEUED_PER_THREAD = 2;
+/** How often one task is put back. A restart loses it once, and a server that evicts keys would for ever. */
+const MOST_LOSSES = { evicting: 2, otherwise: 10 };
 const CLOSING_MILLISECONDS = 3000;
 /** A Redis that is out of memory or read-only stays so, while these pass. */
 const PASSING = /^(LOADING|NOSCRIPT|BUSY)|Connection is closed|ECONN|EPIPE/;
@@ -25,11 +27,14 @@ export class Remote implements Executor {
   private readonly store: RunStore;
   private readonly queue: Queue<Ticket>;
   /** By their numbers, the tasks that are out: each one's ticket and its position in the batch. */
-  private readonly out = new Map<number, { ticket: Ticket; position: number }>();
+  private readonly out = new Map<number, { ticket: Ticket; position: number; losses?: number }>();
   private issued = 0;
   private batches = 0;
   private room = 0;
   private hasEnded = false;
+  /** The keys that Redis had evicted before this run, and when the last result came. */
+  private evictedBefore = 0;
+  private lastResult = 0;
   /** When Redis last answered, and when a worker of this version was last seen. */
   private readonly heard = { redis: 0, worker: 0 };
   private otherVersions: string[] = [];
@@ -44,6 +49,7 @@ export class Remote implements Executor {
     this.queue = new bullmq.Queue<Ticket>(queueName(), {
       connection: redis,
       prefix: PREFIX,
+      skipVersionCheck: true,
       streams: { events: { maxLen: 0 } },
       defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
     });
@@ -53,7 +59,15 @@ export class Remote implements Executor {
 
   /** Gives up after `waitSeconds` without a worker, or without an answer from Redis. */
   static async open(url: string, waitSeconds: number, progress: Progress): Promise<Remote> {
-    return new Remote(await connect(url), waitSeconds, progress);
+    const connection = await connect(url);
+    const { policy, evicted } = await evictionsOf(connection.redis);
+    if (policy)
+      progress.warn(
+        `Redis at ${connection.address} has the maxmemory-policy ${policy}, and may drop tasks when it is full. ${STOP_EVICTING}.`,
+      );
+    const remote = new Remote(connection, waitSeconds, progress);
+    remote.evictedBefore = evicted;
+    return remote;
   }
 
   async run(work: Work, positions: number[], finish: (position: number, output: unknown) => void): Promise<void> {
@@ -87,7 +101,10 @@ export class Remote implements Executor {
           await this.collect(finish);
         } catch (error) {
           if (!PASSING.test(messageOf(error)))
-            throw new Error(`Redis at ${this.connection.address}: ${messageOf(error)}`, { cause: error });
+            throw new Error(
+              `Redis at ${this.connection.address}: ${messageOf(error)}${/OOM/.test(messageOf(error)) ? ` Raise its maxmemory. ${STOP_EVICTING}.` : ''}`,
+              { cause: error },
+            );
           await within(CHECK_MILLISECONDS, new Promise(() => {}));
         }
       }
@@ -124,8 +141,17 @@ export class Remote implements Executor {
     const note = (): void => void (this.heard.redis = this.heard.worker = performance.now());
     note();
     for (const [hash, pieces] of data) await this.store.provide(hash, pieces, note);
-    for (const { ticket } of this.out.values()) {
-      if ((await this.queue.getJobState(this.jobId(ticket.task))) === 'unknown') await this.enqueue(ticket);
+    const hasEvicted = (await evictionsOf(this.connection.redis)).evicted > this.evictedBefore;
+    const vanished = (): Error =>
+      new Error(
+        `tasks have vanished${hasEvicted ? `, since it evicts keys. ${STOP_EVICTING}` : '. See what deletes its keys'}, and go on with --resume.`,
+      );
+    // An eviction may also leave a task's name in the queue without the task, and then it is only silent.
+    if (hasEvicted && performance.now() - this.lastResult > 1000 * this.waitSeconds) throw vanished();
+    for (const task of this.out.values()) {
+      if ((await this.queue.getJobState(this.jobId(task.ticket.task))) !== 'unknown') continue;
+      if ((task.losses = 1 + (task.losses ?? 0)) > MOST_LOSSES[hasEvicted ? 'evicting' : 'otherwise']) throw vanished();
+      await this.enqueue(task.ticket);
     }
   }
 
@@ -137,6 +163,7 @@ export class Remote implements Executor {
     const task = result && this.out.get(result.task);
     if (!task) return;
     this.out.delete(result.task);
+    this.lastResult = performance.now();
     if ('failure' in result)
       throw new Error(`a worker could not do a task of the kind "${task.ticket.kind}": ${result.failure}`);
     finish(task.position, result.output);
@@ -153,7 +180,7 @@ export class Remote implements Executor {
   /** Says so when the work is held up, and fails when that lasts. Commands to a Redis that is away would wait for ever. */
   private async watched(work: () => Promise<void>): Promise<void> {
     const { heard, waitSeconds, connection } = this;
-    heard.redis = heard.worker = performance.now();
+    this.lastResult = heard.redis = heard.worker = performance.now();
     const done = work().then(() => true);
     for (let told = ''; !(await within(CHECK_MILLISECONDS / 4, done));) {
       const silence = performance.now() - heard.worker;

@@ -114,6 +114,7 @@ export async function serveTasks(
     ...LOCKING,
     connection: redis,
     prefix: PREFIX,
+    skipVersionCheck: true,
     concurrency: threads + 1,
     runRetryDelay: 500,
   });

@@ -31,8 +31,7 @@ it.each([
   ['bad.rdf', XML.replace('</ex:age>', '</ex:old>'), /line 4: not valid RDF\/XML/],
   ['cut.jsonld', JSON_LD.slice(0, -1), /cut short/],
   ['remote.jsonld', '{"@context": "http://127.0.0.1:9/c", "@id": "http://a/b"}', /is remote, and nothing is fetched/],
-  ['plain.json', '{"nodes": []}', /JSON, but not JSON-LD/],
-  ['g.graphml', '<?xml version="1.0"?><graphml/>', /XML, but not RDF\/XML/],
+  ['plain.xml', '<?xml version="1.0"?><graph/>', /XML, but not RDF\/XML/],
   ['deep.ttl', `<a> <p> ${'[ <p> '.repeat(300)} <b> ${']'.repeat(300)} .`, /line 1: .*nested more than 256/],
   ['deep.jsonld', `${'{"http://a/p":'.repeat(300)}1${'}'.repeat(300)}`, /nested more than 256/],
   [

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { Store } from 'oxigraph';
 import { expect } from 'vitest';
-import { readFacts } from '../../../src/formats/fact-reader.js';
+import { openSource } from '../../../src/formats/fact-reader.js';
+import { sourceOf } from '../../../src/formats/sources/source.js';
 import { InputError } from '../../../src/support/errors.js';
 import { itWithData, publicData } from '../../helpers/environment.js';
 
@@ -11,21 +12,18 @@ const MANIFEST = 'http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#';
 async function statements(file, baseIri) {
   const found = new Set();
   const add = (...terms) => found.add(JSON.stringify(terms));
-  await readFacts(
-    file,
-    0,
-    { baseIri },
-    {
-      fact: (head, relation, tail) => add(head, relation, tail),
-      attribute: (subject, property, { term }) => add(subject, property, term),
-      badLine(error) {
-        throw error;
-      },
-      prefix() {},
-      note() {},
-      warn() {},
+  const opened = await openSource(sourceOf(file), { baseIri });
+  await opened.statements(0, {
+    fact: (head, relation, tail) => add(head, relation, tail),
+    attribute: (subject, property, { term }) => add(subject, property, term),
+    badLine(error) {
+      throw error;
     },
-  );
+    prefix() {},
+    statement() {},
+    note() {},
+    warn() {},
+  });
   return [...found].map((line) => line.replace(/_:f0b\d+/g, '_')).sort();
 }
 

@@ -1,23 +1,24 @@
 // The one place where bytes become text: every reader gets its encoding, byte-order mark and line ends handled here.
 import { isAscii, isUtf8 } from 'node:buffer';
-import { InputError } from '../support/errors.js';
-import type { Step } from '../support/progress.js';
-import { peek, readBytes } from './byte-source.js';
-import { LIMITS } from './limits.js';
+import { InputError } from '../../support/errors.js';
+import { LIMITS } from '../limits.js';
+import { type ByteOptions, peek, readBytes } from './bytes.js';
+import { type Source, sourceOf } from './source.js';
 
-export interface TextOptions {
+export interface TextOptions extends ByteOptions {
   encoding?: string;
-  progress?: Step;
   warn?: (message: string) => void;
   /** Told the encoding, and again if that turns out otherwise. */
   onEncoding?: (encoding: string) => void;
 }
 
 const OTHER_FILES: [RegExp, string, string][] = [
-  [/^504b0304/, 'a zip archive or an Excel workbook', 'Unzip it, or save the sheet as CSV.'],
-  [/^d0cf11e0/, 'an Excel or Word file', 'Save it as CSV.'],
-  [/^(425a683.314159|fd377a585a|28b52ffd|377abcaf)/, 'compressed, and not with gzip', 'Unpack it first.'],
-  [/^5041523115/, 'a Parquet file', 'Export it as CSV.'],
+  [/^504b0304/, 'a zip archive or an Excel workbook, where text is needed', 'Unzip it, or save the sheet as CSV.'],
+  [/^d0cf11e0/, 'an old or encrypted Excel or Word file', 'Save it as .xlsx without a password, or as CSV.'],
+  [/^(1f8b08|425a683.314159|28b52ffd)/, 'compressed twice', 'Unpack it first.'],
+  [/^(fd377a585a|377abcaf|526172211a)/, 'compressed, and not with gzip, bzip2, zstd or zip', 'Unpack it first.'],
+  [/^5041523115/, 'a Parquet file, where text is needed', 'Export it as CSV.'],
+  [/^53514c6974652066/, 'an SQLite database', 'Export its tables as CSV files into one folder.'],
   [/^255044462d/, 'a PDF file', 'Export the data as CSV.'],
 ];
 
@@ -27,8 +28,10 @@ const FAILED_DOWNLOADS: [RegExp, string, string][] = [
 ];
 
 /** A file's text in pieces, with its line ends as they are. */
-export async function* readText(file: string, options: TextOptions = {}): AsyncGenerator<string, void> {
-  const [first, bytes] = await peek(readBytes(file, options.progress));
+export async function* readText(path: string | Source, options: TextOptions = {}): AsyncGenerator<string, void> {
+  const source = sourceOf(path);
+  const { file } = source;
+  const [first, bytes] = await peek(readBytes(source, options));
   if (!first) return;
   const refuse = (signs: [RegExp, string, string][], start: string): void => {
     const sign = signs.find(([pattern]) => pattern.test(start));
@@ -88,8 +91,9 @@ export async function* wholeLines(file: string, pieces: AsyncIterable<string>): 
 }
 
 /** All lines of a file that is small enough to hold. */
-export function readLines(file: string, options?: TextOptions): Promise<string[]> {
-  return linesOf(file, readText(file, options));
+export function readLines(path: string | Source, options?: TextOptions): Promise<string[]> {
+  const source = sourceOf(path);
+  return linesOf(source.file, readText(source, options));
 }
 
 export async function linesOf(file: string, source: AsyncIterable<string>): Promise<string[]> {
@@ -125,15 +129,32 @@ function declaredEncoding(start: Buffer): string | undefined {
   return /^<\?xml[^>]*\sencoding=["'](?!utf)([\w-]+)["']/i.exec(start.toString('latin1', 0, 200))?.[1];
 }
 
-async function* decode(file: string, bytes: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<string, void> {
+async function* decode(
+  file: string,
+  bytes: AsyncIterable<Buffer>,
+  encoding: string,
+  line = 1,
+): AsyncGenerator<string, void> {
   const { default: iconv } = await import('iconv-lite');
   if (!iconv.encodingExists(encoding)) {
     const remedy = 'Give --encoding a name such as utf-8, windows-1252 or shift_jis.';
     throw new InputError(`unknown encoding "${String(encoding)}"`, remedy, { file });
   }
   const decoder = iconv.getDecoder(encoding);
-  for await (const chunk of bytes) yield decoder.write(chunk);
-  yield decoder.end() ?? '';
+  // Bytes that the encoding lacks all become U+FFFD, and names that differ only in them would become one.
+  const checked = (text: string): string => {
+    const at = text.indexOf('\uFFFD');
+    if (at >= 0 && !/^u(tf|cs)/i.test(encoding))
+      throw new InputError(
+        `the text is not in the encoding ${encoding}`,
+        'Name the right one with --encoding, or save the file as UTF-8.',
+        { file, line: line + countLines(text.slice(0, at)) },
+      );
+    line += countLines(text);
+    return text;
+  };
+  for await (const chunk of bytes) yield checked(decoder.write(chunk));
+  yield checked(decoder.end() ?? '');
 }
 
 /** With `mayFallBack`, a file that stops being UTF-8 while it has been plain ASCII is read on as Windows-1252. */
@@ -165,7 +186,7 @@ async function* decodeUtf8(
         yield chunk;
         yield* bytes;
       };
-      return yield* decode(file, rest(), 'windows-1252');
+      return yield* decode(file, rest(), 'windows-1252', line - countLines(valid));
     }
     mayFallBack &&= isAscii(whole);
     carried = chunk.subarray(whole.length);
