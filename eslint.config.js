@@ -29,7 +29,7 @@ const layerRules = LAYERS.flatMap((row, depth) =>
     const pattern = `^(\\.\\.\\x2f)+(${[...forbidden, 'index\\.js'].join('|')})(\\x2f|$)`;
     const message = `${folder} may import only from the layers above it (docs/architecture.md).`;
     return {
-      files: [`src/${folder}/**/*.ts`],
+      files: [`src/${folder}/**/*.{ts,tsx}`],
       rules: {
         'no-restricted-syntax': [
           'error',
@@ -48,7 +48,7 @@ export default tseslint.config(
   { languageOptions: { globals: globals.node } },
   { files: ['test/**/*.ts'], extends: [tseslint.configs.recommended] },
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.{ts,tsx}'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -65,7 +65,7 @@ export default tseslint.config(
     rules: { '@typescript-eslint/no-unsafe-enum-comparison': 'off' },
   },
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.{ts,tsx}'],
     ignores: ['src/cli/**'],
     rules: {
       'no-console': 'error',
@@ -81,7 +81,7 @@ export default tseslint.config(
   },
   ...layerRules,
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.{ts,tsx}'],
     plugins: { layout: { rules: layoutRules(LAYERS.flat()) } },
     rules: { 'layout/no-circle': 'error', 'layout/known-folder': 'error' },
   },

@@ -1,4 +1,4 @@
-// Compiles src into dist, unless dist is already newer than every source file.
+// Compiles src into dist and bundles the review page, unless dist is already newer than every source file.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -20,6 +20,14 @@ if (!existsSync(command) || !existsSync(stamp) || statSync(stamp).mtimeMs < newe
   } catch {
     process.exit(1);
   }
+  const { buildSync } = await import('esbuild');
+  buildSync({
+    entryPoints: [join(root, 'src/web/browser/main.tsx')],
+    outfile: join(root, 'dist/web/review.js'),
+    bundle: true,
+    minify: true,
+    format: 'esm',
+  });
   chmodSync(command, 0o755);
   writeFileSync(stamp, '');
 }

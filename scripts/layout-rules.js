@@ -10,7 +10,7 @@ function importsOf(file, text) {
     .preProcessFile(text)
     .importedFiles.filter(({ fileName }) => fileName.startsWith('.'))
     .map(({ fileName }) => resolve(dirname(file), fileName.replace(/\.js$/, '.ts')))
-    .filter((target) => existsSync(target));
+    .flatMap((target) => [target, `${target}x`].filter((own) => existsSync(own)));
 }
 
 const known = new Map();

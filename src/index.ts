@@ -11,7 +11,7 @@ export type { RelationStats, Stats } from './graph/dataset-stats.js';
 export { stats } from './commands/stats.js';
 
 // Rules and models
-export { loadModel, loadRules, parseRules, saveModel, saveRules } from './data/saved-files.js';
+export { loadDecisions, loadModel, loadRules, parseRules, saveModel, saveRules } from './data/saved-files.js';
 export { learn, type LearnOptions } from './commands/learn.js';
 export { mine, type MineOptions } from './commands/mine.js';
 export { run, type RunOptions, type RunResult } from './commands/run.js';
@@ -42,6 +42,10 @@ export { explain, type ExplainOptions } from './commands/explain.js';
 export { predict, type PredictOptions } from './commands/predict.js';
 export type { Prediction } from './completion/result.js';
 export type { Question } from './completion/questions.js';
+
+// Review
+export type { Decision } from './completion/review/decisions.js';
+export { type ReviewServer, serve, type ServeOptions } from './commands/serve.js';
 
 // Markov logic programs
 export { count, type CountOptions } from './commands/count.js';

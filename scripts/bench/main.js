@@ -12,6 +12,7 @@ import { mining } from './mining.js';
 import { families, joinGraphs, lifting, tuffy } from './programs.js';
 import { inductive, ranking, unthinned } from './ranking.js';
 import { agreement, real } from './real.js';
+import { review } from './review.js';
 import { hub, oewn, scale } from './scale.js';
 import { loading, speed } from './speed.js';
 
@@ -26,6 +27,7 @@ const SUITES = {
   hub,
   real,
   agreement,
+  review,
   completion,
   company,
   labelled,

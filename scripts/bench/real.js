@@ -16,19 +16,26 @@ const SCENARIOS = {
 };
 const LIMITS = { surePrecision: 0.85, calibrationError: 0.1, agreement: 0.9, seconds: 60, megabytes: 1000 };
 
-function scenarioOf(data, name, tenth) {
-  const script = (...words) =>
-    execFileSync('python3', ['-B', data('../rehearse.py'), ...words, '--seed', tenth], { encoding: 'utf8' });
+const script = (data, tenth, ...words) =>
+  execFileSync('python3', ['-B', data('../rehearse.py'), ...words, '--seed', tenth], { encoding: 'utf8' });
+
+/** Returns the file of the graph that is left. */
+export function hide(data, name, tenth) {
   const graph = scratch(name.startsWith('soda') ? 'reduced.nt' : 'reduced.ttl');
-  script('hide', name, graph);
+  script(data, tenth, 'hide', name, graph);
+  return graph;
+}
+
+function scenarioOf(data, name, tenth) {
+  const graph = hide(data, name, tenth);
   return (seed) => ({
     ...lacuna('complete', graph, '--seed', seed, '--out', scratch('new.tsv')),
-    score: JSON.parse(script('score', name, scratch('new.tsv'))),
+    score: JSON.parse(script(data, tenth, 'score', name, scratch('new.tsv'))),
     offered: rows(scratch('new.tsv')).slice(1),
   });
 }
 
-const chosen = (graphs) => Object.keys(SCENARIOS).filter((name) => graphs?.split(',').includes(name) ?? true);
+export const chosen = (graphs) => Object.keys(SCENARIOS).filter((name) => graphs?.split(',').includes(name) ?? true);
 
 export function real(data, { tenth, graphs }) {
   const body = chosen(graphs).map((name) => {

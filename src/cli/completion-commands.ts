@@ -5,53 +5,26 @@ import { scorerOf } from '../commands/engine-choice.js';
 import { explain, EXPLAIN_OPTIONS } from '../commands/explain.js';
 import { FILES, RUNNING } from '../commands/options.js';
 import { predict, PREDICT_OPTIONS } from '../commands/predict.js';
-import type { Model } from '../completion/model.js';
 import type { Prediction } from '../completion/result.js';
 import { INPUT } from '../data/options.js';
-import { loadModel, loadRules } from '../data/saved-files.js';
-import {
-  checkNamesFit,
-  checkWriting,
-  factFile,
-  requireTable,
-  WRITING,
-  WRITTEN,
-  writtenFormat,
-} from '../formats/fact-writer.js';
-import { findModel, modelPaths } from '../formats/models/model-folder.js';
+import { loadModel } from '../data/saved-files.js';
+import { checkWriting, factFile, requireTable, WRITING, WRITTEN, writtenFormat } from '../formats/fact-writer.js';
 import { writeFiles } from '../formats/output.js';
 import { INFERRED_GRAPH } from '../formats/rdf/rdf-writer.js';
-import { readQuestions } from '../formats/tables/questions.js';
-import type { Dataset } from '../graph/dataset.js';
+import { readNames, readQuestions } from '../formats/tables/questions.js';
 import { COMMON } from '../parallel/options.js';
 import { Display } from '../rules/display.js';
-import type { RuleSet } from '../rules/rule.js';
 import { InputError } from '../support/errors.js';
 import { pick } from '../support/options.js';
-import type { Progress } from '../support/progress.js';
 import { command } from './command.js';
 import { auditText, completionText, explanationText, predictionText } from './completion-text.js';
-import { checkpointOf, loadData } from './inputs.js';
+import { checkpointOf, loadData, loadInputs } from './inputs.js';
 
 const ENDS = {
   head: { type: 'text', help: 'The head entity: its name, prefixed name or IRI' },
   relation: { type: 'text', help: 'The relation' },
   tail: { type: 'text', help: 'The tail entity' },
 } as const;
-
-async function loadInputs(
-  operands: string[],
-  options: { out?: string; model?: string; constraints?: string },
-  progress: Progress,
-): Promise<{ dataset: Dataset; model?: Model; constraints?: RuleSet }> {
-  const model = options.model === undefined ? undefined : await loadModel(options.model, { progress });
-  const constraints =
-    options.constraints === undefined ? undefined : await loadRules(options.constraints, { progress });
-  const inputs = [options.constraints, ...(options.model ? modelPaths(findModel(options.model)) : [])];
-  const dataset = await loadData(operands, options, progress, [options.out], inputs);
-  checkNamesFit(options.out, dataset.content.names);
-  return { dataset, model, constraints };
-}
 
 export const completeCommand = command({
   name: 'complete',
@@ -62,6 +35,7 @@ export const completeCommand = command({
     out: { type: 'file', help: `File for the new facts: ${WRITTEN}` },
     model: FILES.optionalModel,
     constraints: RUNNING.constraints,
+    decisions: RUNNING.decisions,
     reify: {
       type: 'flag',
       default: false,
@@ -76,12 +50,13 @@ export const completeCommand = command({
   async run(operands, options, progress) {
     const { out, reify, reasons, literals } = options;
     checkWriting(out, options);
-    const { dataset, model, constraints } = await loadInputs(operands, options, progress);
+    const { dataset, model, constraints, decisions } = await loadInputs(operands, options, progress);
     const completion = await complete(dataset, {
       ...pick(COMPLETE_OPTIONS, options),
       checkpoint: checkpointOf(options),
       model,
       constraints,
+      decisions,
       progress,
     });
     const { prefixes } = dataset.content.names;
@@ -109,12 +84,13 @@ export const predictCommand = command({
   name: 'predict',
   isDeterministic: true,
   operands: 'DATA',
-  summary: 'List the likeliest heads or tails that the graph lacks',
+  summary: 'List the likeliest heads, tails or relations that the graph lacks',
   example: 'lacuna predict graph.ttl --model out/model --head :Ada --relation :livesIn',
   options: {
     model: FILES.model,
     ...ENDS,
     queries: { type: 'file', help: 'A table of head, relation and tail, with ? for the end to find in each row' },
+    candidates: { type: 'file', help: 'The only answers to consider, one on each line' },
     ...PREDICT_OPTIONS,
     ...COMMON,
     ...INPUT,
@@ -122,21 +98,18 @@ export const predictCommand = command({
   required: ['model'],
   async run(operands, options, progress) {
     const { head, relation, tail, queries: file } = options;
-    if ((file === undefined) === (relation === undefined) || (file !== undefined && (head ?? tail) !== undefined)) {
-      throw new InputError(
-        'predict needs --relation with --head or --tail, or else --queries',
-        `For example: ${this.example}`,
-      );
+    if (file === undefined ? (head ?? tail) === undefined : (head ?? relation ?? tail) !== undefined) {
+      throw new InputError('predict needs --head or --tail, or else --queries', `For example: ${this.example}`);
     }
-    const questions =
-      file === undefined ? [{ head, relation: relation ?? '', tail, line: undefined }] : await readQuestions(file);
+    const questions = file === undefined ? [{ head, relation, tail, line: undefined }] : await readQuestions(file);
+    const candidates = options.candidates === undefined ? undefined : await readNames(options.candidates);
     const [model, dataset] = [
       await loadModel(options.model, { progress }),
       await loadData(operands, options, progress),
     ];
     const answers = questions.map(({ line, ...question }): Prediction[] => {
       try {
-        return predict(dataset, model, question, { ...pick(PREDICT_OPTIONS, options), progress });
+        return predict(dataset, model, question, { ...pick(PREDICT_OPTIONS, options), candidates, progress });
       } catch (error) {
         throw error instanceof InputError && file && !error.file
           ? new InputError(error.problem, error.remedy, { file, line })
@@ -179,6 +152,7 @@ export const auditCommand = command({
     out: { type: 'file', help: 'Also write the suspects to a .tsv or .csv file' },
     model: FILES.optionalModel,
     constraints: RUNNING.constraints,
+    decisions: RUNNING.decisions,
     settings: FILES.settings,
     ...AUDIT_OPTIONS,
     ...INPUT,
@@ -187,12 +161,13 @@ export const auditCommand = command({
   async run(operands, options, progress) {
     const { out } = options;
     if (out !== undefined) requireTable(out, 'suspects');
-    const { dataset, model, constraints } = await loadInputs(operands, options, progress);
+    const { dataset, model, constraints, decisions } = await loadInputs(operands, options, progress);
     const json = await audit(dataset, {
       ...pick(AUDIT_OPTIONS, options),
       checkpoint: checkpointOf(options),
       model,
       constraints,
+      decisions,
       progress,
     });
     const rows = json.suspects.map((suspect) => ({ ...suspect, probability: suspect.support }));

@@ -1,9 +1,15 @@
 import { resolve } from 'node:path';
+import type { Model } from '../completion/model.js';
+import type { Decision } from '../completion/review/decisions.js';
 import { isUrl } from '../data/http.js';
 import { load, type LoadOptions } from '../data/load.js';
 import { INPUT } from '../data/options.js';
+import { loadDecisions, loadModel, loadRules } from '../data/saved-files.js';
+import { checkNamesFit } from '../formats/fact-writer.js';
+import { findModel, modelPaths } from '../formats/models/model-folder.js';
 import { checkOutputs, descriptorOf } from '../formats/output.js';
 import type { Dataset } from '../graph/dataset.js';
+import type { RuleSet } from '../rules/rule.js';
 import { InputError } from '../support/errors.js';
 import { pick } from '../support/options.js';
 import type { Progress } from '../support/progress.js';
@@ -50,4 +56,24 @@ export function checkpointOf({ checkpoint, out }: { checkpoint?: string; out?: s
       ? undefined
       : `${resolve(out)}.checkpoint`)
   );
+}
+
+/** DATA, and the files that some of the options name. */
+export async function loadInputs(
+  operands: string[],
+  options: { out?: string; model?: string; constraints?: string; decisions?: string },
+  progress: Progress,
+): Promise<{ dataset: Dataset; model?: Model; constraints?: RuleSet; decisions?: Decision[] }> {
+  const model = options.model === undefined ? undefined : await loadModel(options.model, { progress });
+  const constraints =
+    options.constraints === undefined ? undefined : await loadRules(options.constraints, { progress });
+  const decisions = options.decisions === undefined ? undefined : await loadDecisions(options.decisions, { progress });
+  const inputs = [
+    options.decisions,
+    options.constraints,
+    ...(options.model ? modelPaths(findModel(options.model)) : []),
+  ];
+  const dataset = await loadData(operands, options, progress, [options.out], inputs);
+  checkNamesFit(options.out, dataset.content.names);
+  return { dataset, model, constraints, decisions };
 }

@@ -1,8 +1,9 @@
 // The commands that say what a graph lacks and what it never does, without a model.
 import { constraints, CONSTRAINTS_OPTIONS } from '../commands/constraints.js';
 import { gaps, GAPS_OPTIONS } from '../commands/gaps.js';
+import { RUNNING } from '../commands/options.js';
 import { INPUT } from '../data/options.js';
-import { checkNamesFit, formatProbability, requireTable } from '../formats/fact-writer.js';
+import { formatProbability, requireTable } from '../formats/fact-writer.js';
 import { writeFiles } from '../formats/output.js';
 import { constraintFile } from '../formats/rules/constraint-file.js';
 import { tableLines } from '../formats/tables/table-writer.js';
@@ -12,7 +13,7 @@ import { groupBy } from '../support/lists.js';
 import { pick } from '../support/options.js';
 import { counted, whole } from '../support/wording.js';
 import { command } from './command.js';
-import { loadData } from './inputs.js';
+import { loadData, loadInputs } from './inputs.js';
 import { table } from './text.js';
 
 const SHOWN = 15;
@@ -22,14 +23,19 @@ export const gapsCommand = command({
   operands: 'DATA',
   summary: 'List the entities that probably lack a relation, even where no answer can be named',
   example: 'lacuna gaps graph.ttl --out gaps.tsv',
-  options: { out: { type: 'file', help: 'Table to write the gaps to: .tsv or .csv' }, ...GAPS_OPTIONS, ...INPUT },
+  options: {
+    out: { type: 'file', help: 'Table to write the gaps to: .tsv or .csv' },
+    decisions: RUNNING.decisions,
+    constraints: { type: 'file', help: 'SHACL shapes, whose sh:minCount makes a gap certain' },
+    ...GAPS_OPTIONS,
+    ...INPUT,
+  },
   required: [],
   async run(operands, options, progress) {
     const { out } = options;
     if (out !== undefined) requireTable(out, 'gaps');
-    const dataset = await loadData(operands, options, progress, [out]);
-    checkNamesFit(out, dataset.content.names);
-    const found = gaps(dataset, { ...pick(GAPS_OPTIONS, options), progress });
+    const { dataset, decisions, constraints: shapes } = await loadInputs(operands, options, progress);
+    const found = gaps(dataset, { ...pick(GAPS_OPTIONS, options), decisions, constraints: shapes, progress });
     const rows = found.map(({ entity, relation, side, probability, reason }) => [
       entity,
       relation,

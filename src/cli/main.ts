@@ -12,15 +12,17 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** A handler is installed only while files are being written. At any other time a signal ends even a busy process at once. */
 function removeUnfinishedOnSignal(): void {
+  let unfinished: ReadonlySet<string> = new Set();
+  const handler = (signal: (typeof SIGNALS)[number]): void => {
+    for (const file of unfinished) rmSync(file, { force: true });
+    process.exit(128 + constants.signals[signal]);
+  };
   watchUnfinished((files) => {
     for (const signal of SIGNALS) {
-      process.removeAllListeners(signal);
-      if (files.size === 0) continue;
-      process.on(signal, () => {
-        for (const file of files) rmSync(file, { force: true });
-        process.exit(128 + constants.signals[signal]);
-      });
+      process.off(signal, handler);
+      if (files.size > 0) process.on(signal, handler);
     }
+    unfinished = files;
   });
 }
 

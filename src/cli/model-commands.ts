@@ -24,7 +24,7 @@ import { command } from './command.js';
 import { assumptionText, outlookText } from './completion-text.js';
 import { checkpointOf, loadData } from './inputs.js';
 import { learnProgramCommand } from './program-commands.js';
-import { evaluationText, searchText, table, trialRows } from './text.js';
+import { evaluationText, searchText, shellWord, table, trialRows } from './text.js';
 
 export const runCommand = command({
   name: 'run',
@@ -49,6 +49,11 @@ export const runCommand = command({
         ...outlookText(completion ?? {}, new Display(dataset)),
         ...assumptionText(completion ?? {}),
         wrote,
+        ...(completion && json.model === 'ranking'
+          ? [
+              `To review the new facts: lacuna serve ${[...operands, '--model', join(options.out, 'model')].map(shellWord).join(' ')}`,
+            ]
+          : []),
       ].join('\n'),
     };
   },

@@ -6,6 +6,7 @@ import type { Evaluation } from '../evaluation/protocol.js';
 import type { Stats } from '../graph/dataset-stats.js';
 import type { Tuning } from '../ranker/training/tuning.js';
 import type { SearchSummary } from '../search/budget.js';
+import { withoutPasswords } from '../support/errors.js';
 import { flagOf } from '../support/options.js';
 import { counted, whole } from '../support/wording.js';
 
@@ -96,4 +97,10 @@ export function trialRows({ trials }: Tuning): string[][] {
 export function searchText({ cost, hardViolations, flips, trace }: Omit<SearchSummary, 'seconds'>): string {
   const figure = (value: number): string => value.toLocaleString('en-US', { maximumFractionDigits: 4 });
   return `Cost ${figure(cost)} (from ${figure(trace[0].cost)}) with ${counted(hardViolations, 'hard violation')}, after ${counted(flips, 'flip')}.`;
+}
+
+export function shellWord(word: string): string {
+  return /^[\w./:@%+=-]+$/.test(word)
+    ? withoutPasswords(word)
+    : `'${withoutPasswords(word).replaceAll("'", String.raw`'\''`)}'`;
 }

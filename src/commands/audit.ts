@@ -2,6 +2,7 @@ import { type Audit, Auditor } from '../completion/audit.js';
 import { learnDefaultModel } from '../completion/learn-default.js';
 import { type Model, requireRanking } from '../completion/model.js';
 import { AUDITING, CONSTRAINING } from '../completion/options.js';
+import { decide, type Decision } from '../completion/review/decisions.js';
 import type { Dataset } from '../graph/dataset.js';
 import { DESCENT } from '../optimize/options.js';
 import { COMMON, DISTRIBUTION_OPTIONS } from '../parallel/options.js';
@@ -27,14 +28,17 @@ export type AuditOptions = Options<typeof AUDIT_OPTIONS> & {
   /** Without one, a model is learned first. */
   model?: Model;
   constraints?: RuleSet;
+  /** A fact with a verdict is no suspect any more. */
+  decisions?: readonly Decision[];
 };
 
 /** Scores every training fact as if it were not recorded, and lists those that the rest of the graph least supports. */
 export async function audit(
-  dataset: Dataset,
-  { model, constraints: own, ...options }: AuditOptions = {},
+  given: Dataset,
+  { model, constraints: own, decisions, ...options }: AuditOptions = {},
 ): Promise<Audit> {
   const settings = settle(AUDIT_OPTIONS, options);
+  const { dataset, accepted } = decide(given, decisions, options.progress);
   if (model) {
     warnOfIdleWithModel(options);
     warnOfIdleSeed(options);
@@ -45,6 +49,7 @@ export async function audit(
       model
         ? requireRanking(stagesOf(model, options), 'audit')
         : await learnDefaultModel(dataset, undefined, settings, context),
+      accepted,
     );
   });
 }

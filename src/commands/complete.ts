@@ -4,6 +4,7 @@ import { completeByMap } from '../completion/map-completion.js';
 import { type Model, rehearsalOf } from '../completion/model.js';
 import { COMPLETING, CONSTRAINING } from '../completion/options.js';
 import type { Completion } from '../completion/result.js';
+import { decide, type Decision } from '../completion/review/decisions.js';
 import type { Dataset } from '../graph/dataset.js';
 import { AppliedMarkov } from '../mln4kb/applied-markov.js';
 import { DESCENT, PROBABILITY } from '../optimize/options.js';
@@ -34,14 +35,17 @@ export type CompleteOptions = Options<typeof COMPLETE_OPTIONS> & {
   model?: Model;
   /** Hard and soft rules that the new facts must respect. */
   constraints?: RuleSet;
+  /** Accepted facts become evidence, and rejected ones are never offered. Both correct the probabilities of facts like them. */
+  decisions?: readonly Decision[];
 };
 
 /** Finds the probable facts that the data lacks, and that respect its schema and the given constraints. */
 export async function complete(
-  dataset: Dataset,
-  { model: whole, constraints, ...options }: CompleteOptions = {},
+  given: Dataset,
+  { model: whole, constraints, decisions, ...options }: CompleteOptions = {},
 ): Promise<Completion> {
   const settings = settle(COMPLETE_OPTIONS, options);
+  const { dataset, onOffers } = decide(given, decisions, options.progress);
   const model = whole && stagesOf(whole, options);
   if (model) warnOfIdleWithModel(options);
   return withContext(options, async (context) => {
@@ -56,6 +60,6 @@ export async function complete(
       warnOfIdle(options, ['learnedConstraints'], 'a model of format version 1 is used without them');
     const completer = new Completer(dataset, constraints, settings, context);
     const ranking = model ?? (await learnDefaultModel(dataset, undefined, settings, context));
-    return (await completer.complete(ranking)).completion;
+    return (await completer.complete(ranking, onOffers)).completion;
   });
 }

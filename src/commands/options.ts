@@ -7,7 +7,8 @@ import type { OptionGroup } from '../support/options.js';
 
 export const RUNNING = {
   rules: { type: 'file', help: 'Rules to weigh, in place of mining' },
-  constraints: { type: 'file', help: 'Hard and soft rules that new facts must respect' },
+  constraints: { type: 'file', help: 'Hard and soft rules, or SHACL shapes, that new facts must respect' },
+  decisions: { type: 'file', help: 'A table of head, relation, tail and verdict (accept or reject)' },
   inference: {
     type: 'file',
     help: "Inductive evaluation: rank this folder's valid and test facts, with its train facts as the evidence",

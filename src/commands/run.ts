@@ -5,7 +5,8 @@ import { completeByMap } from '../completion/map-completion.js';
 import type { Model } from '../completion/model.js';
 import { COMPLETING, CONSTRAINING } from '../completion/options.js';
 import type { Completion } from '../completion/result.js';
-import { loadRules } from '../data/saved-files.js';
+import { decide } from '../completion/review/decisions.js';
+import { loadDecisions, loadRules } from '../data/saved-files.js';
 import { EVALUATION } from '../evaluation/options.js';
 import { type Evaluation, rankHeldOut } from '../evaluation/protocol.js';
 import { checkNamesFit, factFile } from '../formats/fact-writer.js';
@@ -48,13 +49,21 @@ export interface RunResult extends Omit<Evaluation, 'rankings'> {
 }
 
 /** Mines, learns, completes and evaluates, and writes it all to a folder. Data with no held-out facts is split first. */
-export async function run(given: Dataset, folder: string, options: RunOptions = {}): Promise<RunResult> {
+export async function run(loaded: Dataset, folder: string, options: RunOptions = {}): Promise<RunResult> {
   const settings = await withInfoRead(settle(RUN_OPTIONS, options));
+  const decisions = settings.decisions === undefined ? [] : await loadDecisions(settings.decisions, options);
+  const { dataset: given, onOffers } = decide(loaded, decisions, options.progress);
   const [modelFolder, factPath, metricsPath, reportPath] = ['model', 'facts.tsv', 'metrics.json', 'report.html'].map(
     (name) => join(folder, name),
   );
   const outputs = [...modelPaths(modelFolder), factPath, metricsPath, reportPath, settings.rankings];
-  checkOutputs(outputs, [...given.content.paths, settings.rules, settings.constraints, options.info]);
+  checkOutputs(outputs, [
+    ...given.content.paths,
+    settings.rules,
+    settings.constraints,
+    settings.decisions,
+    options.info,
+  ]);
   checkFolderFiles(
     [...modelPaths(modelFolder), metricsPath, reportPath, ...(settings.skip ? [] : [factPath])],
     [...modelPaths(modelFolder), metricsPath],
@@ -101,7 +110,7 @@ export async function run(given: Dataset, folder: string, options: RunOptions = 
     const explained =
       completer &&
       (model.scorer === 'ranking'
-        ? await completer.complete(model)
+        ? await completer.complete(model, onOffers)
         : completeByMap(
             applied instanceof AppliedMarkov && judged === given ? applied : new AppliedMarkov(given, model, context),
             settings,

@@ -16,7 +16,9 @@ import type { Settings } from '../support/options.js';
 import { FEWEST_TO_AUDIT } from './constants.js';
 import { Constraints, type Violation } from './constraints/constraints.js';
 import { Screen } from './constraints/screen.js';
+import { ShapeGuard } from './constraints/shape-guard.js';
 import type { AUDITING, CONSTRAINING } from './options.js';
+import { keyOfFact } from './review/decisions.js';
 
 export interface Suspect extends Fact {
   /** How much likelier the rest of the graph makes this fact than one with an end drawn at random. Below 1 is suspect. */
@@ -49,7 +51,8 @@ export class Auditor {
     this.wanted = settings.relation?.map((name) => requireName(this.names, 'relation', name));
   }
 
-  async audit(model: RankerModel): Promise<Audit> {
+  /** `confirmed` holds the keys of facts that a reviewer has accepted. */
+  async audit(model: RankerModel, confirmed = new Set<string>()): Promise<Audit> {
     const { dataset, names, constraints, wanted, settings, context } = this;
     const applied = new AppliedRanker(dataset, model, context, names);
     const { evidence } = applied;
@@ -62,7 +65,15 @@ export class Auditor {
           evidence.relationSize(id) >= FEWEST_TO_AUDIT),
     );
     const isOwn = Array.from(names.entities, isOwnName);
-    const facts = evidence.facts().filter((head, relation, tail) => isChecked[relation] && isOwn[head] && isOwn[tail]);
+    const facts = evidence
+      .facts()
+      .filter(
+        (head, relation, tail) =>
+          isChecked[relation] &&
+          isOwn[head] &&
+          isOwn[tail] &&
+          (confirmed.size === 0 || !confirmed.has(keyOfFact(names.fact(head, relation, tail)))),
+      );
 
     const logSupport = new Float64Array(facts.size);
     for (const { positions, views } of await applied.views(facts)) {
@@ -75,7 +86,11 @@ export class Auditor {
       learns: settings.learnedConstraints,
       useValues: settings.values,
     });
-    const violations = [...constraints.entail().violations, ...screen.violations()];
+    const violations = [
+      ...constraints.entail().violations,
+      ...new ShapeGuard(constraints.shapes, dataset, names).violations(),
+      ...screen.violations(),
+    ];
     const broken = new Map(
       violations.toReversed().flatMap((violation) => violation.facts.map((fact) => [JSON.stringify(fact), violation])),
     );

@@ -75,10 +75,7 @@ export class CandidateSearch {
         heads.push(ends[0][pair]);
         tails.push(ends[1][pair]);
         probabilities.push(probability);
-        const [first, second] = [pair * PAIR_WIDTH, pair * PAIR_WIDTH + View.Count];
-        const at = this.views[second + View.Appeal] > this.views[first + View.Appeal] ? second : first;
-        for (const value of [at === first ? 0 : 1, this.views[at + View.Family], this.views[at + View.Rule]])
-          rules.push(value);
+        for (const value of bestRuleOf(this.views, pair)) rules.push(value);
       });
     }
     return {
@@ -154,4 +151,11 @@ export class CandidateSearch {
     });
     return hasAsked;
   }
+}
+
+/** The side, family and number of a pair's most convincing rule. */
+export function bestRuleOf(views: Float64Array, pair: number): number[] {
+  const [first, second] = [pair * PAIR_WIDTH, pair * PAIR_WIDTH + View.Count];
+  const at = views[second + View.Appeal] > views[first + View.Appeal] ? second : first;
+  return [at === first ? 0 : 1, views[at + View.Family], views[at + View.Rule]];
 }

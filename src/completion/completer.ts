@@ -1,5 +1,6 @@
 import { Heap } from 'heap-js';
 import type { Dataset } from '../graph/dataset.js';
+import { isBackward, relationOf } from '../graph/direction.js';
 import { FactMap } from '../graph/fact-map.js';
 import type { Graph } from '../graph/graph.js';
 import { isOwnName, isSchemaStatement } from '../graph/standard-names.js';
@@ -18,14 +19,17 @@ import { counted } from '../support/wording.js';
 import { CalibratedRanker } from './calibrated-ranker.js';
 import { type CandidatePool, poolOf } from './candidate-pool.js';
 import { probableFacts } from './candidates.js';
-import { LEAST_RIVAL } from './constants.js';
+import { LEAST_RIVAL, TEACHING } from './constants.js';
 import { chooseConsistent, type Chosen } from './constraints/consistent-choice.js';
 import { Constraints, type Violation } from './constraints/constraints.js';
 import { Screen } from './constraints/screen.js';
+import { ShapeGuard } from './constraints/shape-guard.js';
 import { type RankingModel, rehearsalOf } from './model.js';
 import { Offers } from './offers.js';
 import type { COMPLETING, CONSTRAINING } from './options.js';
-import type { Completion, Explained } from './result.js';
+import type { Completion, Explained, SlotLimit } from './result.js';
+import type { Decision } from './review/decisions.js';
+import { teachPool } from './review/teach-pool.js';
 
 type CompleteSettings = Settings<
   typeof COMPLETING & typeof CONSTRAINING & typeof PROBABILITY & typeof VALUES & typeof COMMON
@@ -51,7 +55,8 @@ export class Completer {
       settings.relation && new Set(settings.relation.map((name) => requireName(this.names, 'relation', name)));
   }
 
-  async complete(model: RankingModel): Promise<Explained> {
+  /** `decisions` are those on facts that the data lacked. The dataset already holds them, as true or false. */
+  async complete(model: RankingModel, decisions: Decision[] = []): Promise<Explained> {
     const { dataset, names, constraints, settings, context } = this;
     const applied = new CalibratedRanker(dataset, model, context, names, settings.completeness);
     const { evidence, entailed, violations } = constraints.entail();
@@ -64,9 +69,16 @@ export class Completer {
     const relations = Array.from(names.relations, (_, id) => id).filter(
       (id) => this.isWanted(id) && !applied.walked.valueRelations.has(id),
     );
-    const leastKept = learns ? Math.min(settings.minProbability, LEAST_RIVAL) : settings.minProbability;
-    const found = await probableFacts(applied, relations, { ...settings, leastKept }, context);
+    const lifts = decisions.some(({ verdict }) => verdict === 'accept');
+    const minProbability = Math.min(settings.minProbability, lifts ? TEACHING.leastLifted : 1);
+    const leastKept = Math.min(minProbability, learns ? LEAST_RIVAL : 1);
+    const found = await probableFacts(applied, relations, { ...settings, minProbability, leastKept }, context);
     const pool = await poolOf(applied, found, constraints, evidence, (...fact) => this.isOffered(...fact));
+    if (decisions.length > 0) teachPool(applied, pool, decisions);
+    const guard = new ShapeGuard(constraints.shapes, dataset, names);
+    pool.candidates.forEach((head, relation, tail, i) => {
+      if (guard.overfills(head, relation, tail)) pool.probabilities[i] = 0;
+    });
     const { chosen, rejected, search } = this.choose(pool, applied, screen, evidence);
 
     const certain = settings.entailed
@@ -78,25 +90,29 @@ export class Completer {
           probability: 1,
         }))
       : [];
-    const best = bestFirst(
-      [...certain, ...chosen].filter(({ head, relation, tail }) => this.isOffered(head, relation, tail)),
-      settings.top,
-    );
+    const wanted = [...certain, ...chosen].filter(({ head, relation, tail }) => this.isOffered(head, relation, tail));
+    const admitted = constraints.shapes.length > 0 ? guard.admit(bestFirst(wanted)) : wanted;
+    const best = bestFirst(admitted, settings.top);
     const offers = new Offers(applied, constraints, pool, best);
     const facts = offers.facts(settings.reasons, context.progress);
     const completion = {
       facts,
       completeness: applied.completeness,
-      rejected,
+      rejected: rejected + wanted.length - admitted.length,
       passedOver: pool.passedOver,
-      constraints: constraints.hard.length + constraints.soft.length + screen.size,
+      constraints: constraints.hard.length + constraints.soft.length + screen.size + constraints.shapes.length,
       learnedConstraints: screen.learned.length,
       violations,
       search,
       patterns: offers.patterns.all,
       relations: offers.outlook(relations),
     };
-    return { completion, reasonsOf: (position, count) => offers.reasonsOf(position, count) };
+    const limits = screen.limits.map(({ directed, most }): SlotLimit => ({
+      relation: names.relations.name(relationOf(directed)),
+      end: isBackward(directed) ? 'tail' : 'head',
+      roomOf: (entity) => most - evidence.fanOut(names.entities.find(entity), directed),
+    }));
+    return { completion, limits, reasonsOf: (position, count) => offers.reasonsOf(position, count) };
   }
 
   /** The best consistent set of the candidates. */

@@ -59,6 +59,8 @@ export const REHEARSAL = {
   sureStrength: 0.5,
   sureCandidates: 30,
   leastRate: 0.05,
+  /** Slots that are always asked: the few fullest of those with this many times the mean number of answers. */
+  hubs: { overMean: 4, most: 3 },
   /** For each slot that is asked: slots whose state is looked up, and those that get a cheap look. */
   drawsPerSlot: 60,
   looksPerSlot: 10,
@@ -153,3 +155,16 @@ export const GAP_WITNESSES = 3;
 
 /** Edges that counting one pattern may follow, which bounds the time for a rule that goes through hubs. */
 export const PATTERN_WORK = 300_000;
+
+export const TEACHING = {
+  /** Of the priors on the offsets, in squared log-odds. A pattern tends to hold or fail as a whole. */
+  relationVariance: 5,
+  patternVariance: 5,
+  /** Log-odds. No model is surer than this of a pattern against a person who rejects its facts. */
+  mostOdds: 2.5,
+  passes: 25,
+  /** Accepted facts may lift their like, so candidates down to this probability are looked for. */
+  leastLifted: 0.2,
+  /** What is left of a fact's probability when accepted rivals have filled its slot. */
+  displaced: 0.03,
+};

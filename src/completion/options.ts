@@ -34,6 +34,7 @@ export const CONSTRAINING = {
 export const PREDICTING = {
   top: { type: 'integer', default: 10, min: 1, help: 'How many answers to give' },
   reasons: COMPLETING.reasons,
+  type: { type: 'text', otherwise: 'any', help: 'The class that an answer must have' },
 } as const satisfies OptionGroup;
 
 export const AUDITING = {

@@ -40,17 +40,13 @@ export class Patterns {
   }
 
   /** Files a fact under a rule as `Candidates` numbers it. Returns the pattern's position, and the fact's reason on request. */
-  add(fact: FactIds, [side, family, number]: number[]): { pattern: number; reason: () => string } {
-    const [head, relation, tail] = fact;
-    const { applied, world, display } = this;
+  add(fact: FactIds, found: number[]): { pattern: number; reason: () => string } {
+    const [[, relation], [side, family, number]] = [fact, found];
+    const { applied, display } = this;
     const name = display.relation(applied.names.relations.name(relation));
     if (family < 0) return this.addOther(`no rule applies, but this is a usual answer of ${name}`);
     const model = applied.parts(relation)[side];
-    const [source, target] = side === 0 ? [head, tail] : [tail, head];
-    const { clause, ground } =
-      family === Number(Family.Listed)
-        ? listedRule(world, model, number, source, target)
-        : constantRule(world, family, number, [source, model.directed, target]);
+    const { clause, ground } = this.ruleOf(fact, found);
     const pattern = this.file(JSON.stringify(clause), () => {
       const rule = applied.walked.rule(clause);
       const counts =
@@ -65,6 +61,19 @@ export class Patterns {
       return `${display.facts(facts)}. The graph records such a fact in ${whole(holds)} of ${counted(cases, 'such case')}`;
     };
     return { pattern, reason };
+  }
+
+  /** The same for all the facts of one pattern. */
+  keyOf(fact: FactIds, found: number[] | undefined): string {
+    return !found || found[1] < 0 ? '' : JSON.stringify(this.ruleOf(fact, found).clause);
+  }
+
+  private ruleOf([head, relation, tail]: FactIds, [side, family, number]: number[]): ReturnType<typeof listedRule> {
+    const model = this.applied.parts(relation)[side];
+    const [source, target] = side === 0 ? [head, tail] : [tail, head];
+    return family === Number(Family.Listed)
+      ? listedRule(this.world, model, number, source, target)
+      : constantRule(this.world, family, number, [source, model.directed, target]);
   }
 
   /** For facts that a constraint or the priors give, which have no counts. */

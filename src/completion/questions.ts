@@ -1,6 +1,9 @@
 // Single questions to a model, which are answered on the calling thread.
 import { bestCandidates } from '../evaluation/best-candidates.js';
+import { scoreOf } from '../evaluation/scores.js';
+import { backward } from '../graph/direction.js';
 import type { FactIds } from '../graph/fact-list.js';
+import { isSchemaStatement, standardName } from '../graph/standard-names.js';
 import { type Fact, requireName } from '../graph/vocabulary.js';
 import type { PROBABILITY } from '../optimize/options.js';
 import { Explainer } from '../ranker/explain/explainer.js';
@@ -32,6 +35,8 @@ export interface Question {
 /** So that a short list is the start of the usual one. */
 const FEWEST_WEIGHED = PREDICTING.top.default;
 
+type PredictSettings = Settings<typeof PREDICTING & typeof PROBABILITY> & { candidates?: readonly string[] };
+
 export class Answerer {
   private readonly explainer: Explainer;
 
@@ -39,28 +44,62 @@ export class Answerer {
     this.explainer = new Explainer(applied);
   }
 
-  predict(
-    question: Question,
-    { top, reasons, completeness }: Settings<typeof PREDICTING & typeof PROBABILITY>,
-  ): Prediction[] {
-    const given = question.head ?? question.tail;
-    if (given === undefined || (question.head !== undefined && question.tail !== undefined)) {
-      throw new InputError(
-        'a question has a relation and one end of a fact',
-        'Give either the head or the tail. For a whole fact, use explain.',
-      );
-    }
+  /** With a relation and one end, the other ends. With both ends, the relations. With one end alone, its facts in any relation. */
+  predict({ head, relation, tail }: Partial<Fact>, settings: PredictSettings): Prediction[] {
     const { applied, explainer } = this;
-    const { scorer } = explainer;
     const { names, evidence } = applied;
-    const side = question.head === undefined ? 1 : 0;
-    const [source, relation] = [requireName(names, 'entity', given), requireName(names, 'relation', question.relation)];
+    if ((head ?? tail) === undefined || ![head, relation, tail].includes(undefined))
+      throw new InputError(
+        'a question has one end of a fact, or both ends and no relation',
+        'Give the head or the tail. For a whole fact, use explain.',
+      );
+    const [source, other] = [head ?? tail, head === undefined ? undefined : tail].map((name) =>
+      name === undefined ? -1 : requireName(names, 'entity', name),
+    );
+    const isOpen = (id: number): boolean =>
+      evidence.relationSize(id) > 0 &&
+      !applied.walked.valueRelations.has(id) &&
+      !isSchemaStatement(names.relations.name(id));
+    let relations =
+      relation === undefined
+        ? Array.from(names.relations, (_, id) => id).filter(isOpen)
+        : [requireName(names, 'relation', relation)];
+    if (other >= 0 && settings.type !== undefined)
+      throw new InputError('--type is for entities, and this question asks for a relation', 'Leave it out.');
+    if (other >= 0 && settings.candidates)
+      relations = settings.candidates.map((name) => requireName(names, 'relation', name));
+    const allowed = other >= 0 ? [other] : this.allowedBy(settings);
+    return relations
+      .flatMap((id) => this.answers(head === undefined ? 1 : 0, source, id, allowed, settings))
+      .sort((a, b) => b.probability - a.probability)
+      .slice(0, settings.top)
+      .map(({ ids, probability }) => ({
+        ...names.fact(...ids),
+        probability,
+        ...(settings.reasons && { reason: explainer.reason(ids) }),
+      }));
+  }
+
+  private answers(
+    side: number,
+    source: number,
+    relation: number,
+    allowed: number[] | undefined,
+    { top, completeness }: PredictSettings,
+  ): { ids: FactIds; probability: number }[] {
+    const { applied } = this;
+    const { scorer } = this.explainer;
     const asked = scorer.use(applied.parts(relation)).ask(side, source);
     const { directed } = scorer.sides[side].model;
-    const falseFacts = applied.dataset.graph(names, 'falseFacts');
+    const falseFacts = applied.dataset.graph(applied.names, 'falseFacts');
     const isSettled = (entity: number): boolean =>
-      evidence.hasEdge(source, directed, entity) || falseFacts.hasEdge(source, directed, entity);
-    const answers = bestCandidates(asked.scores, Math.max(top, FEWEST_WEIGHED), isSettled).map(({ entity }) => entity);
+      applied.evidence.hasEdge(source, directed, entity) || falseFacts.hasEdge(source, directed, entity);
+    const count = Math.max(top, FEWEST_WEIGHED);
+    const answers =
+      allowed
+        ?.filter((entity) => !isSettled(entity))
+        .sort((a, b) => scoreOf(asked.scores, b) - scoreOf(asked.scores, a))
+        .slice(0, count) ?? bestCandidates(asked.scores, count, isSettled).map(({ entity }) => entity);
 
     const views = new Float64Array(answers.length * PAIR_WIDTH);
     answers.forEach((answer, i) => asked.view(answer, views, i * PAIR_WIDTH + side * View.Count));
@@ -68,24 +107,57 @@ export class Answerer {
     const [heads, tails] = side === 0 ? [sources, answers] : [answers, sources];
     scorer.fill(1 - side, [heads, tails], [...answers.keys()], views);
     const judge = applied.judge(relation, completeness);
-    return answers
-      .map((_, i) => ({ i, probability: judge.probability(views, i, heads[i], tails[i]) }))
-      .sort((a, b) => b.probability - a.probability)
-      .slice(0, top)
-      .map(({ i, probability }) => ({
-        ...names.fact(heads[i], relation, tails[i]),
-        probability,
-        ...(reasons && { reason: explainer.reason([heads[i], relation, tails[i]]) }),
-      }));
+    return answers.map((_, i) => ({
+      ids: [heads[i], relation, tails[i]],
+      probability: judge.probability(views, i, heads[i], tails[i]),
+    }));
   }
 
-  explain({ head, relation, tail }: Fact, completeness?: number): Explanation {
+  private allowedBy({ candidates, type }: PredictSettings): number[] | undefined {
+    const listed = candidates && [
+      ...new Set(candidates.map((name) => requireName(this.applied.names, 'entity', name))),
+    ];
+    const members = type === undefined ? undefined : this.membersOf(type);
+    return listed && members ? listed.filter((entity) => members.has(entity)) : (listed ?? (members && [...members]));
+  }
+
+  /** By the relation of types, with subclasses; or by the type that a table of nodes gave. */
+  private membersOf(type: string): Set<number> {
+    const { names, evidence, typeRelation, dataset } = this.applied;
+    const { rows, texts, subjects, properties } = dataset.content.attributes;
+    const members = new Set<number>();
+    rows.forEach((subject, property, _kind, i) => {
+      if (texts[i] === type && /^(type|category|class|kind|label)$/i.test(properties.name(property)))
+        members.add(names.entities.find(subjects.name(subject)));
+    });
+    members.delete(-1);
+    if (members.size > 0) return members;
+    const classes = new Set([requireName(names, 'entity', type)]);
+    const below = [...names.relations].findIndex((name) => standardName(name) === 'rdfs:subClassOf');
+    for (const own of classes) {
+      if (below >= 0) for (const next of evidence.neighbours(own, backward(below))) classes.add(next);
+      if (typeRelation >= 0) for (const member of evidence.neighbours(own, backward(typeRelation))) members.add(member);
+    }
+    if (members.size === 0)
+      throw new InputError(`nothing has the type "${type}"`, 'Name a class, or list the answers with --candidates.');
+    return members;
+  }
+
+  reasons(fact: Fact, count: number): Contribution[] {
+    return this.explainer.reasons(this.idsOf(fact), count);
+  }
+
+  private idsOf({ head, relation, tail }: Fact): FactIds {
     const { names } = this.applied;
-    const ids: FactIds = [
+    return [
       requireName(names, 'entity', head),
       requireName(names, 'relation', relation),
       requireName(names, 'entity', tail),
     ];
+  }
+
+  explain(fact: Fact, completeness?: number): Explanation {
+    const [{ names }, ids] = [this.applied, this.idsOf(fact)];
     const { views, recorded, contributions } = this.explainer.explain(ids);
     const score = views[View.Score] + views[View.Count + View.Score];
     const probability = this.applied.judge(ids[1], completeness).probability(views, 0, ids[0], ids[2]);

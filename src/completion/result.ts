@@ -54,8 +54,16 @@ export interface Completion {
   search?: Omit<SearchSummary, 'seconds'>;
 }
 
+/** An entity at this `end` of a relation has room for only so many more facts. */
+export interface SlotLimit {
+  relation: string;
+  end: 'head' | 'tail';
+  roomOf: (entity: string) => number;
+}
+
 export interface Explained {
   completion: Completion;
+  limits?: SlotLimit[];
   /** Takes a position in the completion's facts. */
   reasonsOf: (position: number, count: number) => Contribution[];
 }

@@ -1,3 +1,4 @@
+import { spelled } from '../completion/review/decisions.js';
 import { dataPackageOf } from '../formats/database/data-package.js';
 import { isRdfFormat } from '../formats/fact-reader.js';
 import type { LiteralStatement } from '../formats/fact-sink.js';
@@ -11,7 +12,6 @@ import {
   type FileSummary,
   PARTS,
 } from '../graph/dataset.js';
-import type { Dictionary } from '../graph/dictionary.js';
 import { FactList } from '../graph/fact-list.js';
 import type { Fact } from '../graph/vocabulary.js';
 import { excerpt, InputError } from '../support/errors.js';
@@ -123,16 +123,7 @@ function withoutStatements({ content, statements, literals }: Loading): DatasetC
 async function addFalseFacts(file: string, options: LoadOptions, content: DatasetContent): Promise<void> {
   const { names } = content;
   const unknown = new Set<string>();
-  const spelled = (dictionary: Dictionary, name: string): string => {
-    const id = names.resolve(dictionary, name);
-    if (id < 0) unknown.add(name);
-    return id < 0 ? name : dictionary.name(id);
-  };
-  const facts = (await loadFalseFacts(file, options, content.files)).map(({ head, relation, tail }) => ({
-    head: spelled(names.entities, head),
-    relation: spelled(names.relations, relation),
-    tail: spelled(names.entities, tail),
-  }));
+  const facts = (await loadFalseFacts(file, options, content.files)).map((fact) => spelled(names, fact, unknown));
   for (const fact of facts) addFact(names, content.falseFacts, fact);
   content.paths.push(file);
   if (unknown.size > 0)

@@ -1,24 +1,38 @@
 // The library's readers and writers of rules, models and facts.
 import { join } from 'node:path';
 import type { Model } from '../completion/model.js';
+import type { Decision } from '../completion/review/decisions.js';
+import { formatOfName, isRdfFormat } from '../formats/fact-reader.js';
 import { checkNamesFit, factFile } from '../formats/fact-writer.js';
 import { modelFiles, readModel } from '../formats/models/model-folder.js';
 import { checkFolderFiles, type FORCING, writeFolderFiles } from '../formats/output-folder.js';
 import { checkOutputs, writeFiles } from '../formats/output.js';
 import { parseRuleLines, readRuleFile, ruleFile, type RuleFormat } from '../formats/rules/rule-files.js';
+import { readDecisions } from '../formats/tables/decision-file.js';
 import { type Dataset, type Part, PARTS } from '../graph/dataset.js';
 import type { Fact } from '../graph/vocabulary.js';
 import type { RuleSet } from '../rules/rule.js';
+import { shapesIn } from '../rules/shapes.js';
 import { InputError } from '../support/errors.js';
 import type { Options } from '../support/options.js';
 import { type Progress, silent } from '../support/progress.js';
+import { load } from './load.js';
 
-/** Reads a rule file in our syntax, MLN4KB's, AMIE's or AnyBURL's. */
+/** Reads a rule file in our syntax, MLN4KB's, AMIE's or AnyBURL's; or SHACL shapes, which serve as constraints. */
 export async function loadRules(
   file: string,
   options: { encoding?: string; progress?: Progress } = {},
 ): Promise<RuleSet> {
   const { encoding, progress = silent } = options;
+  if (isRdfFormat(formatOfName(file) ?? '')) {
+    const shapes = shapesIn(await load(file, { encoding }), (message) => progress.warn(`${file}: ${message}`));
+    if (shapes.length > 0) return { rules: [], variables: 'shared', file, shapes };
+    throw new InputError(
+      'no SHACL shape in this file bears on links',
+      'Check that it is the right file. An ontology goes with DATA.',
+      { file },
+    );
+  }
   const ruleSet = await readRuleFile(file, { encoding, warn: (message) => progress.warn(message) });
   if (ruleSet.rules.length === 0)
     throw new InputError('no rules in this file', 'Check that it is the right file.', { file });
@@ -74,4 +88,9 @@ export function* falseRows({ content: { names, falseFacts } }: Dataset): Iterabl
     const fact = names.fact(falseFacts.head(i), falseFacts.relation(i), falseFacts.tail(i));
     yield { ...fact, relation: `!${fact.relation}` };
   }
+}
+
+/** Reads a table of `head`, `relation`, `tail` and `verdict`, such as a `facts.tsv` that was given that column. */
+export async function loadDecisions(file: string, options: { progress?: Progress } = {}): Promise<Decision[]> {
+  return (await readDecisions(file, (message) => options.progress?.warn(message))).decisions;
 }

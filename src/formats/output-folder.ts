@@ -90,7 +90,7 @@ function isForeign(path: string): boolean {
 }
 
 /** An earlier `.bak` is not replaced either. */
-function backUp(path: string): string {
+export function backUp(path: string): string {
   let copy = `${path}.bak`;
   for (let number = 2; existsSync(copy); number++) copy = `${path}.${number}.bak`;
   try {

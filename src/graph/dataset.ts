@@ -5,7 +5,7 @@ import { NameMap } from './dictionary.js';
 import { FactList } from './fact-list.js';
 import { Graph } from './graph.js';
 import type { Split } from './split.js';
-import { isSchemaRelation, standardName } from './standard-names.js';
+import { isSchemaRelation, SHACL, standardName } from './standard-names.js';
 import { type Fact, Vocabulary } from './vocabulary.js';
 
 export type Part = 'train' | 'valid' | 'test';
@@ -112,7 +112,11 @@ export class Dataset {
     return this.indexed(names, `instances ${parts.join()}`, () =>
       FactList.concat(...parts.map((part) => this.content[part])).filter(
         (_head, relation, tail) =>
-          !isSchema[relation] && !(isType[relation] && standardName(names.entities.name(tail))),
+          !isSchema[relation] &&
+          !(
+            isType[relation] &&
+            (standardName(names.entities.name(tail)) || names.entities.name(tail).startsWith(SHACL))
+          ),
       ),
     );
   }

@@ -18,14 +18,19 @@ export function standardName(name: string): string | undefined {
   return undefined;
 }
 
+export const SHACL = 'http://www.w3.org/ns/shacl#';
+
 export function isBlank(name: string): boolean {
   return name.startsWith('_:');
 }
 
 /** Relations that describe the schema, and so are not for completing. */
 export function isSchemaRelation(name: string): boolean {
-  return /^(rdfs:(domain|range|subPropertyOf)|rdf:(first|rest)|owl:(?!sameAs|differentFrom).*)$/.test(
-    standardName(name) ?? '',
+  return (
+    name.startsWith(SHACL) ||
+    /^(rdfs:(domain|range|subPropertyOf)|rdf:(first|rest)|owl:(?!sameAs|differentFrom).*)$/.test(
+      standardName(name) ?? '',
+    )
   );
 }
 
@@ -36,5 +41,5 @@ export function isSchemaStatement(name: string): boolean {
 
 /** A blank node cannot be named from another file, and RDF's own vocabulary is not the user's to complete. */
 export function isOwnName(name: string): boolean {
-  return !isBlank(name) && !standardName(name);
+  return !isBlank(name) && !standardName(name) && !name.startsWith(SHACL);
 }

@@ -14,7 +14,7 @@ const VERBS: Record<ValueEdge, string> = {
   range: 'is',
 };
 
-/** Names as a person reads them: labels where the data has them, and prefixed names in place of IRIs. */
+/** Names as a person reads them: labels where the data has them, and in place of an IRI its prefixed name or its last part. */
 export class Display {
   constructor(private readonly dataset: Dataset) {}
 
@@ -23,7 +23,8 @@ export class Display {
     const value = parseValueRelation(name);
     if (value) return valueRelation(value.kind, this.relation(value.property));
     const short = this.dataset.content.names.abbreviate(name);
-    return short === name && !name.startsWith('<') ? (standardName(name) ?? name) : short;
+    if (short !== name || name.startsWith('<')) return short;
+    return standardName(name) ?? /^https?:\/\/.*[/#]([^/#]*[^\d/#][^/#]*)$/.exec(name)?.[1] ?? name;
   };
 
   /** For a cell of a table. */

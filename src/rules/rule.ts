@@ -53,6 +53,8 @@ export interface RuleSet {
   rules: Rule[];
   /** Whether two terms of a rule may stand for one entity (Markov logic, AMIE) or not (AnyBURL). */
   variables: 'shared' | 'distinct';
+  /** @internal From a file of SHACL shapes. */
+  shapes?: Shape[];
   /** The file that it was read from. */
   file?: string;
 }
@@ -78,4 +80,22 @@ export function isDefinite(rule: Rule): boolean {
 /** Whether the rule can only check facts, since it is no clause. */
 export function isCheck({ exists, order }: Rule): boolean {
   return exists !== undefined || order !== undefined;
+}
+
+/** A relation, from its head to its tail or (if inverse) back. */
+export interface ShapePath {
+  relation: string;
+  isInverse: boolean;
+}
+
+/** What a SHACL shape asks of the values on one path, or with no path of the node itself. */
+export interface Shape {
+  targets: { classes: string[]; nodes: string[]; paths: ShapePath[] };
+  path?: ShapePath;
+  minCount?: number;
+  maxCount?: number;
+  /** A value needs a class of each list. `undefined` in a list lets a value have no class at all. */
+  classes: (string | undefined)[][];
+  allowed?: string[];
+  disjoint: string[];
 }

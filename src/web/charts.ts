@@ -8,7 +8,7 @@ const ACCENT = 'var(--accent)';
 
 export function chart(label: string, options: Plot.PlotOptions): Markup {
   // Both libraries describe these with the browser's types, which a Node project lacks.
-  const { document } = parseHTML('<!doctype html><html><body></body></html>') as { document: never };
+  const { document } = parseHTML('<!doctype html><html><body></body></html>') as unknown as { document: never };
   const frame = { width: 340, height: 250, marginLeft: 48, marginBottom: 40, marginTop: 30 };
   const svg = Plot.plot({ document, ariaLabel: label, ...frame, ...options }) as { outerHTML: string };
   return new Markup(svg.outerHTML);

@@ -57,7 +57,7 @@ export async function reportOf(
   return runReport(data);
 }
 
-function titleOf({ files }: Dataset): string {
+export function titleOf({ files }: Dataset): string {
   if (files.length === 0) return 'Knowledge graph';
   const folder = basename(dirname(resolve(files[0].file)));
   return files.length > 1 || /^(graph|facts|data|train|triples)\./i.test(basename(files[0].file))

@@ -1,3 +1,7 @@
+import type { VNode } from 'preact';
+import { render as renderComponent } from 'preact-render-to-string';
+import { Meter } from './components.js';
+
 /** Text that is already markup. Anything else that enters a template is escaped, so users' text stays text. */
 export class Markup {
   constructor(readonly text: string) {}
@@ -25,7 +29,12 @@ export function table(header: string[], rows: Piece[][], textColumns = 1): Marku
 </table></div>`;
 }
 
+/** One of the components that the review page has too. */
+export function drawn(node: VNode): Markup {
+  return new Markup(renderComponent(node));
+}
+
 /** A bar that is filled to a share of its length. */
 export function meter(share: number): Markup {
-  return markup`<span class="meter"><i style="width:${(100 * share).toFixed(1)}%"></i></span>`;
+  return drawn(Meter({ share }));
 }

@@ -1,7 +1,8 @@
 import type { RankMetrics } from '../evaluation/metrics.js';
 import { counted, percent, whole } from '../support/wording.js';
 import { curveChart, reliabilityChart } from './charts.js';
-import { type Markup, markup, meter, table } from './html.js';
+import { FactLine, Probability, Reasons } from './components.js';
+import { drawn, markup, type Markup, meter, table } from './html.js';
 import { page, searchBox, tiles } from './page.js';
 import type { ReportData, ReportedCompletion, ReportedFact } from './report-data.js';
 
@@ -32,15 +33,8 @@ ${rules(data)}
 }
 
 function fact({ head, relation, tail, probability, reasons }: ReportedFact): Markup {
-  const items = reasons.map(({ rule, because, value, confidence }) => {
-    const notes = [
-      confidence && `right ${percent(confidence)} of the time`,
-      value && `adds ${value.toFixed(2)} to the score`,
-    ].filter(Boolean);
-    return markup`<li>${because}<small><code>${rule}</code>${notes.map((note) => ` · ${note}`)}</small></li>`;
-  });
-  return markup`<details><summary><span class="fact">${head} <span class="relation">${relation}</span> ${tail}</span>
-<span class="number">${meter(probability)}${percent(probability)}</span></summary><ul>${items}</ul></details>\n`;
+  const line = [FactLine({ labels: [head, relation, tail] }), Probability({ value: probability })].map(drawn);
+  return markup`<details><summary>${line}</summary>${drawn(Reasons({ reasons }))}</details>\n`;
 }
 
 function newFacts({ count, entailedCount, rejected, predicted, entailed }: ReportedCompletion): Markup {

@@ -20,6 +20,8 @@ const HOME = folderOf({
   'extra.tsv': 'p41\tmother\tp2\np2\tfather\tp28\n',
   'wife.rules':
     '1 husband(x,y) => wife(y,x)\n2 wife(x,y) => !wife(y,x)\n0.7 son(x,y) => father(y,x)\n0.9 father(x,z) ^ father(y,z) => x = y\n',
+  'decisions.tsv': 'head\trelation\ttail\tverdict\np2\tson\tp28\taccept\np41\thusband\tp28\treject\n',
+  'names.txt': 'p28\n',
   'info.txt': 'wife\t0\n',
   'p.mln': 'S(p)\nC(p)\nF(p, p)\n1.5 S(x) => C(x)\n0.7 F(x, y) ^ F(y, z) ^ S(x) => S(z)\n-0.4 S(x)\n-0.3 C(x)\n',
   'open.db': people(16, (i) => [
@@ -128,6 +130,9 @@ const VALUES = {
   format: 'amie',
   inference: 'KINSHIP',
   relationName: 'knows',
+  decisions: 'decisions.tsv',
+  candidates: 'names.txt',
+  type: 'owl:SymmetricProperty',
   graph: 'http://example.org/g',
   construct: 'extra.tsv',
   intoGraph: 'http://example.org/g',
@@ -150,6 +155,8 @@ const CONDITIONAL = {
   complete: ['seed'],
   audit: ['constraints', 'learnedConstraints'],
   mine: ['skyline'],
+  // Only shapes bear on gaps.
+  gaps: ['constraints'],
   count: ['maxMemory'],
   stats: ['skipBadLines'],
 };
@@ -196,7 +203,11 @@ function wordsFor(key, spec) {
 
 it('covers every command that has options of its own', () => {
   const covered = new Set(CALLS.map((call) => call.split(' ')[0]));
-  expect(COMMANDS.map(({ name }) => name).filter((name) => !covered.has(name))).toEqual(['datasets', 'worker']);
+  expect(COMMANDS.map(({ name }) => name).filter((name) => !covered.has(name))).toEqual([
+    'serve',
+    'datasets',
+    'worker',
+  ]);
 });
 
 it.each(CALLS)('every option acts or says that it does not: %s', async (call) => {

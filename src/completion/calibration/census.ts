@@ -1,5 +1,7 @@
 // Counts the absent candidates in each cell of evidence, from a sample of the slots where the graph is large.
 import { bestCandidates } from '../../evaluation/best-candidates.js';
+import { type Directed, relationOf } from '../../graph/direction.js';
+import type { Graph } from '../../graph/graph.js';
 import { MOST_PRIOR_LOOKS } from '../../ranker/constants.js';
 import { PAIR_WIDTH, type PairScorer, View } from '../../ranker/pair-scorer.js';
 import { groupBy, grown } from '../../support/lists.js';
@@ -25,12 +27,17 @@ export function takeCensus(scorer: PairScorer, reader: EvidenceReader, budget: n
     const weights: number[] = [];
     const targets = new Set<number>();
     let views: Float64Array = new Float64Array(PAIR_WIDTH);
-    for (const { source, weight } of sampleSlots(
+    const hubs = hubsOf(scorer.graph, scorer.sides[side].model.directed);
+    const sampled = sampleSlots(
       new QueryFilter(scorer.sides[side]),
       (entity) => reader.stateOf(side, entity),
       budget,
       random,
-    )) {
+    );
+    for (const { source, weight } of [
+      ...hubs.map((source) => ({ source, weight: 1 })),
+      ...sampled.filter((own) => !hubs.includes(own.source)),
+    ]) {
       const asked = scorer.ask(side, source);
       const likely = bestCandidates(
         asked.scores,
@@ -109,4 +116,14 @@ function sampleSlots(
       left -= asked.length;
       return asked.map((source) => ({ source, weight: (standsFor * sources.length) / asked.length }));
     });
+}
+
+/** A slot with far more answers than the others has most of the strong candidates too, and a sample could miss it. */
+function hubsOf(graph: Graph, directed: Directed): number[] {
+  const groups = graph.groupsOf(directed);
+  const least = (REHEARSAL.hubs.overMean * graph.relationSize(relationOf(directed))) / groups.length;
+  return [...groups.filter((group) => graph.groupSize(group) > least)]
+    .sort((a, b) => graph.groupSize(b) - graph.groupSize(a))
+    .slice(0, REHEARSAL.hubs.most)
+    .map((group) => graph.sourceOf(group));
 }

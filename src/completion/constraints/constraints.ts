@@ -7,8 +7,9 @@ import { World } from '../../graph/world.js';
 import { bindRules, premises } from '../../rules/binding.js';
 import type { WeightedClause } from '../../rules/clause.js';
 import { Display } from '../../rules/display.js';
-import { isCheck, type Rule, type RuleSet } from '../../rules/rule.js';
+import { isCheck, type Rule, type RuleSet, type Shape } from '../../rules/rule.js';
 import { type SchemaRule, schemaRules } from '../../rules/schema.js';
+import { shapesIn } from '../../rules/shapes.js';
 import { warnOfUnknownNames } from '../../rules/unknown-names.js';
 import { checkWeights } from '../../search/sparse/rule-checks.js';
 import type { Progress } from '../../support/progress.js';
@@ -38,6 +39,7 @@ export class Constraints {
   readonly soft: WeightedClause[] = [];
   /** The user's rules with EXIST or an order, which can only check facts. */
   readonly checks: Rule[];
+  readonly shapes: Shape[];
   /** The rules of the hard clauses, then of the soft ones. */
   readonly ruleSet: RuleSet;
   private readonly rules = new Map<WeightedClause, Rule & Partial<SchemaRule>>();
@@ -53,6 +55,10 @@ export class Constraints {
   ) {
     this.display = new Display(dataset);
     const schema = useSchema ? schemaRules(dataset.graph(names, ...PARTS), names) : [];
+    this.shapes = [
+      ...(own?.shapes ?? []),
+      ...(useSchema ? shapesIn(dataset, (message) => progress.warn(message)) : []),
+    ];
     if (own) {
       checkWeights(own);
       warnOfUnknownNames(own, names, progress, true);

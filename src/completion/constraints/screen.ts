@@ -11,7 +11,7 @@ import { rounded } from '../../support/numeric.js';
 import { Checks } from './checks.js';
 import type { Violation } from './constraints.js';
 import { learnConstraints, type LearnedConstraint } from './learn-constraints.js';
-import { marginalsUnder } from './marginals.js';
+import { type Limit, marginalsUnder } from './marginals.js';
 
 /** The constraints that check facts one at a time: those that were learned, and the user's that are no clauses. */
 export class Screen {
@@ -60,6 +60,10 @@ export class Screen {
     return this.learned.filter(({ limit, head, order }) => limit?.most === 1 || (head.length === 0 && !order));
   }
 
+  get limits(): Omit<Limit, 'ceiling'>[] {
+    return this.learned.flatMap(({ limit }) => limit ?? []);
+  }
+
   marginals(
     candidates: FactList,
     priors: Float64Array,
@@ -73,7 +77,7 @@ export class Screen {
       candidates,
       priors,
       breaches,
-      this.learned.flatMap(({ limit }) => (limit ? { ...limit, ceiling: ceilingOf(relationOf(limit.directed)) } : [])),
+      this.limits.map((limit) => ({ ...limit, ceiling: ceilingOf(relationOf(limit.directed)) })),
       evidence,
     );
   }

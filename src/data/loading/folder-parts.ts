@@ -27,7 +27,7 @@ export function mayHoldFacts(name: string): boolean {
   return formatOfName(name) !== undefined && !NOT_FACTS.test(name) && name !== DATA_PACKAGE;
 }
 
-/** The part of each name that is to be read. `hasRules` tells that a file of rules lies beside them. */
+/** The part of each name that is to be read. `hasRules` tells that rules or a generator's answers lie beside them. */
 export function partsOf(
   folder: string,
   all: string[],

@@ -129,7 +129,7 @@ export class Gatherer {
       );
     }
     const lists = names.filter((name) => idListKind(name));
-    const hasRules = names.some((name) => /^(rules|info)\b/i.test(name));
+    const hasRules = names.some((name) => /^(rules|info)\b|^genders\.tsv$/i.test(name));
     const parts = partsOf(
       folder,
       names.filter((name) => mayHoldFacts(name) && !lists.includes(name)),

@@ -1,15 +1,14 @@
 // Learned constraints as a file: our own rules, to edit and pass back, or SHACL shapes for a triple store.
+import { SHACL, standardName } from '../../graph/standard-names.js';
 import type { Vocabulary } from '../../graph/vocabulary.js';
 import { formatFormula } from '../../rules/rule-text.js';
-import type { Atom, Rule, Term } from '../../rules/rule.js';
+import type { Atom, Rule } from '../../rules/rule.js';
 import { counted, whole } from '../../support/wording.js';
 import type { OutputFile } from '../output.js';
 import { iriOf } from '../rdf/iris.js';
 import { formatNotes } from './rule-notes.js';
 
 type Described = Rule & { origin: string };
-
-const SH = 'http://www.w3.org/ns/shacl#';
 
 export function constraintFile(path: string, rules: Described[], names: Vocabulary): OutputFile {
   return { path, content: /\.ttl(\.gz)?$/i.test(path) ? shaclLines(rules) : ruleLines(rules, names) };
@@ -25,32 +24,41 @@ function* ruleLines(rules: Described[], names: Vocabulary): Iterable<string> {
     yield `\n# ${remark(rule)}\n${rule.weight} ${formatFormula(rule, (name) => names.abbreviate(name))}${formatNotes(rule)}\n`;
 }
 
-/** Each is a SPARQL constraint, which can say all five kinds. It is only a warning, since a constraint is soft. */
+/** In SHACL Core, so that any validator takes them. Each is only a warning, since a learned constraint is soft. */
 function* shaclLines(rules: Described[]): Iterable<string> {
-  yield `@prefix sh: <${SH}> .\n`;
+  yield `@prefix sh: <${SHACL}> .\n`;
   for (const [i, rule] of rules.entries()) {
+    const notes = `sh:severity sh:Warning ; sh:message ${JSON.stringify(remark(rule))}`;
+    const focus = rule.order?.later.terms[0].name ?? 'x';
     const [first] = rule.body;
-    const focus = first.terms.findIndex(({ kind, name }) => kind === 'variable' && name === 'x');
-    yield `\n<urn:lacuna:constraint:${i + 1}> a sh:NodeShape ;\n  sh:target${focus === 0 ? 'Subjects' : 'Objects'}Of <${iriOf(first.relation ?? '')}> ;\n  sh:severity sh:Warning ;\n`;
-    yield `  sh:sparql [\n    sh:message ${JSON.stringify(remark(rule))} ;\n    sh:select ${JSON.stringify(breachQuery(rule))}\n  ] .\n`;
+    const target = `sh:target${first.terms[0].name === focus && first.terms[0].kind === 'variable' ? 'Subjects' : 'Objects'}Of ${iri(first.relation)}`;
+    const body = shapeOf(rule, focus);
+    yield `\n<urn:lacuna:constraint:${i + 1}> a sh:NodeShape ;\n  ${target} ;\n  ${body.startsWith('sh:path') ? `sh:property [ ${body} ;\n    ${notes} ]` : `${body} ;\n  ${notes}`} .\n`;
   }
 }
 
-function breachQuery({ body, head, exists, order }: Rule): string {
-  const term = ({ kind, name }: Term): string =>
-    kind === 'constant' ? `<${iriOf(name)}>` : name === 'x' ? '$this' : `?${name}`;
-  const triple = ({ relation = '', terms }: Atom, object = term(terms[terms.length - 1])): string =>
-    `${term(terms[0])} <${iriOf(relation)}> ${object} .`;
-  const all = (atoms: Atom[]): string => atoms.map((atom) => triple(atom)).join(' ');
-  const unmet = head.map((atom) =>
-    atom.relation === undefined
-      ? `FILTER (${atom.terms.map(term).join(' != ')})`
-      : `FILTER NOT EXISTS { ${triple(atom)} }`,
-  );
-  const test = order
-    ? [triple(order.earlier, '?earlier'), triple(order.later, '?later'), 'FILTER (?earlier > ?later)']
-    : exists
-      ? [`FILTER NOT EXISTS { ${all(head)} }`]
-      : unmet;
-  return `SELECT DISTINCT $this WHERE { ${[all(body), ...test].join(' ')} }`;
+function iri(name = ''): string {
+  return `<${iriOf(name)}>`;
+}
+
+/** The five kinds that are learned: an order, a witness, an exclusion, a limit, and the classes at one end. */
+function shapeOf({ body, head, exists, order }: Rule, focus: string): string {
+  const isForward = ({ terms }: Atom): boolean => terms[0].kind === 'variable' && terms[0].name === focus;
+  const path = (atom: Atom): string =>
+    isForward(atom) ? iri(atom.relation) : `[ sh:inversePath ${iri(atom.relation)} ]`;
+  const far = (atom: Atom): string => iri(atom.terms[isForward(atom) ? 1 : 0].name);
+  const none = (atom: Atom): string => `[ sh:path ${path(atom)} ; sh:maxCount 0 ]`;
+  const isA = ({ relation = '', terms }: Atom): string =>
+    standardName(relation) === 'rdf:type'
+      ? `[ sh:class ${iri(terms[1].name)} ]`
+      : `[ sh:path ${iri(relation)} ; sh:hasValue ${iri(terms[1].name)} ]`;
+  if (order)
+    return `sh:path ( ${path(body[0])} ${iri(order.earlier.relation)} ) ; sh:lessThanOrEquals ${iri(order.later.relation)}`;
+  if (exists) {
+    const witnessed = `[ sh:path ${path(head[0])} ; sh:qualifiedValueShape ${isA(head[1])} ; sh:qualifiedMinCount 1 ]`;
+    return `sh:or ( [ sh:not [ sh:path ${path(body[0])} ; sh:hasValue ${far(body[0])} ] ] ${none(body[1])} ${witnessed} )`;
+  }
+  if (head.length === 0) return `sh:path ${path(body[1])} ; sh:disjoint ${iri(body[0].relation)}`;
+  if (head[0].relation === undefined) return `sh:path ${path(body[0])} ; sh:maxCount ${body.length - 1}`;
+  return `sh:or ( ${head.map(isA).join(' ')} ${none(body[1])} )`;
 }

@@ -1,6 +1,6 @@
 import { excerpt, InputError } from '../../support/errors.js';
 import { readLines, type TextOptions } from '../sources/text.js';
-import { nameOfCell } from './table-cells.js';
+import { nameOfCell, unquoteTsv } from './table-cells.js';
 import { detectDialect, sampleRows } from './table-rows.js';
 
 export interface QuestionRow {
@@ -29,4 +29,14 @@ export async function readQuestions(file: string, options?: TextOptions): Promis
   if (questions.length === 0)
     throw new InputError('no questions in this file', 'Write head, relation and ? on each line.', { file });
   return questions;
+}
+
+/** A name on each line, or in the first cell of each row. */
+export async function readNames(file: string): Promise<string[]> {
+  const cells = (await readLines(file)).map((line) => unquoteTsv(line.split('\t')[0].trim(), /\.csv$/i.test(file)));
+  const names = cells.filter(
+    (cell, i) => cell !== '' && !cell.startsWith('# ') && !(i === 0 && /^(candidates?|entity|name|id)$/i.test(cell)),
+  );
+  if (names.length === 0) throw new InputError('no names in this file', 'Write one on each line.', { file });
+  return names.map(nameOfCell);
 }

@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Store } from 'oxigraph';
 import { expect, it } from 'vitest';
 import { Checks } from '../../../src/completion/constraints/checks.js';
 import { marginalsUnder } from '../../../src/completion/constraints/marginals.js';
@@ -9,6 +8,7 @@ import { Vocabulary } from '../../../src/graph/vocabulary.js';
 import { audit, constraints, learn, load, loadRules, parseRules } from '../../../src/index.js';
 import { fileOf, fixture, folderOf, lacunaJson } from '../../helpers/environment.js';
 import { allAtoms, forSeeds, graphOf, randomGraph, range } from '../../helpers/random-programs.js';
+import { validated } from '../../helpers/shacl.js';
 
 const DATES = fixture('completion/dates.ttl');
 
@@ -52,18 +52,10 @@ it('has audit list a mother who died before the birth, whether the constraint is
   await expect(learn(graph, { rules: given.constraints, preset: 'mln4kb' })).rejects.toThrow(/can only check facts/);
 });
 
-it('writes SHACL whose queries find the same entity in a triple store', async () => {
+it('writes SHACL with which a validator finds the same birth', async () => {
   const [text, out] = [await withLateBirth(), join(folderOf(), 'shapes.ttl')];
   lacunaJson('constraints', fileOf('g.ttl', text), '--out', out);
-  const store = new Store();
-  for (const own of [text, readFileSync(out, 'utf8')]) store.load(own, { format: 'text/turtle' });
-  const queries = store
-    .query('SELECT ?q { ?s <http://www.w3.org/ns/shacl#select> ?q }')
-    .map((row) => row.get('q').value);
-  expect(queries.length).toBeGreaterThan(3);
-  expect(queries.flatMap((query) => store.query(query).map((row) => row.get('this').value))).toEqual([
-    'http://example.org/dates/late',
-  ]);
+  expect(await validated(readFileSync(out, 'utf8'), text)).toEqual([expect.stringContaining('LessThanOrEquals')]);
 });
 
 it('checks a fact as enumeration does', () => {

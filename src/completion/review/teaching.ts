@@ -1,0 +1,57 @@
+// Verdicts are labelled data. Each fact's log-odds get an offset for its relation and one for its pattern, fitted to the
+// verdicts under Gaussian priors. So a verdict says most about its own pattern, and nothing about other relations.
+import { groupBy } from '../../support/lists.js';
+import { clamp, sigmoid } from '../../support/numeric.js';
+import { TEACHING } from '../constants.js';
+
+/** A fact as teaching sees it. */
+export interface Lesson {
+  pattern: number | string;
+  probability: number;
+}
+
+function logOddsOf({ probability }: Lesson): number {
+  const own = clamp(probability, 1e-4, 1 - 1e-4);
+  return Math.log(own / (1 - own));
+}
+
+/** What the verdicts on one relation's facts say about its other facts. */
+export class Teaching {
+  /** The relation's own offset has the key `undefined`. */
+  private readonly offsets = new Map<Lesson['pattern'] | undefined, number>();
+
+  constructor(verdicts: (Lesson & { isTrue: boolean })[]) {
+    const odds = Float64Array.from(verdicts, (own) => Math.min(logOddsOf(own), TEACHING.mostOdds));
+    const all = [...verdicts.keys()];
+    const groups = [[undefined, all] as const, ...groupBy(all, (i) => verdicts[i].pattern)];
+    for (let pass = 0; pass < TEACHING.passes; pass++) {
+      for (const [key, members] of groups) {
+        const [offset, variance] = [
+          this.offsets.get(key) ?? 0,
+          key === undefined ? TEACHING.relationVariance : TEACHING.patternVariance,
+        ];
+        let [slope, curvature] = [-offset / variance, 1 / variance];
+        for (const i of members) {
+          const probability = sigmoid(odds[i]);
+          slope += Number(verdicts[i].isTrue) - probability;
+          curvature += probability * (1 - probability);
+        }
+        // Far from the optimum the curvature is nearly nothing, and a full Newton step would overshoot.
+        const step = clamp(slope / curvature, -1, 1);
+        this.offsets.set(key, offset + step);
+        for (const i of members) odds[i] += step;
+      }
+    }
+  }
+
+  probabilityOf(fact: Lesson): number {
+    if (fact.probability === 0 || fact.probability === 1) return fact.probability;
+    const [odds, offset] = [
+      logOddsOf(fact),
+      (this.offsets.get(undefined) ?? 0) + (this.offsets.get(fact.pattern) ?? 0),
+    ];
+    // What a model is sure of beyond `mostOdds` is the first to go when it proves wrong.
+    const excess = Math.max(0, odds - TEACHING.mostOdds) * clamp(-offset, 0, 1);
+    return Math.min(Math.max(0.999, fact.probability), sigmoid(odds - excess + offset));
+  }
+}
