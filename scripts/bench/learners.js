@@ -2,7 +2,7 @@
 import { fileURLToPath } from 'node:url';
 import { lacuna, met, print } from './harness.js';
 
-const METHODS = ['pscg', 'pll', 'dn', 'scg', 'cd', 'cd --per-weight-rates', 'vp', 'vp --per-weight-rates'];
+const METHODS = ['pscg', 'pll', 'dn', 'scg', 'cd', 'vp', 'cd --plain-rates'];
 const CLASSES = ['Course', 'Department', 'Faculty', 'ResearchProject', 'Staff', 'Student'].map(
   (name) => `PageClass${name}`,
 );

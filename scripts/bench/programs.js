@@ -16,7 +16,7 @@ function programOf(size, ...formulas) {
     Array.from(formulas.join().matchAll(/(\w+)\(([^()]*)\)/g), ([, name, args]) => [name, args.split(',').length]),
   );
   const declarations = Array.from(arities, ([name, arity]) => `${name}(${range(arity).map(() => 't')})`);
-  return parseProgram([`t = {1, ..., ${size}}`, ...declarations, ...formulas]);
+  return parseProgram({ lines: [`t = {1, ..., ${size}}`, ...declarations, ...formulas] });
 }
 
 export function tuffy(data) {

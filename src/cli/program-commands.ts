@@ -5,6 +5,7 @@ import { crossValidate } from '../commands/cross-validate.js';
 import { namesProgram, readsGraph } from '../commands/engine-choice.js';
 import { infer } from '../commands/infer.js';
 import { learnProgram } from '../commands/learn-program.js';
+import { withQueryRead } from '../commands/runtime/option-files.js';
 import { INPUT } from '../data/options.js';
 import { loadEvidence, loadProgram, saveProgram } from '../data/program-files.js';
 import { atomFile, writtenFormat } from '../formats/fact-writer.js';
@@ -132,7 +133,7 @@ export const crossValidateCommand = command({
     checkOutputs([options.report], [options.rules, ...operands]);
     const rules = await loadProgram(options.rules, { progress });
     const json = await crossValidate(await loadDatabases(operands, options, progress), rules, {
-      ...pick(LEARN_PROGRAM_OPTIONS, options),
+      ...(await withQueryRead(pick(LEARN_PROGRAM_OPTIONS, options))),
       progress,
     });
     if (options.report) {
@@ -173,13 +174,14 @@ export async function learnProgramCommand(
     });
   checkOutputs([out], [rules.file, ...paths]);
   const { program, ...json } = learnProgram(await loadDatabases(paths, options, progress), rules, {
-    ...pick(LEARN_PROGRAM_OPTIONS, options),
+    ...(await withQueryRead(pick(LEARN_PROGRAM_OPTIONS, options))),
     progress,
   });
   await saveProgram(program, out);
   const text = [
     `Method: ${json.method}, ${json.reason.startsWith('as asked') ? '' : 'since '}${json.reason}.`,
     ...(json.approximate ? [APPROXIMATE] : []),
+    `Learning has ${json.converged ? '' : 'not '}converged.`,
     `Wrote ${counted(program.formulas.length, 'weighted formula')} to ${out}.`,
   ];
   return { json: { rules: program.formulas.length, ...json }, text: text.join('\n') };

@@ -25,7 +25,7 @@ export async function crossValidate(
       'Name one .db file or folder for each fold.',
     );
   const progress = options.progress ?? silent;
-  const set = new TrainingSet(asProgram(rules, databases, progress), databases, settings, progress);
+  const set = new TrainingSet(asProgram(rules, databases, { ...settings, progress }), databases, settings, progress);
   const result = await withContext(withoutBars(options), (context) => leaveOneOut(set, settings, context, progress));
   warnOfIdleInProgram(options, result);
   return result;

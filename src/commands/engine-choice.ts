@@ -6,7 +6,7 @@ import { holdsEvidence } from '../data/program-files.js';
 import type { Dataset } from '../graph/dataset.js';
 import { taskOf } from '../mln/inference/infer-program.js';
 import { isProgram, type Program } from '../mln/language/formula.js';
-import { type InferSettings, PLANNING, PROGRAM_LEARNING, SAMPLING } from '../mln/options.js';
+import { type InferSettings, PLANNING, PROGRAM_LEARNING, READING, SAMPLING } from '../mln/options.js';
 import { AppliedMarkov } from '../mln4kb/applied-markov.js';
 import { learnMarkovModel } from '../mln4kb/learn-markov.js';
 import type { Context } from '../parallel/runner.js';
@@ -83,7 +83,7 @@ export function suitsSparseMap({ rules }: RuleSet, settings: InferSettings): boo
 }
 
 /** The options of `learn` that only a program has a use for. */
-export const PROGRAM_ONLY = { samples: SAMPLING.samples, ...PROGRAM_LEARNING, ...PLANNING };
+export const PROGRAM_ONLY = { samples: SAMPLING.samples, ...PROGRAM_LEARNING, ...PLANNING, ...READING };
 
 /** Whether `learn` is asked for a weighted program, as against a model of a graph. */
 export async function learnsProgram(

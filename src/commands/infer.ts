@@ -3,7 +3,7 @@ import { inferProgram, taskOf } from '../mln/inference/infer-program.js';
 import type { Inference } from '../mln/inference/result.js';
 import { type Evidence, evidenceOf } from '../mln/language/evidence.js';
 import { isProgram, type Program } from '../mln/language/formula.js';
-import { INFER_OPTIONS, type InferSettings } from '../mln/options.js';
+import { INFER_OPTIONS, type InferSettings, READING } from '../mln/options.js';
 import { inferOnGraph } from '../mln4kb/map-inference.js';
 import type { RuleSet } from '../rules/rule.js';
 import { InputError } from '../support/errors.js';
@@ -43,6 +43,7 @@ async function inferBy(
 ): Promise<Inference> {
   if (data instanceof Dataset && !isProgram(rules) && suitsSparseMap(rules, settings)) {
     warnOfIdle(options, ['redisWait'], 'there is no --redis');
+    warnOfIdle(options, READING, 'rules are clauses');
     const reason = 'the rules are over a graph, with no negative weight';
     return {
       ...inferOnGraph(data, rules, settings, options.progress ?? silent),

@@ -21,7 +21,7 @@ export function learnProgram(
   const settings = settle(LEARN_PROGRAM_OPTIONS, options);
   const progress = options.progress ?? silent;
   if (databases.length === 0) throw new InputError('no training database was given', 'Name one or more .db files.');
-  const set = new TrainingSet(asProgram(rules, databases, progress), databases, settings, progress);
+  const set = new TrainingSet(asProgram(rules, databases, { ...settings, progress }), databases, settings, progress);
   const { weights, ...learned } = fitProgram(set, set.databases, settings, progress);
   warnOfIdleInProgram(options, learned);
   return { program: set.weighted(weights, learned.method === 'lifted' ? 15 : 6), ...learned };

@@ -2,6 +2,7 @@ import type { Dataset } from '../graph/dataset.js';
 import { PROBABILITY } from '../optimize/options.js';
 import type { Context } from '../parallel/runner.js';
 import { AppliedRanker } from '../ranker/applied-ranker.js';
+import { EFFORTS } from '../ranker/effort.js';
 import { learnRanker, type RankerOptions } from '../ranker/training/learn-ranker.js';
 import type { RuleSet } from '../rules/rule.js';
 import { pick } from '../support/options.js';
@@ -27,6 +28,6 @@ export async function learnDefaultModel(
 ): Promise<RankingModel> {
   const model = await learnRanker(dataset, rules, given, context);
   const applied = new AppliedRanker(on, model, { ...context, progress: silent }, on.trainingNames());
-  const calibration = await rehearse(applied, given.seed, effort, context);
+  const calibration = await rehearse(applied, given.seed, effort * EFFORTS[given.effort].rehearsal, context);
   return { ...model, settings: { ...model.settings, ...pick(PROBABILITY, given) }, calibration };
 }

@@ -1,19 +1,21 @@
 // Reads programs, and the evidence that goes with them.
-import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import { LIMITS } from '../formats/limits.js';
 import { writeFiles } from '../formats/output.js';
 import { isEvidence, parseEvidence } from '../formats/programs/evidence.js';
-import { hasDeclarations, parseProgram } from '../formats/programs/program-parser.js';
+import { hasDeclarations, INCLUDE, parseProgram, type ProgramFile } from '../formats/programs/program-parser.js';
 import { programLines } from '../formats/programs/program-printer.js';
+import { withoutComments } from '../formats/programs/statements.js';
 import { parseRuleLines } from '../formats/rules/rule-files.js';
 import { archiveKind } from '../formats/sources/archives.js';
 import { COMPRESSED_ENDING, firstOf, readBytes } from '../formats/sources/bytes.js';
 import { statOf } from '../formats/sources/source.js';
-import { readLines, readText } from '../formats/sources/text.js';
+import { readLines, readText, type TextOptions } from '../formats/sources/text.js';
 import { type Evidence, evidenceOf } from '../mln/language/evidence.js';
 import { isProgram, type Observation, type Program } from '../mln/language/formula.js';
 import type { RuleSet } from '../rules/rule.js';
-import { InputError } from '../support/errors.js';
+import { excerpt, InputError } from '../support/errors.js';
 import { silent } from '../support/progress.js';
 import { counted, listed } from '../support/wording.js';
 import { isUrl } from './http.js';
@@ -30,7 +32,10 @@ export async function loadProgram(
   const isSplit = /(^|[\\/])rules$/.test(file) && existsSync(beside);
   const read =
     isSplit || hasDeclarations(lines)
-      ? parseProgram(lines, file, isSplit ? parseProgram(await readLines(beside, options), beside) : undefined)
+      ? parseProgram(
+          await withIncluded(file, lines, options, [], new Set()),
+          isSplit ? parseProgram({ lines: await readLines(beside, options), file: beside }) : undefined,
+        )
       : parseRuleLines(lines, file);
   if ((isProgram(read) ? read.predicates : read.rules).length > 0) return read;
   throw new InputError('no rules in this file', 'Check that it is the right file.', { file });
@@ -83,4 +88,46 @@ export async function loadEvidence(source: string | readonly string[], options: 
   if (others.length === 0 && options.train === undefined) return evidence;
   const { atoms, prefixes } = evidenceOf(await load(others, options));
   return { ...evidence, atoms: evidence.atoms.concat(atoms), prefixes };
+}
+
+/** `chain` holds the files that led here, and `seen` all that were read. Each is read once. */
+async function withIncluded(
+  file: string,
+  lines: string[],
+  options: TextOptions,
+  chain: string[],
+  seen: Set<string>,
+): Promise<ProgramFile> {
+  const included = new Map<string, ProgramFile>();
+  for (const [i, text] of withoutComments(lines).entries()) {
+    const name = INCLUDE.exec(text)?.[1];
+    if (name === undefined) continue;
+    const refuse = (problem: string, remedy: string): never => {
+      throw new InputError(problem, remedy, { file, line: i + 1 });
+    };
+    const path = resolve(dirname(file), name);
+    const above = [...chain, resolve(file)];
+    if (/\.(cpp|cc|h)$/.test(name))
+      refuse('linked-in C++ functions are not supported', 'Give their values in the evidence.');
+    if (above.includes(path)) refuse(`${excerpt(name)} includes itself`, 'Remove this line.');
+    if (included.has(name)) refuse(`${excerpt(name)} is included twice`, 'Remove this line.');
+    if (above.length > LIMITS.includes)
+      refuse(`includes are nested more than ${LIMITS.includes} deep`, 'Put the files together.');
+    if (!existsSync(path) || !statSync(path).isFile())
+      refuse(`there is no file ${excerpt(name)} to include`, 'Give its path from this file.');
+    const isNew = seen.size < seen.add(path).size;
+    included.set(
+      name,
+      isNew
+        ? await withIncluded(
+            join(dirname(file), relative(dirname(file), path)),
+            await readLines(path, options),
+            options,
+            above,
+            seen,
+          )
+        : { lines: [] },
+    );
+  }
+  return { file, lines, included };
 }

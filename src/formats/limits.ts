@@ -24,6 +24,8 @@ export const LIMITS = {
   xmlEntity: 65_536,
   ruleCharacters: 65_536,
   ruleAtoms: 64,
+  /** Depth of `#include`. */
+  includes: 16,
 } as const;
 
 export function checkNesting(depth: number, position: Position): void {

@@ -8,6 +8,9 @@ export const MOST_CLAUSES = 4096;
 /** `+` may make at most this many formulas. */
 export const MOST_INSTANCES = 200_000;
 
+/** Values of a function term or a comparison, which are all listed. */
+export const MOST_TERM_VALUES = 5e6;
+
 // Counting
 
 /** The most steps worth spending on filling junction trees, and on one pass of a join graph. */
@@ -21,6 +24,18 @@ export const DENSE_SHARE = 0.02;
 
 /** Lifting enumerates an element's own unknown atoms, and then pairs of cells. These bound the atoms, and the steps for the pairs. */
 export const CELL_LIMITS = { ownAtoms: 12, work: 3e7 };
+
+export const LIFTING = {
+  /** Unknown atoms over named constants alone, each of which doubles the work; and the forms of one predicate or clause. */
+  propositions: 10,
+  variants: 400,
+  /** A term with signs is summed in long arithmetic, which takes this many times as long. */
+  signedCost: 200,
+  /** How much larger than their sum signed terms may be, before too few digits of the weights are left. */
+  mostCancelling: 1e7,
+  /** Terms up to which lifting is quicker than sampling, and so the default. */
+  usualTerms: 5e6,
+};
 
 /** Terms of a lifted sum. They grow as the domain size to the power of the kinds of element. */
 export const MOST_LIFTED_TERMS = 2e7;
@@ -66,6 +81,38 @@ export const SWEEPS = { least: 100, most: 20_000 };
 /** Chains disagree on an atom whose potential scale reduction is above this, the customary bound. */
 export const MOST_SCALE_REDUCTION = 1.2;
 
+/** They also disagree where the standard error of their mean is above this, since it may then be 0.05 out. */
+export const MOST_STANDARD_ERROR = 0.02;
+
+export const TEMPERING = {
+  /** Between the weights of two levels, and the most levels above the program's own. */
+  ratio: 1.5,
+  mostLevels: 16,
+  /** At the hottest level no flip costs more than this. */
+  hottestField: 0.7,
+  /** A hard clause weighs this much more than any flip of soft ones. */
+  hardWeight: 4,
+  /** The work of a tempered chain, in that of a plain one; and the sweeps below which it is not tried. */
+  work: 2,
+  leastSweeps: 200,
+  /** From this weight on one atom, tempering is used from the start. */
+  strongPull: 12,
+};
+
+export const TIED = {
+  /** Atoms of a block, and branchings in listing its solutions. */
+  mostAtoms: 2000,
+  steps: 600,
+  /** Steps of sampling for each occurrence of a block's atom in a clause. */
+  workPerOccurrence: 8,
+};
+
+/** MAP search tries again from distant worlds where there are at most this many atoms, each try with this share of the budget. */
+export const FAR_STARTS = { mostAtoms: 5000, tries: 8, effort: 0.1 };
+
+/** Flips that enumeration may take in all, for independent parts that are not small. */
+export const ENUMERATION_WORK = 2 ** 19;
+
 /** Sweeps that are thrown away first, for each one that counts. */
 export const BURN_IN = 0.1;
 
@@ -99,7 +146,20 @@ export const FEW_TERMS = 2e5;
 export const LEARNING_WORK = 2e8;
 
 /** Bounds on the steps of a learner. First-order methods may take the most, since they need them. */
-export const ITERATIONS = { least: 30, usual: 100, most: 1000 };
+export const ITERATIONS = { least: 30, usual: 100, most: 1000, pseudo: 300 };
+
+/** The first step of a weight, for the learners that scale their steps. The perceptron's gradient is coarse, so it moves less. */
+export const SCALED_RATE = { cd: 0.1, vp: 0.03 };
+
+export const CONVERGED = {
+  /** A weight is off if its gradient passes all three: so many groundings, a Newton step of this length, and so many standard errors. */
+  leastGradient: 0.15,
+  step: 0.2,
+  errors: 4,
+  leastWorlds: 20,
+  /** In nats: what the last step of pseudo-likelihood may still gain. */
+  gain: 1e-3,
+};
 
 /** Bounds on the worlds drawn for one step: enough for a variance, and no more than a step is worth. */
 export const SAMPLES = { least: 5, most: 400 };

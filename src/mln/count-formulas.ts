@@ -5,7 +5,7 @@ import { Random } from '../support/random.js';
 import { LARGEST_ENUMERATION } from './constants.js';
 import { cellsOf, NotLiftable } from './counting/cells.js';
 import { countClause } from './counting/count-clause.js';
-import { moments } from './counting/lifted-count.js';
+import { liftedForm, liftedMoments } from './counting/lifted-form.js';
 import { modelCounts } from './counting/model-counts.js';
 import { independentParts } from './inference/components.js';
 import { compile, hardError, satisfyHard, stateOf } from './inference/engines.js';
@@ -17,7 +17,7 @@ import { asProgram, bind, declaredAtoms, lifted, requireWeights } from './langua
 import type { Evidence } from './language/evidence.js';
 import { formulaText } from './language/formula-text.js';
 import { isProgram, type Program } from './language/formula.js';
-import { clauseWeights, groundingCount, type Mln } from './language/mln.js';
+import { census, clauseWeights, groundingCount, type Mln, Truth } from './language/mln.js';
 import type { COUNT_OPTIONS } from './options.js';
 
 /** Counts are decimal strings, since they may pass 2^53. */
@@ -44,7 +44,7 @@ export function countFormulas(
   settings: Settings<typeof COUNT_OPTIONS>,
   progress: Progress,
 ): Counts {
-  const program = asProgram(rules, [evidence], progress);
+  const program = asProgram(rules, [evidence], { ...settings, progress });
   const atoms = declaredAtoms(program, evidence.atoms, isProgram(rules) ? progress : silent);
   const maxBytes = settings.maxMemory * 2 ** 20;
   const whole = { ...program, formulas: program.formulas.map((formula) => ({ ...formula, perConstant: [] })) };
@@ -60,10 +60,11 @@ export function countFormulas(
   const formulas = program.formulas.map((formula, feature): FormulaCount => {
     const own = [...mln.clauses.keys()].filter((clause) => mln.clauses[clause].feature === feature);
     const counts = own.map((clause) => countClause(mln, clause, settings.iBound, maxBytes));
-    const { domains = [], universals = 0 } = mln.clauses[own[0]] ?? {};
-    const total = (totals[feature] = domains
-      .slice(0, universals)
-      .reduce((all, { length }) => all * BigInt(length), 1n));
+    const { domains = [], universals = 0, defined } = mln.clauses[own[0]] ?? {};
+    const total = (totals[feature] =
+      defined !== undefined
+        ? BigInt(defined)
+        : domains.slice(0, universals).reduce((all, { length }) => all * BigInt(length), 1n));
     const sum = counts.reduce((all, { falses }) => all + falses, 0n);
     const violated = sum < total ? sum : total;
     step.advance();
@@ -100,12 +101,13 @@ export function countFormulas(
 function logPartition(mln: Mln, maxBytes: number): number {
   const weights = clauseWeights(mln);
   const allSatisfied = mln.clauses.reduce(
-    (sum, clause, i) => sum + (weights[i] === Infinity ? 0 : weights[i] * groundingCount(clause)),
+    (sum, clause, i) =>
+      sum + (weights[i] === Infinity || clause.share < 0 ? 0 : weights[i] * (clause.defined ?? groundingCount(clause))),
     0,
   );
   const logTotal = lifted(mln, () => {
     try {
-      return moments(cellsOf(mln), softWeights(mln)).logTotal;
+      return liftedMoments(liftedForm(mln), softWeights(mln)).logTotal;
     } catch (error) {
       const groundings = mln.clauses.reduce((sum, clause) => sum + groundingCount(clause), 0);
       const enumerated = error instanceof NotLiftable && groundings <= 1e6 ? enumerate(mln, maxBytes) : undefined;
@@ -125,7 +127,7 @@ function enumerate(mln: Mln, maxBytes: number): number | undefined {
   if (state.hardViolations > 0) return -Infinity;
   const weights = clauseWeights(mln);
   const here = state.falseCounts().reduce((sum, falses, i) => sum - (falses > 0 ? weights[i] * falses : 0), 0);
-  const unmentioned = mln.predicates.reduce((sum, { size }) => sum + size, -state.ids.length);
+  const unmentioned = mln.predicates.reduce((sum, own) => sum + census(own)[Truth.Unknown], -state.ids.length);
   return parts.reduce(
     (sum, atoms) => sum + new Worlds(state, atoms).distribution().logTotal,
     here + unmentioned * Math.LN2,

@@ -44,7 +44,20 @@ export const PLANNING = {
   },
 } as const satisfies OptionGroup;
 
+export const READING = {
+  splitConjunctions: {
+    type: 'flag',
+    default: false,
+    help: "Divide a conjunction's weight among its parts, as release 0.1.0 did",
+  },
+} as const satisfies OptionGroup;
+
 export const PROGRAM_LEARNING = {
+  plainRates: {
+    type: 'flag',
+    default: false,
+    help: 'For vp, cd and scg: start from 0 and take unscaled steps, as Lowd and Domingos do',
+  },
   perWeightRates: {
     type: 'flag',
     default: false,
@@ -71,11 +84,25 @@ const COUNTING = {
   },
 } as const satisfies OptionGroup;
 
-export const INFER_OPTIONS = { ...INFERENCE, ...SEARCH, ...SAMPLING, ...PLANNING, ...COMMON, ...DISTRIBUTION_OPTIONS };
+export const INFER_OPTIONS = {
+  ...INFERENCE,
+  ...READING,
+  ...SEARCH,
+  ...SAMPLING,
+  ...PLANNING,
+  ...COMMON,
+  ...DISTRIBUTION_OPTIONS,
+};
 
 export type InferSettings = Settings<typeof INFER_OPTIONS>;
 
-export const COUNT_OPTIONS = { ...COUNTING, iBound: PLANNING.iBound, maxMemory: SEARCH.maxMemory, ...COMMON };
+export const COUNT_OPTIONS = {
+  ...COUNTING,
+  ...READING,
+  iBound: PLANNING.iBound,
+  maxMemory: SEARCH.maxMemory,
+  ...COMMON,
+};
 
 const { learningRate, epochs, priorVariance } = DESCENT;
 
@@ -88,6 +115,7 @@ export const LEARN_PROGRAM_OPTIONS = {
   samples: SAMPLING.samples,
   ...PROGRAM_LEARNING,
   ...PLANNING,
+  ...READING,
   maxMemory: SEARCH.maxMemory,
   ...COMMON,
 };

@@ -25,6 +25,7 @@ const mln = object({
       universals: natural,
       feature: natural,
       share: z.number(),
+      defined: z.number().optional(),
     }),
   ),
   features: z.array(
@@ -43,6 +44,8 @@ export const MLN_SCHEMAS = [
       compiled: object({ mln, network: network.optional(), iBound: natural.optional() }),
       method: z.enum(['gibbs', 'mcsat']),
       samples: natural,
+      ladder: z.array(floats).optional(),
+      isBrief: flag.optional(),
       seed: natural,
     }),
     natural,

@@ -23,6 +23,23 @@ export function gradientSteps(slopeAt: SlopeAt, rates: Float64Array): Stepper {
   };
 }
 
+/** Each weight's gradient is divided by its recent size, so that a formula with few groundings moves as fast as one with many. */
+export function scaledSteps(slopeAt: SlopeAt, rate: number): Stepper {
+  let [squares, steps]: [Float64Array | undefined, number] = [undefined, 0];
+  return (weights) => {
+    const { gradient } = slopeAt(weights);
+    const share = Math.max(0.1, 1 / ++steps);
+    const sizes = (squares = gradient.map((slope, f) => (1 - share) * (squares?.[f] ?? 0) + share * slope * slope));
+    // A gradient of less than a grounding is the prior's pull, or noise, and is not blown up.
+    addScaled(
+      weights,
+      -rate / Math.sqrt(steps),
+      gradient.map((slope, f) => slope / Math.max(1, Math.sqrt(sizes[f]))),
+    );
+    return gradient;
+  };
+}
+
 /** λ stays below this many times the curvature, so that noise alone cannot bring the steps to a halt. */
 const MOST_DAMPING = 20;
 

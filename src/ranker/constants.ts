@@ -37,9 +37,6 @@ export const MOST_MARKED_ANSWERS = 30_000;
 
 // Training
 
-/** Facts of a relation whose ends are searched for paths. A path that joins none of so many is too rare to matter. */
-export const PROPOSING_FACTS = 400;
-
 /** Paths that are tried for each one kept, since a proposal is only a guess at merit. */
 export const PATH_POOL = 3;
 
@@ -132,9 +129,6 @@ export const PAGE_RANK = { restart: 0.2, tolerance: 3e-4, hubEdges: 4000 };
  */
 export const PEERS = { count: 32, penalties: [10, 60], traits: 400, edges: 4000, cached: 30_000 };
 
-/** Held-out queries that the trees learn from. More still help a little, and cost as much as ranking them. */
-export const MOST_SHORTLISTS = 20_000;
-
 /** Small trees under a strong penalty, since they learn from a few thousand answers and serve every relation. */
 export const BOOSTING = {
   trees: 100,
@@ -168,9 +162,6 @@ export const WRONG_ROWS = { first: 3, perShare: 25, least: 0.15, wholeLists: 150
 
 /** What multiplies the confidence of a rule when a reason is chosen. A short, general rule convinces more. */
 export const APPEAL = { eachStep: 0.85, namingAnEntity: 0.75 };
-
-/** Queries that the trees should learn from. With fewer, they gain clearly less. */
-export const ENOUGH_SHORTLISTS = 5000;
 
 /** With few queries, shorter steps do better, and there is time for them. */
 export const CAREFUL_BOOSTING = { ...BOOSTING, trees: 200, rate: 0.1, patience: 20 };

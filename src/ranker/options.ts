@@ -1,6 +1,12 @@
 import type { OptionGroup } from '../support/options.js';
 
 export const RANKING = {
+  effort: {
+    type: 'choice',
+    choices: ['quick', 'default', 'best'],
+    default: 'default',
+    help: 'One dial over the work budgets. A budget that is given outright wins',
+  },
   pathLength: {
     type: 'integer',
     min: 1,
@@ -8,11 +14,22 @@ export const RANKING = {
     otherwise: '2 to 6, by how fast paths multiply',
     help: 'Most steps in a mined path',
   },
-  paths: { type: 'integer', default: 200, min: 1, max: 20_000, help: 'Most paths for each direction of a relation' },
-  pathWork: { type: 'integer', default: 8000, min: 100, help: "Edges that a query's paths may visit, on average" },
+  paths: {
+    type: 'integer',
+    otherwise: 'by --effort, 200',
+    min: 1,
+    max: 20_000,
+    help: 'Most paths for each direction of a relation',
+  },
+  pathWork: {
+    type: 'integer',
+    otherwise: 'by --effort, 8000',
+    min: 100,
+    help: "Edges that a query's paths may visit, on average",
+  },
   queries: {
     type: 'integer',
-    default: 1000,
+    otherwise: 'by --effort, 1000',
     min: 1,
     max: 100_000,
     help: 'Most training queries for each direction of a relation',

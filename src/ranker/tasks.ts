@@ -13,15 +13,20 @@ import {
   type FittedRelation,
   type Pin,
   type RankingSettings,
+  type RelationBudget,
   RelationLearner,
   type RelationPlan,
 } from './training/relation-learner.js';
 
-export const prepareRelation: TaskKind<RankingSettings, { relation: number; given?: RuleBody[][] }, RelationPlan[]> = {
+export const prepareRelation: TaskKind<
+  RankingSettings,
+  { relation: number; budget: RelationBudget; given?: RuleBody[][] },
+  RelationPlan[]
+> = {
   name: 'prepare relation',
   prepare([graph], settings) {
     const learner = new RelationLearner(graph, settings);
-    return ({ relation, given }) => learner.prepare(relation, given);
+    return ({ relation, budget, given }) => learner.prepare(relation, budget, given);
   },
 };
 
@@ -74,10 +79,16 @@ export const drawShortlists: TaskKind<
   },
 };
 
-export const boostForest: TaskKind<{ lists: Lists; seed: number }, number, Boosted> = {
+export const boostForest: TaskKind<{ lists: Lists; seed: number; effort: number }, number, Boosted> = {
   name: 'boost forest',
-  prepare(_graphs, { lists, seed }) {
-    const settings = lists.ends.length < FOLDS.manyQueries ? CAREFUL_BOOSTING : BOOSTING;
+  prepare(_graphs, { lists, seed, effort }) {
+    const usual = lists.ends.length < FOLDS.manyQueries && effort >= 1 ? CAREFUL_BOOSTING : BOOSTING;
+    const settings = {
+      ...usual,
+      trees: Math.round(usual.trees * effort),
+      rate: usual.rate / Math.sqrt(effort),
+      patience: Math.round(usual.patience * effort),
+    };
     return (fold) => boost(lists, (list) => list % FOLDS.parts === fold, settings, new Random(seed, fold));
   },
 };

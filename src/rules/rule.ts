@@ -1,6 +1,8 @@
 export interface Term {
   kind: 'variable' | 'constant';
   name: string;
+  /** @internal In a program: a function or an operator on other terms. It is a variable that those determine, and `name` is its text. */
+  applied?: { operator: string; terms: Term[] };
 }
 
 /** A relation applied to one or two terms, or (with no relation) the equality of two. */

@@ -32,3 +32,6 @@ export const MOST_IDLE = 50;
 
 /** Listing the atoms of a grounding takes about as long as this many rows of a join. */
 export const ROWS_PER_DRAW = 4;
+
+/** One-way excursions: up to how many violated groundings they are made, how often, and the draws of the shortest. */
+export const ONE_WAY = { mostViolations: 2000, every: 8, shortest: 64 };

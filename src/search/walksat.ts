@@ -5,10 +5,13 @@
 // groundings, that harm piles up faster than the gains, and the walk never beats its start. So a try first descends,
 // making only flips that cost nothing, and then walks in excursions: each follows the groundings that it has just
 // broken, and is undone unless it gets back to the cost that it left.
+//
+// Where only a joint move helps, as with atoms that hard clauses tie together, such a walk keeps turning back. So on a problem
+// that can afford it some excursions are long and one-way: it flips no atom twice.
 import { grown, IntList } from '../support/lists.js';
 import type { Step } from '../support/progress.js';
 import type { Random } from '../support/random.js';
-import { LEAST_DESCENT_GAIN, MOST_IDLE, SHORTEST_EXCURSION } from './constants.js';
+import { LEAST_DESCENT_GAIN, MOST_IDLE, ONE_WAY, SHORTEST_EXCURSION } from './constants.js';
 import { FlipLog } from './flip-log.js';
 import type { SearchState } from './search-state.js';
 
@@ -77,7 +80,7 @@ class Walk {
   private readonly sinceStart = new FlipLog();
   private readonly sinceBase = new FlipLog();
   private readonly atoms = new IntList();
-  /** The last round of descent in which each atom was weighed. */
+  /** The last round of descent in which each atom was weighed, or the last one-way excursion in which it was flipped. */
   private weighedIn = new Int32Array(64);
   private round = 0;
   private spent = { startFlips: 0, startWork: 0, checks: 0, reported: 0 };
@@ -98,7 +101,11 @@ class Walk {
     this.spent = { startFlips: this.flips, startWork: this.state.work, checks: 0, reported: 0 };
     while (this.descend());
     // An excursion that finds nothing to flip still counts, so that the search ends where caps block every repair.
-    for (let i = 1; i <= this.settings.flips && this.mayGoOn(); i++) this.excursion(SHORTEST_EXCURSION * luby(i));
+    const isSmall = this.state.repairable <= ONE_WAY.mostViolations;
+    for (let i = 1; i <= this.settings.flips && this.mayGoOn(); i++) {
+      this.excursion(SHORTEST_EXCURSION * luby(i), false);
+      if (isSmall && i % ONE_WAY.every === 0) this.excursion(ONE_WAY.shortest * luby(i / ONE_WAY.every), true);
+    }
     return this.state.repairable > 0 && !this.expired;
   }
 
@@ -135,14 +142,8 @@ class Walk {
     for (let draws = 0, idle = 0; turn > 0 && draws < this.settings.flips && this.mayGoOn(); draws++) {
       turn = Math.min(turn, state.repairable) - 1;
       state.sampleViolated(this.random, atoms, turn);
-      let fresh = 0;
-      for (let i = 0; i < atoms.size; i++) {
-        const atom = atoms.items[i];
-        if (atom >= this.weighedIn.length) this.weighedIn = grown(this.weighedIn, atom + 1);
-        if (this.weighedIn[atom] !== this.round) atoms.items[fresh++] = atom;
-        this.weighedIn[atom] = this.round;
-      }
-      atoms.size = fresh;
+      this.dropMarked();
+      for (let i = 0; i < atoms.size; i++) this.weighedIn[atoms.items[i]] = this.round;
       const atom = this.cheapest(0);
       if (atom >= 0) this.step(atom);
       // A state that only samples its groundings cannot be swept, so its round ends when draws stop finding gains.
@@ -152,13 +153,27 @@ class Walk {
     return compare(state, { ...before, cost: before.cost * (1 - LEAST_DESCENT_GAIN) }) < 0;
   }
 
-  private excursion(length: number): void {
+  /** Takes the atoms of this round off the list. */
+  private dropMarked(): void {
+    const { atoms } = this;
+    let fresh = 0;
+    for (let i = 0; i < atoms.size; i++) {
+      const atom = atoms.items[i];
+      if (atom >= this.weighedIn.length) this.weighedIn = grown(this.weighedIn, atom + 1);
+      if (this.weighedIn[atom] !== this.round) atoms.items[fresh++] = atom;
+    }
+    atoms.size = fresh;
+  }
+
+  private excursion(length: number, isOneWay: boolean): void {
     const { state, random, atoms } = this;
     const base = { cost: state.cost, hardViolations: state.hardViolations };
     this.sinceBase.clear();
     state.focus?.();
+    this.round++;
     for (let i = 0, last = -1; i < length && this.mayGoOn(); i++) {
       state.sampleViolated(random, atoms);
+      if (isOneWay) this.dropMarked();
       // Flipping the last atom straight back is nearly always the cheapest move, and leads nowhere.
       for (let at = 0; at < atoms.size && atoms.size > 1; at++)
         if (atoms.items[at] === last) atoms.items[at] = atoms.items[--atoms.size];
@@ -166,6 +181,7 @@ class Walk {
       const greedy = atoms.size > 1 && random.next() >= this.settings.noise;
       last = greedy ? this.cheapest(Infinity) : atoms.items[random.below(atoms.size)];
       this.sinceBase.record(last);
+      if (isOneWay) this.weighedIn[last] = this.round;
       this.step(last);
       if (compare(state, base) <= 0) return;
     }

@@ -3,6 +3,7 @@ import { distance } from 'fastest-levenshtein';
 export interface Position {
   file?: string;
   line?: number;
+  column?: number;
 }
 
 /** The caller's files, names or settings are wrong. The message gives the place, the cause and the remedy. */
@@ -10,6 +11,7 @@ export class InputError extends Error {
   override readonly name = 'InputError';
   readonly file?: string;
   readonly line?: number;
+  readonly column?: number;
 
   constructor(
     readonly problem: string,
@@ -19,12 +21,17 @@ export class InputError extends Error {
     super(withoutPasswords(`${describePosition(position)}${problem}. ${remedy}`.trimEnd()));
     this.file = position.file;
     this.line = position.line;
+    if (position.column !== undefined) this.column = position.column;
   }
 }
 
 /** `file, line 3: `, or as much of it as is known. */
-export function describePosition({ file, line }: Position): string {
-  const parts = [file, line === undefined ? undefined : `line ${line}`].filter((part) => part !== undefined);
+export function describePosition({ file, line, column }: Position): string {
+  const parts = [
+    file,
+    line === undefined ? undefined : `line ${line}`,
+    column === undefined ? undefined : `column ${column}`,
+  ].filter((part) => part !== undefined);
   return parts.length > 0 ? `${parts.join(', ')}: ` : '';
 }
 

@@ -4,7 +4,7 @@ import { parseProgram } from '../../src/formats/programs/program-parser.js';
 import { Random } from '../../src/support/random.js';
 import { range, tuples } from './random-programs.js';
 
-export const programOf = (text) => parseProgram(text.split('\n'));
+export const programOf = (text) => parseProgram({ lines: text.split('\n') });
 export const evidenceOf = (text = '') => ({ name: 'data', atoms: parseEvidence(text.split('\n')) });
 export const nameOf = ({ predicate, args }) => `${predicate}(${args.join()})`;
 

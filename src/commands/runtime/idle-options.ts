@@ -54,6 +54,7 @@ export function warnOfIdleInProgram(
 ): void {
   const idle = [
     ...(method === 'vp' || method === 'cd' ? [] : ['learningRate', 'perWeightRates']),
+    ...(['vp', 'cd', 'scg'].includes(method) ? [] : ['plainRates']),
     ...(method === 'pll' || method === 'lifted' ? ['samples'] : []),
     ...(method === 'lifted' ? ['epochs', 'engine'] : []),
   ];

@@ -1,6 +1,9 @@
 // Options that name a file are read here, so that the engines below see only values.
 import { existsSync } from 'node:fs';
-import { FormulaParser, withoutComments } from '../../formats/programs/program-parser.js';
+import { FormulaParser } from '../../formats/logic/formula-parser.js';
+import { tokenize } from '../../formats/logic/tokens.js';
+import { programDialect } from '../../formats/programs/program-parser.js';
+import { withoutComments } from '../../formats/programs/statements.js';
 import { readClosedRelations } from '../../formats/rules/relation-info.js';
 import { readLines } from '../../formats/sources/text.js';
 import type { AtomQuery } from '../../mln/inference/result.js';
@@ -29,11 +32,18 @@ export async function readQueries(items: string[] | undefined): Promise<AtomQuer
 
 function parseQuery(text: string): AtomQuery {
   if (!text.includes('(')) return { predicate: text };
-  const atom = new FormulaParser(text.replace(/^[!?]/, ''), {}).whole();
+  const tokens = tokenize(text, Number(/^[!?]/.test(text)), 'program', () => ({}));
+  const atom = new FormulaParser(tokens, programDialect(/.\?/.test(text)), () => ({})).statement().formula;
   if (atom.kind !== 'atom' || atom.predicate === undefined)
     throw new InputError(`the query ${text} is not an atom`, 'Name a predicate, or write P(x, A).');
   return {
     predicate: atom.predicate,
     pattern: atom.terms.map(({ kind, name }) => (kind === 'constant' ? name : undefined)),
   };
+}
+
+/** For learning, which takes whole predicates. */
+export async function withQueryRead<Given extends { query?: string[] }>(options: Given): Promise<Given> {
+  const queries = await readQueries(options.query);
+  return queries ? { ...options, query: [...new Set(queries.map(({ predicate }) => predicate))] } : options;
 }

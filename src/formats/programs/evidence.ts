@@ -2,8 +2,9 @@
 import type { Observation } from '../../mln/language/formula.js';
 import { excerpt, InputError, type Position } from '../../support/errors.js';
 import type { FactSink } from '../fact-sink.js';
+import { QUOTED } from '../logic/tokens.js';
 import { linesOf } from '../sources/text.js';
-import { QUOTED, withoutComments } from './program-parser.js';
+import { withoutComments } from './statements.js';
 
 const NUMBER = String.raw`(?:\d+[.,]?\d*|\.\d+)(?:e[-+]?\d+)?`;
 const LINE = new RegExp(
@@ -14,12 +15,12 @@ const ARGUMENT = new RegExp(String.raw`\s*(${QUOTED}|[^,"()]*[^\s,"()])\s*(?:,(?
 
 export function isEvidence(start: string): boolean {
   const first = withoutComments(start.slice(0, 65_536).split(/[\r\n]+/)).find((line) => line !== '');
-  return first !== undefined && !first.includes('\t') && LINE.test(first);
+  return first !== undefined && !first.includes('\t') && LINE.test(asAtom(first));
 }
 
 export function parseEvidence(lines: string[], file?: string): Observation[] {
   return withoutComments(lines).flatMap((text, i) =>
-    text === '' || /^#(\s|$)/.test(text) ? [] : [parseObservation(text, { file, line: i + 1 })],
+    text === '' || /^#(\s|$)/.test(text) ? [] : [typeIn(text) ?? parseObservation(asAtom(text), { file, line: i + 1 })],
   );
 }
 
@@ -69,4 +70,23 @@ function parseObservation(text: string, { file, line }: Position): Observation {
 export function evidenceLine(predicate: string, args: string[], probability: string): string {
   const term = (name: string): string => (/^[\w-]+$/.test(name) ? name : JSON.stringify(name));
   return `${term(predicate)}(${args.map(term).join(', ')}) ${probability}\n`;
+}
+
+/** A function's value, `Ann = motherOf(Bob)`, is the atom `motherOf(Ann, Bob)`. */
+function asAtom(text: string): string {
+  return text.includes('=') ? text.replace(/^("[^"]*"|[^\s=("]+)\s*=\s*([^\s(]+)\s*\(/, '$2($1, ') : text;
+}
+
+/** ProbCog's `person = {Ann, Bob}` adds constants to a type. It is kept as an unknown atom of the predicate `{person}`. */
+function typeIn(text: string): Observation | undefined {
+  const [, type, list] = /^([\w-]+)\s*=\s*\{(.*)\}$/.exec(text) ?? [];
+  return type
+    ? {
+        predicate: `{${type}}`,
+        args: list
+          .split(',')
+          .map((own) => nameOf(own.trim()))
+          .filter(Boolean),
+      }
+    : undefined;
 }

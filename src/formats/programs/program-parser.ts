@@ -1,83 +1,106 @@
-// Reads Alchemy's and Tuffy's programs (docs/markov-logic.md).
+// Reads the programs of Alchemy, Tuffy, pracmln, ProbCog, LoMRF and Forclift (docs/markov-logic.md).
 import type { Declaration, Formula, Program, WeightedFormula } from '../../mln/language/formula.js';
-import { constant, type Term, variable } from '../../rules/rule.js';
-import { excerpt, InputError, type Position } from '../../support/errors.js';
-import { LIMITS } from '../limits.js';
+import { constant, variable } from '../../rules/rule.js';
+import { InputError, type Position } from '../../support/errors.js';
+import { type Dialect, FormulaParser } from '../logic/formula-parser.js';
+import { constantOf, NAME, QUOTED, tokenize } from '../logic/tokens.js';
+import { leadingWeight } from '../logic/weight.js';
+import { type Statement, statementsOf, withoutComments } from './statements.js';
 
-const NAME = String.raw`[\p{L}\p{N}_][\p{L}\p{N}\p{M}_'-]*`;
-export const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
-const TOKEN = new RegExp(String.raw`\s*(<=>|=>|!=|${QUOTED}|-?\d+\.\d+|-?${NAME}|\S)`, 'uy');
 const TYPE = new RegExp(String.raw`^(${NAME})\s*=\s*\{(.*)\}$`, 'su');
-const ARGUMENT = String.raw`\s*${NAME}(?:\s+${NAME})?\s*!?\s*`;
+const ARGUMENT = String.raw`\s*${NAME}(?:\s+${NAME})?\s*(?:!\s*)?`;
 const BARE = new RegExp(String.raw`^(?:\*\s*)?(?!\d)${NAME}\s*\(${ARGUMENT}(?:,${ARGUMENT})*\)$`, 'u');
-const WEIGHT = /^([-+−]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)(?:\s+|(?=[!(]))/i;
+const FUNCTION = new RegExp(
+  String.raw`^(?!\d|(?:EXISTS?|FORALL)\s)(${NAME})\s+(${NAME})\s*\((${ARGUMENT}(?:,${ARGUMENT})*)\)$`,
+  'iu',
+);
+export const INCLUDE = /^\s*#include\s+["<](.+)[">]\s*$/;
 const MOST_CONSTANTS = 1e7;
+/** Each `*` doubles a formula. */
+const MOST_STARS = 10;
 
-/** What other systems have and we do not, by the token or the start of a line that shows it. */
+/** What other systems have beyond Markov logic, by what shows it. */
 const UNSUPPORTED: [RegExp, string][] = [
-  [/^#include\b/, '#include'],
-  [/^@/, "Tuffy's @ annotation"],
-  [/:-/, "Tuffy's scoping or Datalog rule (:-)"],
-  [/\[(?!pinned)/, "Tuffy's SQL condition in [ ]"],
-  [new RegExp(`^${NAME}\\s*:`, 'u'), "Tuffy's embedded weight"],
-  [/(?<![<=])[<>](?!=?>)|<=(?!>)/, 'a numeric comparison'],
-  [new RegExp(`^${NAME}\\s+${NAME}\\s*\\([^()]*\\)$`, 'u'), 'a function declaration'],
+  [/^\s*#fuzzy/, "pracmln's fuzzy logic"],
+  [/^\s*#unique/, "pracmln's template #unique"],
+  [/^\s*#/, 'this directive'],
+  [/^\s*(-?[\d.]+)?:-?[\d.]+\s/, 'a decision utility'],
+  [/:-/, "a definite clause (:-), as in LoMRF's completion or a Datalog rule of Tuffy,"],
+  [/^\s*\w+\([\w, ]*\)\s+-?[\d.]+\s+-?[\d.]+\s*$/, "a predicate weight, as in Forclift's model counting,"],
+  [/^\s*(P|R|SE)\(\W*\w+\(.*\)\s*=\s*[\d.]+\s*$/, 'a probability constraint'],
+  [/\bdomSize\(/, "a weight from ProbCog's domSize"],
+  [/^\s*\w+\s*:/, "Tuffy's embedded weight"],
+  [/\[[^[\]]*\b(AND|OR|NOT|LIKE)\s/, "Tuffy's SQL condition in [ ]"],
 ];
 
-/** Lines with their comments blanked. A string may hold `//`. */
-export function withoutComments(lines: string[]): string[] {
-  const pattern = new RegExp(String.raw`${QUOTED}|//.*|/\*.*?(\*/|$)`, 'gs');
-  // A comment that is never closed stays, so that it is an error and does not swallow the rest of the file.
-  const lastClosing = lines.findLastIndex((line) => line.includes('*/'));
-  let isInComment = false;
-  return lines.map((line, i) => {
-    const text = isInComment ? `/*${line}` : line;
-    isInComment = false;
-    const blank = (match: string, closing?: string): string => {
-      if (match.startsWith('"') || (closing === '' && i >= lastClosing)) return match;
-      isInComment = closing === '';
-      return '';
-    };
-    return (text.includes('/') ? text.replace(pattern, blank) : text).trim();
-  });
+/** A file's lines, and the files that it includes, by the names that it gives them. */
+export interface ProgramFile {
+  lines: string[];
+  file?: string;
+  included?: Map<string, ProgramFile>;
 }
 
 /** A program has a declaration: a type, or a bare predicate. */
 export function hasDeclarations(lines: string[]): boolean {
   return withoutComments(lines.slice(0, 2000)).some(
-    (line) => line.length < 1000 && (/^[\w-]+\s*=\s*\{/.test(line) || BARE.test(line)),
+    (line) => /^[\w-]+\s*=\s*\{/.test(line) || (line.length < 1000 && (BARE.test(line) || INCLUDE.test(line))),
   );
-}
-
-function constantOf(text: string): string {
-  return text.startsWith('"') ? text.slice(1, -1).replace(/\\(.)/g, '$1') : text;
 }
 
 /** Adds a file's statements to `program`. */
 export function parseProgram(
-  lines: string[],
-  file?: string,
+  { lines, file, included }: ProgramFile,
   program: Program = { types: new Map(), predicates: [], formulas: [] },
+  isIncluded = false,
 ): Program {
-  const clean = withoutComments(lines);
-  for (let i = 0; i < clean.length; i++) {
-    const position = { file, line: i + 1 };
-    let text = clean[i];
-    while (i + 1 < clean.length && (/(\^|=>|\sv|[,(])$/.test(text) || (text.includes('{') && !text.includes('}'))))
-      text += ` ${clean[++i]}`;
-    if (text === '' || /^#(\s|$)/.test(text)) continue;
-    const type = TYPE.exec(text);
-    if (type) program.types.set(type[1], [...(program.types.get(type[1]) ?? []), ...constantsOf(type[2], position)]);
-    else {
-      if (text.length > LIMITS.ruleCharacters)
-        throw new InputError(`the formula is longer than ${LIMITS.ruleCharacters} characters`, 'Split it.', position);
-      const declaration = BARE.test(text) ? declarationOf(text) : undefined;
-      if (declaration && !program.predicates.some(({ name }) => name === declaration.name))
-        program.predicates.push(declaration);
-      else program.formulas.push(weightedFormula(text, position));
+  const statements = statementsOf(lines, file);
+  const declarations = new Map(program.predicates.map((own) => [own.name, own]));
+  const declare = (own: Declaration): void => void (program.predicates.push(own) && declarations.set(own.name, own));
+  const hasMarks = statements.some(({ text }) => /[(,\s+]\?\p{L}/u.test(text.replace(new RegExp(QUOTED, 'g'), '')));
+  const dialect = programDialect(hasMarks, (name) => declarations.get(name));
+  let isFixed = false;
+  for (const statement of statements) {
+    const text = statement.text.trim();
+    const position = { file, line: statement.locate(0).line };
+    const [type, call, other] = [TYPE.exec(text), FUNCTION.exec(text), included?.get(INCLUDE.exec(text)?.[1] ?? '')];
+    const declaration = BARE.test(text) ? declarationOf(text) : undefined;
+    if (other) for (const own of parseProgram(other, program, true).predicates) declarations.set(own.name, own);
+    else if (text === '#fixweight') isFixed = true;
+    else if (type)
+      program.types.set(type[1], [...(program.types.get(type[1]) ?? []), ...constantsOf(type[2], position)]);
+    else if (call) {
+      if (declarations.get(call[2])?.isFunction === false)
+        throw new InputError(
+          `${call[2]} is declared as a predicate already`,
+          'Give the function another name.',
+          position,
+        );
+      if (!declarations.has(call[2]))
+        declare({ ...declarationOf(`${call[2]}(${call[1]},${call[3]})`), isFunction: true });
+    } else if (declaration && !declarations.has(declaration.name)) declare({ ...declaration, isFunction: false });
+    else if (!declaration || !repeats(declaration, declarations.get(declaration.name), isIncluded)) {
+      for (const own of weightedFormulas(statement, dialect, isFixed))
+        program.formulas.push({ ...own, line: position.line, ...(isIncluded && { file }) });
+      isFixed = false;
     }
   }
   return { ...program, file };
+}
+
+/** A later bare mention is a unit formula, unless it can only be the declaration again. */
+function repeats(own: Declaration, earlier: Declaration | undefined, isIncluded: boolean): boolean {
+  return own.types.join() === earlier?.types.join() && (isIncluded || own.exactlyOne.includes(true));
+}
+
+/** Where variables are marked with `?`, every other name is a constant. A marked one is renamed so that it can be written without. */
+export function programDialect(hasMarks: boolean, declared?: Dialect['declared']): Dialect {
+  return {
+    declared,
+    termOf: ({ kind, text }) =>
+      kind === 'word' && (hasMarks ? /^\?/ : /^\p{Ll}/u).test(text)
+        ? variable(text.replace(/^\?(?=\p{Ll})/u, '').replace(/^\?/, 'v_'))
+        : constant(text),
+  };
 }
 
 function constantsOf(list: string, position: Position): string[] {
@@ -107,131 +130,48 @@ function declarationOf(text: string): Declaration {
   };
 }
 
-function weightedFormula(written: string, position: Position): WeightedFormula {
-  const weight = WEIGHT.exec(written);
-  const [, text, dot, pin] = /^(.*?)\s*(\.)?\s*(\[pinned\])?$/s.exec(written.slice(weight?.[0].length ?? 0)) ?? [];
-  const construct = UNSUPPORTED.find(
-    ([pattern]) =>
-      pattern.test(text.replace(new RegExp(QUOTED, 'g'), '""')) && !/^(EXISTS?|FORALL)\s[^()]*\([^()]*\)$/i.test(text),
-  );
-  if (construct)
-    throw new InputError(
-      `${construct[1]} is not supported`,
-      'State what it means as evidence or as a plain formula.',
-      position,
-    );
-  if (weight && dot)
-    throw new InputError(
-      'the formula has a weight and also the closing dot of a hard one',
-      'Remove one of them.',
-      position,
-    );
-  if (pin && !weight)
-    throw new InputError('the formula is pinned but has no weight', 'Write the weight before it.', position);
-  const value = weight ? Number(weight[1].replace('−', '-')) : undefined;
-  if (value !== undefined && !Number.isFinite(value))
-    throw new InputError('the weight is too large', 'Drop it, and end the formula with a dot.', position);
-  const parser = new FormulaParser(text, position);
-  return {
-    formula: parser.whole(),
-    weight: value,
-    hard: !!dot,
-    pinned: !!pin,
-    perConstant: [...parser.perConstant],
-    line: position.line,
+function weightedFormulas({ text, locate }: Statement, dialect: Dialect, isFixed: boolean): WeightedFormula[] {
+  const refuse = (problem: string, remedy: string, offset = text.search(/\S/)): never => {
+    throw new InputError(problem, remedy, locate(offset));
   };
+  const plain = text.replace(new RegExp(QUOTED, 'g'), (own) => '_'.repeat(own.length));
+  const construct = UNSUPPORTED.find(
+    ([pattern, name]) =>
+      pattern.test(plain) && !(name.includes('probability') && dialect.declared?.(plain.trim().split('(')[0])),
+  );
+  if (construct) refuse(`${construct[1]} is not supported`, 'State what it means as evidence or as a plain formula.');
+  const [mark = ''] = /^\s*@/.exec(text) ?? [];
+  const found = leadingWeight(text, mark.length, (name) => dialect.declared?.(name) !== undefined);
+  const [weight, end = mark.length] = found && !/^\s*(=(?!>)|!=|<|>)/.test(text.slice(found[1])) ? found : [];
+  const parser = new FormulaParser(tokenize(text, end, 'program', locate), dialect, locate);
+  const { formula, hard, notes } = parser.statement();
+  const pinned = notes !== undefined || mark !== '' || (isFixed && !hard);
+  if (weight !== undefined && hard)
+    refuse('the formula has a weight and also the closing dot of a hard one', 'Remove one of them.');
+  if (pinned && weight === undefined) refuse('the formula is pinned but has no weight', 'Write the weight before it.');
+  if (!Number.isFinite(weight ?? 0))
+    refuse('the weight is too large, or no number', 'To make the formula hard, drop the weight and end it with a dot.');
+  if (parser.starred.length > MOST_STARS)
+    refuse(`the formula has more than ${MOST_STARS} atoms marked *`, 'Mark fewer.');
+  return Array.from({ length: 2 ** parser.starred.length }, (_, signs) => ({
+    formula: negating(
+      formula,
+      parser.starred.filter((_, i) => (signs >> i) & 1),
+    ),
+    weight,
+    hard,
+    pinned,
+    perConstant: [...parser.perConstant],
+  }));
 }
 
-/** From the loosest to the tightest: quantifiers, `<=>`, `=>`, `v`, `^`, `!`. */
-export class FormulaParser {
-  readonly perConstant = new Set<string>();
-  private readonly tokens: string[] = [];
-  private at = 0;
-  private depth = 0;
-
-  constructor(
-    text: string,
-    private readonly position: Position,
-  ) {
-    TOKEN.lastIndex = 0;
-    for (let match; (match = TOKEN.exec(text));) this.tokens.push(match[1]);
-  }
-
-  whole(): Formula {
-    const formula = this.equivalence();
-    return this.at < this.tokens.length ? this.fail('the end of the formula') : formula;
-  }
-
-  private equivalence(): Formula {
-    const first = this.implication();
-    return this.accept('<=>') ? { kind: 'iff', parts: [first, this.equivalence()] } : first;
-  }
-
-  private implication(): Formula {
-    const first = this.chain('or', ['v'], () => this.chain('and', ['^', ','], () => this.unary()));
-    return this.accept('=>') ? { kind: 'implies', parts: [first, this.implication()] } : first;
-  }
-
-  private chain(kind: 'and' | 'or', operators: string[], next: () => Formula): Formula {
-    const parts = [next()];
-    while (operators.some((operator) => this.accept(operator))) parts.push(next());
-    return parts.length > 1 ? { kind, parts } : parts[0];
-  }
-
-  private unary(): Formula {
-    if (++this.depth > 4 * LIMITS.ruleAtoms)
-      throw new InputError('the formula is too long', 'Split it.', this.position);
-    if (this.accept('!')) return { kind: 'not', part: this.unary() };
-    if (this.accept('(')) {
-      const inner = this.equivalence();
-      return this.accept(')') ? inner : this.fail(')');
-    }
-    const word = this.tokens[this.at] ?? '';
-    if (/^(EXISTS?|FORALL)$/i.test(word) && this.tokens[this.at + 1] !== '(') {
-      this.at++;
-      const variables = [this.term().name];
-      while (this.accept(',')) variables.push(this.term().name);
-      return { kind: /^E/i.test(word) ? 'exists' : 'forall', variables, part: this.equivalence() };
-    }
-    const first = this.term();
-    if (this.accept('=')) return { kind: 'atom', terms: [first, this.term()] };
-    if (this.accept('!=')) return { kind: 'not', part: { kind: 'atom', terms: [first, this.term()] } };
-    if (!this.accept('(')) this.fail(`( after ${first.name}`);
-    const terms = [this.term()];
-    while (this.accept(',')) terms.push(this.term());
-    const isFunction =
-      this.tokens[this.at] === '(' || (this.accept(')') ? /^!?=$/.test(this.tokens[this.at] ?? '') : this.fail(')'));
-    if (isFunction)
-      throw new InputError(
-        'a function is not supported',
-        'Use a predicate whose last argument is marked with !.',
-        this.position,
-      );
-    return { kind: 'atom', predicate: first.name, terms };
-  }
-
-  private term(): Term {
-    const isPerConstant = this.accept('+');
-    const token = this.tokens[this.at] ?? '';
-    if (!/^(".*"|-?[\p{L}\p{N}_].*)$/u.test(token)) this.fail('a name');
-    this.at++;
-    if (!/^\p{Ll}/u.test(token)) return constant(constantOf(token));
-    if (isPerConstant) this.perConstant.add(token);
-    return variable(token);
-  }
-
-  private accept(token: string): boolean {
-    const found = this.tokens[this.at] === token;
-    if (found) this.at++;
-    return found;
-  }
-
-  private fail(wanted: string): never {
-    const found = this.at < this.tokens.length ? excerpt(this.tokens[this.at]) : 'the end of the line';
-    throw new InputError(
-      `expected ${wanted} but found ${found}`,
-      'The connectives are !, ^, v, => and <=>.',
-      this.position,
-    );
-  }
+function negating(formula: Formula, parts: Formula[]): Formula {
+  const inner = (part: Formula): Formula => negating(part, parts);
+  const own =
+    formula.kind === 'atom'
+      ? formula
+      : 'parts' in formula
+        ? { ...formula, parts: formula.parts.map(inner) }
+        : { ...formula, part: inner(formula.part) };
+  return parts.includes(formula) ? { kind: 'not', part: own } : own;
 }

@@ -37,6 +37,8 @@ export interface Cells {
   classes: Outcome[][];
   /** For two classes, the outcomes of one pair of elements. */
   pairs: Outcome[][][];
+  /** For each class: -1 where Skolemisation subtracts it. */
+  signs: number[];
 }
 
 interface Cell {
@@ -62,7 +64,16 @@ function check({ predicates, clauses }: Mln): void {
   });
 }
 
-export function cellsOf(mln: Mln): Cells {
+export function isHard({ features }: Mln, { feature, share }: GeneralClause): boolean {
+  return features[feature].weight === Infinity || share === Infinity;
+}
+
+export function signOf(values: number[], negative: ReadonlySet<number>): number {
+  return [...negative].reduce((sign, p) => (values[p] === 1 ? -sign : sign), 1);
+}
+
+/** `negative` holds the predicates whose true atoms weigh -1, and `times` says how often such work will be done. */
+export function cellsOf(mln: Mln, negative: ReadonlySet<number> = new Set(), times = 1): Cells {
   check(mln);
   const { predicates } = mln;
   const groups = [...new Set(predicates.flatMap(({ domains }) => domains))].flatMap((domain) => {
@@ -80,26 +91,33 @@ export function cellsOf(mln: Mln): Cells {
     const own = predicates.map((predicate, p) =>
       ownPredicates(mln, domain).includes(p) ? ownTruth(predicate, members[0]) : Truth.False,
     );
-    return settings(own).flatMap((values) => {
+    return settingsOf(own).flatMap((values) => {
       const outcome = outcomeOf(mln, [domain], (p) => values[p], values);
       return outcome ? [{ group, domain, own: values, outcome }] : [];
     });
   });
   const binary = predicates.filter(({ domains }) => domains.length === 2).length;
-  if (cells.length ** 2 * 4 ** binary * (1 + mln.clauses.length) > CELL_LIMITS.work)
+  if (times * cells.length ** 2 * 4 ** binary * (1 + mln.clauses.length) > CELL_LIMITS.work)
     throw new NotLiftable('it has too many predicates');
   const table = cells.map((a) => cells.map((b) => pairOutcomes(mln, a, b)));
-  const classes = [...groupBy(cells.keys(), (i) => JSON.stringify([cells[i].group, table[i]])).values()];
+  const classes = [
+    ...groupBy(cells.keys(), (i) =>
+      JSON.stringify([cells[i].group, signOf(cells[i].own, negative), table[i]]),
+    ).values(),
+  ];
   classes.forEach(([cell], i) => groups[cells[cell].group].classes.push(i));
   return {
     groups,
+    signs: classes.map(([cell]) => signOf(cells[cell].own, negative)),
     classes: classes.map((members) => members.map((cell) => cells[cell].outcome)),
     pairs: classes.map(([a]) => classes.map(([b]) => table[a][b])),
   };
 }
 
 function ownPredicates({ predicates }: Mln, domain: string[]): number[] {
-  return [...predicates.keys()].filter((p) => predicates[p].domains.every((own) => own === domain));
+  return [...predicates.keys()].filter(
+    (p) => predicates[p].domains.length > 0 && predicates[p].domains.every((own) => own === domain),
+  );
 }
 
 function ownTruth(predicate: Predicate, element: number): Truth {
@@ -107,7 +125,7 @@ function ownTruth(predicate: Predicate, element: number): Truth {
 }
 
 /** Every way to fill in the unknown values. */
-function settings(truths: Truth[]): number[][] {
+export function settingsOf(truths: Truth[]): number[][] {
   if (truths.filter((truth) => truth === Truth.Unknown).length > CELL_LIMITS.ownAtoms)
     throw new NotLiftable('it has too many predicates');
   return truths.reduce(
@@ -123,7 +141,7 @@ function pairOutcomes(mln: Mln, a: Cell, b: Cell): Outcome[] {
     mln.predicates.map(({ domains, open }) =>
       open && domains[0] === from.domain && domains[1] === to.domain ? Truth.Unknown : Truth.False,
     );
-  return settings([...between(a, b), ...between(b, a)]).flatMap((values) => {
+  return settingsOf([...between(a, b), ...between(b, a)]).flatMap((values) => {
     const valueOf = (p: number, first: number, last: number): number =>
       first === last ? [a, b][first].own[p] : values[first * count + p];
     return outcomeOf(mln, [a.domain, b.domain], valueOf, values) ?? [];
@@ -155,9 +173,13 @@ function outcomeOf(
         return (predicate === EQUALS ? first === last : valueOf(predicate, first, last) === 1) === positive;
       });
       if (holds) continue;
-      if (mln.features[clause.feature].weight === Infinity) return undefined;
+      if (isHard(mln, clause)) return undefined;
       falses[clause.feature] += clause.share;
     }
   }
   return { falses, trues };
+}
+
+export function pairCount(counts: Float64Array, a: number, b: number): number {
+  return a === b ? (counts[a] * (counts[a] - 1)) / 2 : counts[a] * counts[b];
 }

@@ -1,12 +1,15 @@
 // Weighted first-order model counting, in log space. Worlds with the same number of elements in each class of cells weigh
 // alike, so the sum runs over those numbers, which is polynomial in the size of the domain.
-import { MOST_LIFTED_TERMS } from '../constants.js';
-import { type Cells, NotLiftable, type Outcome } from './cells.js';
+import { LIFTING, MOST_LIFTED_TERMS } from '../constants.js';
+import { type Cells, NotLiftable, type Outcome, pairCount } from './cells.js';
+import { signedSum } from './signed-sum.js';
 
 /** Under the distribution where a world weighs exp(-Σ weight × false groundings). */
 export interface Moments {
   /** The log of the summed weight. It is -Infinity if the hard clauses allow no world. */
   logTotal: number;
+  /** Of the summed weight. Only Skolemisation makes it -1, and then there is no covariance. */
+  sign: number;
   /** Of the false groundings, by feature. The covariance is by rows. */
   mean: Float64Array;
   covariance: Float64Array;
@@ -46,10 +49,6 @@ export function forEachDeal(cells: Cells, visit: (counts: Float64Array) => void)
   deal(0, 0, cells.groups[0]?.members.length);
 }
 
-export function pairCount(counts: Float64Array, a: number, b: number): number {
-  return a === b ? (counts[a] * (counts[a] - 1)) / 2 : counts[a] * counts[b];
-}
-
 /** The log of the outcomes' summed weight, and each one's share of it. A hard feature's weight must be given as 0. */
 export function weigh(outcomes: Outcome[], weights: ArrayLike<number>): { log: number; shares: number[] } {
   const logs = outcomes.map(({ falses }) => -falses.reduce((sum, count, i) => sum + count * weights[i], 0));
@@ -78,6 +77,26 @@ export function moments(cells: Cells, weights: ArrayLike<number>): Moments {
   const size = weights.length;
   const own = cells.classes.map((outcomes) => summarise(outcomes, weights));
   const between = cells.pairs.map((row) => row.map((outcomes) => summarise(outcomes, weights)));
+  if (cells.signs.includes(-1)) {
+    if (termCount(cells) * LIFTING.signedCost > MOST_LIFTED_TERMS)
+      throw new NotLiftable('its existentials give too many terms at this domain size');
+    const sum = signedSum(
+      cells,
+      own.map(({ log }) => log),
+      between.map((row) => row.map(({ log }) => log)),
+      (visit) => forEachDeal(cells, visit),
+    );
+    const mean = new Float64Array(size).map((_, f) =>
+      own.reduce(
+        (all, one, a) =>
+          all +
+          sum.elements[a] * one.mean[f] +
+          between[a].reduce((rest, other, b) => rest + sum.pairs[a][b] * other.mean[f], 0),
+        0,
+      ),
+    );
+    return { ...sum, mean, covariance: new Float64Array(0) };
+  }
   const logFactorials = new Float64Array(
     1 + cells.groups.reduce((most, { members }) => Math.max(most, members.length), 0),
   );
@@ -129,5 +148,5 @@ export function moments(cells: Cells, weights: ArrayLike<number>): Moments {
     );
   });
   const arrangements = cells.groups.reduce((sum, { members }) => sum + logFactorials[members.length], 0);
-  return { logTotal: highest + Math.log(total) + arrangements, mean, covariance, elements, pairs };
+  return { logTotal: highest + Math.log(total) + arrangements, sign: 1, mean, covariance, elements, pairs };
 }

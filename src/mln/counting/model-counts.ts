@@ -1,8 +1,8 @@
 // The model-counting function (Kuželka et al. 2020): how many worlds have each vector of false groundings. It is the lifted
 // sum again, over polynomials with whole coefficients in place of weights.
 import { MOST_POLYNOMIAL_STEPS } from '../constants.js';
-import { type Cells, NotLiftable, type Outcome } from './cells.js';
-import { forEachDeal, pairCount } from './lifted-count.js';
+import { type Cells, NotLiftable, type Outcome, pairCount } from './cells.js';
+import { forEachDeal } from './lifted-count.js';
 
 /** Coefficients, by the vector of exponents as one number. */
 type Polynomial = Map<number, bigint>;

@@ -1,11 +1,14 @@
 import type { Random } from '../../support/random.js';
 import { SparseVector } from '../../support/sparse-vector.js';
-import { BURN_IN } from '../constants.js';
+import { BURN_IN, LARGEST_GIBBS_BLOCK } from '../constants.js';
+import { type Mln, type Predicate, predicateOf } from '../language/mln.js';
 import { type Compiled, satisfyHard, stateOf } from './engines.js';
 import { Gibbs, type Sampler } from './gibbs.js';
 import { GroundState } from './ground-state.js';
 import { McSat } from './mc-sat.js';
 import type { ProgramState } from './program-state.js';
+import { Tempering } from './tempering.js';
+import { TiedBlocks } from './tied-blocks.js';
 
 export type SamplerName = 'gibbs' | 'mcsat';
 
@@ -13,18 +16,63 @@ export function samplerOf(state: ProgramState, name: SamplerName): Sampler {
   return name === 'mcsat' && state instanceof GroundState ? new McSat(state) : new Gibbs(state);
 }
 
-/** Each atom's estimated probability, from one chain. It starts from a random world, so that chains can disagree. */
-export function runChain(compiled: Compiled, name: SamplerName, samples: number, random: Random): Float64Array {
-  const state = stateOf(compiled, () => random.next() < 0.5);
-  satisfyHard(state, random);
+/** Starts that lie far apart: all atoms false, all true, one open predicate true or false against the rest, and then any mixture. */
+export function farStart(mln: Mln, number: number, random: Random): (id: number) => boolean {
+  const first = mln.predicates.find(({ open }) => open);
+  const densityOf = (own: Predicate): number =>
+    [0, 1, Number(own === first), Number(own !== first)][number] ?? random.pick([0.02, 0.5, 0.98]);
+  const densities = new Map(mln.predicates.map((own) => [own, densityOf(own)]));
+  return (id) => random.next() < (densities.get(predicateOf(mln, id)) ?? 0);
+}
+
+export interface ChainSettings {
+  method: SamplerName;
+  samples: number;
+  /** For tempering: the weights of each level. */
+  ladder?: Float64Array[];
+  /** A chain starts from a random world, and makes only the sampler's own moves. */
+  isBrief?: boolean;
+}
+
+/** Each atom's estimated probability, from one chain. Chains start far apart, since agreement proves nothing otherwise. */
+export function runChain(
+  compiled: Compiled,
+  { method, samples, ladder, isBrief }: ChainSettings,
+  number: number,
+  random: Random,
+): Float64Array {
+  let state = stateOf(compiled, isBrief ? () => random.next() < 0.5 : farStart(compiled.mln, number, random));
+  try {
+    satisfyHard(state, random);
+  } catch {
+    // From so far off the search may find no world, though there is one.
+    satisfyHard((state = stateOf(compiled)), random);
+  }
   const sums = new Float64Array(state.ids.length);
-  // A few Gibbs sweeps leave the random start far sooner than MC-SAT can, since it keeps what is satisfied.
+  // A few Gibbs sweeps leave the start far sooner than MC-SAT can, since it keeps what is satisfied.
   const warming = new Gibbs(state);
-  const sampler = name === 'gibbs' ? warming : samplerOf(state, name);
-  for (let sweep = 0; sweep < BURN_IN * samples; sweep++)
-    (sweep < (BURN_IN * samples) / 2 ? warming : sampler).sweep(random);
-  for (let sweep = 0; sweep < samples; sweep++) sampler.sweep(random, sums);
+  const sampler = method === 'gibbs' ? warming : samplerOf(state, method);
+  const jumps = [isBrief ? undefined : tiedBlocksOf(state), ladder && new Tempering(compiled, state, ladder)];
+  for (let sweep = -Math.ceil(BURN_IN * samples); sweep < samples; sweep++) {
+    (sweep < (-BURN_IN * samples) / 2 ? warming : sampler).sweep(random, sweep < 0 ? undefined : sums);
+    for (const own of jumps) own?.sweep(random);
+  }
   return sums.map((sum) => sum / samples);
+}
+
+export function tiedBlocksOf(state: ProgramState): TiedBlocks | undefined {
+  return state instanceof GroundState ? new TiedBlocks(state, LARGEST_GIBBS_BLOCK) : undefined;
+}
+
+export function standardErrors(chains: Float64Array[]): Float64Array {
+  return chains[0].map((_, atom) => {
+    const mean = chains.reduce((sum, chain) => sum + chain[atom], 0) / chains.length;
+    return Math.sqrt(
+      chains.reduce((sum, chain) => sum + (chain[atom] - mean) ** 2, 0) /
+        Math.max(1, chains.length - 1) /
+        chains.length,
+    );
+  });
 }
 
 /** Gelman and Rubin's potential scale reduction for each atom, from the chains' means. It is 1 where they agree. */

@@ -45,7 +45,7 @@ export async function inferProgram(
   if (settings.maxFactsPerRelation !== undefined)
     throw new InputError('--max-facts-per-relation is only for MAP with weighted rules on a graph', 'Leave it out.');
 
-  const program = asProgram(rules, [evidence], context.progress);
+  const program = asProgram(rules, [evidence], { ...settings, progress: context.progress });
   requireWeights(program);
 
   const [query, closed] = [queries?.map(({ predicate }) => predicate), settings.closed].map((names) =>

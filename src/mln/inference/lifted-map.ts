@@ -60,6 +60,9 @@ export function reduceForMap(mln: Mln): Reduction | undefined {
   });
   const smaller = clauses.map((clause, c) => ({
     ...clause,
+    defined:
+      clause.defined &&
+      clause.defined / product(clause.domains.map(({ length }, term) => (shrinks(classesOf[c][term]) ? length : 1))),
     domains: clause.domains.map((domain, term) => (shrinks(classesOf[c][term]) ? domain.slice(0, 1) : domain)),
     share: clause.share * product(clause.domains.map(({ length }, term) => (shrinks(classesOf[c][term]) ? length : 1))),
   }));

@@ -1,5 +1,7 @@
-import { cellsOf, type Outcome } from '../counting/cells.js';
-import { moments, weigh } from '../counting/lifted-count.js';
+import { clamp } from '../../support/numeric.js';
+import type { Cells, Outcome } from '../counting/cells.js';
+import { type Moments, weigh } from '../counting/lifted-count.js';
+import { type LiftedForm, liftedMoments } from '../counting/lifted-form.js';
 import { argumentsOf, type Mln } from '../language/mln.js';
 
 export function softWeights({ features }: Mln): number[] {
@@ -10,12 +12,37 @@ export function softWeights({ features }: Mln): number[] {
  * Exact marginals of a two-variable program, or nothing if its hard clauses allow no world. Elements with the same evidence
  * are interchangeable, so an atom's probability is the expected share of true atoms among those like it.
  */
-export function liftedMarginals(mln: Mln): ((predicate: number, index: number) => number) | undefined {
-  const cells = cellsOf(mln);
-  const { groups, classes } = cells;
+export function liftedMarginals(form: LiftedForm): ((predicate: number, index: number) => number) | undefined {
+  const { mln, branches } = form;
   const weights = softWeights(mln);
-  const { logTotal, elements, pairs } = moments(cells, weights);
+  const { logTotal, parts } = liftedMoments(form, weights);
   if (!(logTotal > -Infinity)) return undefined;
+  const weighed = parts.flatMap(({ share, moments: own }, i) =>
+    share === 0
+      ? []
+      : [{ share, values: branches[i].values, valueOf: marginalsIn(mln, branches[i].cells, weights, own) }],
+  );
+  return (predicate, index) => {
+    const [p, at] = form.locate(predicate, index);
+    const isProposition = mln.predicates[p].domains.length === 0;
+    return clamp(
+      weighed.reduce(
+        (sum, { share, values, valueOf }) => sum + share * (isProposition ? values[p] : valueOf(p, at)),
+        0,
+      ),
+      0,
+      1,
+    );
+  };
+}
+
+function marginalsIn(
+  mln: Mln,
+  cells: Cells,
+  weights: number[],
+  { elements, pairs }: Moments,
+): (predicate: number, index: number) => number {
+  const { groups, classes } = cells;
   const expected = (outcomes: Outcome[], at: number): number =>
     weigh(outcomes, weights).shares.reduce((sum, share, i) => sum + share * outcomes[i].trues[at], 0);
   const groupsByElement = new Map(groups.map(({ domain }) => [domain, new Int32Array(domain.length)]));

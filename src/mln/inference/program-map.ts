@@ -1,15 +1,19 @@
 import type { Context } from '../../parallel/runner.js';
-import { search } from '../../search/budget.js';
+import { search, walkSettings } from '../../search/budget.js';
 import { OutgrewMemory, SparseState } from '../../search/sparse/sparse-state.js';
+import { walkSat } from '../../search/walksat.js';
 import { Random } from '../../support/random.js';
 import { counted } from '../../support/wording.js';
+import { FAR_STARTS } from '../constants.js';
 import { clauseWeights, costOf, type Mln } from '../language/mln.js';
 import type { InferSettings } from '../options.js';
+import { farStart } from './chain.js';
 import { compile, satisfyHard, stateOf } from './engines.js';
 import { Worlds } from './enumeration.js';
 import { reduceForMap } from './lifted-map.js';
 import { plan, tooWide } from './planner.js';
 import { enumerable, needsOf } from './program-marginals.js';
+import type { ProgramState } from './program-state.js';
 import type { Solution } from './result.js';
 import { sparseProblemOf } from './sparse-program.js';
 
@@ -58,6 +62,13 @@ function solve(mln: Mln, settings: InferSettings, { progress }: Context): Soluti
   const { parts, isAll, note } = enumerable(state, settings);
   satisfyHard(state, new Random(settings.seed, 1));
   const summary = search(state, isAll ? { ...settings, flips: 0 } : settings, progress);
+  if (
+    !isAll &&
+    settings.flips === undefined &&
+    settings.timeLimit === undefined &&
+    state.ids.length <= FAR_STARTS.mostAtoms
+  )
+    summary.flips += tryFarStarts(state, settings);
   for (const atoms of parts) {
     const worlds = new Worlds(state, atoms);
     worlds.moveTo(worlds.best);
@@ -70,4 +81,26 @@ function solve(mln: Mln, settings: InferSettings, { progress }: Context): Soluti
     method: isAll ? 'exact' : 'walksat',
     reason: chosen.reason + note,
   };
+}
+
+/** A better world may lie beyond any walk's reach. Leaves the state at the best of all, and returns the flips that it took. */
+function tryFarStarts(state: ProgramState, settings: InferSettings): number {
+  const random = new Random(settings.seed, 2);
+  const snapshot = (): { values: Uint8Array; cost: number; hard: number } => ({
+    values: state.values.slice(),
+    cost: state.cost,
+    hard: state.hardViolations,
+  });
+  const moveTo = (isTrue: (atom: number) => boolean): void =>
+    state.values.forEach((value, atom) => isTrue(atom) !== (value === 1) && state.flip(atom));
+  let [best, flips] = [snapshot(), 0];
+  const budget = walkSettings(state, { ...settings, restarts: 0 }, FAR_STARTS.effort);
+  for (let number = 1; number <= FAR_STARTS.tries && state.repairable > 0; number++) {
+    const start = farStart(state.mln, number, random);
+    moveTo((atom) => start(state.ids[atom]));
+    flips += walkSat(state, budget, random).flips;
+    if ((state.hardViolations - best.hard || state.cost - best.cost + 1e-9) < 0) best = snapshot();
+  }
+  moveTo((atom) => best.values[atom] === 1);
+  return flips;
 }

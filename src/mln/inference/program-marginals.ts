@@ -1,16 +1,15 @@
 import type { Context } from '../../parallel/runner.js';
 import type { SEARCH } from '../../search/options.js';
 import { InputError } from '../../support/errors.js';
-import { clamp } from '../../support/numeric.js';
 import type { Settings } from '../../support/options.js';
 import { Random } from '../../support/random.js';
 import { counted } from '../../support/wording.js';
-import { CHAIN_WORK, LARGEST_ENUMERATION, MOST_SCALE_REDUCTION, NEAR_HARD, SMALL_PART, SWEEPS } from '../constants.js';
+import { ENUMERATION_WORK, LARGEST_ENUMERATION, LIFTING, NEAR_HARD, SMALL_PART } from '../constants.js';
+import { NotLiftable } from '../counting/cells.js';
+import { liftedForm, termsOf } from '../counting/lifted-form.js';
 import { lifted } from '../language/bound-program.js';
 import { clauseWeights, type Mln } from '../language/mln.js';
 import type { InferSettings, PLANNING } from '../options.js';
-import { sampleChain } from '../tasks.js';
-import { type SamplerName, scaleReduction, sweepWork } from './chain.js';
 import { independentParts } from './components.js';
 import { compile, type Compiled, hardError, satisfyHard, stateOf } from './engines.js';
 import { Worlds } from './enumeration.js';
@@ -19,6 +18,7 @@ import { liftedMarginals } from './lifted-marginals.js';
 import { type Needs, plan } from './planner.js';
 import type { ProgramState } from './program-state.js';
 import type { Solution } from './result.js';
+import { sampleMarginals } from './sampling.js';
 
 const NO_SEARCH = { cost: 0, hardViolations: 0, flips: 0, trace: [] };
 
@@ -41,7 +41,15 @@ export function enumerable(
 ): { parts: number[][]; isAll: boolean; note: string } {
   if (!(state instanceof GroundState)) return { parts: [], isAll: false, note: '' };
   const all = independentParts(state);
-  const limit = method === 'exact' ? LARGEST_ENUMERATION : method === undefined ? SMALL_PART : 0;
+  const isAffordable = all.reduce((sum, { length }) => sum + 2 ** length, 0) <= ENUMERATION_WORK;
+  const limit =
+    method === 'exact'
+      ? LARGEST_ENUMERATION
+      : method !== undefined
+        ? 0
+        : isAffordable
+          ? LARGEST_ENUMERATION
+          : SMALL_PART;
   const parts = all.filter(({ length }) => length <= limit);
   if (method === 'exact' && parts.length < all.length) {
     const largest = all.reduce((most, { length }) => Math.max(most, length), 0);
@@ -59,10 +67,20 @@ export function enumerable(
 
 export async function findMarginals(mln: Mln, settings: InferSettings, context: Context): Promise<Solution> {
   if (settings.method === 'lifted') {
-    const valueOf = lifted(mln, () => liftedMarginals(mln));
+    const valueOf = lifted(mln, () => liftedMarginals(liftedForm(mln)));
     if (!valueOf) throw hardError(mln, [...mln.clauses.keys()], 'the hard formulas cannot all hold');
     return { ...NO_SEARCH, engine: 'lifted', method: 'lifted', reason: 'as asked', approximate: false, valueOf };
   }
+  const exact = (settings.method ?? settings.engine) === undefined ? quicklyLifted(mln) : undefined;
+  if (exact)
+    return {
+      ...NO_SEARCH,
+      engine: 'lifted',
+      method: 'lifted',
+      reason: 'no formula has more than two variables, so the sum is exact',
+      approximate: false,
+      valueOf: exact,
+    };
   const needs = { ...needsOf(settings), prefersGround: isStiff(mln) };
   const chosen = plan(mln, needs);
   const { note, ...solution } = await marginalsOf(compile(mln, chosen, needs.maxBytes), settings, context);
@@ -75,6 +93,16 @@ export async function findMarginals(mln: Mln, settings: InferSettings, context: 
   };
 }
 
+function quicklyLifted(mln: Mln): Solution['valueOf'] | undefined {
+  try {
+    const form = liftedForm(mln);
+    return termsOf(form) <= LIFTING.usualTerms ? liftedMarginals(form) : undefined;
+  } catch (error) {
+    if (error instanceof NotLiftable) return undefined;
+    throw error;
+  }
+}
+
 function isStiff(mln: Mln): boolean {
   return clauseWeights(mln).some(
     (weight, i) =>
@@ -83,19 +111,10 @@ function isStiff(mln: Mln): boolean {
   );
 }
 
-/** Many groundings may merge into one heavy ground clause. */
-function hasStiffClause(state: ProgramState): boolean {
-  if (!(state instanceof GroundState)) return false;
-  const { starts } = state.network;
-  return state.weights.some(
-    (weight, i) => starts[i + 1] - starts[i] > 1 && (state.hardness[i] > 0 || Math.abs(weight) >= NEAR_HARD),
-  );
-}
-
 export async function marginalsOf(
   compiled: Compiled,
   settings: Pick<InferSettings, 'method' | 'samples' | 'chains' | 'seed'>,
-  { runner, progress }: Context,
+  context: Context,
   effort = 1,
 ): Promise<Pick<Solution, 'valueOf' | 'method' | 'samples' | 'convergence'> & { note: string }> {
   const { mln } = compiled;
@@ -112,33 +131,9 @@ export async function marginalsOf(
   const probabilities = new Float64Array(state.ids.length);
   let sampled: Pick<Solution, 'method' | 'samples' | 'convergence'> = { method: 'exact' };
   if (!isAll) {
-    const method: SamplerName =
-      settings.method === 'mcsat' || (settings.method !== 'gibbs' && hasStiffClause(state)) ? 'mcsat' : 'gibbs';
-    const samples =
-      settings.samples ?? Math.floor(clamp((effort * CHAIN_WORK) / sweepWork(state), SWEEPS.least, SWEEPS.most));
-    const shared = {
-      compiled: { ...compiled, mln: { ...mln, file: undefined } },
-      method,
-      samples,
-      seed: settings.seed,
-    };
-    const inputs = Array.from({ length: settings.chains }, (_, chain) => chain);
-    const chains = await runner.run(sampleChain, { label: 'Sampling', graphs: [], shared, inputs, size: () => 1 });
-    for (const chain of chains)
-      chain.forEach((probability, atom) => (probabilities[atom] += probability / chains.length));
-    const reductions = scaleReduction(chains, samples);
-    for (const atom of parts.flat()) reductions[atom] = 1;
-    const unsettled = reductions.filter((reduction) => reduction > MOST_SCALE_REDUCTION).length;
-    if (unsettled > 0) {
-      progress.warn(
-        `The chains disagree on ${counted(unsettled, 'atom')} of ${reductions.length}. Raise --samples${method === 'gibbs' && compiled.network ? ', or try --method mcsat' : ''}.`,
-      );
-    }
-    sampled = {
-      method,
-      samples,
-      convergence: chains.length > 1 ? reductions.reduce((a, b) => Math.max(a, b), 1) : undefined,
-    };
+    const { means, ...how } = await sampleMarginals(compiled, state, new Set(parts.flat()), settings, context, effort);
+    probabilities.set(means);
+    sampled = how;
   }
   for (const atoms of parts) {
     for (const atom of atoms) probabilities[atom] = 0;

@@ -4,19 +4,27 @@ import type { RuleSet } from '../../rules/rule.js';
 import { warnOfNamesakes } from '../../rules/unknown-names.js';
 import { unweighted } from '../../search/sparse/rule-checks.js';
 import { InputError, suggestion } from '../../support/errors.js';
-import type { Progress } from '../../support/progress.js';
+import type { Options } from '../../support/options.js';
+import { type Progress, silent } from '../../support/progress.js';
 import { counted, listed } from '../../support/wording.js';
 import { NotLiftable } from '../counting/cells.js';
+import type { READING } from '../options.js';
 import type { Evidence } from './evidence.js';
 import { formulaText } from './formula-text.js';
 import { type Declaration, isProgram, type Observation, type Program } from './formula.js';
 import { Binder } from './mln-binding.js';
 import type { Mln } from './mln.js';
+import { checkedProgram } from './program-doubts.js';
 import { programOfRules } from './rule-program.js';
 
 /** Rules become a program over all the entities of the evidence. */
-export function asProgram(rules: Program | RuleSet, databases: Evidence[], progress: Progress): Program {
-  if (isProgram(rules)) return rules;
+export function asProgram(
+  rules: Program | RuleSet,
+  databases: Evidence[],
+  { splitConjunctions, progress = silent }: Options<typeof READING>,
+): Program {
+  if (isProgram(rules)) return checkedProgram(rules, databases, splitConjunctions, progress);
+  if (splitConjunctions) progress.warn('--split-conjunctions has no effect, since rules are clauses.');
   const names = new Vocabulary(undefined, undefined, databases.find(({ prefixes }) => prefixes)?.prefixes);
   for (const { predicate, args } of databases.flatMap(({ atoms }) => atoms)) {
     names.relations.intern(predicate);
@@ -31,7 +39,7 @@ export function asProgram(rules: Program | RuleSet, databases: Evidence[], progr
 /** The atoms of declared predicates, with one warning for the rest. A fact file writes a unary fact with both ends the same. */
 export function declaredAtoms({ predicates }: Program, atoms: Observation[], progress: Progress): Observation[] {
   const arities = new Map(predicates.map(({ name, types }) => [name, types.length]));
-  const skipped = atoms.filter(({ predicate }) => !arities.has(predicate));
+  const skipped = atoms.filter(({ predicate }) => !arities.has(predicate) && !predicate.startsWith('{'));
   if (skipped.length > 0) {
     const names = listed([...new Set(skipped.map(({ predicate }) => predicate))]);
     progress.warn(`Skipped ${counted(skipped.length, 'atom')} of predicates that the program does not have: ${names}.`);
@@ -44,7 +52,7 @@ export function declaredAtoms({ predicates }: Program, atoms: Observation[], pro
 }
 
 export function requirePredicates({ predicates }: Program, names: string[]): Set<string> {
-  const known = predicates.map(({ name }) => name);
+  const known = predicates.filter(({ isFunction }) => !isFunction).map(({ name }) => name);
   const unknown = names.find((name) => !known.includes(name));
   if (unknown === undefined) return new Set(names);
   throw new InputError(
@@ -98,7 +106,7 @@ export function lifted<T>(mln: Mln, work: () => T): T {
     if (!(error instanceof NotLiftable)) throw error;
     const feature = error.clause === undefined ? undefined : mln.features[mln.clauses[error.clause].feature];
     const remedy =
-      'Lifting takes formulas of at most two variables, with no constant or EXIST, and evidence on unary predicates only.';
+      'Lifting takes formulas of at most two variables and a few constants, and evidence on unary predicates only.';
     throw new InputError(
       `the program cannot be lifted: ${feature ? `${feature.label} ` : ''}${error.message}`,
       remedy,

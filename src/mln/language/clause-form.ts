@@ -3,7 +3,7 @@
 import { constant } from '../../rules/rule.js';
 import { InputError, type Position } from '../../support/errors.js';
 import { MOST_CLAUSES } from '../constants.js';
-import { type AtomFormula, type Formula, substitute } from './formula.js';
+import { type AtomFormula, type Formula, plainVariables, substitute } from './formula.js';
 
 export interface NamedLiteral {
   atom: AtomFormula;
@@ -104,6 +104,14 @@ export class ClauseForm {
     const inner = this.clauses(part, positive, true);
     const own = ({ atom }: NamedLiteral): string[] =>
       variables.filter((name) => atom.terms.some((term) => term.kind === 'variable' && term.name === name));
+    const isInside = ({ atom }: NamedLiteral): boolean =>
+      plainVariables(atom.terms.filter(({ applied }) => applied)).some((name) => variables.includes(name));
+    if (inner.flat().some(isInside))
+      throw new InputError(
+        'a function of an existential variable is not supported',
+        'Use a predicate for it there.',
+        this.position,
+      );
     const touched = inner.filter((clause) => clause.some((literal) => own(literal).length > 0));
     if (
       touched.length <= 1 &&
@@ -135,4 +143,16 @@ function keyOf({ atom, positive }: NamedLiteral): string {
 function isTautology(clause: NamedClause): boolean {
   const keys = new Set(clause.map(keyOf));
   return clause.some((literal) => keys.has(keyOf({ ...literal, positive: !literal.positive })));
+}
+
+/** Two or more unit clauses of a formula are one feature, as in Alchemy: their conjunction. This is the clause that says it fails. */
+export function negatedConjunction(clauses: NamedClause[]): { clause: NamedClause; others: NamedClause[] } | undefined {
+  const isUnit = (clause: NamedClause): boolean => clause.length === 1 && clause[0].some.length === 0;
+  const units = clauses.filter(isUnit);
+  return units.length < 2
+    ? undefined
+    : {
+        clause: units.map(([own]) => ({ ...own, positive: !own.positive })),
+        others: clauses.filter((own) => !isUnit(own)),
+      };
 }

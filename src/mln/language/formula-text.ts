@@ -1,15 +1,8 @@
 // A formula as a person reads and writes it.
-import type { Formula, WeightedFormula } from './formula.js';
+import { COMPARISONS, type Formula, termText, type WeightedFormula } from './formula.js';
 
 /** How tightly each connective binds, and how it is written. */
 const CONNECTIVES = { iff: [1, '<=>'], implies: [2, '=>'], or: [3, 'v'], and: [4, '^'] } as const;
-
-/** Quoted unless it could not be taken for a variable. */
-export function constantText(name: string): string {
-  return /^[\p{Lu}\p{N}][\p{L}\p{N}_-]*$/u.test(name) && !/^(EXISTS?|FORALL)$/i.test(name)
-    ? name
-    : `"${name.replace(/["\\]/g, '\\$&')}"`;
-}
 
 export function formulaText({ formula, perConstant }: Pick<WeightedFormula, 'formula' | 'perConstant'>): string {
   const text = (own: Formula, around: number): string => {
@@ -24,10 +17,11 @@ export function formulaText({ formula, perConstant }: Pick<WeightedFormula, 'for
       const [level, symbol] = CONNECTIVES[own.kind];
       return within(level, own.parts.map((part) => text(part, level)).join(` ${symbol} `));
     }
-    const terms = own.terms.map(({ kind, name }) =>
-      kind === 'constant' ? constantText(name) : (perConstant.includes(name) ? '+' : '') + name,
-    );
-    return own.predicate === undefined ? within(5, terms.join(' = ')) : `${own.predicate}(${terms.join(', ')})`;
+    const terms = own.terms.map((term) => termText(term, perConstant));
+    const { predicate = '=' } = own;
+    return predicate === '=' || COMPARISONS.includes(predicate)
+      ? within(5, terms.join(` ${predicate} `))
+      : `${predicate}(${terms.join(', ')})`;
   };
   return text(formula, -1);
 }

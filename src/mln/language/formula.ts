@@ -2,7 +2,7 @@
 import type { RuleSet, Term } from '../../rules/rule.js';
 
 export type Formula =
-  /** With no predicate, the equality of two terms. */
+  /** With no predicate, the equality of two terms. A comparison has `<` or `<=` for its predicate. */
   | { kind: 'atom'; predicate?: string; terms: Term[] }
   | { kind: 'not'; part: Formula }
   | { kind: 'and' | 'or' | 'implies' | 'iff'; parts: Formula[] }
@@ -19,6 +19,8 @@ export interface WeightedFormula {
   /** The variables marked `+`: the formula has a weight for each of their values. */
   perConstant: string[];
   line?: number;
+  /** @internal Where it was included from another file. */
+  file?: string;
 }
 
 export interface Declaration {
@@ -28,6 +30,8 @@ export interface Declaration {
   exactlyOne: boolean[];
   /** Marked `*`. */
   closed: boolean;
+  /** @internal A function, whose first type is that of its value. The evidence gives its values. */
+  isFunction?: boolean;
 }
 
 export interface Program {
@@ -36,6 +40,8 @@ export interface Program {
   predicates: Declaration[];
   formulas: WeightedFormula[];
   file?: string;
+  /** @internal As `--split-conjunctions` asks. */
+  splitsConjunctions?: boolean;
 }
 
 export interface NamedAtom {
@@ -60,7 +66,7 @@ export function substitute(formula: Formula, terms: ReadonlyMap<string, Term>): 
   if (formula.kind === 'atom') {
     return {
       ...formula,
-      terms: formula.terms.map((term) => (term.kind === 'variable' && terms.get(term.name)) || term),
+      terms: formula.terms.map((term) => substituteIn(term, terms)),
     };
   }
   if ('parts' in formula) return { ...formula, parts: formula.parts.map((part) => substitute(part, terms)) };
@@ -84,4 +90,52 @@ export function renameApart(formula: Formula, counter = { next: 0 }): Formula {
 
 export function isProgram(rules: RuleSet | Program): rules is Program {
   return 'formulas' in rules;
+}
+
+function substituteIn(term: Term, terms: ReadonlyMap<string, Term>): Term {
+  if (term.applied)
+    return compound(
+      term.applied.operator,
+      term.applied.terms.map((own) => substituteIn(own, terms)),
+    );
+  return (term.kind === 'variable' && terms.get(term.name)) || term;
+}
+
+export const ARITHMETIC = ['+', '-', '*', '/', '%'];
+export const COMPARISONS = ['<', '<='];
+
+export function compound(operator: string, terms: Term[]): Term {
+  const term: Term = { kind: 'variable', name: '', applied: { operator, terms } };
+  return { ...term, name: termText(term) };
+}
+
+/** A term and all that are inside it. */
+export function subtermsOf(term: Term): Term[] {
+  return [term, ...(term.applied?.terms.flatMap(subtermsOf) ?? [])];
+}
+
+export function plainVariables(terms: Term[]): string[] {
+  return [
+    ...new Set(
+      terms
+        .flatMap(subtermsOf)
+        .filter(({ kind, applied }) => kind === 'variable' && !applied)
+        .map(({ name }) => name),
+    ),
+  ];
+}
+
+/** A constant is quoted unless it could not be taken for a variable. */
+export function constantText(name: string): string {
+  return /^([\p{Lu}\p{N}][\p{L}\p{N}_-]*|-\d+)$/u.test(name) && !/^(EXISTS?|FORALL)$/i.test(name)
+    ? name
+    : `"${name.replace(/["\\]/g, '\\$&')}"`;
+}
+
+export function termText({ kind, name, applied }: Term, perConstant: string[] = [], isOperand = false): string {
+  if (!applied) return kind === 'constant' ? constantText(name) : (perConstant.includes(name) ? '+' : '') + name;
+  const isArithmetic = ARITHMETIC.includes(applied.operator);
+  const parts = applied.terms.map((own) => termText(own, perConstant, isArithmetic));
+  if (!isArithmetic) return `${applied.operator}(${parts.join(', ')})`;
+  return isOperand ? `(${parts.join(` ${applied.operator} `)})` : parts.join(` ${applied.operator} `);
 }

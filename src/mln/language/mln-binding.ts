@@ -1,26 +1,33 @@
 // Gathers a program's domains, turns its formulas into clauses by id, and files its evidence.
 import { Dictionary } from '../../graph/dictionary.js';
 import { EQUALS } from '../../rules/clause.js';
-import { constant, variable } from '../../rules/rule.js';
-import { InputError, type Position, suggestion } from '../../support/errors.js';
+import { constant, type Term, variable } from '../../rules/rule.js';
+import { InputError, type Position } from '../../support/errors.js';
 import { MOST_INSTANCES } from '../constants.js';
-import { ClauseForm, type NamedClause } from './clause-form.js';
+import { countFalse } from '../counting/sparse-count.js';
+import { ClauseForm, type NamedClause, type NamedLiteral, negatedConjunction } from './clause-form.js';
 import {
-  atomsOf,
+  type AtomFormula,
+  COMPARISONS,
   type Declaration,
   type Formula,
   type NamedAtom,
   type Observation,
+  plainVariables,
   type Program,
   renameApart,
   substitute,
+  termText,
   type WeightedFormula,
 } from './formula.js';
 import { type Feature, type GeneralClause, type Mln, type Predicate, product, Truth } from './mln.js';
+import { Signature } from './signature.js';
+import { compares, TermValues } from './term-values.js';
 
 export class Binder {
   readonly mln: Mln;
-  private readonly declarations: Map<string, { declaration: Declaration; id: number }>;
+  private readonly signature: Signature;
+  private readonly values = new TermValues();
   private readonly types = new Map<string, Dictionary>();
   private readonly lists = new Map<string, string[]>();
 
@@ -30,30 +37,35 @@ export class Binder {
     atoms: Iterable<Observation>,
     isOpen: (declaration: Declaration) => boolean,
   ) {
-    this.declarations = new Map(program.predicates.map((declaration, id) => [declaration.name, { declaration, id }]));
+    this.signature = new Signature(program.predicates);
     for (const [type, constants] of program.types) for (const name of constants) this.type(type).intern(name);
-    for (const own of program.formulas) this.gather(own);
-    for (const atom of atoms)
-      this.declared(atom.predicate, atom.args.length, atom).types.forEach((type, i) =>
-        this.type(type).intern(atom.args[i]),
+    for (const own of program.formulas)
+      this.signature.typesOf(renameApart(own.formula), this.at(own), undefined, (type, name) =>
+        this.type(type).intern(name),
       );
-    let offset = 0;
-    const predicates = program.predicates.map((declaration): Predicate => {
-      const { name, types, exactlyOne } = declaration;
-      const domains = types.map((type) => this.list(type));
-      const size = product(domains.map(({ length }) => length));
-      offset += size;
-      if (offset > Number.MAX_SAFE_INTEGER)
-        throw new InputError(`${name} has more than 2^53 atoms`, 'Give it fewer arguments.', { file: program.file });
-      return { name, domains, exactlyOne, offset: offset - size, size, open: isOpen(declaration), listed: new Map() };
-    });
-    this.mln = { predicates, clauses: [], features: [], file: program.file };
+    for (const atom of atoms) {
+      const { types, isFunction } = this.signature.declared(atom.predicate, atom.args.length, atom);
+      types.forEach((type, i) => this.type(type).intern(atom.args[i]));
+      if (isFunction && atom.probability === 1) this.values.define(atom);
+    }
+    this.mln = { predicates: [], clauses: [], features: [], file: program.file };
+    for (const own of program.predicates) this.addPredicate(own, !own.isFunction && isOpen(own));
+  }
+
+  private addPredicate({ name, types, exactlyOne }: Declaration, open: boolean): void {
+    const { predicates, file } = this.mln;
+    const domains = types.map((type) => this.list(type));
+    const [size, last] = [product(domains.map(({ length }) => length)), predicates.at(-1)];
+    const offset = last ? last.offset + last.size : 0;
+    if (offset + size > Number.MAX_SAFE_INTEGER)
+      throw new InputError(`${name} has more than 2^53 atoms`, 'Give it fewer arguments.', { file });
+    predicates.push({ name, domains, exactlyOne, offset, size, open, listed: new Map() });
   }
 
   locate({ predicate, args }: NamedAtom): [Predicate, number] {
-    const { types } = this.declared(predicate, args.length, {});
+    const { types } = this.signature.declared(predicate, args.length, {});
     const index = types.reduce((sum, type, i) => sum * this.type(type).size + this.type(type).find(args[i]), 0);
-    return [this.mln.predicates[this.declarations.get(predicate)?.id ?? 0], index];
+    return [this.mln.predicates[this.signature.find(predicate)?.id ?? 0], index];
   }
 
   /** Soft evidence becomes a unit clause, weighted by its log-odds. */
@@ -74,13 +86,13 @@ export class Binder {
   addFormulas(labelOf: (formula: WeightedFormula) => string, disjoint = false): void {
     this.program.formulas.forEach((own, position) => {
       const { formula, weight = 0, hard, perConstant, line } = own;
-      const types = this.variableTypes(renameApart(formula), line);
+      const types = this.signature.typesOf(renameApart(formula), this.at(own));
       const domains = perConstant.map((name) => this.list(types.get(name) ?? ''));
       if (product(domains.map(({ length }) => length)) > MOST_INSTANCES) {
         throw new InputError(
           `+ makes more than ${MOST_INSTANCES} formulas of this one`,
           'Mark fewer variables.',
-          this.at(line),
+          this.at(own),
         );
       }
       const label = labelOf(own);
@@ -128,19 +140,86 @@ export class Binder {
 
   private add(written: Formula, feature: Feature, disjoint = false, known?: Map<string, string>): void {
     const { clauses, features } = this.mln;
+    const position = this.at(this.program.formulas[feature.formula] ?? feature);
     const formula = renameApart(written);
-    const types = this.variableTypes(formula, feature.line, known);
-    const form = new ClauseForm((name) => this.list(types.get(name) ?? ''), this.at(feature.line));
-    const plain = form.of(formula);
-    const named = disjoint ? form.disjoint(plain) : plain;
+    const types = this.signature.typesOf(formula, position, known);
+    const form = new ClauseForm((name) => this.list(types.get(name) ?? ''), position);
+    const plain = form.of(formula).map((clause) => clause.map((literal) => this.tabled(literal, types, position)));
+    const joined =
+      disjoint || feature.weight === Infinity || this.program.splitsConjunctions
+        ? undefined
+        : negatedConjunction(plain);
+    const named = disjoint ? form.disjoint(plain) : joined ? [joined.clause, ...joined.others] : plain;
     features.push(feature);
     for (const clause of named) {
-      clauses.push({
-        ...this.bind(clause, disjoint ? plain.flat() : clause, types),
-        feature: features.length - 1,
-        share: disjoint ? 1 : 1 / named.length,
-      });
+      const spanning = disjoint ? plain.flat() : clause;
+      const guards = this.guardsOf(spanning, types, position);
+      const bound = this.bind([...clause, ...guards], [...spanning, ...guards], types);
+      const share = disjoint ? 1 : (clause === joined?.clause ? -1 : 1) / named.length;
+      const own: GeneralClause = { ...bound, feature: features.length - 1, share };
+      if (guards.length > 0)
+        own.defined = Number(countFalse({ ...own, literals: own.literals.slice(clause.length) }, this.mln.predicates));
+      clauses.push(own);
     }
+  }
+
+  /** A comparison, as an atom of the predicate that lists where it holds. */
+  private tabled(literal: NamedLiteral, types: Map<string, string>, position: Position): NamedLiteral {
+    const { predicate, terms } = literal.atom;
+    if (predicate === undefined ? !terms.some(({ applied }) => applied) : !COMPARISONS.includes(predicate))
+      return literal;
+    const holds = (values: (string | undefined)[]): string[] | undefined =>
+      !values.includes(undefined) && compares(predicate, values as string[], position) ? [] : undefined;
+    if (plainVariables(terms).length > 0)
+      return { ...literal, atom: this.tableOf(predicate ?? '=', terms, [], holds, types, position) };
+    const [[, values]] = this.values.table(terms, [], [], position);
+    return { ...literal, atom: { kind: 'atom', terms: ['0', holds(values) ? '0' : '1'].map(constant) } };
+  }
+
+  /** For each function term, a literal that satisfies the clause unless the term's variable has the right value. */
+  private guardsOf(clause: NamedClause, types: Map<string, string>, position: Position): NamedLiteral[] {
+    const terms = new Map(
+      clause
+        .flatMap(({ atom }) => atom.terms)
+        .filter(({ applied }) => applied)
+        .map((term) => [term.name, term]),
+    );
+    return Array.from(terms.values(), (term) => {
+      const type = this.type(types.get(term.name) ?? '');
+      const value = ([own]: (string | undefined)[]): string[] | undefined =>
+        own !== undefined && type.find(own) >= 0 ? [own] : undefined;
+      return { atom: this.tableOf('is', [term], [term], value, types, position), positive: false, some: [] };
+    });
+  }
+
+  /** An atom over the terms' variables and `extra`. `rowOf` gives the values of `extra` where it holds. */
+  private tableOf(
+    label: string,
+    terms: Term[],
+    extra: Term[],
+    rowOf: (values: (string | undefined)[]) => string[] | undefined,
+    types: Map<string, string>,
+    position: Position,
+  ): AtomFormula {
+    const variables = plainVariables(terms);
+    const args = [...variables.map(variable), ...extra];
+    const own = args.map(({ name }) => types.get(name) ?? '');
+    const name = JSON.stringify([label, terms.map((term) => termText(term)), own]);
+    if (!this.signature.find(name)) {
+      const declaration = { name, types: own, exactlyOne: own.map(() => false), closed: true };
+      this.signature.add(declaration);
+      this.addPredicate(declaration, false);
+      for (const [binding, values] of this.values.table(
+        terms,
+        variables,
+        variables.map((_, i) => this.list(own[i])),
+        position,
+      )) {
+        const row = rowOf(values);
+        if (row) this.observe({ predicate: name, args: [...binding, ...row], probability: 1 });
+      }
+    }
+    return { kind: 'atom', predicate: name, terms: args };
   }
 
   /** The clause ranges over the universal variables of `spanning`. */
@@ -155,7 +234,7 @@ export class Binder {
     const universal = [...new Set(variables)];
     const all = [...universal, ...new Set(clause.flatMap(({ some }) => some))];
     const literals = clause.map(({ atom: { predicate, terms }, positive }) => {
-      const declared = this.declarations.get(predicate ?? '');
+      const declared = this.signature.find(predicate);
       const compared = terms.find(({ kind }) => kind === 'variable');
       const ids = terms.map(({ kind, name }, i) => {
         if (kind === 'variable') return all.indexOf(name);
@@ -165,69 +244,6 @@ export class Binder {
       return { predicate: declared?.id ?? EQUALS, terms: ids, positive };
     });
     return { literals, domains: all.map((name) => this.list(types.get(name) ?? '')), universals: universal.length };
-  }
-
-  private gather({ formula: written, line }: WeightedFormula): void {
-    const formula = renameApart(written);
-    const types = this.variableTypes(formula, line);
-    for (const { predicate, terms } of atomsOf(formula)) {
-      const declared =
-        predicate === undefined
-          ? terms.map((_, i) => types.get(terms[1 - i].name))
-          : this.declared(predicate, terms.length, this.at(line)).types;
-      terms.forEach(
-        ({ kind, name }, i) => kind === 'constant' && declared[i] !== undefined && this.type(declared[i]).intern(name),
-      );
-    }
-  }
-
-  /** `known` has the types of any variables that an instance has lost from its predicates. */
-  private variableTypes(formula: Formula, line?: number, known?: Map<string, string>): Map<string, string> {
-    const types = new Map<string, string>();
-    const atoms = atomsOf(formula);
-    const assign = (name: string, type: string | undefined): void => {
-      if (type === undefined) return;
-      if ((types.get(name) ?? type) !== type) {
-        throw new InputError(
-          `the variable ${name.split('#')[0]} is used as a ${types.get(name)} and as a ${type}`,
-          'Use two variables, or one type.',
-          this.at(line),
-        );
-      }
-      types.set(name, type);
-    };
-    for (const { predicate, terms } of atoms) {
-      const declared = predicate === undefined ? [] : this.declared(predicate, terms.length, this.at(line)).types;
-      terms.forEach(({ kind, name }, i) => kind === 'variable' && assign(name, declared[i]));
-    }
-    for (const { terms } of atoms.filter(({ predicate }) => predicate === undefined)) {
-      const names = terms.filter(({ kind }) => kind === 'variable').map(({ name }) => name);
-      for (const name of names) for (const other of names) assign(name, types.get(other) ?? known?.get(other));
-      const untyped = names.find((name) => !types.has(name));
-      if (untyped)
-        throw new InputError(
-          `the variable ${untyped.split('#')[0]} is in no predicate, so it has no type`,
-          'Use it in one.',
-          this.at(line),
-        );
-    }
-    return types;
-  }
-
-  private declared(name: string, arity: number, position: Position): Declaration {
-    const declaration = this.declarations.get(name)?.declaration;
-    if (!declaration)
-      throw new InputError(
-        `${name} is not declared`,
-        `${suggestion(name, this.declarations.keys())}Declare it as ${name}(type).`,
-        position,
-      );
-    if (declaration.types.length === arity) return declaration;
-    throw new InputError(
-      `${name} has ${arity} arguments here, and ${declaration.types.length} where it is declared`,
-      'Make them agree.',
-      position,
-    );
   }
 
   private type(name: string): Dictionary {
@@ -242,7 +258,7 @@ export class Binder {
     return list;
   }
 
-  private at(line?: number): Position {
-    return { file: this.program.file, line };
+  private at({ file = this.program.file, line }: Position): Position {
+    return { file, line };
   }
 }

@@ -33,9 +33,11 @@ export interface GeneralClause {
   /** Each variable's domain: first the universal ones, then the existential. */
   domains: string[][];
   universals: number;
-  /** The position of its weight among the features, and its share of that weight. */
+  /** The position of its weight among the features, and its share of that weight. A conjunction is its negation, with a share below 0. */
   feature: number;
   share: number;
+  /** With function terms: the groundings in which each has a value. The others hold trivially, and are not counted. */
+  defined?: number;
 }
 
 /** What has one weight: a formula, one instance of a `+` formula, a piece of soft evidence, or an exactly-one mark. */
@@ -81,7 +83,7 @@ export function* unknownIndices(predicate: Predicate): Iterable<number> {
   } else for (const [index, truth] of predicate.listed) if (truth === Truth.Unknown) yield index;
 }
 
-export function argumentsOf({ domains }: Predicate, index: number, into: number[] = []): number[] {
+export function argumentsOf({ domains }: Pick<Predicate, 'domains'>, index: number, into: number[] = []): number[] {
   for (let i = domains.length - 1; i >= 0; i--) {
     into[i] = index % domains[i].length;
     index = (index - into[i]) / domains[i].length;
@@ -152,7 +154,9 @@ export function costOf(
   let [cost, hardViolations] = [0, 0];
   weights.forEach((weight, i) => {
     if (weight === Infinity) hardViolations += falseCounts[i];
-    else cost += weight * (weight < 0 ? falseCounts[i] - groundingCount(clauses[i]) : falseCounts[i]);
+    else
+      cost +=
+        weight * (weight < 0 ? falseCounts[i] - (clauses[i].defined ?? groundingCount(clauses[i])) : falseCounts[i]);
   });
   return { cost, hardViolations };
 }

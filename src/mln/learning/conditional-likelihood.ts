@@ -3,7 +3,10 @@ import type { Slope } from '../../optimize/sampled-descent.js';
 import type { CountSource } from './expected-counts.js';
 
 /** A Gaussian prior on each weight. A weight with a precision of `Infinity` is pinned. */
-export type Precisions = Float64Array;
+export interface Prior {
+  means: Float64Array;
+  precisions: Float64Array;
+}
 
 /**
  * Minus the log-likelihood of the query atoms, plus the prior. Its gradient is the data's false groundings less the expected
@@ -13,7 +16,7 @@ export function conditionalLikelihood(
   observed: Float64Array,
   source: CountSource,
   samples: number,
-  precisions: Precisions,
+  { means, precisions }: Prior,
 ): (weights: Float64Array) => Slope {
   const finite = precisions.map((precision) => (precision === Infinity ? 0 : precision));
   return (weights) => {
@@ -25,7 +28,7 @@ export function conditionalLikelihood(
       worlds.reduce((sum, own) => sum + of(own) ** 2, 0) / Math.max(1, worlds.length - 1);
     return {
       gradient: mean.map((expected, f) =>
-        precisions[f] === Infinity ? 0 : observed[f] - expected + finite[f] * weights[f],
+        precisions[f] === Infinity ? 0 : observed[f] - expected + finite[f] * (weights[f] - means[f]),
       ),
       diagonal: finite.map((precision, f) => precision + variance((deviations) => deviations[f])),
       curvature: (direction) =>

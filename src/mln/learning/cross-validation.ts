@@ -2,6 +2,7 @@ import { type MarginalMetrics, marginalMetrics } from '../../evaluation/marginal
 import type { Context } from '../../parallel/runner.js';
 import type { Settings } from '../../support/options.js';
 import { type Progress, silent } from '../../support/progress.js';
+import { counted } from '../../support/wording.js';
 import { FOLD_SCORING } from '../constants.js';
 import { marginalsOf } from '../inference/program-marginals.js';
 import { unknownIndices } from '../language/mln.js';
@@ -17,6 +18,8 @@ export interface Fold extends MarginalMetrics {
   seconds: number;
   /** With the weights as the program writes them, or 0 where it has none. */
   untrained: MarginalMetrics;
+  /** Whether learning did. */
+  converged?: boolean;
   /** With every atom given the share of true atoms in the training databases. */
   constant: MarginalMetrics;
   learningCurve: number[];
@@ -43,7 +46,12 @@ export async function leaveOneOut(
   for (const left of set.databases) {
     const others = set.databases.filter((database) => database !== left);
     const started = performance.now();
-    const { weights, learningCurve, method, reason, approximate } = fitProgram(set, others, settings, silent);
+    const { weights, learningCurve, method, reason, approximate, converged } = fitProgram(
+      set,
+      others,
+      settings,
+      silent,
+    );
     const seconds = (performance.now() - started) / 1000;
     how = { method, reason, approximate: approximate || how.approximate };
     const { labels } = atomsOf(left);
@@ -62,10 +70,16 @@ export async function leaveOneOut(
       untrained: await score(),
       constant,
       learningCurve,
+      converged,
     });
     step.advance();
   }
   step.finish();
+  const unconverged = folds.filter(({ converged }) => !converged).length;
+  if (unconverged > 0)
+    progress.warn(
+      `Learning has not converged in ${unconverged} of ${counted(folds.length, 'fold')}. Raise --epochs and --samples for better weights.`,
+    );
   const mean = (of: (fold: Fold) => MarginalMetrics): MarginalMetrics => ({
     cll: folds.reduce((sum, fold) => sum + of(fold).cll, 0) / folds.length,
     auc: folds.reduce((sum, fold) => sum + of(fold).auc, 0) / folds.length,

@@ -22,11 +22,18 @@ export function featureCounts({ mln }: ProgramState, byClause: ArrayLike<number>
 
 /** For each feature, its groundings that the evidence leaves open, as far as the engine knows them. */
 export function openGroundings(state: ProgramState): Float64Array {
-  if (!(state instanceof GroundState)) return featureCounts(state, state.mln.clauses.map(groundingCount));
+  // A conjunction's true groundings are its clause's false ones, which its negative share already counts.
+  const ofClauses = (counts: ArrayLike<number>): Float64Array =>
+    featureCounts(
+      state,
+      state.mln.clauses.map(({ share }, i) => (share < 0 ? 0 : counts[i])),
+    );
+  if (!(state instanceof GroundState))
+    return ofClauses(state.mln.clauses.map((own) => own.defined ?? groundingCount(own)));
   const { origins, fixedFalse } = state.network;
   const counts = fixedFalse.slice();
   for (let at = 0; at < origins.length; at += 3) counts[origins[at + 1]] += origins[at + 2];
-  return featureCounts(state, counts);
+  return ofClauses(counts);
 }
 
 function reweigh(state: ProgramState, weights: Float64Array): void {

@@ -4,15 +4,17 @@ import type { Settings } from '../../support/options.js';
 import type { Progress } from '../../support/progress.js';
 import { Random } from '../../support/random.js';
 import { COUNT_TOLERANCE, FEW_TERMS } from '../constants.js';
-import { cellsOf, NotLiftable } from '../counting/cells.js';
+import { NotLiftable } from '../counting/cells.js';
 import { countClause } from '../counting/count-clause.js';
-import { termCount } from '../counting/lifted-count.js';
-import { hardError } from '../inference/engines.js';
+import { liftedForm, termsOf } from '../counting/lifted-form.js';
+import { hardError, stateOf } from '../inference/engines.js';
+import { GroundState } from '../inference/ground-state.js';
+import type { ProgramState } from '../inference/program-state.js';
 import { lifted } from '../language/bound-program.js';
 import type { Program } from '../language/formula.js';
 import type { LEARN_PROGRAM_OPTIONS } from '../options.js';
 import { fitLifted } from './lifted-learning.js';
-import { learnWeights, type SampledMethod } from './program-learner.js';
+import { type Example, learnWeights, type SampledMethod } from './program-learner.js';
 import type { Database, TrainingSet } from './training-set.js';
 
 export interface LearnedProgram {
@@ -24,6 +26,8 @@ export interface LearnedProgram {
   approximate: boolean;
   /** For pll and lifted, the loss after each step. For the others, the length of the gradient. */
   learningCurve: number[];
+  /** Whether the weights are at the optimum, as far as a last look at the gradient can tell. */
+  converged?: boolean;
   /** For lifted: the largest relative gap between an expected count and the data's, and whether no finite weights close it. */
   gap?: number;
   onBoundary?: boolean;
@@ -52,13 +56,22 @@ export function fitProgram(
         ...fitExactly(set, databases, weights, settings.priorVariance, progress),
       };
     const examples = databases.map((database) => set.example(database));
-    const learningCurve = learnWeights(
-      examples,
+    const states = examples.map((example, i) => stateOfData(example, databases[i].name, progress));
+    const { learningCurve, converged } = learnWeights(
+      states,
       weights,
-      { ...settings, method, precisions: set.precisions() },
+      { ...settings, method, prior: set.prior() },
       new Random(settings.seed),
       step,
     );
+    if (!converged)
+      progress.warn(
+        `Learning has not converged: some weights are still far from their best values. Raise --epochs${method === 'pll' ? '' : ' and --samples'}${['pll', 'pscg'].includes(method) ? '' : ', or use --method pscg'}.`,
+      );
+    if (examples.some(({ iBound }) => iBound !== undefined))
+      progress.warn(
+        'With --i-bound the counts are approximate, and a weight may be far out, even in its sign. Compare with a higher bound.',
+      );
     const { engine, reason } = examples[0].plan;
     return {
       weights,
@@ -66,6 +79,7 @@ export function fitProgram(
       reason: `${why}; ${engine} engine, since ${reason}`.replace('since as', 'as'),
       approximate: examples.some(({ iBound }) => iBound !== undefined),
       learningCurve,
+      converged,
     };
   } finally {
     step.finish();
@@ -74,7 +88,7 @@ export function fitProgram(
 
 function chooseMethod(databases: Database[], hasQuery: boolean): [SampledMethod | 'lifted', string] {
   try {
-    if (databases.every(({ mln }) => termCount(cellsOf(mln)) <= FEW_TERMS))
+    if (databases.every(({ mln }) => termsOf(liftedForm(mln)) <= FEW_TERMS))
       return ['lifted', 'no formula has more than two variables, so the likelihood is exact'];
   } catch (error) {
     if (!(error instanceof NotLiftable)) throw error;
@@ -90,10 +104,10 @@ function fitExactly(
   weights: Float64Array,
   variance: number | undefined,
   progress: Progress,
-): Pick<LearnedProgram, 'learningCurve' | 'gap' | 'onBoundary'> {
-  const precisions = set.precisions();
+): Pick<LearnedProgram, 'learningCurve' | 'gap' | 'onBoundary' | 'converged'> {
+  const { precisions, means } = set.prior();
   const examples = databases.map((database) => {
-    const cells = lifted(database.mln, () => cellsOf(database.mln));
+    const form = lifted(database.mln, () => liftedForm(database.mln));
     const world = database.observed();
     const observed = new Float64Array(weights.length);
     world.clauses.forEach(({ feature, share }, clause) => {
@@ -101,17 +115,28 @@ function fitExactly(
       if (set.features[feature].weight < Infinity) observed[feature] += share * falses;
       else if (falses > 0) throw hardError(world, [clause], `${database.name} breaks a hard formula`);
     });
-    return { cells, observed };
+    return { form, observed };
   });
   const free = [...weights.keys()].filter((f) => precisions[f] < Infinity);
   const { gap, onBoundary, curve } = lifted(databases[0].mln, () =>
-    fitLifted(examples, weights, free, variance ? 1 / variance : 0),
+    fitLifted(examples, weights, free, variance ? 1 / variance : 0, means),
   );
   if (onBoundary) {
     progress.warn(
       `The data lies on the boundary of the marginal polytope, so no finite weights are best. These match its counts within ε = ${Math.max(gap, COUNT_TOLERANCE).toPrecision(1)}; --prior-variance gives smaller ones.`,
     );
   } else if (gap > 100 * COUNT_TOLERANCE)
-    progress.warn(`Learning stopped with expected counts still ${gap.toPrecision(2)} from the data's.`);
-  return { learningCurve: curve, gap, onBoundary };
+    progress.warn(`Learning has not converged: expected counts are still ${gap.toPrecision(2)} from the data's.`);
+  return { learningCurve: curve, gap, onBoundary, converged: gap <= 100 * COUNT_TOLERANCE };
+}
+
+/** Data that break a hard formula have no likelihood. Where the evidence alone does, no query atom depends on it. */
+function stateOfData(example: Example, name: string, progress: Progress): ProgramState {
+  const state = stateOf(example, (id) => example.trueIds.has(id));
+  if (state.hardViolations < 0.5 || example.iBound !== undefined) return state;
+  const broken = [...state.falseCounts().entries()].filter(([, count]) => count >= 0.5).map(([clause]) => clause);
+  const error = hardError(state.mln, broken, `${name} breaks a hard formula`);
+  if (!(state instanceof GroundState) || state.repairableHard.length > 0) throw error;
+  progress.warn(error.message);
+  return state;
 }

@@ -4,11 +4,10 @@
 // weights grow. Weights of a modest size already match the counts to any ε (Kuželka et al. 2020), so the search stops there.
 import { addScaled, dot } from '../../optimize/lbfgs.js';
 import { BOUNDARY_STEP, COUNT_TOLERANCE, MOST_NEWTON_STEPS } from '../constants.js';
-import type { Cells } from '../counting/cells.js';
-import { moments } from '../counting/lifted-count.js';
+import { covarianceOf, type LiftedForm, liftedMoments } from '../counting/lifted-form.js';
 
 export interface LiftedExample {
-  cells: Cells;
+  form: LiftedForm;
   /** False groundings by feature. */
   observed: Float64Array;
 }
@@ -26,21 +25,23 @@ export function fitLifted(
   weights: Float64Array,
   free: number[],
   precision: number,
+  means: Float64Array,
 ): LiftedFit {
   const scales = free.map((f) =>
     Math.max(
       1,
-      examples.reduce((sum, { observed }) => sum + observed[f], 0),
+      examples.reduce((sum, { observed }) => sum + Math.abs(observed[f]), 0),
     ),
   );
   const evaluate = (
     point: Float64Array,
   ): { loss: number; gradient: Float64Array; hessian: number[][]; gap: number } => {
-    const gradient = Float64Array.from(free, (f) => precision * point[f]);
+    const gradient = Float64Array.from(free, (f) => precision * (point[f] - means[f]));
     const hessian = free.map((f) => free.map((g) => (f === g ? precision : 0)));
-    let loss = free.reduce((sum, f) => sum + (precision * point[f] ** 2) / 2, 0);
-    for (const { cells, observed } of examples) {
-      const { logTotal, mean, covariance } = moments(cells, point);
+    let loss = free.reduce((sum, f) => sum + (precision * (point[f] - means[f]) ** 2) / 2, 0);
+    for (const { form, observed } of examples) {
+      const own = liftedMoments(form, point);
+      const [{ logTotal, mean }, covariance] = [own, covarianceOf(form, point, own)];
       loss += dot(point, observed) + logTotal;
       free.forEach((f, i) => {
         gradient[i] += observed[f] - mean[f];

@@ -1,13 +1,14 @@
 // Puts a source of expected counts, an objective and an optimiser together, by the name of a method.
 import { addScaled } from '../../optimize/lbfgs.js';
-import { gradientSteps, iterate, secondOrderSteps } from '../../optimize/sampled-descent.js';
+import { gradientSteps, iterate, scaledSteps, secondOrderSteps, type Slope } from '../../optimize/sampled-descent.js';
 import { clamp } from '../../support/numeric.js';
 import type { Step } from '../../support/progress.js';
 import type { Random } from '../../support/random.js';
-import { ITERATIONS, LEARNING_WORK, SAMPLES } from '../constants.js';
+import { CONVERGED, ITERATIONS, LEARNING_WORK, SAMPLES, SCALED_RATE } from '../constants.js';
 import { sweepWork } from '../inference/chain.js';
-import { type Compiled, stateOf } from '../inference/engines.js';
-import { conditionalLikelihood, type Precisions } from './conditional-likelihood.js';
+import type { Compiled } from '../inference/engines.js';
+import type { ProgramState } from '../inference/program-state.js';
+import { conditionalLikelihood, type Prior } from './conditional-likelihood.js';
 import { featureCounts, mapCounts, openGroundings, sampledCounts, summed } from './expected-counts.js';
 import { ProgramLikelihood } from './program-likelihood.js';
 
@@ -24,23 +25,29 @@ export interface ProgramLearning {
   learningRate?: number;
   epochs?: number;
   samples?: number;
-  precisions: Precisions;
+  plainRates: boolean;
+  prior: Prior;
 }
 
-/** `weights` holds the starting values, and ends with the learned ones. Returns the learning curve. */
+/** `weights` holds the starting values, and ends with the learned ones. */
 export function learnWeights(
-  examples: Example[],
+  states: ProgramState[],
   weights: Float64Array,
   settings: ProgramLearning,
   random: Random,
   progress?: Step,
-): number[] {
-  const { method, precisions } = settings;
-  const states = examples.map((example) => stateOf(example, (id) => example.trueIds.has(id)));
-  if (method === 'pll') {
-    const likelihood = new ProgramLikelihood(precisions);
+): { learningCurve: number[]; converged: boolean } {
+  const { method, prior } = settings;
+  const { precisions } = prior;
+  const isPlain = settings.plainRates || settings.perWeightRates || settings.learningRate !== undefined;
+  const likelihood =
+    method === 'pll' || (['vp', 'cd', 'scg'].includes(method) && !isPlain) ? new ProgramLikelihood(prior) : undefined;
+  if (likelihood) {
     for (const state of states) likelihood.add(state, random);
-    return likelihood.fit(weights, settings.epochs ?? 300);
+    const most = (method === 'pll' ? settings.epochs : undefined) ?? ITERATIONS.pseudo;
+    const learningCurve = likelihood.fit(weights, most);
+    const gain = learningCurve[learningCurve.length - 2] - learningCurve[learningCurve.length - 1];
+    if (method === 'pll') return { learningCurve, converged: learningCurve.length <= most || gain < CONVERGED.gain };
   }
 
   const [observed, open] = [new Float64Array(weights.length), new Float64Array(weights.length)];
@@ -69,31 +76,32 @@ export function learnWeights(
     method === 'vp'
       ? summed(states.map((state) => mapCounts(state, LEARNING_WORK / (10 * iterations * states.length), random)))
       : sampled();
-  const slopeAt = conditionalLikelihood(observed, source, samples, precisions);
+  const slopeAt = conditionalLikelihood(observed, source, samples, prior);
   const onStep = (): void => progress?.advance(1 / iterations);
-  if (!isFirstOrder)
-    return iterate(
-      secondOrderSteps(slopeAt, { preconditioned: method !== 'scg', conjugate: method !== 'dn' }),
-      weights,
-      iterations,
-      onStep,
-    );
-
+  const closely = (count: number): Slope => conditionalLikelihood(observed, sampled(), count, prior)(weights);
   // A per-weight rate is the global one over the formula's true groundings. Without a given rate, the scaled variances
   // are made to sum to 1, which keeps the steps stable where they start.
   const scales = open.map((count, f) => (settings.perWeightRates ? 1 / Math.max(1, count - observed[f]) : 1));
   const rate = (): number => {
-    const { diagonal } = conditionalLikelihood(observed, sampled(), 4 * samples, precisions)(weights);
+    const { diagonal } = closely(4 * samples);
     return 1 / diagonal.reduce((sum, variance, f) => sum + (precisions[f] < Infinity ? variance * scales[f] : 0), 1e-9);
   };
-  const global = settings.learningRate ?? rate();
-  return iterate(
-    gradientSteps(
-      slopeAt,
-      scales.map((scale) => global * scale),
-    ),
-    weights,
-    iterations,
-    onStep,
-  );
+  const global = isFirstOrder && isPlain ? (settings.learningRate ?? rate()) : 0;
+  const stepper = !isFirstOrder
+    ? secondOrderSteps(slopeAt, { preconditioned: method !== 'scg', conjugate: method !== 'dn' })
+    : isPlain
+      ? gradientSteps(
+          slopeAt,
+          scales.map((scale) => global * scale),
+        )
+      : scaledSteps(slopeAt, SCALED_RATE[method]);
+  const learningCurve = iterate(stepper, weights, iterations, onStep);
+  if (method === 'vp') likelihood?.rescale(weights);
+  const worlds = Math.max(CONVERGED.leastWorlds, 4 * samples);
+  const { gradient, diagonal } = closely(worlds);
+  // A weight is far from its best value if its gradient is more than noise, and asks for a long step.
+  const isFar = (slope: number, f: number): boolean =>
+    Math.abs(slope) >
+    Math.max(CONVERGED.leastGradient, CONVERGED.step * diagonal[f], CONVERGED.errors * Math.sqrt(diagonal[f] / worlds));
+  return { learningCurve, converged: !gradient.some(isFar) };
 }

@@ -6,13 +6,14 @@ import type { Settings } from '../../support/options.js';
 import type { Progress } from '../../support/progress.js';
 import { PRIOR_VARIANCE } from '../constants.js';
 import { compile } from '../inference/engines.js';
-import { type Plan, plan } from '../inference/planner.js';
+import { type Needs, type Plan, plan } from '../inference/planner.js';
 import { needsOf } from '../inference/program-marginals.js';
 import { bind, declaredAtoms, requirePredicates } from '../language/bound-program.js';
 import type { Evidence } from '../language/evidence.js';
 import { type Observation, type Program, substitute, type WeightedFormula } from '../language/formula.js';
 import type { Feature, Mln } from '../language/mln.js';
 import type { PLANNING, PROGRAM_LEARNING } from '../options.js';
+import type { Prior } from './conditional-likelihood.js';
 import type { Example } from './program-learner.js';
 
 export type TrainingSettings = Settings<typeof PROGRAM_LEARNING & typeof PLANNING> &
@@ -41,7 +42,10 @@ export class TrainingSet {
     private readonly settings: TrainingSettings,
     progress: Progress,
   ) {
-    const query = requirePredicates(written, settings.query ?? written.predicates.map(({ name }) => name));
+    const query = requirePredicates(
+      written,
+      settings.query ?? written.predicates.filter(({ isFunction }) => !isFunction).map(({ name }) => name),
+    );
     const units = written.predicates.filter(({ name }) => settings.unitClauses && query.has(name));
     const unitOf = ({ name, types }: (typeof units)[number]): WeightedFormula => ({
       formula: { kind: 'atom', predicate: name, terms: types.map((_, i) => variable(`a${i + 1}`)) },
@@ -91,17 +95,23 @@ export class TrainingSet {
     );
   }
 
-  precisions(usual = 1 / PRIOR_VARIANCE.usual): Float64Array {
+  /** A written weight is the mean, as in Alchemy. */
+  prior(): Prior {
     const { priorVariance } = this.settings;
-    return Float64Array.from(this.features, ({ formula, weight, constants }) => {
+    const precisions = Float64Array.from(this.features, ({ formula, weight, constants }) => {
       if (weight === Infinity || this.program.formulas[formula].pinned) return Infinity;
-      return priorVariance ? 1 / priorVariance : constants.length > 0 ? 1 / PRIOR_VARIANCE.perConstant : usual;
+      return priorVariance
+        ? 1 / priorVariance
+        : constants.length > 0
+          ? 1 / PRIOR_VARIANCE.perConstant
+          : 1 / PRIOR_VARIANCE.usual;
     });
+    return { precisions, means: Float64Array.from(this.features, ({ weight }) => (weight === Infinity ? 0 : weight)) };
   }
 
   example(database: Database): Example & { plan: Plan } {
     const needs = needsOf({ ...this.settings, method: undefined });
-    const chosen = this.examples.get(database)?.plan ?? plan(database.mln, needs);
+    const chosen = this.examples.get(database)?.plan ?? planFor(database.mln, needs);
     const example = this.examples.get(database) ?? {
       ...compile(database.mln, chosen, needs.maxBytes),
       trueIds: database.trueIds,
@@ -144,5 +154,19 @@ export class TrainingSet {
       features: this.features,
       clauses: mln.clauses.map((clause) => ({ ...clause, feature: positions[clause.feature] })),
     };
+  }
+}
+
+/** Approximate counts can give a weight the wrong sign, so they are used only where they are asked for by engine or nothing else fits. */
+function planFor(mln: Mln, given: Needs): Plan {
+  const needs = {
+    ...given,
+    prefersGround: mln.features.some(({ weight, formula }) => weight === Infinity && formula >= 0),
+  };
+  try {
+    return plan(mln, needs.engine ? needs : { ...needs, iBound: undefined });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return plan(mln, needs);
   }
 }

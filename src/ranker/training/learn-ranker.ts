@@ -18,6 +18,7 @@ import type { Progress } from '../../support/progress.js';
 import { Random } from '../../support/random.js';
 import { counted } from '../../support/wording.js';
 import { HARD_RULE_SCORE, QUERY_BASE_WORK, SHARED_DESCENT, SHARED_SHRINKAGE } from '../constants.js';
+import { EFFORTS, queriesByRelation } from '../effort.js';
 import { RankerEvidence } from '../evidence.js';
 import { Common, COMMON_NAMES } from '../features/layout.js';
 import { bindByDirection, type BoundRule, namePart } from '../model-binding.js';
@@ -28,7 +29,7 @@ import { fitRelation, prepareRelation } from '../tasks.js';
 import { holdOut } from './hold-out.js';
 import { linkedRate } from './linked-rate.js';
 import { QueryLikelihood } from './query-likelihood.js';
-import type { FittedRelation, Pin, RankingSettings, RelationPlan } from './relation-learner.js';
+import type { FittedRelation, Pin, RankingSettings, RelationBudget, RelationPlan } from './relation-learner.js';
 import { fitSecondStage, shortlistsOf } from './second-stage.js';
 
 export type RankerOptions = Settings<
@@ -58,7 +59,26 @@ export async function learnRanker(
   const { graph } = heldOut;
   const settings = rankingSettings(given, plain.graph, valid, names);
   const relations = Array.from(names.relations, (_, id) => id).filter((id) => !evidence.valueRelations.has(id));
-  const size = (relation: number): number => 10 + Math.min(settings.queries, graph.relationSize(relation));
+  const budgets = EFFORTS[given.effort];
+  const shares = queriesByRelation(
+    relations,
+    heldOut,
+    settings.queries,
+    given.queries === undefined ? budgets.allQueries : Infinity,
+  );
+  const queriesOf = (relation: number): number => shares[relations.indexOf(relation)];
+  // A relation with few queries cannot tell many paths apart, and so gets fewer.
+  const budgetOf = (relation: number): RelationBudget => {
+    const scale = Math.sqrt(queriesOf(relation) / settings.queries);
+    const scaled = (key: 'paths' | 'pathWork'): number => given[key] ?? Math.ceil(settings[key] * scale);
+    return {
+      queries: queriesOf(relation),
+      paths: scaled('paths'),
+      pathWork: scaled('pathWork'),
+      proposing: Math.ceil(budgets.proposing * scale),
+    };
+  };
+  const size = (relation: number): number => 10 + Math.min(queriesOf(relation), graph.relationSize(relation));
 
   const prepared = await runner.run(prepareRelation, {
     label: bound ? 'Trying rules' : 'Mining paths',
@@ -66,6 +86,7 @@ export async function learnRanker(
     shared: settings,
     inputs: relations.map((relation) => ({
       relation,
+      budget: budgetOf(relation),
       given:
         bound &&
         [forward(relation), backward(relation)].map((directed) => rulesOf(directed)?.map(({ body }) => body) ?? []),
@@ -77,10 +98,12 @@ export async function learnRanker(
     label: 'Learning weights',
     graphs: [graph],
     shared: { ...settings, shared },
-    inputs: prepared.flat().map(({ directed, rules, tried }) => ({
-      plan: { directed, rules, tried },
-      pins: pinsOf(rulesOf(directed) ?? []),
-    })),
+    inputs: prepared
+      .flat()
+      .map(({ directed, rules, tried, queries }) => ({
+        plan: { directed, rules, tried, queries },
+        pins: pinsOf(rulesOf(directed) ?? []),
+      })),
     size: ({ plan: { directed, rules, tried } }) =>
       size(relationOf(directed)) * rules.reduce((sum, { work }) => sum + work / Math.max(1, tried), QUERY_BASE_WORK),
   });
@@ -90,7 +113,7 @@ export async function learnRanker(
   const parts = fitted.map(({ model }) => namePart(model, names, rulesOf(model.directed)));
   const model: RankerModel = {
     scorer: 'ranking',
-    settings: { ...settings, values: evidence.valueRelations.size > 0, rerank: given.rerank },
+    settings: { ...settings, values: evidence.valueRelations.size > 0, rerank: given.rerank, effort: given.effort },
     training: dataset.trainingSummary(),
     learningCurve: meanCurve(fitted, settings.epochs),
     features: [...COMMON_NAMES],
@@ -100,14 +123,27 @@ export async function learnRanker(
     rules: { rules: parts.flatMap(({ rules }) => rules), variables: ruleSet?.variables ?? 'distinct' },
   };
   if (given.rerank) {
-    const trees = await fitSecondStage(await shortlistsOf(pairs, heldOut, settings, context), settings.seed, context);
+    const trees = await fitSecondStage(
+      await shortlistsOf(pairs, heldOut, { ...settings, ...budgets, trained: queriesOf }, context),
+      settings.seed,
+      budgets.trees,
+      context,
+    );
     model.secondStage = { fittedOn: heldOut.growth === 1 ? 'valid' : 'train', ...trees };
   }
   return model;
 }
 
 function rankingSettings(given: RankerOptions, graph: Graph, valid: FactList, names: Vocabulary): RankingSettings {
-  const { seed, paths, pathWork, queries, constantRules, optimizer } = given;
+  const budgets = EFFORTS[given.effort];
+  const {
+    seed,
+    paths = budgets.paths,
+    pathWork = budgets.pathWork,
+    queries = budgets.queries,
+    constantRules,
+    optimizer,
+  } = given;
   return {
     seed,
     pathLength: given.pathLength ?? affordableLength(graph, typeRelationOf(graph, names)),

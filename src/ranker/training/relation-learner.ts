@@ -13,11 +13,11 @@ import {
   FIRST_ROUND,
   LEAST_WEIGHT,
   PATH_POOL,
-  PROPOSING_FACTS,
   SCREENING_QUERIES,
   SHARED_SAMPLE,
   TRIAL_QUERIES,
 } from '../constants.js';
+import type { Budgets } from '../effort.js';
 import { Common, Family, roleKey, Summary } from '../features/layout.js';
 import type { RuleBody } from '../features/listed-rules.js';
 import { type Query, RuleMatcher } from '../features/rule-matcher.js';
@@ -43,11 +43,15 @@ export interface RankingSettings {
   priorVariance: number;
 }
 
+export type RelationBudget = Pick<Budgets, 'queries' | 'paths' | 'pathWork' | 'proposing'>;
+
 /** The rules of one directed relation, with their counts on the first `tried` of its training queries. */
 export interface RelationPlan {
   directed: Directed;
   rules: TriedRule[];
   tried: number;
+  /** The most training queries. */
+  queries: number;
   /** Examples with the common features alone. */
   sample: PackedExamples;
 }
@@ -97,31 +101,29 @@ export class RelationLearner {
   }
 
   /** Plans for tail queries and head queries. Without `given` rules for each, paths are mined. */
-  prepare(relation: number, given?: RuleBody[][]): RelationPlan[] {
+  prepare(relation: number, budget: RelationBudget, given?: RuleBody[][]): RelationPlan[] {
     const { graph, settings } = this;
     const sides = [forward(relation), backward(relation)];
-    const queries = sides.map((directed) => this.queriesOf(directed));
-    const bodies = given ?? this.propose(relation, queries);
+    const queries = sides.map((directed) => this.queriesOf(directed, budget.queries));
+    const bodies = given ?? this.propose(relation, budget, queries);
     return sides.map((directed, side) => {
       const { share, least, most } = TRIAL_QUERIES;
-      const trial = queries[side].slice(0, clamp(share * queries[side].length, least, most));
+      const trial = queries[side].slice(
+        0,
+        clamp(share * queries[side].length, Math.min(least, Math.ceil(budget.queries / 3)), most),
+      );
       let rules = bodies[side].map((body) => ({ body, hits: 0, cases: 0, merit: 0, work: 0 }));
       const screening = trial.slice(0, SCREENING_QUERIES);
       this.trial.run(directed, rules, screening);
       if (!given)
-        rules = affordable(rules, PATH_POOL * settings.paths, 2 * settings.pathWork * screening.length, (_, i) =>
+        rules = affordable(rules, PATH_POOL * budget.paths, 2 * budget.pathWork * screening.length, (_, i) =>
           promise(i),
         );
       this.trial.run(directed, rules, trial.slice(SCREENING_QUERIES));
       if (!given)
-        rules = affordable(
-          rules,
-          settings.paths,
-          settings.pathWork * trial.length,
-          (rule, i) => rule.merit + promise(i),
-        );
+        rules = affordable(rules, budget.paths, budget.pathWork * trial.length, (rule, i) => rule.merit + promise(i));
 
-      const plan = { directed, rules, tried: trial.length };
+      const plan = { directed, rules, tried: trial.length, queries: budget.queries };
       const wanted = Math.max(
         SHARED_SAMPLE.least,
         (SHARED_SAMPLE.inAll / 2) * (graph.relationSize(relation) / graph.factCount),
@@ -142,7 +144,7 @@ export class RelationLearner {
     const { directed, rules } = plan;
     const { layout } = this.matcher;
     const random = new Random(settings.seed, directed, Stream.Fit);
-    const queries = this.queriesOf(directed);
+    const queries = this.queriesOf(directed, plan.queries);
     const weights = this.start(plan);
     const pinned = new Uint8Array(weights.length);
     const confidences = Float64Array.from(rules, ({ hits, cases }) => Number(confidence(hits, cases).toPrecision(4)));
@@ -180,17 +182,17 @@ export class RelationLearner {
     };
   }
 
-  private queriesOf(directed: Directed): Query[] {
-    const { queries, linkedRate, seed } = this.settings;
+  private queriesOf(directed: Directed, queries: number): Query[] {
+    const { linkedRate, seed } = this.settings;
     return trainingQueries(this.graph, directed, { count: queries, linkedRate }, queryStream(seed, directed));
   }
 
   /** From the last queries, since the first ones judge what is proposed. */
-  private propose(relation: number, [tailQueries]: Query[][]): Path[][] {
-    const { seed, paths, pathLength } = this.settings;
+  private propose(relation: number, { paths, proposing }: RelationBudget, [tailQueries]: Query[][]): Path[][] {
+    const { seed, pathLength } = this.settings;
     const facts = tailQueries
       .flatMap(({ source, hidden }) => Array.from(hidden, (answer): [number, number] => [source, answer]))
-      .slice(-PROPOSING_FACTS);
+      .slice(-proposing);
     this.proposer ??= new PathProposer(this.graph, pathLength);
     return this.proposer.propose(
       relation,

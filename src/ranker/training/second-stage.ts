@@ -6,15 +6,8 @@ import type { Context } from '../../parallel/runner.js';
 import { batchesOf } from '../../support/lists.js';
 import { clamp } from '../../support/numeric.js';
 import { Random } from '../../support/random.js';
-import {
-  BATCH_SHORTLISTS,
-  ENOUGH_SHORTLISTS,
-  FEWEST_SHORTLISTS,
-  FOLDS,
-  LEAST_STAGE_GAIN,
-  MOST_SHORTLISTS,
-  WRONG_ROWS,
-} from '../constants.js';
+import { BATCH_SHORTLISTS, FEWEST_SHORTLISTS, FOLDS, LEAST_STAGE_GAIN, WRONG_ROWS } from '../constants.js';
+import type { Budgets } from '../effort.js';
 import type { Query } from '../features/rule-matcher.js';
 import type { SecondStage } from '../model.js';
 import type { RelationParts } from '../pair-scorer.js';
@@ -28,13 +21,20 @@ import { queryStream, trainingQueries } from './training-queries.js';
 export async function shortlistsOf(
   parts: RelationParts[],
   { graph, facts }: HeldOut,
-  { seed, constantRules, queries: trained, linkedRate }: RankingSettings,
+  {
+    seed,
+    constantRules,
+    linkedRate,
+    shortlists,
+    enoughShortlists,
+    trained,
+  }: RankingSettings & Budgets & { trained: (relation: number) => number },
   { runner }: Context,
 ): Promise<Lists> {
-  const chosen = new Set(new Random(seed).permutation(facts.groupCount).subarray(0, MOST_SHORTLISTS));
+  const chosen = new Set(new Random(seed).permutation(facts.groupCount).subarray(0, shortlists));
   // Too few held-out queries are topped up with training facts that the first stage had no time for.
   const sparePerFact =
-    Math.max(0, ENOUGH_SHORTLISTS - chosen.size) /
+    Math.max(0, enoughShortlists - chosen.size) /
     (2 * parts.reduce((sum, [{ directed }]) => sum + graph.relationSize(relationOf(directed)), 0));
   const inputs = parts.flat().flatMap((model) => {
     const { directed } = model;
@@ -45,7 +45,12 @@ export async function shortlistsOf(
     const count = Math.floor(sparePerFact * graph.relationSize(relationOf(directed)));
     const spare =
       count > 0
-        ? trainingQueries(graph, directed, { count, linkedRate, after: trained }, queryStream(seed, directed))
+        ? trainingQueries(
+            graph,
+            directed,
+            { count, linkedRate, after: trained(relationOf(directed)) },
+            queryStream(seed, directed),
+          )
         : [];
     // An entity is asked about once. Otherwise the trees could learn its wrong candidates by heart.
     const asked = new Set(held.map(({ source }) => source));
@@ -67,6 +72,7 @@ export async function shortlistsOf(
 export async function fitSecondStage(
   lists: Lists,
   seed: number,
+  effort: number,
   { runner }: Context,
 ): Promise<Omit<SecondStage, 'fittedOn'>> {
   const folds =
@@ -75,7 +81,7 @@ export async function fitSecondStage(
   const runs = await runner.run(boostForest, {
     label: 'Learning the second stage',
     graphs: [],
-    shared: { lists, seed },
+    shared: { lists, seed, effort },
     inputs,
     size: () => 1,
   });

@@ -119,7 +119,7 @@ it.each(['pll', 'cd', 'vp'])('%s learns from approximate counts, and says that t
       .join('\n'),
   );
   const program = programOf('F(p, p)\nF(x, y) ^ F(y, z) => F(x, z)\nF(x, y)');
-  const learned = learnProgram([data], program, { method, iBound: 2, epochs: 20, samples: 2 });
+  const learned = learnProgram([data], program, { method, iBound: 2, engine: 'junction-tree', epochs: 20, samples: 2 });
   expect([learned.approximate, count(data, program, { iBound: 2 }).formulas[0].approximate]).toEqual([true, true]);
   expect(weightsOf(learned).map((weight) => Number.isFinite(weight) && weight !== 0)).toEqual([true, true]);
 });
