@@ -50,7 +50,16 @@ const ranking = object({
 });
 
 export const RANKER_SCHEMAS = [
-  schemaOf(prepareRelation, 1, ranking, object({ relation: natural, given: z.array(z.array(bodyShape)).optional() })),
+  schemaOf(
+    prepareRelation,
+    1,
+    ranking,
+    object({
+      relation: natural,
+      budget: object({ queries: natural, paths: natural, pathWork: natural, proposing: natural }),
+      given: z.array(z.array(bodyShape)).optional(),
+    }),
+  ),
   schemaOf(
     fitRelation,
     1,
@@ -60,6 +69,7 @@ export const RANKER_SCHEMAS = [
         directed: natural,
         rules: z.array(object({ body: bodyShape, hits: natural, cases: natural, merit: z.number(), work: z.number() })),
         tried: natural,
+        queries: natural,
       }),
       pins: z.array(object({ rule: natural, weight: z.number(), perLog: z.number(), confidence: z.number() })),
     }),
@@ -81,6 +91,7 @@ export const RANKER_SCHEMAS = [
     0,
     object({
       seed: natural,
+      effort: z.number(),
       lists: object({
         width: natural,
         bins: z.instanceof(Uint8Array),

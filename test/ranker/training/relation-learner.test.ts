@@ -20,6 +20,7 @@ const SETTINGS = {
   epochs: 6,
   priorVariance: 1,
 };
+const BUDGET = { ...SETTINGS, proposing: 400 };
 const [LIVES_IN, WORKS_AT, IS_IN, VISITS] = range(4);
 const [TRUE_PATH, NOISE] = [[forward(WORKS_AT), forward(IS_IN)], [forward(VISITS)]];
 
@@ -39,19 +40,19 @@ const weightOf = ({ keys, values }, rule) => values[keys.indexOf(new FeatureLayo
 const zeros = () => new Float64Array(Common.Count);
 
 it('finds the planted path, and counts a hit for each query that it was tried on', () => {
-  const [plan] = learnerOf().learner.prepare(LIVES_IN);
+  const [plan] = learnerOf().learner.prepare(LIVES_IN, BUDGET);
   expect(plan.tried).toBe(100);
   expect(plan.rules.find(({ body }) => String(body) === String(TRUE_PATH))).toMatchObject({ hits: 100, cases: 100 });
 });
 
 it('keeps no more paths than its budget, and the best among them', () => {
-  const [plan] = learnerOf({ paths: 1 }).learner.prepare(LIVES_IN);
+  const [plan] = learnerOf().learner.prepare(LIVES_IN, { ...BUDGET, paths: 1 });
   expect(plan.rules.map(({ body }) => body)).toEqual([TRUE_PATH]);
 });
 
 it('learns weights under which a hidden answer comes first', () => {
   const { graph, learner } = learnerOf();
-  const [plan] = learner.prepare(LIVES_IN, [[TRUE_PATH, NOISE], []]);
+  const [plan] = learner.prepare(LIVES_IN, BUDGET, [[TRUE_PATH, NOISE], []]);
   const { model, curve } = learner.fit(plan, [], zeros());
   expect(model.confidences[0]).toBeCloseTo(100 / 105, 3);
   expect(weightOf(model, 0)).toBeGreaterThan(Math.max(0.2, weightOf(model, 1)));
@@ -63,13 +64,13 @@ it('learns weights under which a hidden answer comes first', () => {
 
 it('leaves a pinned rule as it was written', () => {
   const { learner } = learnerOf();
-  const [plan] = learner.prepare(LIVES_IN, [[TRUE_PATH, NOISE], []]);
+  const [plan] = learner.prepare(LIVES_IN, BUDGET, [[TRUE_PATH, NOISE], []]);
   const { model } = learner.fit(plan, [{ rule: 1, weight: 1.23456, perLog: 0, confidence: 0.5 }], zeros());
   expect([weightOf(model, 1), model.confidences[1]]).toEqual([1.23456, 0.5]);
 });
 
 it('fits a relation the same whatever it fitted before', () => {
-  const fit = (learner, relation) => learner.fit(learner.prepare(relation)[0], [], zeros());
+  const fit = (learner, relation) => learner.fit(learner.prepare(relation, BUDGET)[0], [], zeros());
   const { learner } = learnerOf({ constantRules: true });
   fit(learner, VISITS);
   expect(fit(learner, LIVES_IN)).toEqual(fit(learnerOf({ constantRules: true }).learner, LIVES_IN));
