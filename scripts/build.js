@@ -1,4 +1,4 @@
-// Compiles src into dist and bundles the review page, unless dist is already newer than every source file.
+// Compiles src into dist and bundles the command and the review page, unless dist is already newer than every source file.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -27,6 +27,16 @@ if (!existsSync(command) || !existsSync(stamp) || statSync(stamp).mtimeMs < newe
     bundle: true,
     minify: true,
     format: 'esm',
+  });
+  // Loading four hundred modules one by one would take half of a short command's time.
+  buildSync({
+    entryPoints: [join(root, 'src/cli/main.ts')],
+    outdir: join(root, 'dist/cli'),
+    bundle: true,
+    splitting: true,
+    platform: 'node',
+    format: 'esm',
+    packages: 'external',
   });
   chmodSync(command, 0o755);
   writeFileSync(stamp, '');

@@ -2,7 +2,7 @@ import yargs, { type Argv } from 'yargs';
 import { readSettings } from '../formats/models/settings-file.js';
 import { InputError, suggestion } from '../support/errors.js';
 import { flagOf, type OptionGroup, type Options, type OptionSpec, settle } from '../support/options.js';
-import { packageVersion } from '../support/version.js';
+import { packageVersion } from '../support/package.js';
 import type { Command } from './command.js';
 
 export interface Request {

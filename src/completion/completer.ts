@@ -61,6 +61,10 @@ export class Completer {
     const applied = new CalibratedRanker(dataset, model, context, names, settings.completeness);
     const { evidence, entailed, violations } = constraints.entail();
     this.warnOf(violations);
+    if (model.settings.briefRehearsal)
+      context.progress.warn(
+        'This model was learned with --skip complete, so its probabilities were rehearsed only briefly and are rough. "lacuna learn" makes better ones.',
+      );
     // A model of format version 1 keeps giving the facts that it gave.
     const learns = settings.learnedConstraints && rehearsalOf(model) !== undefined;
 

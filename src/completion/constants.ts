@@ -69,7 +69,7 @@ export const REHEARSAL = {
   /** With fewer facts the user is told that the probabilities are rough. */
   fewestFacts: 100,
   /** The share of these budgets for a run that completes nothing. */
-  brief: 0.1,
+  brief: 0.06,
 };
 
 /**

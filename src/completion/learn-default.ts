@@ -29,5 +29,6 @@ export async function learnDefaultModel(
   const model = await learnRanker(dataset, rules, given, context);
   const applied = new AppliedRanker(on, model, { ...context, progress: silent }, on.trainingNames());
   const calibration = await rehearse(applied, given.seed, effort * EFFORTS[given.effort].rehearsal, context);
+  if (effort < 1) model.settings.briefRehearsal = true;
   return { ...model, settings: { ...model.settings, ...pick(PROBABILITY, given) }, calibration };
 }

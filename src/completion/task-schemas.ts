@@ -23,7 +23,12 @@ const judge = z.union([
 
 export const COMPLETION_SCHEMAS = [
   schemaOf(hideFacts, 1, common, object({ parts: partsShape, count: natural })),
-  schemaOf(countAbsent, 1, common, object({ parts: partsShape, chance: chanceShape, count: natural })),
+  schemaOf(
+    countAbsent,
+    1,
+    common,
+    object({ parts: partsShape, chance: chanceShape, budget: natural, effort: z.number() }),
+  ),
   schemaOf(
     findCandidates,
     2,

@@ -25,13 +25,17 @@ export const hideFacts: TaskKind<Common, { parts: RelationParts; count: number }
   },
 };
 
-export const countAbsent: TaskKind<Common, { parts: RelationParts; chance: number[][]; count: number }, Census> = {
+export const countAbsent: TaskKind<
+  Common,
+  { parts: RelationParts; chance: number[][]; budget: number; effort: number },
+  Census
+> = {
   name: 'count absent candidates',
   prepare([graph], { scoring, typeRelation, seed }) {
     const [scorer, slots] = [new PairScorer(graph, scoring), slotModelOf(graph, typeRelation)];
-    return ({ parts, chance, count }) => {
+    return ({ parts, chance, ...limits }) => {
       const reader = new EvidenceReader(chance, relationOf(parts[0].directed), graph, slots);
-      return takeCensus(scorer.use(parts), reader, count, new Random(seed, parts[1].directed));
+      return takeCensus(scorer.use(parts), reader, limits, new Random(seed, parts[1].directed));
     };
   },
 };

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { InputError, suggestion } from '../support/errors.js';
+import { packageFile } from '../support/package.js';
 
 /** A public benchmark, pinned to one commit of a GitHub repository. */
 export interface Benchmark {
@@ -20,7 +21,7 @@ export interface Benchmark {
 }
 
 export function catalogue(): Benchmark[] {
-  return JSON.parse(readFileSync(new URL('../../datasets/catalogue.json', import.meta.url), 'utf8')) as Benchmark[];
+  return JSON.parse(readFileSync(packageFile('datasets/catalogue.json'), 'utf8')) as Benchmark[];
 }
 
 export function findBenchmark(name: string): Benchmark {

@@ -4,8 +4,8 @@ import { unescape } from 'node:querystring';
 import { setTimeout as pause } from 'node:timers/promises';
 import { mebibytes } from '../formats/limits.js';
 import { codeOf, excerpt, InputError, messageOf, withoutPasswords } from '../support/errors.js';
+import { packageVersion } from '../support/package.js';
 import type { Progress, Step } from '../support/progress.js';
-import { packageVersion } from '../support/version.js';
 import { counted } from '../support/wording.js';
 import type { Credentials } from './options.js';
 

@@ -1,12 +1,12 @@
-import { accumulate, countBelow } from '../support/lists.js';
+import { countBelow, risingOrder } from '../support/lists.js';
 
 /**
  * The scores that entities have when no rule reaches them. It is the same for every query of a directed relation. Most
  * entities of a large graph share their score with many others, so sorting and summing go by those shared levels.
  */
 export class Background {
-  /** The levels' scores in rising order, and how many entities lie below each. */
-  private ladder: { scores: Float64Array; below: Int32Array } | undefined = undefined;
+  /** The levels' scores in rising order, how many entities lie below each, and the levels in that order. */
+  private ladder: { scores: Float64Array; below: Int32Array; levels: Int32Array } | undefined = undefined;
   private best: Int32Array | undefined = undefined;
   private normalised: { shares: Float64Array; logTotal: number } | undefined = undefined;
 
@@ -46,29 +46,40 @@ export class Background {
   order(): Int32Array {
     if (this.best) return this.best;
     const { levelOf } = this;
-    const { scores, below } = this.ladder ?? this.sort();
-    const rungs = new Int32Array(scores.length).map((_, level) => countBelow(scores, this.scores[level], true));
-    const next = below.map((count) => levelOf.length - count);
+    const { scores, below, levels } = this.ladder ?? this.sort();
+    // Levels that tie share a rung.
+    const [rungs, next] = [new Int32Array(levels.length), new Int32Array(levels.length)];
+    for (let i = levels.length - 1, rung = i; i >= 0; i--) {
+      if (scores[i] !== scores[rung]) rung = i;
+      rungs[levels[i]] = rung;
+      next[i] = levelOf.length - below[i + 1];
+    }
     const best = new Int32Array(levelOf.length);
     for (let entity = 0; entity < levelOf.length; entity++) best[next[rungs[levelOf[entity]]]++] = entity;
     return (this.best = best);
   }
 
   private sort(): NonNullable<Background['ladder']> {
-    const scores = this.scores.slice().sort();
-    const below = new Int32Array(scores.length + 1);
-    for (let level = 0; level < scores.length; level++)
-      below[countBelow(scores, this.scores[level], true)] += this.sizes[level];
-    accumulate(below);
-    return (this.ladder = { scores, below });
+    const levels = risingOrder(this.scores);
+    const [scores, below] = [new Float64Array(levels.length), new Int32Array(levels.length + 1)];
+    for (let i = 0; i < levels.length; i++) {
+      scores[i] = this.scores[levels[i]];
+      below[i + 1] = below[i] + this.sizes[levels[i]];
+    }
+    return (this.ladder = { scores, below, levels });
   }
 
   private normalise(): NonNullable<Background['normalised']> {
-    const { scores } = this;
-    const sizes = this.sizes.map((size, level) => (level === this.unshared ? 0 : size));
-    const highest = scores.reduce((most, score, level) => (sizes[level] > 0 ? Math.max(most, score) : most), -Infinity);
-    const powers = scores.map((score, level) => (sizes[level] > 0 ? Math.exp(score - highest) : 0));
-    const total = powers.reduce((sum, power, level) => sum + power * sizes[level], 0);
-    return (this.normalised = { shares: powers.map((power) => power / total), logTotal: highest + Math.log(total) });
+    const { scores, sizes, unshared } = this;
+    const shares = new Float64Array(scores.length);
+    let highest = -Infinity;
+    let total = 0;
+    for (let level = 0; level < scores.length; level++)
+      if (sizes[level] > 0 && level !== unshared && scores[level] > highest) highest = scores[level];
+    for (let level = 0; level < scores.length; level++)
+      if (sizes[level] > 0 && level !== unshared)
+        total += sizes[level] * (shares[level] = Math.exp(scores[level] - highest));
+    for (let level = 0; level < scores.length; level++) shares[level] /= total;
+    return (this.normalised = { shares, logTotal: highest + Math.log(total) });
   }
 }

@@ -8,7 +8,7 @@ export interface BinnedRows {
 
 export const BINS = 64;
 /** Quantiles are taken from about this many rows. */
-const SAMPLE_ROWS = 20_000;
+const SAMPLE_ROWS = 8000;
 
 /** `parts` hold rows of `width` features, one after another. The bins are in memory that threads can share. */
 export function binRows(parts: Float32Array[], width: number): BinnedRows {

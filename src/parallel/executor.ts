@@ -13,5 +13,7 @@ export interface Work {
 export interface Executor {
   /** Starts the tasks at these positions in turn, and calls `finish` exactly once for each. */
   run(work: Work, positions: number[], finish: (position: number, output: unknown) => void): Promise<void>;
+  /** Says that work on a graph of this size is coming, so that threads can start while it is being prepared. */
+  expect?(facts: number): Promise<void>;
   close(): Promise<void>;
 }

@@ -22,6 +22,11 @@ export class Runner {
     private readonly checkpoint?: Checkpoint,
   ) {}
 
+  /** As in `Executor`. */
+  async expect(facts: number): Promise<void> {
+    await this.executor.expect?.(facts);
+  }
+
   async run<Shared, Input, Output>(
     kind: TaskKind<Shared, Input, Output>,
     { label, graphs, shared, inputs, size }: Batch<Shared, Input>,

@@ -1,7 +1,7 @@
 import { endianness } from 'node:os';
 import { serialize } from 'node:v8';
 import type { Graph } from '../graph/graph.js';
-import { packageVersion } from '../support/version.js';
+import { packageVersion } from '../support/package.js';
 
 /**
  * `prepare` runs once on each thread, and the function that it returns once for each task. A task's output depends only on

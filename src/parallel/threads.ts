@@ -55,6 +55,10 @@ export class Threads implements Executor {
     await Promise.all(positions.map(async (i) => finish(i, await pool.run({ ...common, input: inputs[i] }))));
   }
 
+  async expect(facts: number): Promise<void> {
+    if (this.count > 1 && facts >= FEWEST_FACTS_FOR_THREADS) this.pool ??= await startPool(this.count, this.entry);
+  }
+
   private nameOf(graph: Graph): string {
     const name = this.names.get(graph) ?? randomUUID();
     this.names.set(graph, name);

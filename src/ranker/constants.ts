@@ -46,8 +46,14 @@ export const SCREENING_QUERIES = 8;
 /** The share of a relation's queries on which confidences are counted, and its bounds. More would cost a second pass over the paths. */
 export const TRIAL_QUERIES = { share: 0.2, least: 100, most: 300 };
 
-/** Queries for the few weights that all relations share: the least from each directed relation, and the total. */
-export const SHARED_SAMPLE = { least: 4, inAll: 4000 };
+/** A rule of this confidence settles the answers that it finds. A relation's queries and path work are scaled by a power of the share that is left. */
+export const SOLVED = { confidence: 0.8, leastShare: 0.05, power: 0.6 };
+
+/** The part of the most queries that even a relation which is seldom asked about may have. */
+export const LEAST_QUERY_SHARE = 0.3;
+
+/** Queries that each directed relation gives at least for the weights that all relations share. */
+export const LEAST_SHARED_SAMPLE = 4;
 
 /** Wrong candidates are chosen by the shared weights for this share of the queries, and then by a first fit. */
 export const FIRST_ROUND = 0.25;
@@ -125,9 +131,10 @@ export const PAGE_RANK = { restart: 0.2, tolerance: 3e-4, hubEdges: 4000 };
 
 /**
  * The peers of one entity, whose regression costs the cube of their count, and its weak and strong penalty. Then what
- * bounds the work at a hub: the traits of one entity, and the edges read to find peers. Last, the entities whose peers a thread keeps.
+ * bounds the work at a hub: the traits of one entity, and the edges read to find peers. Last, the
+ * entities whose peers a thread keeps, and the query work from which a candidate's own peers are found.
  */
-export const PEERS = { count: 32, penalties: [10, 60], traits: 400, edges: 4000, cached: 30_000 };
+export const PEERS = { count: 32, penalties: [10, 60], traits: 400, edges: 4000, cached: 30_000, workForAnswers: 0.5 };
 
 /** Small trees under a strong penalty, since they learn from a few thousand answers and serve every relation. */
 export const BOOSTING = {

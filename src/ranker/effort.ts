@@ -1,4 +1,5 @@
 // One dial over the ranker's work budgets. The values were chosen on halves of the validation facts of WN18RR and FB15k-237.
+import { LEAST_QUERY_SHARE } from './constants.js';
 import type { HeldOut } from './training/hold-out.js';
 
 export interface Budgets {
@@ -7,8 +8,14 @@ export interface Budgets {
   /** Training queries: the most for one direction of a relation, and the total that is shared out among all. */
   queries: number;
   allQueries: number;
+  epochs: number;
+  /** Queries for the few weights that all relations share. */
+  sharedSample: number;
   /** Facts of a relation whose ends are searched for paths. */
   proposing: number;
+  /** As in `Scoring`. */
+  queryWork: number;
+
   /** Queries that the second stage learns from: the most, and the number up to which they are topped up. */
   shortlists: number;
   enoughShortlists: number;
@@ -21,23 +28,31 @@ export const EFFORTS: Record<'quick' | 'default' | 'best', Budgets> = {
   quick: {
     paths: 40,
     pathWork: 1500,
-    queries: 300,
+    queries: 450,
     allQueries: 20_000,
+    epochs: 3,
+    sharedSample: 800,
     proposing: 100,
+    queryWork: 0.3,
+
     shortlists: 4000,
     enoughShortlists: 1500,
-    trees: 0.5,
+    trees: 0.3,
     rehearsal: 0.4,
   },
   default: {
     paths: 200,
     pathWork: 8000,
-    queries: 1000,
+    queries: 1500,
     allQueries: 90_000,
+    epochs: 5,
+    sharedSample: 3000,
     proposing: 400,
+    queryWork: 1,
+
     shortlists: 20_000,
     enoughShortlists: 5000,
-    trees: 1,
+    trees: 0.6,
     rehearsal: 1,
   },
   best: {
@@ -45,7 +60,11 @@ export const EFFORTS: Record<'quick' | 'default' | 'best', Budgets> = {
     pathWork: 24_000,
     queries: 5000,
     allQueries: 500_000,
+    epochs: 5,
+    sharedSample: 6000,
     proposing: 1500,
+    queryWork: 1,
+
     shortlists: 60_000,
     enoughShortlists: 20_000,
     trees: 3,
@@ -55,20 +74,22 @@ export const EFFORTS: Record<'quick' | 'default' | 'best', Budgets> = {
 
 /**
  * Shares the queries out by the root of each relation's held-out facts, since those say how often it will be asked about. A
- * relation takes no more than it has facts, or than `most`, and what it leaves goes to the others.
+ * relation takes no more than it has facts, and what it leaves goes to the others.
  */
 export function queriesByRelation(
   relations: number[],
   { graph, facts }: HeldOut,
-  most: number,
-  total: number,
+  { queries: most, allQueries }: Budgets,
 ): number[] {
-  const caps = relations.map((id) => Math.min(most, graph.relationSize(id)));
   const claims = relations.map((id) =>
     Math.sqrt(facts.relationSize(id) + (graph.relationSize(id) * facts.factCount) / (4 * graph.factCount) + 1),
   );
+  const highest = claims.reduce((a, b) => Math.max(a, b), 1);
+  const caps = relations.map((id, i) =>
+    Math.min(graph.relationSize(id), Math.ceil(most * Math.max(LEAST_QUERY_SHARE, claims[i] / highest))),
+  );
   const sharesAt = (level: number): number[] => claims.map((claim, i) => Math.min(caps[i], Math.ceil(level * claim)));
   let level = most;
-  while (level > 1 && 2 * sharesAt(level).reduce((sum, own) => sum + own, 0) > total) level *= 0.97;
-  return sharesAt(level).map((share, i) => (share === caps[i] ? most : share));
+  while (level > 1 && 2 * sharesAt(level).reduce((sum, own) => sum + own, 0) > allQueries) level *= 0.97;
+  return sharesAt(level).map((share, i) => (share === graph.relationSize(relations[i]) ? most : share));
 }

@@ -142,13 +142,14 @@ export function namePart(
 
 export function scoringOf(model: RankerModel): Scoring {
   const { settings, secondStage } = model;
-  const constantRules = settings.constantRules !== false;
+  const first = { constantRules: settings.constantRules !== false, queryWork: Number(settings.queryWork ?? 1) };
   // Only models of format version 1 lack this setting.
-  if (!secondStage) return { constantRules, countsIsolated: settings.rerank === undefined };
+  if (!secondStage) return { ...first, countsIsolated: settings.rerank === undefined };
   const { columns, roots, features, thresholds, jumps, values } = secondStage;
   const numbers = columns.map((name) => COLUMN_NAMES.indexOf(name));
   return {
-    constantRules,
+    ...first,
+
     forest: { roots, thresholds, jumps, values, features: features.map((feature) => numbers[feature] ?? -1) },
   };
 }

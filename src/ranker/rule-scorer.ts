@@ -24,6 +24,9 @@ export interface RelationModel {
 /** What every relation of a model shares. */
 export interface Scoring {
   constantRules: boolean;
+  /** Multiplies what a query may spend on rules with constants, and on its shortlist. */
+  queryWork?: number;
+
   /** The second stage, whose features are numbered as in `Column`. */
   forest?: Forest;
   /** Format version 1 lets entities that are in no fact, such as those of a test file, have a share of the probability. */
@@ -40,6 +43,7 @@ export class RuleScorer implements Scorer {
   readonly trees: ForestScorer | undefined;
   private drawn: Shortlist | undefined;
   private readonly weigher: Weigher;
+
   private current:
     { model: RelationModel; weights: Float64Array; background: Background; hubShares: Map<number, number> } | undefined;
   private readonly recent = new Map<RelationModel, RuleScorer['current']>();
@@ -47,10 +51,11 @@ export class RuleScorer implements Scorer {
   /** The backgrounds of recent relations are kept, up to `keptScores` scores, for a caller that often changes relation. */
   constructor(
     graph: Graph,
-    { constantRules, forest, countsIsolated = false }: Scoring,
+    { constantRules, queryWork, forest, countsIsolated = false }: Scoring,
     private readonly keptScores = 0,
   ) {
-    this.matcher = new RuleMatcher(graph, constantRules);
+    this.matcher = new RuleMatcher(graph, constantRules, queryWork);
+
     this.trees = forest && forest.roots.length > 0 ? new ForestScorer(forest) : undefined;
     this.weigher = new Weigher(this.matcher, countsIsolated);
   }
@@ -119,19 +124,17 @@ export class RuleScorer implements Scorer {
     const { known, source } = this.matcher;
     const { keys, values, size } = reached;
     const { logTotal } = background;
-    const isAnswer = new Uint8Array(size);
+
     let unreached = 1 - this.answersShare(source);
     let highest = logTotal;
     for (let i = 0; i < size; i++) {
-      if (known.has(keys[i])) isAnswer[i] = 1;
-      else {
-        unreached -= background.shareOf(keys[i]);
-        if (values[i] > highest) highest = values[i];
-      }
+      if (known.has(keys[i])) continue;
+      unreached -= background.shareOf(keys[i]);
+      if (values[i] > highest) highest = values[i];
     }
     let sum = Math.max(1e-12, unreached) * Math.exp(logTotal - highest);
     for (let i = 0; i < size; i++)
-      if (isAnswer[i] === 0 && values[i] > highest - NEGLIGIBLE) sum += Math.exp(values[i] - highest);
+      if (values[i] > highest - NEGLIGIBLE && !known.has(keys[i])) sum += Math.exp(values[i] - highest);
     return highest + Math.log(sum);
   }
 

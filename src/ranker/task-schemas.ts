@@ -32,6 +32,8 @@ export const forestShape = object({
 });
 export const scoringShape = object({
   constantRules: flag,
+  queryWork: z.number().optional(),
+
   forest: forestShape.refine((forest) => isSound(forest, Column.Count)).optional(),
 });
 const singles = z.instanceof(Float32Array);
@@ -43,6 +45,7 @@ const ranking = object({
   queries: natural,
   linkedRate: z.number(),
   constantRules: flag,
+  queryWork: z.number(),
   optimizer: z.enum(['adagrad', 'adam']),
   learningRate: z.number(),
   epochs: natural,
@@ -56,7 +59,13 @@ export const RANKER_SCHEMAS = [
     ranking,
     object({
       relation: natural,
-      budget: object({ queries: natural, paths: natural, pathWork: natural, proposing: natural }),
+      budget: object({
+        queries: natural,
+        paths: natural,
+        pathWork: natural,
+        proposing: natural,
+        sharedSample: natural,
+      }),
       given: z.array(z.array(bodyShape)).optional(),
     }),
   ),
@@ -70,6 +79,7 @@ export const RANKER_SCHEMAS = [
         rules: z.array(object({ body: bodyShape, hits: natural, cases: natural, merit: z.number(), work: z.number() })),
         tried: natural,
         queries: natural,
+        used: natural,
       }),
       pins: z.array(object({ rule: natural, weight: z.number(), perLog: z.number(), confidence: z.number() })),
     }),
@@ -83,7 +93,7 @@ export const RANKER_SCHEMAS = [
   schemaOf(
     drawShortlists,
     2,
-    object({ constantRules: flag, seed: natural, leastRate: z.number() }),
+    object({ scoring: scoringShape, seed: natural, leastRate: z.number() }),
     object({ model: relationModelShape, queries: z.array(object({ source: natural, hidden: z.array(natural) })) }),
   ),
   schemaOf(

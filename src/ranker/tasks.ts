@@ -68,13 +68,13 @@ export const viewPairs: TaskKind<
 };
 
 export const drawShortlists: TaskKind<
-  { constantRules: boolean; seed: number; leastRate: number },
+  { scoring: Scoring; seed: number; leastRate: number },
   { model: RelationModel; queries: Query[] },
   LabelledLists
 > = {
   name: 'draw shortlists',
-  prepare([graph, heldOut], { constantRules, ...sampling }) {
-    const scorer = new RuleScorer(graph, { constantRules });
+  prepare([graph, heldOut], { scoring, ...sampling }) {
+    const scorer = new RuleScorer(graph, scoring);
     return ({ model, queries }) => labelledLists(scorer.use(model), heldOut, queries, sampling);
   },
 };
@@ -82,7 +82,7 @@ export const drawShortlists: TaskKind<
 export const boostForest: TaskKind<{ lists: Lists; seed: number; effort: number }, number, Boosted> = {
   name: 'boost forest',
   prepare(_graphs, { lists, seed, effort }) {
-    const usual = lists.ends.length < FOLDS.manyQueries && effort >= 1 ? CAREFUL_BOOSTING : BOOSTING;
+    const usual = lists.ends.length < Math.min(1, effort) * FOLDS.manyQueries ? CAREFUL_BOOSTING : BOOSTING;
     const settings = {
       ...usual,
       trees: Math.round(usual.trees * effort),

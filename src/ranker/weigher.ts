@@ -2,7 +2,7 @@ import { Background } from '../evaluation/background.js';
 import type { Scores } from '../evaluation/scores.js';
 import { reversed } from '../graph/direction.js';
 import { SparseVector } from '../support/sparse-vector.js';
-import { Common, logCount, logScale, roleKey, Summary } from './features/layout.js';
+import { Common, logCount, logScale, Summary } from './features/layout.js';
 import { alikeEntities } from './features/profiles.js';
 import type { RuleMatcher } from './features/rule-matcher.js';
 
@@ -21,7 +21,8 @@ export class Weigher {
   /** The priors of every entity. This is the one step that costs in proportion to the graph, once for each relation. */
   background(weights: Float64Array): Background {
     const { classOf, sizes, examples } = alikeEntities(this.matcher.graph, reversed(this.matcher.directed));
-    const scores = new Float64Array(sizes.length).map((_, level) => this.prior(examples[level], 0, weights));
+    const scores = new Float64Array(sizes.length);
+    for (let level = 0; level < scores.length; level++) scores[level] = this.prior(examples[level], 0, weights);
     const isolated = this.countsIsolated ? -1 : examples.findIndex((entity) => this.matcher.graph.degree(entity) === 0);
     return new Background(classOf, scores, sizes, isolated);
   }
@@ -65,13 +66,16 @@ export class Weigher {
   prior(entity: number, lost: number, weights: Float64Array): number {
     const { matcher, priors } = this;
     const { graph } = matcher;
-    matcher.priors(entity, lost, priors);
-    let sum = 0;
-    for (let key = Common.HasOne; key < Common.Count; key++) sum += weights[key] * priors[key];
     const asked = reversed(matcher.directed);
+    let sum = 0;
+    let uses = 0;
     for (let group = graph.firstGroup(entity), end = graph.firstGroup(entity + 1); group < end; group++) {
-      if (graph.directedOf(group) !== asked) sum += weights[roleKey(graph.directedOf(group))];
+      const role = graph.directedOf(group);
+      if (role === asked) uses = graph.groupSize(group);
+      else sum += weights[Common.Count + role];
     }
+    matcher.priors(entity, lost, priors, uses);
+    for (let key = Common.HasOne; key < Common.Count; key++) sum += weights[key] * priors[key];
     return sum;
   }
 }

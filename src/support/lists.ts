@@ -106,3 +106,40 @@ export function evenSample<T>(items: ArrayLike<T>, count: number): T[] {
     ? Array.from(items)
     : Array.from({ length: count }, (_, i) => items[Math.floor((i * items.length) / count)]);
 }
+
+/** A run of at most this many is sorted by insertion. */
+const SHORT_RUN = 24;
+
+/** The positions of some finite numbers, by rising value. They are dealt into buckets, which takes linear time unless they are very skewed. */
+export function risingOrder(values: Float64Array): Int32Array {
+  const order = new Int32Array(values.length);
+  for (let i = 0; i < order.length; i++) order[i] = i;
+  deal(order, values);
+  for (let i = 1; i < order.length; i++) {
+    const own = order[i];
+    let j = i;
+    for (; j > 0 && values[order[j - 1]] > values[own]; j--) order[j] = order[j - 1];
+    order[j] = own;
+  }
+  return order;
+}
+
+/** Leaves only short runs out of order. */
+function deal(order: Int32Array, values: Float64Array): void {
+  const { length } = order;
+  let low = Infinity;
+  let high = -Infinity;
+  for (let i = 0; i < length; i++) {
+    if (values[order[i]] < low) low = values[order[i]];
+    if (values[order[i]] > high) high = values[order[i]];
+  }
+  const scale = (length - 1) / (high - low);
+  if (length <= SHORT_RUN || !(scale > 0 && scale < Infinity)) return;
+  const ends = new Int32Array(length + 1);
+  for (let i = 0; i < length; i++) ends[1 + (((values[order[i]] - low) * scale) | 0)]++;
+  accumulate(ends);
+  const given = order.slice();
+  for (let i = 0; i < length; i++) order[ends[((values[given[i]] - low) * scale) | 0]++] = given[i];
+  for (let bucket = 0, start = 0; bucket < length; start = ends[bucket++])
+    if (ends[bucket] - start > SHORT_RUN) deal(order.subarray(start, ends[bucket]), values);
+}

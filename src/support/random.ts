@@ -64,6 +64,8 @@ export class Random {
 
   /** 0 to `size - 1` in random order. */
   permutation(size: number): Int32Array {
-    return this.shuffle(new Int32Array(size).map((_, i) => i));
+    const items = new Int32Array(size);
+    for (let i = 0; i < size; i++) items[i] = i;
+    return this.shuffle(items);
   }
 }

@@ -12,6 +12,7 @@ import { secureHeaders } from 'hono/secure-headers';
 import type { z } from 'zod';
 import { mebibytes } from '../formats/limits.js';
 import { codeOf, InputError, messageOf } from '../support/errors.js';
+import { packageFile } from '../support/package.js';
 import type { ReviewStatus } from './review-api.js';
 import { REVIEW_STYLE, STYLE } from './style.js';
 
@@ -80,7 +81,7 @@ export async function startServer(
   app.get('/favicon.ico', (call) => call.body(null, 204));
   app.get('/review.css', (call) => call.body(STYLE + REVIEW_STYLE, 200, { 'content-type': 'text/css' }));
   app.get('/review.js', async (call) =>
-    call.body(await readFile(new URL('../../dist/web/review.js', import.meta.url), 'utf8'), 200, {
+    call.body(await readFile(packageFile('dist/web/review.js'), 'utf8'), 200, {
       'content-type': 'text/javascript',
     }),
   );

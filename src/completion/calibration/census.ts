@@ -4,7 +4,7 @@ import { type Directed, relationOf } from '../../graph/direction.js';
 import type { Graph } from '../../graph/graph.js';
 import { MOST_PRIOR_LOOKS } from '../../ranker/constants.js';
 import { PAIR_WIDTH, type PairScorer, View } from '../../ranker/pair-scorer.js';
-import { groupBy, grown } from '../../support/lists.js';
+import { groupBy, grown, IntList } from '../../support/lists.js';
 import { clamp } from '../../support/numeric.js';
 import type { Random } from '../../support/random.js';
 import { ESTIMATE, MOST_CANDIDATES, REHEARSAL } from '../constants.js';
@@ -19,15 +19,24 @@ export interface Census {
   plausible: Float64Array;
 }
 
-/** For the relation that the scorer is using. About `budget` slots are asked on each side. */
-export function takeCensus(scorer: PairScorer, reader: EvidenceReader, budget: number, random: Random): Census {
+/** For the relation that the scorer is using. About `budget` slots are asked on each side, and an `effort` below 1 follows up fewer of their candidates. */
+export function takeCensus(
+  scorer: PairScorer,
+  reader: EvidenceReader,
+  { budget, effort }: { budget: number; effort: number },
+  random: Random,
+): Census {
   const census = { absent: new Float64Array(CELLS), seen: new Float64Array(CELLS), plausible: new Float64Array(CELLS) };
+  const care = Math.min(1, effort);
   for (const side of [0, 1]) {
     const ends: [number[], number[]] = [[], []];
     const weights: number[] = [];
     const targets = new Set<number>();
     let views: Float64Array = new Float64Array(PAIR_WIDTH);
-    const hubs = hubsOf(scorer.graph, scorer.sides[side].model.directed);
+    const hubs = hubsOf(scorer.graph, scorer.sides[side].model.directed).slice(
+      0,
+      Math.round(care * REHEARSAL.hubs.most),
+    );
     const sampled = sampleSlots(
       new QueryFilter(scorer.sides[side]),
       (entity) => reader.stateOf(side, entity),
@@ -51,8 +60,8 @@ export function takeCensus(scorer: PairScorer, reader: EvidenceReader, budget: n
         const at = weights.length * PAIR_WIDTH + side * View.Count;
         asked.view(entity, (views = grown(views, (weights.length + 1) * PAIR_WIDTH)), at);
         const { chance, strength } = reader.end(views, at, side, source, entity);
-        const worth = Math.min(strength / REHEARSAL.sureStrength, (REHEARSAL.sureCandidates + 1) / (place + 1));
-        const rate = targets.has(entity) ? 1 : clamp(worth, REHEARSAL.leastRate, 1);
+        const worth = Math.min(strength / REHEARSAL.sureStrength, (care * REHEARSAL.sureCandidates + 1) / (place + 1));
+        const rate = targets.has(entity) ? 1 : clamp(worth, care * REHEARSAL.leastRate, 1);
         if (chance < BANDS[0] || random.next() >= rate) continue;
         targets.add(entity);
         ends[side].push(source);
@@ -86,10 +95,10 @@ function sampleSlots(
   const hopeful = filter.hopeful(0, filter.candidateCount);
   const isHopeful = new Uint8Array(filter.candidateCount);
   for (const entity of hopeful) isHopeful[entity] = 1;
-  const others = new Int32Array(filter.candidateCount)
-    .map((_, entity) => entity)
-    .filter((entity) => isHopeful[entity] === 0 && filter.isInSomeFact(entity));
-  const byState = [hopeful, others].flatMap((all, isOther) => {
+  const others = new IntList();
+  for (let entity = 0; entity < isHopeful.length; entity++)
+    if (isHopeful[entity] === 0 && filter.isInSomeFact(entity)) others.push(entity);
+  const byState = [hopeful, others.view()].flatMap((all, isOther) => {
     const drawn = random.sample(all, REHEARSAL.drawsPerSlot * budget);
     return [...groupBy(drawn, stateOf)]
       .filter(([state]) => !isOther || state !== SlotState.Full)
@@ -111,7 +120,10 @@ function sampleSlots(
     .flatMap(({ sources, standsFor, isDull }, i) => {
       const asked = sources.slice(
         0,
-        Math.max(2, Math.ceil(((isDull ? REHEARSAL.dullShare : 1) * left) / (kinds.length - i))),
+        Math.max(
+          budget < REHEARSAL.slots.least ? 1 : 2,
+          Math.ceil(((isDull ? REHEARSAL.dullShare : 1) * left) / (kinds.length - i)),
+        ),
       );
       left -= asked.length;
       return asked.map((source) => ({ source, weight: (standsFor * sources.length) / asked.length }));
@@ -124,6 +136,6 @@ function hubsOf(graph: Graph, directed: Directed): number[] {
   const least = (REHEARSAL.hubs.overMean * graph.relationSize(relationOf(directed))) / groups.length;
   return [...groups.filter((group) => graph.groupSize(group) > least)]
     .sort((a, b) => graph.groupSize(b) - graph.groupSize(a))
-    .slice(0, REHEARSAL.hubs.most)
+
     .map((group) => graph.sourceOf(group));
 }

@@ -43,7 +43,7 @@ export async function rehearse(
   const censuses = await runner.run(countAbsent, {
     ...common,
     label: 'Looking for gaps',
-    inputs: relations.map((id, i) => ({ parts: applied.parts(id), chance: chances[i], count: slots[i] })),
+    inputs: relations.map((id, i) => ({ parts: applied.parts(id), chance: chances[i], budget: slots[i], effort })),
     size: (_, i) => Math.min(slots[i], sizes[i]),
   });
 

@@ -6,6 +6,7 @@ import type { OutputFile } from '../../formats/output.js';
 import { NAMESPACES } from '../../graph/standard-names.js';
 import type { Fact } from '../../graph/vocabulary.js';
 import type { Settings } from '../../support/options.js';
+import { packageFile } from '../../support/package.js';
 import { Random } from '../../support/random.js';
 import type { GENERATING } from '../options.js';
 import { COMPANY_PREFIXES, generateCompany } from './company.js';
@@ -69,5 +70,5 @@ export const GENERATORS = new Map<string, Generator>([
 ]);
 
 function bundledRules(name: string, path: string): OutputFile {
-  return { path, content: [readFileSync(new URL(`../../../rules/${name}`, import.meta.url), 'utf8')] };
+  return { path, content: [readFileSync(packageFile(`rules/${name}`), 'utf8')] };
 }

@@ -20,7 +20,16 @@ export class PeerRules {
   private readonly hits: SparseVector;
   private readonly ownAnswers: Marks;
 
-  constructor(private readonly world: World) {
+  private readonly mostPeers: number;
+  private readonly mostEntries: number;
+
+  /** `work` multiplies the limits on peers and firings. */
+  constructor(
+    private readonly world: World,
+    work = 1,
+  ) {
+    this.mostPeers = Math.ceil(work * PEER_LIMITS.peers);
+    this.mostEntries = Math.ceil(work * PEER_LIMITS.entries);
     const graph = world.evidence;
     this.hits = new SparseVector(graph.entityCount);
     this.ownAnswers = new Marks(graph.entityCount);
@@ -38,7 +47,7 @@ export class PeerRules {
     const own = graph.neighbours(source, directed).subarray(0, PEER_LIMITS.answers);
     ownAnswers.clear();
     for (let i = 0; i < own.length; i++) ownAnswers.add(own[i]);
-    const limit = firings.entryCount + PEER_LIMITS.entries;
+    const limit = firings.entryCount + this.mostEntries;
     for (let group = graph.firstGroup(source); group < graph.firstGroup(source + 1); group++) {
       const step = graph.directedOf(group);
       for (
@@ -106,6 +115,6 @@ export class PeerRules {
 
   private endOfPeers(body: number): number {
     const graph = this.world.evidence;
-    return Math.min(graph.firstEdge(body + 1), graph.firstEdge(body) + PEER_LIMITS.peers);
+    return Math.min(graph.firstEdge(body + 1), graph.firstEdge(body) + this.mostPeers);
   }
 }

@@ -45,14 +45,15 @@ export class RuleMatcher {
   constructor(
     readonly graph: Graph,
     private readonly constants: boolean,
+    readonly queryWork = 1,
   ) {
     this.world = new World(graph);
     this.layout = new FeatureLayout(graph.relationCount);
     this.listed = new ListedRules(this.world);
     this.firings = new Firings(graph.entityCount);
     this.known = new KnownAnswers(graph);
-    this.peers = new PeerRules(this.world);
-    this.siblings = new SiblingRules(this.world);
+    this.peers = new PeerRules(this.world, queryWork);
+    this.siblings = new SiblingRules(this.world, queryWork);
     this.isLinked = new Marks(graph.entityCount);
   }
 
@@ -94,8 +95,13 @@ export class RuleMatcher {
   }
 
   /** Writes the priors from `HasOne` to `LogDegree`, at their positions. `lost` is 1 for a hidden answer. */
-  priors(entity: number, lost: number, into: Float64Array): void {
-    const uses = this.graph.fanOut(entity, reversed(this.directed)) - lost;
+  priors(
+    entity: number,
+    lost: number,
+    into: Float64Array,
+    recorded = this.graph.fanOut(entity, reversed(this.directed)),
+  ): void {
+    const uses = recorded - lost;
     into[Common.HasOne] = uses > 0 ? 1 : 0;
     into[Common.HasSeveral] = uses > 1 ? 1 : 0;
     into[Common.LogUses] = DEGREE_SCALE * logCount(1 + uses);

@@ -14,7 +14,16 @@ export class SiblingRules {
   private readonly hits: SparseVector;
   private order = new Float64Array(64);
 
-  constructor(private readonly world: World) {
+  private readonly mostEdges: number;
+  private readonly mostEntries: number;
+
+  /** `work` multiplies the limits on edges and firings. */
+  constructor(
+    private readonly world: World,
+    work = 1,
+  ) {
+    this.mostEdges = Math.ceil(work * SIBLING_LIMITS.edges);
+    this.mostEntries = Math.ceil(work * SIBLING_LIMITS.entries);
     this.hits = new SparseVector(world.evidence.groupCount);
   }
 
@@ -33,7 +42,7 @@ export class SiblingRules {
         order[kept++] = Math.floor(hits.values[i] * POSITIONS) * POSITIONS + i;
     }
     order.subarray(0, kept).sort();
-    let room = SIBLING_LIMITS.entries;
+    let room = this.mostEntries;
     // A body that can conclude anything has a known answer and a candidate, so at least two cases.
     while (kept-- > 0 && room >= 2) {
       const i = (order[kept] - Math.floor(order[kept] / POSITIONS) * POSITIONS) | 0;
@@ -59,7 +68,7 @@ export class SiblingRules {
     let [known, counted, edges] = [0, 0, 0];
     hits.clear();
     let i = 0;
-    for (; i < answers.length && edges < SIBLING_LIMITS.edges; i++) {
+    for (; i < answers.length && edges < this.mostEdges; i++) {
       const answer = answers[i];
       if (world.hidesEdge(source, directed, answer)) continue;
       known++;

@@ -33,18 +33,26 @@ export class Likeness {
   /** The entities that are in some fact. Others come with the held-out facts, which must not move a weight. */
   private population = 0;
   private entries: Int32Array = new Int32Array(0);
-  private readonly gram = new Float64Array(PEERS.count ** 2);
-  private readonly scratch = new Float64Array(PEERS.count ** 2);
+  private readonly gram: Float64Array;
+  private readonly scratch: Float64Array;
+  private readonly limits: Pick<typeof PEERS, 'count' | 'traits' | 'edges'>;
 
-  constructor(private readonly graph: Graph) {
+  /** With more `work`, an entity has more peers and more of its traits are read. */
+  constructor(
+    private readonly graph: Graph,
+    readonly work = 1,
+  ) {
+    const [count, traits] = [PEERS.count, PEERS.traits].map((usual) => Math.ceil(Math.sqrt(work) * usual));
+    this.limits = { count, traits, edges: Math.ceil(work * PEERS.edges) };
+    [this.gram, this.scratch] = [new Float64Array(count ** 2), new Float64Array(count ** 2)];
     for (let entity = 0; entity < graph.entityCount; entity++) if (graph.degree(entity) > 0) this.population++;
     this.products = new SparseVector(graph.entityCount);
     this.lists = new SparseVector(graph.groupCount);
   }
 
-  /** Whether the peers of most candidates will be at hand. In a larger graph each would have to be found anew. */
-  get keepsAllPeers(): boolean {
-    return this.population <= 2 * PEERS.cached;
+  /** Whether candidates' peers are looked at too. They cost more than all other features, and in a large graph would not stay at hand. */
+  get affordsAnswerPeers(): boolean {
+    return this.work >= PEERS.workForAnswers && this.population <= 2 * PEERS.cached;
   }
 
   /** What `world` hides is left out. */
@@ -62,7 +70,9 @@ export class Likeness {
     const { graph } = this;
     const [first, end] = [graph.firstGroup(entity), graph.firstGroup(entity + 1)];
     const most =
-      graph.degree(entity) <= PEERS.traits ? PEERS.traits : Math.ceil(PEERS.traits / Math.sqrt(end - first) / 2);
+      graph.degree(entity) <= this.limits.traits
+        ? this.limits.traits
+        : Math.ceil(this.limits.traits / Math.sqrt(end - first) / 2);
     const [keys, squares]: number[][] = [[], []];
     let sum = 0;
     for (let group = first; group < end; group++) {
@@ -104,13 +114,13 @@ export class Likeness {
   /** The holders of the rarest traits are read first, until the budget of edges is spent. */
   private nearest(entity: number, { keys, squares }: Traits): Int32Array {
     const { graph, products } = this;
-    let budget = PEERS.edges;
+    let budget = this.limits.edges;
     products.clear();
     for (const i of Array.from(keys.keys()).sort((a, b) => squares[b] - squares[a] || a - b)) {
       const first = graph.firstEdge(keys[i]);
       const size = graph.groupSize(keys[i]);
-      if (size > budget && products.size >= PEERS.count) break;
-      const taken = size > budget ? Math.min(size, 2 * PEERS.count) : size;
+      if (size > budget && products.size >= this.limits.count) break;
+      const taken = size > budget ? Math.min(size, 2 * this.limits.count) : size;
       budget -= taken;
       for (let edge = first; edge < first + taken; edge++)
         if (graph.targets[edge] !== entity) products.add(graph.targets[edge], squares[i]);
@@ -119,8 +129,8 @@ export class Likeness {
     // The root of the degree stands in for the norm, which would cost a reading of every holder's traits.
     for (let i = 0; i < products.size; i++)
       products.values[(slots[i] = i)] /= Math.sqrt(graph.degree(products.keys[i]));
-    selectHighest(slots, products.values, Math.min(PEERS.count, slots.length));
-    return slots.slice(0, PEERS.count).map((slot) => products.keys[slot]);
+    selectHighest(slots, products.values, Math.min(this.limits.count, slots.length));
+    return slots.slice(0, this.limits.count).map((slot) => products.keys[slot]);
   }
 
   /** Fills `gram` with the peers' products with each other, and returns their products with the entity. */
@@ -163,8 +173,9 @@ function remembered<Value>(cache: Map<number, Value>, key: number, most: number,
 const known = new WeakMap<Graph, Likeness>();
 
 /** Both ends of a fact, and every relation, share one graph's peers. */
-export function likenessOf(graph: Graph): Likeness {
-  const likeness = known.get(graph) ?? new Likeness(graph);
+export function likenessOf(graph: Graph, work = 1): Likeness {
+  const kept = known.get(graph);
+  const likeness = kept?.work === work ? kept : new Likeness(graph, work);
   known.set(graph, likeness);
   return likeness;
 }

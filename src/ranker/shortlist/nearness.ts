@@ -18,12 +18,19 @@ export class Nearness {
   private readonly queue = new IntList();
   private readonly visible = new IntList();
 
-  constructor(private readonly world: World) {
+  private readonly tolerance: number;
+
+  /** With more `work` the push goes further. */
+  constructor(
+    private readonly world: World,
+    work = 1,
+  ) {
+    this.tolerance = PAGE_RANK.tolerance / work;
     this.met = new SparseVector(world.evidence.entityCount);
   }
 
   spreadFrom(source: number): void {
-    const { met, queue } = this;
+    const { met, queue, tolerance } = this;
     const graph = this.world.evidence;
     this.settled.fill(0, 0, met.size);
     this.shared.fill(0, 0, met.size);
@@ -51,8 +58,8 @@ export class Nearness {
         }
         shared[to] += credit;
         const held = met.values[to];
-        if (held < PAGE_RANK.tolerance) continue;
-        const least = PAGE_RANK.tolerance * graph.degree(neighbours[i]);
+        if (held < tolerance) continue;
+        const least = tolerance * graph.degree(neighbours[i]);
         if (held >= least && held - each < least) queue.push(to);
       }
     }

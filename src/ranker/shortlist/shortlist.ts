@@ -3,14 +3,14 @@ import type { Background } from '../../evaluation/background.js';
 import { bestCandidates, byFallingScore, type Candidate } from '../../evaluation/best-candidates.js';
 import { scoreOf, type Scores } from '../../evaluation/scores.js';
 import { isBackward, relationOf, reversed } from '../../graph/direction.js';
-import { countBelow, grown, selectHighest } from '../../support/lists.js';
+import { countBelow, grown } from '../../support/lists.js';
 import { Marks } from '../../support/marks.js';
 import { SparseVector } from '../../support/sparse-vector.js';
 import { MOST_PRIOR_LOOKS, PEER_LIMITS, SETTLED, SHORTLIST } from '../constants.js';
 import { Summary } from '../features/layout.js';
 import type { RuleMatcher } from '../features/rule-matcher.js';
 import { Column } from './columns.js';
-import { type Likeness, likenessOf } from './likeness.js';
+import { type Likeness, likenessOf, type Traits } from './likeness.js';
 import { Nearness } from './nearness.js';
 
 export class Shortlist {
@@ -28,8 +28,9 @@ export class Shortlist {
   private readonly voted: SparseVector;
   private votes: Float64Array = new Float64Array(0);
   private voters = 0;
-  private readonly sourceTraits: SparseVector;
-  private readonly centre: SparseVector;
+  private worths: Float64Array = new Float64Array(0);
+  /** Two numbers for each trait: its weight in the source, and in the centre of the known answers. They are 0 between queries. */
+  private readonly traitWeights: Float32Array;
   private readonly listed: Marks;
 
   /** `hiddenPrior` gives the prior that a hidden answer would have without its fact. */
@@ -37,12 +38,11 @@ export class Shortlist {
     private readonly matcher: RuleMatcher,
     private readonly hiddenPrior: (entity: number) => number,
   ) {
-    const { graph, world } = matcher;
-    this.nearness = new Nearness(world);
-    this.likeness = likenessOf(graph);
+    const { graph, world, queryWork } = matcher;
+    this.nearness = new Nearness(world, queryWork);
+    this.likeness = likenessOf(graph, queryWork);
     this.voted = new SparseVector(graph.entityCount);
-    this.sourceTraits = new SparseVector(graph.groupCount);
-    this.centre = new SparseVector(graph.groupCount);
+    this.traitWeights = new Float32Array(2 * graph.groupCount);
     this.listed = new Marks(graph.entityCount);
   }
 
@@ -65,7 +65,13 @@ export class Shortlist {
     }
     this.nearness.spreadFrom(source);
     this.vote();
-    this.choose(scores, Math.min(SHORTLIST.most, SHORTLIST.length + Math.floor(SHORTLIST.perAnswer * answers)));
+    this.choose(
+      scores,
+      Math.ceil(
+        Math.sqrt(this.matcher.queryWork) *
+          Math.min(SHORTLIST.most, SHORTLIST.length + Math.floor(SHORTLIST.perAnswer * answers)),
+      ),
+    );
     const { candidates } = this;
     const listedShare = candidates.reduce((sum, { score }) => sum + Math.exp(score - logOpen), 0);
     this.remainder = logOpen + Math.log(Math.max(1e-9, 1 - listedShare));
@@ -86,7 +92,7 @@ export class Shortlist {
   /** The first stage's best, and a few that only nearness or the peers speak for. */
   private choose(scores: Scores, count: number): void {
     const { listed, nearness, voted } = this;
-    const { graph, source } = this.matcher;
+    const { graph, source, queryWork } = this.matcher;
     const candidates = bestCandidates(
       scores,
       count,
@@ -97,33 +103,34 @@ export class Shortlist {
     listed.clear();
     listed.add(source);
     for (const { entity } of candidates) listed.add(entity);
-    const extend = ({ keys, size }: SparseVector, worth: (position: number) => number): void => {
-      const [values, slots] = [new Float64Array(size), new Int32Array(size)];
-      let open = 0;
-      for (let i = 0; i < size; i++) {
-        if (
-          keys[i] < graph.candidateCount &&
-          !listed.has(keys[i]) &&
-          !this.isKnown(keys[i]) &&
-          (values[i] = worth(i)) > 0
-        )
-          slots[open++] = i;
-      }
-      const taken = Math.min(SHORTLIST.others, open);
-      selectHighest(slots.subarray(0, open), values, taken);
-      for (const slot of slots.subarray(0, taken)) {
-        listed.add(keys[slot]);
-        candidates.push({ entity: keys[slot], score: scoreOf(scores, keys[slot]) });
-      }
-    };
-    const { background } = scores;
-    extend(
-      nearness.met,
-      (i) =>
-        nearness.rankAt(i) * Math.sqrt(background.shareOf(nearness.met.keys[i]) / graph.degree(nearness.met.keys[i])),
-    );
-    extend(voted, (i) => voted.values[i]);
+    const { met } = nearness;
+    const worths = (this.worths = grown(this.worths, Math.max(met.size, voted.size)));
+    const others = Math.ceil(Math.sqrt(queryWork) * SHORTLIST.others);
+    const add = (entity: number): number => candidates.push({ entity, score: scoreOf(scores, entity) });
+    // The square of the rank times the root of the prior over the degree, which orders them alike.
+    for (let i = 0; i < met.size; i++)
+      if (met.keys[i] < graph.candidateCount)
+        worths[i] = (nearness.rankAt(i) ** 2 * scores.background.shareOf(met.keys[i])) / graph.degree(met.keys[i]);
+    this.takeBest(met, worths, others).forEach(add);
+    this.takeBest(voted, voted.values, others).forEach(add);
     this.candidates = candidates.sort(byFallingScore);
+  }
+
+  /** The keys of highest positive worth that are neither listed nor known. They are listed from now on. */
+  private takeBest({ keys, size }: SparseVector, worths: Float64Array, count: number): number[] {
+    const { candidateCount } = this.matcher.graph;
+    const best: number[] = [];
+    let least = 0;
+    for (let i = 0; i < size; i++) {
+      if (!(worths[i] > least) || keys[i] >= candidateCount || this.listed.has(keys[i]) || this.isKnown(keys[i]))
+        continue;
+      let at = Math.min(best.length, count - 1);
+      for (; at > 0 && worths[best[at - 1]] < worths[i]; at--) best[at] = best[at - 1];
+      best[at] = i;
+      if (best.length === count) least = worths[best[count - 1]];
+    }
+    for (const i of best) this.listed.add(keys[i]);
+    return best.map((i) => keys[i]);
   }
 
   private vote(): void {
@@ -204,26 +211,26 @@ export class Shortlist {
   }
 
   private addLikeness(candidates: Candidate[]): void {
-    const { rows, likeness, sourceTraits, centre, voted, votes } = this;
+    const { rows, likeness, traitWeights, voted, votes } = this;
     const { world, source } = this.matcher;
     const own = likeness.traitsOf(source, world);
-    sourceTraits.clear();
-    for (const key of own.keys) sourceTraits.add(key, 1 / own.norm);
-    this.findCentre();
+    for (let i = 0; i < own.keys.length; i++) traitWeights[2 * own.keys[i]] = 1 / own.norm;
+    const answers = this.findCentre();
     let highest = 0;
     for (let i = 0; i < voted.size; i++)
       if (voted.values[i] > highest && !this.isKnown(voted.keys[i])) highest = voted.values[i];
     candidates.forEach(({ entity }, i) => {
       const at = i * Column.Count;
       const { keys, squares, norm } = likeness.traitsOf(entity, world);
-      let [toSource, toCentre] = [0, 0];
+      let toSource = 0;
+      let toCentre = 0;
       for (let j = 0; j < keys.length; j++) {
-        toSource += squares[j] * sourceTraits.get(keys[j]);
-        toCentre += squares[j] * centre.get(keys[j]);
+        toSource += squares[j] * traitWeights[2 * keys[j]];
+        toCentre += squares[j] * traitWeights[2 * keys[j] + 1];
       }
       rows[at + Column.Cosine] = toSource / norm;
       rows[at + Column.AnswerCentre] = toCentre / norm;
-      if (toCentre > 0 && likeness.keepsAllPeers) this.addAnswerPeers(entity, at);
+      if (toCentre > 0 && likeness.affordsAnswerPeers) this.addAnswerPeers(entity, at);
       rows[at + Column.RidgeGap] = highest - voted.get(entity);
       rows[at + Column.BothRidges] = voted.get(entity) + rows[at + Column.SmoothAnswerRidge];
       const slot = voted.find(entity);
@@ -235,19 +242,22 @@ export class Shortlist {
       rows[at + Column.Ridge] = votes[4 * slot + 3];
       rows[at + Column.SmoothRidge] = voted.values[slot];
     });
+    for (const { keys } of [own, ...answers])
+      for (let i = 0; i < keys.length; i++) traitWeights[2 * keys[i]] = traitWeights[2 * keys[i] + 1] = 0;
   }
 
-  /** The mean of some known answers' traits, without the one that makes them answers. */
-  private findCentre(): void {
+  /** The mean of some known answers' traits, without the one that makes them answers. Returns those traits. */
+  private findCentre(): Traits[] {
     const { graph, world, source, directed } = this.matcher;
     const answers = graph.neighbours(source, directed).subarray(0, SHORTLIST.centreAnswers).filter(this.isKnown);
     const asked = graph.group(source, directed);
-    this.centre.clear();
-    for (const answer of answers) {
-      const { keys, norm } = this.likeness.traitsOf(answer, world);
+    return Array.from(answers, (answer) => {
+      const traits = this.likeness.traitsOf(answer, world);
+      const { keys, norm } = traits;
       for (let i = 0; i < keys.length; i++)
-        if (keys[i] !== asked) this.centre.add(keys[i], 1 / (norm * answers.length));
-    }
+        if (keys[i] !== asked) this.traitWeights[2 * keys[i] + 1] += 1 / (norm * answers.length);
+      return traits;
+    });
   }
 
   /** The same votes from the other end: those of the candidate's peers that are known answers. */

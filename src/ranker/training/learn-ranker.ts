@@ -44,6 +44,7 @@ export async function learnRanker(
   context: Context,
 ): Promise<RankerModel> {
   const { runner, progress } = context;
+  await runner.expect(dataset.content.train.size);
   const names = dataset.trainingNames();
   const evidence = new RankerEvidence(dataset, names, given.values);
   if (given.values) warnOfSkippedValues(dataset, progress);
@@ -60,12 +61,10 @@ export async function learnRanker(
   const settings = rankingSettings(given, plain.graph, valid, names);
   const relations = Array.from(names.relations, (_, id) => id).filter((id) => !evidence.valueRelations.has(id));
   const budgets = EFFORTS[given.effort];
-  const shares = queriesByRelation(
-    relations,
-    heldOut,
-    settings.queries,
-    given.queries === undefined ? budgets.allQueries : Infinity,
-  );
+  const shares =
+    given.queries === undefined
+      ? queriesByRelation(relations, heldOut, budgets)
+      : relations.map(() => settings.queries);
   const queriesOf = (relation: number): number => shares[relations.indexOf(relation)];
   // A relation with few queries cannot tell many paths apart, and so gets fewer.
   const budgetOf = (relation: number): RelationBudget => {
@@ -76,6 +75,7 @@ export async function learnRanker(
       paths: scaled('paths'),
       pathWork: scaled('pathWork'),
       proposing: Math.ceil(budgets.proposing * scale),
+      sharedSample: budgets.sharedSample,
     };
   };
   const size = (relation: number): number => 10 + Math.min(queriesOf(relation), graph.relationSize(relation));
@@ -100,12 +100,13 @@ export async function learnRanker(
     shared: { ...settings, shared },
     inputs: prepared
       .flat()
-      .map(({ directed, rules, tried, queries }) => ({
-        plan: { directed, rules, tried, queries },
+      .map(({ directed, rules, tried, queries, used }) => ({
+        plan: { directed, rules, tried, queries, used },
         pins: pinsOf(rulesOf(directed) ?? []),
       })),
-    size: ({ plan: { directed, rules, tried } }) =>
-      size(relationOf(directed)) * rules.reduce((sum, { work }) => sum + work / Math.max(1, tried), QUERY_BASE_WORK),
+    size: ({ plan: { directed, rules, tried, used } }) =>
+      Math.min(used, size(relationOf(directed))) *
+      rules.reduce((sum, { work }) => sum + work / Math.max(1, tried), QUERY_BASE_WORK),
   });
 
   const pairs = relations.map((_, i): RelationParts => [fitted[2 * i].model, fitted[2 * i + 1].model]);
@@ -113,7 +114,13 @@ export async function learnRanker(
   const parts = fitted.map(({ model }) => namePart(model, names, rulesOf(model.directed)));
   const model: RankerModel = {
     scorer: 'ranking',
-    settings: { ...settings, values: evidence.valueRelations.size > 0, rerank: given.rerank, effort: given.effort },
+    settings: {
+      ...settings,
+      values: evidence.valueRelations.size > 0,
+      rerank: given.rerank,
+
+      effort: given.effort,
+    },
     training: dataset.trainingSummary(),
     learningCurve: meanCurve(fitted, settings.epochs),
     features: [...COMMON_NAMES],
@@ -152,9 +159,10 @@ function rankingSettings(given: RankerOptions, graph: Graph, valid: FactList, na
     queries,
     linkedRate: given.linkedRate ?? linkedRate(graph, valid, new Random(seed)),
     constantRules,
+    queryWork: budgets.queryWork,
     optimizer,
     learningRate: given.learningRate ?? (optimizer === 'adam' ? 0.005 : 0.1),
-    epochs: given.epochs ?? 5,
+    epochs: given.epochs ?? budgets.epochs,
     priorVariance: given.priorVariance ?? 0.03,
   };
 }

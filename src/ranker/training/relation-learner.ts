@@ -11,10 +11,11 @@ import { Random } from '../../support/random.js';
 import {
   BATCH_QUERIES,
   FIRST_ROUND,
+  LEAST_SHARED_SAMPLE,
   LEAST_WEIGHT,
   PATH_POOL,
   SCREENING_QUERIES,
-  SHARED_SAMPLE,
+  SOLVED,
   TRIAL_QUERIES,
 } from '../constants.js';
 import type { Budgets } from '../effort.js';
@@ -26,7 +27,7 @@ import { Weigher } from '../weigher.js';
 import { ExampleBuilder } from './example-builder.js';
 import { type PackedExamples, QueryExamples } from './query-examples.js';
 import { QueryLikelihood } from './query-likelihood.js';
-import { affordable, confidence, RuleTrial, type TriedRule } from './rule-trial.js';
+import { affordable, confidence, RuleTrial, type TriedRule, unsettledShare } from './rule-trial.js';
 import { queryStream, trainingQueries } from './training-queries.js';
 
 export interface RankingSettings {
@@ -37,21 +38,23 @@ export interface RankingSettings {
   queries: number;
   linkedRate: number;
   constantRules: boolean;
+  queryWork: number;
   optimizer: OptimizerName;
   learningRate: number;
   epochs: number;
   priorVariance: number;
 }
 
-export type RelationBudget = Pick<Budgets, 'queries' | 'paths' | 'pathWork' | 'proposing'>;
+export type RelationBudget = Pick<Budgets, 'queries' | 'paths' | 'pathWork' | 'proposing' | 'sharedSample'>;
 
 /** The rules of one directed relation, with their counts on the first `tried` of its training queries. */
 export interface RelationPlan {
   directed: Directed;
   rules: TriedRule[];
   tried: number;
-  /** The most training queries. */
+  /** The training queries that are drawn, and how many of them the weights are fitted on. */
   queries: number;
+  used: number;
   /** Examples with the common features alone. */
   sample: PackedExamples;
 }
@@ -94,7 +97,7 @@ export class RelationLearner {
     private readonly graph: Graph,
     private readonly settings: RankingSettings,
   ) {
-    this.matcher = new RuleMatcher(graph, settings.constantRules);
+    this.matcher = new RuleMatcher(graph, settings.constantRules, settings.queryWork);
     this.weigher = new Weigher(this.matcher);
     this.trial = new RuleTrial(this.matcher);
     this.builder = new ExampleBuilder(this.matcher);
@@ -120,13 +123,25 @@ export class RelationLearner {
           promise(i),
         );
       this.trial.run(directed, rules, trial.slice(SCREENING_QUERIES));
+      const need = given ? 1 : unsettledShare(rules, trial) ** SOLVED.power;
       if (!given)
-        rules = affordable(rules, budget.paths, budget.pathWork * trial.length, (rule, i) => rule.merit + promise(i));
+        rules = affordable(
+          rules,
+          budget.paths,
+          need * budget.pathWork * trial.length,
+          (rule, i) => rule.merit + promise(i),
+        );
 
-      const plan = { directed, rules, tried: trial.length, queries: budget.queries };
+      const plan = {
+        directed,
+        rules,
+        tried: trial.length,
+        queries: budget.queries,
+        used: Math.max(trial.length, Math.ceil(need * budget.queries)),
+      };
       const wanted = Math.max(
-        SHARED_SAMPLE.least,
-        (SHARED_SAMPLE.inAll / 2) * (graph.relationSize(relation) / graph.factCount),
+        LEAST_SHARED_SAMPLE,
+        (budget.sharedSample / 2) * (graph.relationSize(relation) / graph.factCount),
       );
       const weights = this.start(plan);
       for (const family of [Family.Listed, Family.Peer, Family.Sibling]) {
@@ -134,7 +149,7 @@ export class RelationLearner {
       }
       weights[Common.LogUses] = 1;
       const random = new Random(settings.seed, directed, Stream.Sample);
-      this.collect(plan, [], queries[side], Math.min(queries[side].length, wanted), weights, true, random);
+      this.collect(plan, [], queries[side], Math.min(queries[side].length, plan.used, wanted), weights, true, random);
       return { ...plan, sample: this.examples.pack() };
     });
   }
@@ -144,7 +159,7 @@ export class RelationLearner {
     const { directed, rules } = plan;
     const { layout } = this.matcher;
     const random = new Random(settings.seed, directed, Stream.Fit);
-    const queries = this.queriesOf(directed, plan.queries);
+    const queries = this.queriesOf(directed, plan.queries).slice(0, plan.used);
     const weights = this.start(plan);
     const pinned = new Uint8Array(weights.length);
     const confidences = Float64Array.from(rules, ({ hits, cases }) => Number(confidence(hits, cases).toPrecision(4)));

@@ -2,7 +2,7 @@
 import type { Directed } from '../../graph/direction.js';
 import type { Reach } from '../../rules/path-walker.js';
 import { Marks } from '../../support/marks.js';
-import { MERIT_POWER, UNSEEN_CASES } from '../constants.js';
+import { MERIT_POWER, SOLVED, UNSEEN_CASES } from '../constants.js';
 import type { RuleBody } from '../features/listed-rules.js';
 import type { Query, RuleMatcher } from '../features/rule-matcher.js';
 
@@ -68,6 +68,15 @@ export class RuleTrial {
     this.hits = hits;
     this.cases = hits + wrong;
   }
+}
+
+/** The share of these queries' hidden answers that the best sure rule did not find. Only they can gain from more paths. */
+export function unsettledShare(rules: TriedRule[], queries: Query[]): number {
+  const found = rules.reduce(
+    (most, { hits, cases }) => (confidence(hits, cases) >= SOLVED.confidence ? Math.max(most, hits) : most),
+    0,
+  );
+  return Math.max(SOLVED.leastShare, 1 - found / queries.reduce((sum, { hidden }) => sum + hidden.length, 1));
 }
 
 /** At most `count` rules with at most `work` between them, for the most merit. They keep their order. */

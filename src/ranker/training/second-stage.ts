@@ -24,6 +24,7 @@ export async function shortlistsOf(
   {
     seed,
     constantRules,
+    queryWork,
     linkedRate,
     shortlists,
     enoughShortlists,
@@ -62,7 +63,7 @@ export async function shortlistsOf(
   const batch = {
     label: 'Drawing shortlists',
     graphs: [graph, facts],
-    shared: { constantRules, seed, leastRate },
+    shared: { scoring: { constantRules, queryWork }, seed, leastRate },
     inputs,
   };
   return joinLists(await runner.run(drawShortlists, { ...batch, size: ({ queries }) => queries.length }));
@@ -76,7 +77,11 @@ export async function fitSecondStage(
   { runner }: Context,
 ): Promise<Omit<SecondStage, 'fittedOn'>> {
   const folds =
-    lists.ends.length < FEWEST_SHORTLISTS ? 0 : lists.ends.length < FOLDS.manyQueries ? FOLDS.ofFew : FOLDS.ofMany;
+    lists.ends.length < FEWEST_SHORTLISTS
+      ? 0
+      : lists.ends.length < Math.min(1, effort) * FOLDS.manyQueries
+        ? FOLDS.ofFew
+        : FOLDS.ofMany;
   const inputs = Array.from({ length: folds }, (_, fold) => fold);
   const runs = await runner.run(boostForest, {
     label: 'Learning the second stage',

@@ -20,7 +20,7 @@ const SETTINGS = {
   epochs: 6,
   priorVariance: 1,
 };
-const BUDGET = { ...SETTINGS, proposing: 400 };
+const BUDGET = { ...SETTINGS, proposing: 400, sharedSample: 4000 };
 const [LIVES_IN, WORKS_AT, IS_IN, VISITS] = range(4);
 const [TRUE_PATH, NOISE] = [[forward(WORKS_AT), forward(IS_IN)], [forward(VISITS)]];
 
