@@ -19,7 +19,7 @@ import { counted } from '../support/wording.js';
 import { CalibratedRanker } from './calibrated-ranker.js';
 import { type CandidatePool, poolOf } from './candidate-pool.js';
 import { probableFacts } from './candidates.js';
-import { LEAST_RIVAL, TEACHING } from './constants.js';
+import { LEAST_RIVAL, SEARCH_EFFORT, TEACHING } from './constants.js';
 import { chooseConsistent, type Chosen } from './constraints/consistent-choice.js';
 import { Constraints, type Violation } from './constraints/constraints.js';
 import { Screen } from './constraints/screen.js';
@@ -146,7 +146,10 @@ export class Completer {
     let summary: SearchSummary | undefined;
     const rules = { ...constraints.ruleSet, rules: [...constraints.ruleSet.rules, ...screen.joined] };
     const chosen = withinMemory(rules, limits.maxMemory, () =>
-      chooseConsistent(problem, (state) => (summary = search(state, limits, this.context.progress))),
+      chooseConsistent(
+        problem,
+        (state) => (summary = search(state, limits, this.context.progress, undefined, SEARCH_EFFORT)),
+      ),
     );
     const taken = new FactMap<true>();
     for (const { head, relation, tail } of chosen) taken.set(head, relation, tail, true);

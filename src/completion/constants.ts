@@ -100,8 +100,7 @@ export const ESTIMATE = {
   /** From this many absent candidates with the best evidence a relation plainly has gaps, and its rate may be raised by this factor. */
   plainGaps: 2,
   mostRaise: 2.5,
-  /** The power of an empty slot's chance that caps a probability. A little below 1, since the chance allows for no answer at all. */
-  trustInChance: 0.85,
+
   /** Times the usual rate, how much a higher one is doubted: for empty slots, and for the others. */
   doubtOfExcess: [20, 40],
   /** Facts. A relation with no gap in sight is still given this part of one, so that its candidates keep their order. */
@@ -111,7 +110,7 @@ export const ESTIMATE = {
   /** True exceptions that a strong pattern is expected to have: a few, and a share of its cases. */
   exceptions: 1.5,
   /** The share rises from the first to the second as the relation comes to lack fewer than `fewGaps` for each fact. */
-  exceptionShare: [0.002, 0.01],
+  exceptionShare: [0.0005, 0.01],
   fewGaps: 0.03,
   /** The part of a band's surplus of recorded facts that is passed to the band below. */
   passedDown: 0.95,
@@ -168,3 +167,6 @@ export const TEACHING = {
   /** What is left of a fact's probability when accepted rivals have filled its slot. */
   displaced: 0.03,
 };
+
+/** Of the usual least budget of WalkSAT. It starts from a greedy choice, and has only a few trades left to find. */
+export const SEARCH_EFFORT = 0.2;

@@ -1,4 +1,4 @@
-import { rounded, sigmoid, softplus } from '../support/numeric.js';
+import { rounded } from '../support/numeric.js';
 import { minimise, type SmoothLoss } from './lbfgs.js';
 
 /** Labelled rows of one group, such as one relation. */
@@ -35,8 +35,10 @@ function logisticLoss(groups: LabelledGroup[], { centre, precisions, own, ownPre
       for (let row = 0, at = 0; row < labels.length; row++, at += width) {
         let sum = 0;
         for (let i = 0; i < width; i++) sum += mine[i] * rows[at + i];
-        loss += weights[row] * softplus(labels[row] ? -sum : sum);
-        const slope = weights[row] * (sigmoid(sum) - labels[row]);
+        // One exponential serves the loss and its slope.
+        const small = Math.exp(-Math.abs(sum));
+        loss += weights[row] * (Math.max(0, labels[row] ? -sum : sum) + Math.log(1 + small));
+        const slope = weights[row] * ((sum > 0 ? 1 : small) / (1 + small) - labels[row]);
         for (let i = 0; i < width; i++) slopes[i] += slope * rows[at + i];
       }
       for (let i = 0; i < width; i++) gradient[i] += slopes[i];

@@ -1,4 +1,4 @@
-// One dial over the ranker's work budgets. The values were chosen on halves of the validation facts of WN18RR and FB15k-237.
+// One dial over the ranker's work budgets. The values were chosen on training and validation facts of WN18RR and FB15k-237.
 import { LEAST_QUERY_SHARE } from './constants.js';
 import type { HeldOut } from './training/hold-out.js';
 
@@ -33,11 +33,11 @@ export const EFFORTS: Record<'quick' | 'default' | 'best', Budgets> = {
     epochs: 3,
     sharedSample: 800,
     proposing: 100,
-    queryWork: 0.3,
+    queryWork: 0.2,
 
-    shortlists: 4000,
+    shortlists: 3000,
     enoughShortlists: 1500,
-    trees: 0.3,
+    trees: 0.25,
     rehearsal: 0.4,
   },
   default: {
@@ -56,18 +56,17 @@ export const EFFORTS: Record<'quick' | 'default' | 'best', Budgets> = {
     rehearsal: 1,
   },
   best: {
-    paths: 600,
-    pathWork: 24_000,
-    queries: 5000,
-    allQueries: 500_000,
+    paths: 500,
+    pathWork: 20_000,
+    queries: 8000,
+    allQueries: 300_000,
     epochs: 5,
     sharedSample: 6000,
-    proposing: 1500,
-    queryWork: 1,
-
+    proposing: 1000,
+    queryWork: 2.5,
     shortlists: 60_000,
-    enoughShortlists: 20_000,
-    trees: 3,
+    enoughShortlists: 30_000,
+    trees: 1.5,
     rehearsal: 2,
   },
 };

@@ -29,7 +29,7 @@ export const RANKING = {
   },
   queries: {
     type: 'integer',
-    otherwise: 'by --effort, 1000',
+    otherwise: 'by --effort and the relation, up to 1500',
     min: 1,
     max: 100_000,
     help: 'Most training queries for each direction of a relation',

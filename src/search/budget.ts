@@ -19,15 +19,16 @@ export interface SearchSummary {
 
 export type SearchSettings = Settings<typeof SEARCH> & { seed: number };
 
-/** Leaves the state at the best world found. */
+/** Leaves the state at the best world found. `effort` is as in `walkSettings`. */
 export function search(
   state: SearchState,
   settings: SearchSettings,
   progress: Progress,
   started = performance.now(),
+  effort = 1,
 ): SearchSummary {
   const step = progress.start('Searching', 1);
-  const { flips, trace } = walkSat(state, walkSettings(state, settings), new Random(settings.seed), step);
+  const { flips, trace } = walkSat(state, walkSettings(state, settings, effort), new Random(settings.seed), step);
   step.finish();
   const seconds = (performance.now() - started) / 1000;
   return {

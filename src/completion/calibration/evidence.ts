@@ -4,7 +4,7 @@ import { backward, type Directed, forward } from '../../graph/direction.js';
 import type { Graph } from '../../graph/graph.js';
 import { PAIR_WIDTH, View } from '../../ranker/pair-scorer.js';
 import { clamp, sigmoid } from '../../support/numeric.js';
-import { ESTIMATE, SLOTS } from '../constants.js';
+import { SLOTS } from '../constants.js';
 import type { SlotModel } from '../slots/slot-model.js';
 
 export const enum SlotState {
@@ -66,8 +66,7 @@ export function endEvidence(weights: number[], features: number[], known: number
 
   const state = slotState(known, odds);
   // The more answers a slot has, the more of its "wrong" candidates were missing facts, and the more its chance understates.
-  const plausible =
-    chance ** (ESTIMATE.trustInChance / (1 + (2 * Math.min(known, SLOTS.mostAnswers)) / SLOTS.mostAnswers));
+  const plausible = chance ** (1 / (1 + (2 * Math.min(known, SLOTS.mostAnswers)) / SLOTS.mostAnswers));
   return {
     state,
     chance,

@@ -102,27 +102,28 @@ export function estimateRelation(
     isSettled(top) ? drawnTowards(usual, top) : Math.min(usual, top.recorded > 0 ? rateOf(top) : usual),
   );
   const ratios = tops.flatMap((top, state: SlotState) =>
-    risingRatios(counts, state, top.state === state ? top.band : BANDS.length - 1, lacking[state], usual),
+    risingRatios(counts, state, top.state === state ? top : undefined, lacking[state], usual),
   );
   const short = (value: number): number => Number(value.toPrecision(4));
   return { ratios: ratios.map(short), lacking: lacking.map(short), isSettled: tops.some(isSettled) };
 }
 
-/** Recorded facts for each absent candidate, made to rise with the evidence by pooling neighbours, and flat from `flatFrom`. */
+/** Recorded facts for each absent candidate, made to rise with the evidence by pooling neighbours, and flat over the state's own `top`. */
 function risingRatios(
   counts: CellCounts,
   state: SlotState,
-  flatFrom: number,
+  top: Top | undefined,
   lacking: number,
   usual: number,
 ): number[] {
+  const flatFrom = top?.band ?? BANDS.length - 1;
   const [recorded, absent] = [counts.recorded, counts.absent].map((cells) =>
     cells.slice(state * BANDS.length, (state + 1) * BANDS.length),
   );
   passDownSurplus(recorded, absent, lacking);
   const blocks: { bands: number; recorded: number; absent: number }[] = [];
   const [least, most] = ESTIMATE.exceptionShare;
-  const exceptionShare = least + (most - least) / (1 + (lacking / ESTIMATE.fewGaps) ** 2);
+  const exceptionShare = least + (most - least) / (1 + (lacking / ESTIMATE.fewGaps) ** 4);
   // A rule that nearly always holds has a few true exceptions, so a few absent candidates prove little. They prove more where
   // the other relations lack as many.
   const ratioOf = (block: (typeof blocks)[number]): number => {
@@ -147,6 +148,10 @@ function risingRatios(
   }
   const ratios = blocks.flatMap((block) => Array<number>(block.bands).fill(ratioOf(block)));
   if (state !== SlotState.Empty) return ratios;
+  // Several rivals stand for one missing answer. Counted so, the weaker slots also show how many of the sure ones lack theirs.
+  const pooled = top && isSettled(top) ? ratioOf({ bands: 1, recorded: top.recorded, absent: top.plausible }) : 0;
+  for (let band = 0; band < BANDS.length; band++)
+    if (BANDS[band] >= ESTIMATE.flatFrom) ratios[band] = Math.max(ratios[band], pooled);
   // Gaps need not fall at random. So the candidates of empty slots keep their own chance, until many of them say otherwise.
   let highest = 0;
   return ratios.map((ratio, band) => {
