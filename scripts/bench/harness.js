@@ -1,11 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { table } from '../../dist/cli/text.js';
 
-const command = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+const built = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 const peak = new URL('peak.js', import.meta.url).href;
 const folder = mkdtempSync(join(tmpdir(), 'lacuna-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
@@ -18,8 +18,10 @@ export function timed(work) {
   return [work(), (performance.now() - started) / 1000];
 }
 
-/** Runs the command in a process of its own. Returns its JSON result, with the whole process's time and peak memory. */
-export function lacuna(...words) {
+export const lacuna = (...words) => runCommand(built, words);
+
+/** Runs a build's command in a process of its own. Returns its JSON result, with the whole process's time and peak memory. */
+export function runCommand(command, words) {
   const [child, wall] = timed(() =>
     spawnSync(process.execPath, ['--import', peak, command, ...words.map(String), '--json', '--quiet'], {
       stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
@@ -28,8 +30,11 @@ export function lacuna(...words) {
     }),
   );
   if (child.status !== 0) throw new Error(`lacuna ${words.join(' ')} failed:\n${child.stderr}`);
-  const megabytes = Math.round(Number(child.output[3]) / 1024);
-  return { ...JSON.parse(child.stdout), wall, megabytes, usage: [wall.toFixed(1), megabytes] };
+  const [kilobytes, busy, waiting] = JSON.parse(child.output[3]);
+  const megabytes = Math.round(kilobytes / 1024);
+  // While the main thread waits, every other is at work.
+  const serial = busy / (busy + availableParallelism() * waiting);
+  return { ...JSON.parse(child.stdout), wall, megabytes, serial, usage: [wall.toFixed(1), megabytes] };
 }
 
 export const USAGE = ['seconds', 'MB'];

@@ -1,28 +1,33 @@
-// npm run bench -- [SUITE…] [--data FOLDER] [--graphs A,B] [--tenth N] [--split valid] [--anyburl PEER] [--amie PEER].
+// npm run bench -- [SUITE…] [--data FOLDER] [--graphs A,B] [--tenth N] [--split valid] [--anyburl PEER] [--amie PEER]
+// [--release BUILT_CHECKOUT] [--rounds N] [--plot FILE.svg].
 // docs/measurements.md says what the folder must hold.
 import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { company, completion, exports, labelled, latency, planted } from './completion.js';
+import { efforts } from './efforts.js';
 import { refuse } from './harness.js';
 import { cora, uwcse, webkb } from './learners.js';
 import { markov } from './markov.js';
 import { mining } from './mining.js';
 import { families, joinGraphs, lifting, tuffy } from './programs.js';
-import { inductive, ranking, unthinned } from './ranking.js';
+import { inductive, ranking, unthinned, valuesGain } from './ranking.js';
 import { agreement, real } from './real.js';
 import { review } from './review.js';
-import { hub, oewn, scale } from './scale.js';
+import { growth, hub, oewn, scale } from './scale.js';
 import { loading, speed } from './speed.js';
 
 const SUITES = {
   ranking,
   unthinned,
   inductive,
+  efforts,
+  values: valuesGain,
   speed,
   loading,
   scale,
+  growth,
   oewn,
   hub,
   real,
@@ -54,6 +59,9 @@ const { values, positionals } = parseArgs({
     split: { type: 'string', default: 'test' },
     anyburl: { type: 'string' },
     amie: { type: 'string' },
+    release: { type: 'string' },
+    rounds: { type: 'string', default: '3' },
+    plot: { type: 'string' },
   },
 });
 

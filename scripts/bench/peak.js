@@ -1,4 +1,5 @@
-// Preloaded into a measured process: reports its peak memory, in kilobytes, on descriptor 3.
+// Preloaded into a measured process: reports on descriptor 3 its peak memory in kilobytes, and the milliseconds for which
+// its main thread worked and waited.
 import { existsSync, readFileSync, writeSync } from 'node:fs';
 import { isMainThread } from 'node:worker_threads';
 
@@ -8,4 +9,8 @@ function peak() {
   return /VmHWM:\s*(\d+)/.exec(status)?.[1] ?? String(process.resourceUsage().maxRSS);
 }
 
-if (isMainThread) process.on('exit', () => writeSync(3, peak()));
+if (isMainThread)
+  process.on('exit', () => {
+    const { idle } = performance.eventLoopUtilization();
+    writeSync(3, JSON.stringify([Number(peak()), performance.now() - idle, idle]));
+  });

@@ -76,3 +76,6 @@ export function anyburl(peer, folder) {
 export function amie(peer, folder) {
   return peerSeconds(peer, folder, ({ train }) => [{ command: ['java', '-jar', peer, train] }]);
 }
+
+/** AnyBURL 23-1 on two cores, as `--anyburl` timed it: 100 s of learning, and then ranking the test facts. */
+export const ANYBURL = { wn18rr: { seconds: 134, mrr: 0.498 }, 'fb15k-237': { seconds: 276, mrr: 0.305 } };

@@ -60,3 +60,14 @@ export function inductive(data) {
   });
   print("run --inference, on GraIL's splits", ['', 'v1', 'v2', 'v3', 'v4', 'mean', 'target', 'met'], body);
 }
+
+export function valuesGain(data) {
+  const [graph, numbers] = [data('litwd1k'), data('litwd1k-numbers')];
+  const parts = ['valid', 'test'].flatMap((part) => [`--${part}`, `${graph}/${part}.txt.gz`]);
+  const body = [['--no-values'], []].map((flags) => {
+    const words = [`${graph}/train.txt.gz`, numbers, ...parts, '--skip', 'complete', '--out', scratch('run')];
+    const { metrics, usage } = lacuna('run', ...words, ...flags);
+    return [flags[0] ?? 'with its numbers', shown(metrics.both.mrr), ...usage];
+  });
+  print('LitWD1K', ['', 'MRR', ...USAGE], body);
+}

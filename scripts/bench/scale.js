@@ -1,5 +1,5 @@
 // How the work grows with the graph, and what a hub does to it.
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { formatFormula } from '../../dist/rules/rule-text.js';
 import { loadRules } from '../../dist/index.js';
 import { lacuna, met, print, rows, scratch, USAGE } from './harness.js';
@@ -16,7 +16,7 @@ export async function scale() {
   let first;
   for (const facts of [1e6, 1e7]) {
     lacuna('generate', 'scale', '--facts', facts, '--out', scratch('scale'));
-    const { wall, megabytes, usage, completion } = lacuna('run', scratch('scale'), '--out', scratch('run'));
+    const { wall, megabytes, usage, serial, completion } = lacuna('run', scratch('scale'), '--out', scratch('run'));
     const rulesOf = async (...path) => (await loadRules(scratch(...path))).rules;
     const learned = await rulesOf('run', 'model', 'rules.txt');
     const planted = await rulesOf('scale', 'rules.txt');
@@ -32,12 +32,23 @@ export async function scale() {
       `${found} of ${planted.length}`,
       completion.facts,
       ...shares,
+      serial.toFixed(3),
       met(growth <= 13 && megabytes < 4000 && found === planted.length),
     ]);
   }
   print(
     'run on generate scale',
-    ['facts', ...USAGE, 'times as long', 'planted rules found', 'new facts', 'precision', 'recall', 'met'],
+    [
+      'facts',
+      ...USAGE,
+      'times as long',
+      'planted rules found',
+      'new facts',
+      'precision',
+      'recall',
+      'share on one thread',
+      'met',
+    ],
     body,
   );
 }
@@ -79,4 +90,54 @@ export function hub() {
       return [name, large.toFixed(1), small.toFixed(1), met(large <= 10 * small)];
     }),
   );
+}
+
+const linesOf = (count, line) => Array.from({ length: count }, (_, i) => `${line(i)}\n`).join('');
+const written = (name, text) => writeFileSync(scratch(name), text) ?? scratch(name);
+
+/** For each thing that grows: the smaller count, and the command to time at a count. */
+const GROWING = {
+  literals: [
+    20_000,
+    (count) => {
+      const facts = linesOf(4000, (i) => `<x:p${i}> <x:in> <x:t${i % 200}> ; <x:at> <x:o${i % 20}> .`);
+      const texts = linesOf(
+        count,
+        (i) => `<x:p${i % 4000}> <x:note${i % 7}> "word${i % 911} of ${(i * 31) % 50_021}" .`,
+      );
+      return ['complete', written('literals.ttl', facts + texts), '--out', scratch('new.tsv')];
+    },
+  ],
+  tables: [
+    30,
+    (count) => {
+      mkdirSync(scratch(`tables${count}`));
+      for (let table = 0; table < count; table++) {
+        const body = linesOf(500, (i) => `k${table}-${i},k${table >> 1}-${(i * 7) % 500},Thing ${i}`);
+        written(`tables${count}/part${table}.csv`, `id,part${table >> 1}_id,name\n${body}`);
+      }
+      return ['stats', scratch(`tables${count}`)];
+    },
+  ],
+  decisions: [
+    1000,
+    (count) => {
+      const facts = linesOf(50_000, (i) => `p${i}\tin\tt${i % 2000}${i % 5 > 0 ? `\np${i}\tat\to${i % 20}` : ''}`);
+      const verdicts = linesOf(count, (i) => `p${5 * i}\tat\to${(5 * i) % 20}\t${i % 9 > 0 ? 'accept' : 'reject'}`);
+      const decisions = written('decisions.tsv', `head\trelation\ttail\tverdict\n${verdicts}`);
+      return ['complete', written('people.tsv', facts), '--decisions', decisions, '--out', scratch('new.tsv')];
+    },
+  ],
+};
+
+export function growth() {
+  const body = Object.entries(GROWING).map(([name, [count, command]]) => {
+    const [small, large] = [count, 10 * count].map((own) => lacuna(...command(own)).wall);
+    return [
+      `${count} ${name}`,
+      ...[small, large, large / small].map((own) => own.toFixed(1)),
+      met(large <= 13 * small),
+    ];
+  });
+  print('Ten times as many', ['', 'seconds', 'with ten times as many', 'times as long', 'met'], body);
 }

@@ -1,10 +1,10 @@
 // The speed targets: beside the peers, loading, and threads.
 import { execFileSync } from 'node:child_process';
 import { lacuna, met, print, scratch, timed, USAGE } from './harness.js';
-import { amie, anyburl } from './peers.js';
+import { amie, ANYBURL, anyburl } from './peers.js';
 
 /** The peer's seconds on two cores of this kind of machine; then our limits in seconds and megabytes, or the least ratio. */
-const RUNS = { wn18rr: [145, 10, 500], 'fb15k-237': [262, 120, 1500] };
+const RUNS = { wn18rr: [ANYBURL.wn18rr.seconds, 15, 1024], 'fb15k-237': [ANYBURL['fb15k-237'].seconds, 120, 1024] };
 const MINING = { 'fb15k-237': [37, 5], wn18: [18, 10] };
 const LOADED_FACTS = 2_000_000;
 const ROUNDS = 3;

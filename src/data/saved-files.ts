@@ -83,7 +83,8 @@ export function saveSplit(dataset: Dataset, folder: string, options: Options<typ
 }
 
 /** The false facts, as a table marks them. */
-export function* falseRows({ content: { names, falseFacts } }: Dataset): Iterable<Fact> {
+export function* falseRows(dataset: Dataset): Iterable<Fact> {
+  const { names, falseFacts } = dataset.content;
   for (let i = 0; i < falseFacts.size; i++) {
     const fact = names.fact(falseFacts.head(i), falseFacts.relation(i), falseFacts.tail(i));
     yield { ...fact, relation: `!${fact.relation}` };

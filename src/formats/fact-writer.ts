@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { Fact, Vocabulary } from '../graph/vocabulary.js';
+import type { Vocabulary } from '../graph/vocabulary.js';
 import type { NamedAtom } from '../mln/language/formula.js';
 import { excerpt, InputError } from '../support/errors.js';
 import type { OptionGroup, Options } from '../support/options.js';
@@ -9,12 +9,7 @@ import { isValidIri } from './rdf/iris.js';
 import { RDF_ENDINGS, rdfLines, type RdfOptions } from './rdf/rdf-writer.js';
 import { quote } from './tables/table-cells.js';
 import { tableLines } from './tables/table-writer.js';
-
-export interface WrittenFact extends Fact {
-  probability?: number;
-  /** Written in a column of its own, or as a comment. */
-  reason?: string;
-}
+import type { WrittenFact } from './written-fact.js';
 
 export interface FactFileOptions extends RdfOptions {
   /** Which columns a table has. `bare` is three columns and no header, as benchmarks have. */

@@ -78,7 +78,7 @@ export const EFFORTS: Record<'quick' | 'default' | 'best', Budgets> = {
 export function queriesByRelation(
   relations: number[],
   { graph, facts }: HeldOut,
-  { queries: most, allQueries }: Budgets,
+  { queries: most, allQueries }: Pick<Budgets, 'queries' | 'allQueries'>,
 ): number[] {
   const claims = relations.map((id) =>
     Math.sqrt(facts.relationSize(id) + (graph.relationSize(id) * facts.factCount) / (4 * graph.factCount) + 1),

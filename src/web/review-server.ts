@@ -6,11 +6,12 @@ import type { Server } from 'node:http';
 import { type AddressInfo, isIP } from 'node:net';
 import { hostname } from 'node:os';
 import { serve as listen } from '@hono/node-server';
-import { type Context as Call, Hono } from 'hono';
+import { type Context as Call, Hono, type Next } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { secureHeaders } from 'hono/secure-headers';
 import type { z } from 'zod';
 import { mebibytes } from '../formats/limits.js';
+
 import { codeOf, InputError, messageOf } from '../support/errors.js';
 import { packageFile } from '../support/package.js';
 import type { ReviewStatus } from './review-api.js';
@@ -85,7 +86,7 @@ export async function startServer(
       'content-type': 'text/javascript',
     }),
   );
-  app.use('/api/*', async (call, next) =>
+  app.use('/api/*', async (call: Call, next: Next) =>
     isToken(/^Bearer (.*)$/i.exec(call.req.header('authorization') ?? '')?.[1])
       ? next()
       : refuse(call, 401, needsToken),

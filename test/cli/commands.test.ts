@@ -47,8 +47,8 @@ it('spells out control characters in a name', () => {
 });
 
 it.each([
-  ['--preset', 'mln4kb'],
-  ['--preset', 'ranking'],
+  ['--preset', 'mln4kb', '--min-pca-confidence', '0.5'],
+  ['--preset', 'ranking', '--effort', 'quick'],
 ])('run %s %s writes the same files on one thread and two, and evaluate agrees', (...flags) => {
   const [one, two] = ['1', '2'].map((threads) => {
     const out = folderOf();
@@ -93,7 +93,9 @@ it('chains split, mine, learn and infer through their files', () => {
 it('leaves no file behind when interrupted while writing', async () => {
   const out = folderOf();
   const child = spawn(process.execPath, [COMMAND, 'generate', 'kinship', '--entities', '200000', '--out', out]);
-  const watcher = watch(out, () => {
+  const watcher = watch(out, (_event, name) => {
+    // The first file only tests that the folder can be written to.
+    if (name.startsWith('.lacuna-')) return;
     watcher.close();
     child.kill('SIGINT');
   });

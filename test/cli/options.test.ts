@@ -20,7 +20,8 @@ const HOME = folderOf({
   'extra.tsv': 'p41\tmother\tp2\np2\tfather\tp28\n',
   'wife.rules':
     '1 husband(x,y) => wife(y,x)\n2 wife(x,y) => !wife(y,x)\n0.7 son(x,y) => father(y,x)\n0.9 father(x,z) ^ father(y,z) => x = y\n',
-  'decisions.tsv': 'head\trelation\ttail\tverdict\np2\tson\tp28\taccept\np41\thusband\tp28\treject\n',
+  'decisions.tsv':
+    'head\trelation\ttail\tverdict\np2\tson\tp28\taccept\np27\tsister\tp900\taccept\np41\thusband\tp28\treject\n',
   'names.txt': 'p28\n',
   'info.txt': 'wife\t0\n',
   'p.mln': 'S(p)\nC(p)\nF(p, p)\n1.5 S(x) => C(x)\n0.7 F(x, y) ^ F(y, z) ^ S(x) => S(z)\n-0.4 S(x)\n-0.3 C(x)\n',
@@ -158,6 +159,8 @@ const CONDITIONAL = {
   // Only shapes bear on gaps.
   gaps: ['constraints'],
   count: ['maxMemory'],
+  // Databases this small are solved exactly.
+  'cross-validate': ['seed'],
   stats: ['skipBadLines'],
 };
 

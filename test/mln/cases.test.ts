@@ -57,8 +57,8 @@ it.each([
     ({ predicate }) => (/Cloudy|Rain/.test(predicate) ? 0.9134 : 0.6558),
     0.02,
   ],
-  ['groups', { samples: 1000 }, ({ args }) => (args[0] === args[1] ? 1 : 0.132), 0.03],
-  ['seats', { samples: 2000 }, ({ args }) => [0.051, 0.038, 0.28][args.filter((own) => own === '1').length], 0.03],
+  ['groups', {}, ({ args }) => (args[0] === args[1] ? 1 : 0.132), 0.03],
+  ['seats', {}, ({ args }) => [0.051, 0.038, 0.28][args.filter((own) => own === '1').length], 0.03],
 ])('samples %s.mln rightly, or warns that the chains have not mixed', async (name, options, expected, tolerance) => {
   const { atoms, warnings } = await inferred(name, { task: 'marginal', ...options });
   const error = Math.max(...atoms.map((atom) => Math.abs(atom.probability - expected(atom))));

@@ -8,7 +8,7 @@ import { startLacuna, until } from '../helpers/processes.js';
 import { graphOf } from '../helpers/random-programs.js';
 
 it('goes on after a kill, to the files of a run that was never stopped', async () => {
-  const words = ['run', inProject('datasets/company/graph.ttl'), '--queries', '300', '--out'];
+  const words = ['run', inProject('datasets/company/graph.ttl'), '--effort', 'quick', '--out'];
   const [whole, cut] = [folderOf(), folderOf()];
   expect(lacuna(...words, whole).status).toBe(0);
   const killed = startLacuna(...words, cut, '--threads', '1');

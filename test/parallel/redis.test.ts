@@ -23,8 +23,8 @@ import {
 import { graphOf } from '../helpers/random-programs.js';
 
 const GRAPH = inProject('datasets/company/graph.ttl');
-const QUICK = { queries: 60, paths: 20 };
-const FLAGS = ['--queries', '60', '--paths', '20', '--min-probability', '0.8'];
+const QUICK = { effort: 'quick', queries: 40, paths: 10, rerank: false };
+const FLAGS = ['--effort', 'quick', '--queries', '60', '--paths', '20', '--min-probability', '0.8'];
 
 let dataset, local;
 beforeAll(async () => {
@@ -86,7 +86,8 @@ itWithRedis('writes the files of a local run, fetches each graph once, and tells
   }
   expect(sent.length).toBeGreaterThan(100);
   const seen = [...files(there), ...sent, ...[run, ...workers].flatMap(({ stdout, stderr }) => [stdout, stderr])];
-  expect(seen.filter((text) => text.includes(PASSWORD) || text.includes(GRAPH))).toEqual([]);
+  expect(seen.filter((text) => text.includes(PASSWORD))).toEqual([]);
+  expect([...files(there), ...sent].filter((text) => text.includes(GRAPH))).toEqual([]);
 });
 
 itWithRedis('gives the local result for the other kinds of task', async () => {

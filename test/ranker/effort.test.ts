@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { complete, learn, load, loadModel, run } from '../../src/index.js';
 import { EFFORTS, queriesByRelation } from '../../src/ranker/effort.js';
-import { fixture, listener } from '../helpers/environment.js';
+import { fixture, folderOf, listener } from '../helpers/environment.js';
 import { graphOf, range } from '../helpers/random-programs.js';
 
 const factsOf = (sizes) =>
@@ -29,7 +29,7 @@ it('takes its budgets from the effort, unless one is given outright', async () =
 });
 
 it('says when a model was rehearsed only briefly, and completes without learning again', async () => {
-  const [graph, folder, progress] = [await load(fixture('completion/kind.ttl')), scratch(), listener()];
+  const [graph, folder, progress] = [await load(fixture('completion/kind.ttl')), folderOf(), listener()];
   await run(graph, folder, { skip: 'complete', effort: 'quick' });
   const steps = [];
   const start = (label, ...rest) => steps.push(label) && progress.start(label, ...rest);

@@ -53,7 +53,7 @@ it('scores a random graph as chance', async () => {
       })),
     ),
   );
-  const { both } = (await evaluate(noise, await learn(noise, ONE), ONE)).metrics;
+  const { both } = (await evaluate(noise, await learn(noise, { ...ONE, effort: 'quick' }), ONE)).metrics;
   // Among n candidates, chance gives a mean rank of (n + 1) / 2 and an MRR of about (ln n + 0.58) / n. Here n is near 190.
   expect(Math.abs(both.meanRank - 95.5)).toBeLessThan(6);
   expect(Math.abs(both.mrr - 0.031)).toBeLessThan(0.012);

@@ -12,7 +12,7 @@ itWithChromium('works offline, in both themes and on a phone, and shows names as
     /"(\w+) office"/g,
     `"$1 ${HOSTILE}"`,
   );
-  const { metrics } = await run(await load(fileOf('staff.ttl', graph)), out, { queries: 100 });
+  const { metrics } = await run(await load(fileOf('staff.ttl', graph)), out, { effort: 'quick' });
   const browser = await launchBrowser();
   const page = await browser.newPage({ offline: true });
   const events = [];

@@ -106,7 +106,9 @@ export class Gatherer {
   /** An archive is read as the folder in it: the highest one that has fact files. */
   private async addMembers(archive: string, members: Map<string, Source>): Promise<void> {
     const paths = [...members.keys()].sort();
-    const folders = [...new Set(paths.filter((path) => mayHoldFacts(posix.basename(path))).map(posix.dirname))];
+    const folders = [
+      ...new Set(paths.filter((path) => mayHoldFacts(posix.basename(path))).map((path) => posix.dirname(path))),
+    ];
     const depth = (folder: string): number => (folder === '.' ? 0 : folder.split('/').length);
     const highest = folders.filter((folder) => folders.every((other) => depth(other) >= depth(folder)));
     if (highest.length > 1)

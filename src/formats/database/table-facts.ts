@@ -4,10 +4,10 @@ import { NAMESPACES } from '../../graph/standard-names.js';
 import { excerpt, type InputError } from '../../support/errors.js';
 import { type FactSink, literalOf } from '../fact-sink.js';
 import { ColumnContent } from '../tables/column-content.js';
-import { badRow } from '../tables/edge-rows.js';
 import { plainHeading } from '../tables/headings.js';
 import { readRecords, type Records } from '../tables/record-rows.js';
 import { isNull, unguardFormula } from '../tables/table-cells.js';
+import { badRow } from '../tables/table.js';
 import { keyText } from './find-mapping.js';
 import { headingsOf, isJoin, type TableMapping } from './mapping.js';
 

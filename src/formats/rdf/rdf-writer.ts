@@ -4,7 +4,7 @@ import type * as N3 from 'n3';
 import { NAMESPACES } from '../../graph/standard-names.js';
 import { InputError } from '../../support/errors.js';
 import { type Literal, literalOf, type LiteralStatement, parseLiteral } from '../fact-sink.js';
-import type { WrittenFact } from '../fact-writer.js';
+import type { WrittenFact } from '../written-fact.js';
 import { iriOf, isValidIri } from './iris.js';
 
 export const RDF_ENDINGS = ['nt', 'ttl', 'nq', 'trig', 'ru'];
@@ -52,7 +52,7 @@ export function* rdfLines(format: string, facts: Iterable<WrittenFact>, options:
     const clashes = [subject, predicate, object].some(
       ({ termType, value }) => termType === 'NamedNode' && prefixes.has(value.slice(0, value.indexOf(':'))),
     );
-    const line = (clashes ? plain : short).quadToString(
+    const line: string = (clashes ? plain : short).quadToString(
       subject,
       predicate,
       object,

@@ -1,5 +1,5 @@
 // Reads a table with a fact in each row.
-import { excerpt, InputError } from '../../support/errors.js';
+import { excerpt } from '../../support/errors.js';
 import { counted, whole } from '../../support/wording.js';
 import { type FactSink, type Literal, literalOf, parseLiteral } from '../fact-sink.js';
 import type { IdSpace, Truth } from './headed-columns.js';
@@ -7,17 +7,7 @@ import { yesOrNo } from './headings.js';
 import { NodeColumns } from './record-rows.js';
 import { isNull, nameOfCell, unguardFormula } from './table-cells.js';
 import type { EdgeLayout } from './table-layout.js';
-import type { Table } from './table.js';
-
-/** The names that ids stand for. `type` is empty where a table gives none. */
-export interface Naming {
-  entity(id: string, type: string): string | undefined;
-  relation(id: string): string | undefined;
-}
-
-export function badRow(file: string, line: number, problem: string, remedy: string): InputError {
-  return new InputError(problem, `${remedy}, or pass --skip-bad-lines to leave it out.`, { file, line });
-}
+import { badRow, type Naming, type Table } from './table.js';
 
 export function typeOf(space: IdSpace, cells: string[]): string {
   return !space ? '' : 'name' in space ? space.name : (cells[space.column] ?? '');

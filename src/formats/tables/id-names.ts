@@ -4,11 +4,11 @@ import { detached, Dictionary, NameMap } from '../../graph/dictionary.js';
 import { COMPRESSED_ENDING } from '../sources/bytes.js';
 import type { Source } from '../sources/source.js';
 import { readLines, type TextOptions } from '../sources/text.js';
-import { type Naming, typeOf } from './edge-rows.js';
+import { typeOf } from './edge-rows.js';
 import { bare, singular } from './headings.js';
 import { nameOfCell } from './table-cells.js';
 import type { EdgeLayout } from './table-layout.js';
-import type { Table } from './table.js';
+import type { Naming, Table } from './table.js';
 
 /** Such as OpenKE's `entity2id.txt`, LibKGE's `entity_ids.del` and `entities.dict`. */
 export function idListKind(file: string): 'entity' | 'relation' | undefined {

@@ -4,12 +4,11 @@ import { excerpt, InputError } from '../../support/errors.js';
 import { counted } from '../../support/wording.js';
 import { type FactSink, literalOf } from '../fact-sink.js';
 import { ColumnContent } from './column-content.js';
-import { badRow, type Naming } from './edge-rows.js';
 import { idSpaceOf } from './headed-columns.js';
 import { bare, ID_WORDS, plainHeading, wordsOfHeading } from './headings.js';
 import { isNull, nameOfCell, unguardFormula } from './table-cells.js';
 import type { Layout } from './table-layout.js';
-import type { Table } from './table.js';
+import { badRow, type Naming, type Table } from './table.js';
 
 export type Records = NonNullable<Layout['records']>;
 

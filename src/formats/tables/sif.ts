@@ -3,9 +3,8 @@ import { counted } from '../../support/wording.js';
 import type { FactSink } from '../fact-sink.js';
 import type { Source } from '../sources/source.js';
 import { readLines, type TextOptions } from '../sources/text.js';
-import { badRow } from './edge-rows.js';
 import { nameOfCell } from './table-cells.js';
-import { looksLikeComment } from './table.js';
+import { badRow, looksLikeComment } from './table.js';
 
 /** Cytoscape's simple interaction format: a head, a relation and any number of tails, parted by tabs if it has any. */
 export async function readSif(source: Source, options: TextOptions, sink: FactSink): Promise<void> {

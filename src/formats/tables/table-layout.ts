@@ -80,7 +80,7 @@ class EdgeFinder {
   }
 
   find(isOpenKe: boolean): EdgeLayout {
-    const { table, top, options, headed, notes, warnings } = this;
+    const { top, options, headed, notes, warnings } = this;
     const { header, data, title, skipThrough } = top;
     const count = title && /^\d+$/.test(title.cells.join('')) ? Number(title.cells[0]) : undefined;
     const promised = isOpenKe ? count : undefined;

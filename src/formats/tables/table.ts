@@ -1,5 +1,6 @@
 // Rows of text cells, whatever held them: a CSV file, a sheet, a Parquet file, a JSON list.
 import { basename } from 'node:path';
+import { InputError } from '../../support/errors.js';
 import { checkCells } from '../limits.js';
 import { COMPRESSED_ENDING } from '../sources/bytes.js';
 
@@ -105,4 +106,14 @@ export function cellText(value: unknown): string {
   if (typeof value === 'string') return value.trim();
   if (typeof value === 'number' || typeof value === 'bigint' || typeof value === 'boolean') return String(value);
   return Object.values(value).map(cellText).join(';');
+}
+
+/** The names that ids stand for. `type` is empty where a table gives none. */
+export interface Naming {
+  entity(id: string, type: string): string | undefined;
+  relation(id: string): string | undefined;
+}
+
+export function badRow(file: string, line: number, problem: string, remedy: string): InputError {
+  return new InputError(problem, `${remedy}, or pass --skip-bad-lines to leave it out.`, { file, line });
 }

@@ -15,6 +15,10 @@ export class TiedBlocks {
   readonly whole: number[][] = [];
   /** For each other set and each domain: the atoms that mention each element. */
   readonly families: number[][][] = [];
+  /** For each family, how often two elements move together. */
+  private readonly pairRates: number[] = [];
+  /** By atom, once it has been in a block: its soft clauses. */
+  private readonly softClauses: (number[] | undefined)[] = [];
   private readonly places: Int32Array;
   private readonly seen: Marks;
 
@@ -45,7 +49,10 @@ export class TiedBlocks {
         const family = Array.from(groupBy(own, ({ element }) => element).values(), (some) => [
           ...new Set(some.map(({ atom }) => atom)),
         ]);
-        if (this.solutions(family[0])) this.families.push(family);
+        const alone = this.solutions(family[0]);
+        if (!alone) continue;
+        this.families.push(family);
+        this.pairRates.push(alone.length > 1 ? TIED.pairRate : 1 - TIED.pairRate);
       }
     }
   }
@@ -61,9 +68,12 @@ export class TiedBlocks {
 
   sweep(random: Random): void {
     for (const atoms of this.whole) this.resample(atoms, random);
-    for (const family of this.families)
+    for (const [i, family] of this.families.entries())
       for (const atoms of family)
-        this.resample(random.next() < 0.5 ? atoms : [...new Set([...atoms, ...random.pick(family)])], random);
+        this.resample(
+          random.next() >= this.pairRates[i] ? atoms : [...new Set([...atoms, ...random.pick(family)])],
+          random,
+        );
   }
 
   /** Each solution as the atoms that it would flip. Nothing if there are too many, which depends only on the atoms outside. */
@@ -82,10 +92,15 @@ export class TiedBlocks {
         set[literal >> 1] = literal & 1;
         trail.push(literal >> 1);
         for (const clause of watching[literal ^ 1]) {
-          let [free, last] = [0, 0];
-          for (const own of clause) {
-            if (set[own >> 1] === (own & 1)) free = 2;
-            else if (set[own >> 1] < 0) [free, last] = [free + 1, own];
+          let free = 0;
+          let last = 0;
+          for (let i = 0; i < clause.length && free < 2; i++) {
+            const value = set[clause[i] >> 1];
+            if (value === (clause[i] & 1)) free = 2;
+            else if (value < 0) {
+              free++;
+              last = clause[i];
+            }
           }
           if (free === 0) return false;
           if (free === 1) queue.push(last);
@@ -111,21 +126,25 @@ export class TiedBlocks {
   private clausesOn(atoms: number[]): [watching: number[][][], units: number[]] {
     const { places, seen } = this;
     const { occurrences, network, values, hardness } = this.state;
-    const [watching, units] = [Array.from({ length: 2 * atoms.length }, (): number[][] => []), [] as number[]];
+    const { literals } = network;
+    const [watching, units]: [number[][][], number[]] = [[], []];
+    for (let i = 0; i < 2 * atoms.length; i++) watching.push([]);
     atoms.forEach((atom, place) => (places[atom] = place));
     seen.clear();
     for (const atom of atoms) {
       for (let i = occurrences.starts[atom]; i < occurrences.starts[atom + 1]; i++) {
         const clause = occurrences.items[i] >> 1;
         if (hardness[clause] === 0 || !seen.add(clause)) continue;
-        let own: number[] | undefined = [];
-        for (let at = network.starts[clause]; own && at < network.starts[clause + 1]; at++) {
-          const literal = network.literals[at];
-          if (places[literal >> 1] >= 0) own.push(2 * places[literal >> 1] + (literal & 1));
-          else if (values[literal >> 1] === (literal & 1)) own = undefined;
-        }
-        if (own?.length === 1) units.push(own[0]);
-        else if (own) for (const literal of own) watching[literal].push(own);
+        const first = network.starts[clause];
+        const end = network.starts[clause + 1];
+        let at = first;
+        while (at < end && (places[literals[at] >> 1] >= 0 || values[literals[at] >> 1] !== (literals[at] & 1))) at++;
+        if (at < end) continue;
+        const own: number[] = [];
+        for (at = first; at < end; at++)
+          if (places[literals[at] >> 1] >= 0) own.push(2 * places[literals[at] >> 1] + (literals[at] & 1));
+        if (own.length === 1) units.push(own[0]);
+        else for (const literal of own) watching[literal].push(own);
       }
     }
     for (const atom of atoms) places[atom] = -1;
@@ -136,9 +155,34 @@ export class TiedBlocks {
     const { state } = this;
     const all = this.solutions(atoms);
     if (!all || all.length === 1) return;
-    const flip = (own: number[]): number => (own.forEach((atom) => state.flip(atom)), state.cost);
-    const costs = Float64Array.from(all, (own) => flip(own) - flip(own));
+    const costs = Float64Array.from(all, (flips) => this.costOf(flips));
     const least = Math.min(...costs);
-    flip(all[random.weighted(costs.map((cost) => Math.exp(least - cost)))]);
+    for (const atom of all[random.weighted(costs.map((cost) => Math.exp(least - cost)))]) state.flip(atom);
+  }
+
+  /** What flipping these would add. Every solution satisfies the hard clauses, which are most, so only the soft are read. */
+  private costOf(flips: number[]): number {
+    const { places, seen } = this;
+    const { occurrences, network, values, hardness, weights, trueCounts } = this.state;
+    let cost = 0;
+    seen.clear();
+    for (const atom of flips) places[atom] = 0;
+    for (const atom of flips) {
+      this.softClauses[atom] ??= Array.from(
+        occurrences.items.subarray(occurrences.starts[atom], occurrences.starts[atom + 1]),
+        (item) => item >> 1,
+      ).filter((clause) => hardness[clause] === 0);
+      for (const clause of this.softClauses[atom]) {
+        if (!seen.add(clause)) continue;
+        let holds = false;
+        for (let at = network.starts[clause]; !holds && at < network.starts[clause + 1]; at++) {
+          const literal = network.literals[at];
+          holds = (values[literal >> 1] === (literal & 1)) === places[literal >> 1] < 0;
+        }
+        cost += weights[clause] * (Number(trueCounts[clause] > 0) - Number(holds));
+      }
+    }
+    for (const atom of flips) places[atom] = -1;
+    return cost;
   }
 }

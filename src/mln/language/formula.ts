@@ -132,7 +132,8 @@ export function constantText(name: string): string {
     : `"${name.replace(/["\\]/g, '\\$&')}"`;
 }
 
-export function termText({ kind, name, applied }: Term, perConstant: string[] = [], isOperand = false): string {
+export function termText(term: Term, perConstant: string[] = [], isOperand = false): string {
+  const { kind, name, applied } = term;
   if (!applied) return kind === 'constant' ? constantText(name) : (perConstant.includes(name) ? '+' : '') + name;
   const isArithmetic = ARITHMETIC.includes(applied.operator);
   const parts = applied.terms.map((own) => termText(own, perConstant, isArithmetic));

@@ -137,15 +137,17 @@ export class Remote implements Executor {
       this.progress.warn(`Workers of version ${others.join(' and ')} are left idle, since this is ${taskVersion()}.`);
     this.otherVersions = others;
     this.room = QUEUED_PER_THREAD * own.reduce((sum, { threads }) => sum + threads, 0);
-    if (own.length === 0) return;
-    const note = (): void => void (this.heard.redis = this.heard.worker = performance.now());
-    note();
-    for (const [hash, pieces] of data) await this.store.provide(hash, pieces, note);
     const hasEvicted = (await evictionsOf(this.connection.redis)).evicted > this.evictedBefore;
     const vanished = (): Error =>
       new Error(
         `tasks have vanished${hasEvicted ? `, since it evicts keys. ${STOP_EVICTING}` : '. See what deletes its keys'}, and go on with --resume.`,
       );
+    // The list of workers may be evicted too.
+    if (own.length === 0 && hasEvicted) throw vanished();
+    if (own.length === 0) return;
+    const note = (): void => void (this.heard.redis = this.heard.worker = performance.now());
+    note();
+    for (const [hash, pieces] of data) await this.store.provide(hash, pieces, note);
     // An eviction may also leave a task's name in the queue without the task, and then it is only silent.
     if (hasEvicted && performance.now() - this.lastResult > 1000 * this.waitSeconds) throw vanished();
     for (const task of this.out.values()) {

@@ -61,15 +61,13 @@ export async function learnRanker(
   const settings = rankingSettings(given, plain.graph, valid, names);
   const relations = Array.from(names.relations, (_, id) => id).filter((id) => !evidence.valueRelations.has(id));
   const budgets = EFFORTS[given.effort];
-  const shares =
-    given.queries === undefined
-      ? queriesByRelation(relations, heldOut, budgets)
-      : relations.map(() => settings.queries);
+  const allQueries = (budgets.allQueries * settings.queries) / budgets.queries;
+  const shares = queriesByRelation(relations, heldOut, { queries: settings.queries, allQueries });
   const queriesOf = (relation: number): number => shares[relations.indexOf(relation)];
   // A relation with few queries cannot tell many paths apart, and so gets fewer.
   const budgetOf = (relation: number): RelationBudget => {
     const scale = Math.sqrt(queriesOf(relation) / settings.queries);
-    const scaled = (key: 'paths' | 'pathWork'): number => given[key] ?? Math.ceil(settings[key] * scale);
+    const scaled = (key: 'paths' | 'pathWork'): number => Math.ceil(settings[key] * scale);
     return {
       queries: queriesOf(relation),
       paths: scaled('paths'),
@@ -98,12 +96,10 @@ export async function learnRanker(
     label: 'Learning weights',
     graphs: [graph],
     shared: { ...settings, shared },
-    inputs: prepared
-      .flat()
-      .map(({ directed, rules, tried, queries, used }) => ({
-        plan: { directed, rules, tried, queries, used },
-        pins: pinsOf(rulesOf(directed) ?? []),
-      })),
+    inputs: prepared.flat().map(({ directed, rules, tried, queries, used }) => ({
+      plan: { directed, rules, tried, queries, used },
+      pins: pinsOf(rulesOf(directed) ?? []),
+    })),
     size: ({ plan: { directed, rules, tried, used } }) =>
       Math.min(used, size(relationOf(directed))) *
       rules.reduce((sum, { work }) => sum + work / Math.max(1, tried), QUERY_BASE_WORK),

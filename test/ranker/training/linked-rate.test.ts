@@ -8,7 +8,7 @@ import { graphOf, range } from '../../helpers/random-programs.js';
 
 it('thins nothing where every pair is linked, and ranks well there', async () => {
   const dataset = await load(fixture('graphs/dense'));
-  const model = await learn(dataset, { paths: 30, threads: 1 });
+  const model = await learn(dataset, { effort: 'quick', paths: 30, threads: 1 });
   expect(model.settings.linkedRate).toBe(1);
   expect((await evaluate(dataset, model)).metrics.both.mrr).toBeGreaterThan(0.88);
 });
