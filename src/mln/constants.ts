@@ -104,9 +104,12 @@ export const TIED = {
   mostAtoms: 2000,
   steps: 600,
   /** Steps of sampling for each occurrence of a block's atom in a clause. */
-  workPerOccurrence: 10,
+  workPerOccurrence: 12,
   /** How often two elements move together, where one can move alone. It costs several times as much. */
   pairRate: 0.15,
+  /** Where one cannot, as in a permutation: how often it is joined, and by how many. */
+  stuckRate: 0.4,
+  others: 3,
 };
 
 /** MAP search tries again from distant worlds where there are at most this many atoms, each try with this share of the budget. */

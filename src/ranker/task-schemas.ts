@@ -33,6 +33,7 @@ export const forestShape = object({
 export const scoringShape = object({
   constantRules: flag,
   queryWork: z.number().optional(),
+  countsIsolated: flag.optional(),
 
   forest: forestShape.refine((forest) => isSound(forest, Column.Count)).optional(),
 });

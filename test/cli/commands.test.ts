@@ -47,7 +47,7 @@ it('spells out control characters in a name', () => {
 });
 
 it.each([
-  ['--preset', 'mln4kb', '--min-pca-confidence', '0.5'],
+  ['--preset', 'mln4kb', '--flips', '20000'],
   ['--preset', 'ranking', '--effort', 'quick'],
 ])('run %s %s writes the same files on one thread and two, and evaluate agrees', (...flags) => {
   const [one, two] = ['1', '2'].map((threads) => {

@@ -153,7 +153,8 @@ const CONDITIONAL = {
   // The graph has no values to leave out, and the calls of complete show what patience does.
   run: ['noise', 'values', 'patience'],
   infer: ['noise', 'seed'],
-  complete: ['seed'],
+  // The stored model offers nothing here. The tests of decisions show that they act.
+  complete: ['seed', 'decisions'],
   audit: ['constraints', 'learnedConstraints'],
   mine: ['skyline'],
   // Only shapes bear on gaps.

@@ -50,7 +50,7 @@ it('splits a conjunction on request, and warns of a constant that is spelt like 
 
 it.each([
   ['doors', { method: 'gibbs', samples: 3000 }, () => 0.75, 0.05],
-  ['cameras', { samples: 2000 }, () => 2 / 3, 0.05],
+  ['cameras', { samples: 400 }, () => 2 / 3, 0.05],
   [
     'conjunction-and-clause',
     { method: 'gibbs' },

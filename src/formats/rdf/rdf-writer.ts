@@ -52,7 +52,7 @@ export function* rdfLines(format: string, facts: Iterable<WrittenFact>, options:
     const clashes = [subject, predicate, object].some(
       ({ termType, value }) => termType === 'NamedNode' && prefixes.has(value.slice(0, value.indexOf(':'))),
     );
-    const line: string = (clashes ? plain : short).quadToString(
+    const line = (clashes ? plain : short).quadToString(
       subject,
       predicate,
       object,
@@ -61,8 +61,10 @@ export function* rdfLines(format: string, facts: Iterable<WrittenFact>, options:
     return comment ? `${line.trimEnd()} # ${comment.replace(/[\s\p{Cc}]/gu, ' ')}\n` : line;
   };
   const triples = triplesOf(facts, options);
-  if (format === 'ru')
-    return yield* updateLines(triples, (triple) => lineOf([triple[0], triple[1], triple[2]]), options);
+  if (format === 'ru') {
+    yield* updateLines(triples, (triple) => lineOf([triple[0], triple[1], triple[2]]), options);
+    return;
+  }
   for (const [prefix, namespace] of prefixes) yield `@prefix ${prefix}: <${namespace}> .\n`;
   if (prefixes.size > 0) yield '\n';
   const isBlock = format === 'trig' && graph !== undefined;

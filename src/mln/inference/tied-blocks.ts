@@ -1,5 +1,5 @@
 // Atoms that hard clauses tie together can only move together. A block is a whole set of tied atoms, or those of them that
-// mention one element, or two: moving an item to another group takes the first, and swapping two seats the second. Its
+// mention one element, or a few: moving an item to another group takes the first, and swapping two seats the second. Its
 // solutions are listed by unit propagation. Blocks do not depend on the world, so drawing among the solutions is a Gibbs step.
 import { groupBy } from '../../support/lists.js';
 import { Marks } from '../../support/marks.js';
@@ -15,8 +15,8 @@ export class TiedBlocks {
   readonly whole: number[][] = [];
   /** For each other set and each domain: the atoms that mention each element. */
   readonly families: number[][][] = [];
-  /** For each family, how often two elements move together. */
-  private readonly pairRates: number[] = [];
+  /** For each family, how often an element moves together with others, and with how many. */
+  private readonly companies: { rate: number; others: number }[] = [];
   /** By atom, once it has been in a block: its soft clauses. */
   private readonly softClauses: (number[] | undefined)[] = [];
   private readonly places: Int32Array;
@@ -52,7 +52,9 @@ export class TiedBlocks {
         const alone = this.solutions(family[0]);
         if (!alone) continue;
         this.families.push(family);
-        this.pairRates.push(alone.length > 1 ? TIED.pairRate : 1 - TIED.pairRate);
+        const isStuck = alone.length === 1;
+        const affordsMore = isStuck && this.solutions([...new Set(family.slice(0, 1 + TIED.others).flat())]);
+        this.companies.push({ rate: isStuck ? TIED.stuckRate : TIED.pairRate, others: affordsMore ? TIED.others : 1 });
       }
     }
   }
@@ -68,12 +70,13 @@ export class TiedBlocks {
 
   sweep(random: Random): void {
     for (const atoms of this.whole) this.resample(atoms, random);
-    for (const [i, family] of this.families.entries())
-      for (const atoms of family)
-        this.resample(
-          random.next() >= this.pairRates[i] ? atoms : [...new Set([...atoms, ...random.pick(family)])],
-          random,
-        );
+    this.families.forEach((family, i) => {
+      const { rate, others } = this.companies[i];
+      for (const atoms of family) {
+        const joined = Array.from({ length: random.next() < rate ? others : 0 }, () => random.pick(family));
+        this.resample([...new Set(atoms.concat(...joined))], random);
+      }
+    });
   }
 
   /** Each solution as the atoms that it would flip. Nothing if there are too many, which depends only on the atoms outside. */

@@ -33,6 +33,7 @@ export class Remote implements Executor {
   private room = 0;
   private hasEnded = false;
   /** The keys that Redis had evicted before this run, and when the last result came. */
+  private mayEvict = false;
   private evictedBefore = 0;
   private lastResult = 0;
   /** When Redis last answered, and when a worker of this version was last seen. */
@@ -67,6 +68,7 @@ export class Remote implements Executor {
       );
     const remote = new Remote(connection, waitSeconds, progress);
     remote.evictedBefore = evicted;
+    remote.mayEvict = policy !== undefined;
     return remote;
   }
 
@@ -198,7 +200,9 @@ export class Remote implements Executor {
           : [`No worker is connected to Redis at ${connection.address}`, 'Start one with "lacuna worker --redis URL"'];
       if (silence < 2 * CHECK_MILLISECONDS) told = '';
       else if (silence > 1000 * waitSeconds)
-        throw new Error(`${problem}. ${remedy}, and go on with --resume; --redis-wait sets how long to wait.`);
+        throw new Error(
+          `${problem}. ${remedy}, and go on with --resume; --redis-wait sets how long to wait.${this.mayEvict ? ` Redis may also be full, and dropping keys. ${STOP_EVICTING}.` : ''}`,
+        );
       else if (told !== problem) this.progress.warn(`${(told = problem)}. Waiting up to ${waitSeconds} s.`);
     }
   }
