@@ -94,12 +94,10 @@ function withDifferences(tokens: Token[]): Token[] {
     )
       return token;
     let { at } = token;
-    return parts
-      .filter(Boolean)
-      .map((text): Token => ({
-        kind: text.startsWith('-') ? 'symbol' : 'word',
-        text,
-        at: (at += text.length) - text.length,
-      }));
+    return parts.filter(Boolean).map((text): Token => ({
+      kind: text.startsWith('-') ? 'symbol' : 'word',
+      text,
+      at: (at += text.length) - text.length,
+    }));
   });
 }
