@@ -124,17 +124,17 @@ export const MOST_PRECEDENTS = 6001;
  * Candidates that the second stage looks at: the first stage's best, with more for each known answer up to a bound, and a
  * few from each of nearness and the peers. Also how many known answers a candidate is compared with.
  */
-export const SHORTLIST = { length: 30, perAnswer: 0.25, most: 200, others: 8, centreAnswers: 40 };
+export const SHORTLIST = { length: 36, perAnswer: 0.3, most: 240, others: 10, centreAnswers: 40 };
 
 /** The chance that a walk goes back to its start, the mass for each edge below which an entity passes none on, and the edges of a hub that are followed. */
-export const PAGE_RANK = { restart: 0.2, tolerance: 3e-4, hubEdges: 4000 };
+export const PAGE_RANK = { restart: 0.2, tolerance: 2e-4, hubEdges: 4000 };
 
 /**
  * The peers of one entity, whose regression costs the cube of their count, and its weak and strong penalty. Then what
  * bounds the work at a hub: the traits of one entity, and the edges read to find peers. Last, the
  * entities whose peers a thread keeps, and the query work from which a candidate's own peers are found.
  */
-export const PEERS = { count: 32, penalties: [10, 60], traits: 400, edges: 4000, cached: 30_000, workForAnswers: 0.5 };
+export const PEERS = { count: 40, penalties: [10, 60], traits: 500, edges: 6000, cached: 30_000, workForAnswers: 0.5 };
 
 /** Small trees under a strong penalty, since they learn from a few thousand answers and serve every relation. */
 export const BOOSTING = {

@@ -26,18 +26,17 @@ export interface Budgets {
 
 export const EFFORTS: Record<'quick' | 'default' | 'best', Budgets> = {
   quick: {
-    paths: 40,
-    pathWork: 1500,
+    paths: 32,
+    pathWork: 1000,
     queries: 450,
     allQueries: 20_000,
     epochs: 3,
     sharedSample: 800,
     proposing: 100,
-    queryWork: 0.2,
-
-    shortlists: 3000,
+    queryWork: 0.5,
+    shortlists: 4000,
     enoughShortlists: 1500,
-    trees: 0.25,
+    trees: 0.3,
     rehearsal: 0.4,
   },
   default: {
@@ -49,10 +48,9 @@ export const EFFORTS: Record<'quick' | 'default' | 'best', Budgets> = {
     sharedSample: 3000,
     proposing: 400,
     queryWork: 1,
-
     shortlists: 20_000,
     enoughShortlists: 5000,
-    trees: 0.6,
+    trees: 0.8,
     rehearsal: 1,
   },
   best: {
@@ -63,7 +61,7 @@ export const EFFORTS: Record<'quick' | 'default' | 'best', Budgets> = {
     epochs: 5,
     sharedSample: 6000,
     proposing: 1000,
-    queryWork: 2.5,
+    queryWork: 2,
     shortlists: 60_000,
     enoughShortlists: 30_000,
     trees: 1.5,
