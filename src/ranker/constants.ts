@@ -152,6 +152,9 @@ export const BOOSTING = {
 /** Forests that are averaged, each judged on another of the parts of the queries. Few queries get more, to steady the result. */
 export const FOLDS = { parts: 6, ofFew: 3, ofMany: 2, manyQueries: 3000 };
 
+/** The part of the trees for a graph with few queries. They cannot feed more, and every later query pays for each tree. */
+export const LEAST_TREE_SHARE = 0.75;
+
 /** Standard errors by which the trees must lower the loss on queries that they never saw. Otherwise there are none. */
 export const LEAST_STAGE_GAIN = 2;
 

@@ -12,12 +12,12 @@ import type { Context } from '../../parallel/runner.js';
 import { affordableLength } from '../../rules/mining/path-proposals.js';
 import type { RuleSet } from '../../rules/rule.js';
 import { warnOfUnknownNames } from '../../rules/unknown-names.js';
-import { rounded } from '../../support/numeric.js';
+import { clamp, rounded } from '../../support/numeric.js';
 import type { Settings } from '../../support/options.js';
 import type { Progress } from '../../support/progress.js';
 import { Random } from '../../support/random.js';
 import { counted } from '../../support/wording.js';
-import { HARD_RULE_SCORE, QUERY_BASE_WORK, SHARED_DESCENT, SHARED_SHRINKAGE } from '../constants.js';
+import { HARD_RULE_SCORE, LEAST_TREE_SHARE, QUERY_BASE_WORK, SHARED_DESCENT, SHARED_SHRINKAGE } from '../constants.js';
 import { EFFORTS, queriesByRelation } from '../effort.js';
 import { RankerEvidence } from '../evidence.js';
 import { Common, COMMON_NAMES } from '../features/layout.js';
@@ -126,12 +126,9 @@ export async function learnRanker(
     rules: { rules: parts.flatMap(({ rules }) => rules), variables: ruleSet?.variables ?? 'distinct' },
   };
   if (given.rerank) {
-    const trees = await fitSecondStage(
-      await shortlistsOf(pairs, heldOut, { ...settings, ...budgets, trained: queriesOf }, context),
-      settings.seed,
-      budgets.trees,
-      context,
-    );
+    const lists = await shortlistsOf(pairs, heldOut, { ...settings, ...budgets, trained: queriesOf }, context);
+    const effort = budgets.trees * clamp(lists.ends.length / budgets.shortlists, LEAST_TREE_SHARE, 1);
+    const trees = await fitSecondStage(lists, settings.seed, effort, context);
     model.secondStage = { fittedOn: heldOut.growth === 1 ? 'valid' : 'train', ...trees };
   }
   return model;
