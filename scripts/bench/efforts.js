@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import * as Plot from '@observablehq/plot';
 import { chart } from '../../dist/web/charts.js';
 import { lacuna, met, print, runCommand, scratch, USAGE } from './harness.js';
-import { ANYBURL } from './peers.js';
+import { ANYBURL, anyburl } from './peers.js';
 
 /** The least MRR, and the least times as fast as release 0.1.0. */
 const TARGETS = {
@@ -17,7 +17,7 @@ const MOST_MEGABYTES = 1024;
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** Each round runs the release and then each effort, so that a slow spell falls on all alike. `best` is in the first only. */
-export function efforts(data, { release, rounds, graphs, plot }) {
+export function efforts(data, { release, rounds, graphs, plot, anyburl: peer }) {
   const points = [];
   const body = Object.entries(TARGETS)
     .filter(([graph]) => graphs?.split(',').includes(graph) ?? true)
@@ -29,7 +29,9 @@ export function efforts(data, { release, rounds, graphs, plot }) {
         for (const effort of round === 0 ? ['quick', 'default', 'best'] : ['quick', 'default'])
           runs[effort].push(lacuna(...words('run'), '--no-values', '--effort', effort));
       }
-      points.push({ graph, system: 'AnyBURL', label: 'AnyBURL', ...ANYBURL[graph] });
+      const theirs = { ...ANYBURL[graph], ...(peer && { seconds: anyburl(peer, data(graph)) }) };
+      points.push({ graph, system: 'AnyBURL', label: 'AnyBURL', ...theirs });
+      console.log(`AnyBURL on ${graph}: ${theirs.seconds.toFixed(0)} s, ${peer ? 'timed now' : 'stated, not timed'}`);
       return Object.entries(runs)
         .filter(([, own]) => own.length > 0)
         .map(([effort, own]) => {
@@ -59,7 +61,7 @@ export function plotOf(points) {
   const svg = chart('MRR against time', {
     width: 680,
     height: 300,
-    style: 'background: white; color: black; font-size: 12px',
+    style: { background: 'white', color: 'black', fontSize: '12px' },
     x: {
       type: 'log',
       label: 'seconds, whole run on two cores',

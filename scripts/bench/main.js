@@ -16,7 +16,7 @@ import { inductive, ranking, unthinned, valuesGain } from './ranking.js';
 import { agreement, real } from './real.js';
 import { review } from './review.js';
 import { growth, hub, oewn, scale } from './scale.js';
-import { loading, speed } from './speed.js';
+import { loading, threads, wait } from './speed.js';
 
 const SUITES = {
   ranking,
@@ -24,7 +24,8 @@ const SUITES = {
   inductive,
   efforts,
   values: valuesGain,
-  speed,
+  threads,
+  wait,
   loading,
   scale,
   growth,

@@ -1,6 +1,7 @@
 // `mine` against the output of AMIE 3.5.
 import { loadRules } from '../../dist/index.js';
 import { lacuna, met, print, scratch, USAGE } from './harness.js';
+import { amie } from './peers.js';
 
 const GRAPHS = ['umls', 'wn18', 'wn18rr', 'codex-s', 'fb15k-237', 'yago2-sample'];
 
@@ -15,7 +16,7 @@ async function rulesByKey(file) {
   return new Map((await loadRules(file)).rules.map((rule) => [keyOf(rule), rule]));
 }
 
-export async function mining(data) {
+export async function mining(data, { amie: peer }) {
   const body = [];
   for (const graph of GRAPHS) {
     const { usage } = lacuna('mine', data(graph), '--format', 'amie', '--out', scratch('mined.txt'));
@@ -30,7 +31,16 @@ export async function mining(data) {
     const lengthened = extra.filter(({ head, body: atoms }) =>
       atoms.some((atom) => theirs.get(keyOf({ head, body: [atom] }))?.pcaConfidence === 1),
     );
-    body.push([graph, theirs.size, same, extra.length, lengthened.length, ...usage, met(same >= 0.99 * theirs.size)]);
+    body.push([
+      graph,
+      theirs.size,
+      same,
+      extra.length,
+      lengthened.length,
+      ...usage,
+      peer ? amie(peer, data(graph)).toFixed(1) : 'not timed',
+      met(same >= 0.99 * theirs.size),
+    ]);
   }
   print(
     'mine',
@@ -41,6 +51,7 @@ export async function mining(data) {
       'only ours',
       'of those, longer forms of a perfect rule',
       ...USAGE,
+      "AMIE's seconds",
       'met',
     ],
     body,

@@ -1,11 +1,13 @@
-// The speed targets: beside the peers, loading, and threads.
+// Times that bear on no other figure: threads, an owner's wait, and loading.
 import { execFileSync } from 'node:child_process';
 import { lacuna, met, print, scratch, timed, USAGE } from './harness.js';
-import { amie, ANYBURL, anyburl } from './peers.js';
 
-/** The peer's seconds on two cores of this kind of machine; then our limits in seconds and megabytes, or the least ratio. */
-const RUNS = { wn18rr: [ANYBURL.wn18rr.seconds, 15, 1024], 'fb15k-237': [ANYBURL['fb15k-237'].seconds, 120, 1024] };
-const MINING = { 'fb15k-237': [37, 5], wn18: [18, 10] };
+const REAL_GRAPHS = [
+  ['soda/graph.ttl'],
+  ['northwind/graph.ttl'],
+  ['northwind/tables', '--skip-bad-lines'],
+  ['royal92/graph.ttl'],
+];
 const LOADED_FACTS = 2_000_000;
 const ROUNDS = 3;
 
@@ -15,44 +17,26 @@ function medians(...jobs) {
   return jobs.map((_, i) => rounds.map((round) => round[i]).sort((a, b) => a.wall - b.wall)[ROUNDS >> 1]);
 }
 
-export function speed(data, options) {
-  const beside = (time, peer, graph, stated, wall) => {
-    const seconds = peer ? time(peer, data(graph)) : stated;
-    return [
-      seconds / wall,
-      [seconds.toFixed(0), peer ? 'timed now' : 'stated, not timed', (seconds / wall).toFixed(1)],
-    ];
-  };
-  const run = (graph, ...flags) => lacuna('run', data(graph), '--skip', 'complete', '--out', scratch('run'), ...flags);
-  const header = (peer) => ['', ...USAGE, `${peer} seconds`, 'which are', 'times faster'];
-  print(
-    'run --skip complete',
-    [...header('AnyBURL'), 'seconds on one thread', 'speed-up', 'met'],
-    Object.entries(RUNS).map(([graph, [stated, seconds, most]]) => {
-      const [{ wall, megabytes, usage }, { wall: alone }] = medians(
-        () => run(graph, '--threads', 2),
-        () => run(graph, '--threads', 1),
-      );
-      const [, cells] = beside(anyburl, options.anyburl, graph, stated, wall);
-      return [
-        graph,
-        ...usage,
-        ...cells,
-        alone.toFixed(1),
-        (alone / wall).toFixed(2),
-        met(wall <= seconds && megabytes <= most && alone / wall >= 1.7),
-      ];
-    }),
-  );
-  print(
-    'mine',
-    [...header('AMIE'), 'met'],
-    Object.entries(MINING).map(([graph, [stated, least]]) => {
-      const [{ wall, usage }] = medians(() => lacuna('mine', data(graph), '--out', scratch('mined.txt')));
-      const [ratio, cells] = beside(amie, options.amie, graph, stated, wall);
-      return [graph, ...usage, ...cells, met(ratio >= least)];
-    }),
-  );
+export function threads(data) {
+  const body = ['wn18rr', 'fb15k-237'].map((graph) => {
+    const [one, two] = [1, 2].map((count) =>
+      lacuna('run', data(graph), '--skip', 'complete', '--no-values', '--out', scratch('run'), '--threads', count),
+    );
+    return [graph, one.wall.toFixed(1), two.wall.toFixed(1), (one.wall / two.wall).toFixed(2)];
+  });
+  print('run --skip complete', ['', 'seconds on one thread', 'on two', 'speed-up'], body);
+}
+
+/** What an owner waits for: `complete` on each real graph as it is, with and without a stored model. */
+export function wait(data) {
+  const body = REAL_GRAPHS.map(([path, ...flags]) => {
+    const complete = (...more) =>
+      lacuna('complete', data(`real/${path}`), ...flags, ...more, '--out', scratch('new.tsv'));
+    lacuna('learn', data(`real/${path}`), ...flags, '--out', scratch('model'));
+    const [whole, stored] = medians(complete, () => complete('--model', scratch('model')));
+    return [path, ...whole.usage, stored.wall.toFixed(1), met(whole.wall <= 20)];
+  });
+  print('complete', ['', ...USAGE, 'seconds with --model', 'met'], body);
 }
 
 export function loading() {

@@ -132,9 +132,9 @@ export const PAGE_RANK = { restart: 0.2, tolerance: 2e-4, hubEdges: 4000 };
 /**
  * The peers of one entity, whose regression costs the cube of their count, and its weak and strong penalty. Then what
  * bounds the work at a hub: the traits of one entity, and the edges read to find peers. Last, the
- * entities whose peers a thread keeps, and the query work from which a candidate's own peers are found.
+ * entities whose peers a thread keeps.
  */
-export const PEERS = { count: 40, penalties: [10, 60], traits: 500, edges: 6000, cached: 30_000, workForAnswers: 0.5 };
+export const PEERS = { count: 40, penalties: [10, 60], traits: 500, edges: 6000, cached: 30_000 };
 
 /** Small trees under a strong penalty, since they learn from a few thousand answers and serve every relation. */
 export const BOOSTING = {

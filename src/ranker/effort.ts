@@ -33,7 +33,7 @@ export const EFFORTS: Record<'quick' | 'default' | 'best', Budgets> = {
     epochs: 3,
     sharedSample: 800,
     proposing: 100,
-    queryWork: 0.5,
+    queryWork: 0.3,
     shortlists: 4000,
     enoughShortlists: 1500,
     trees: 0.3,

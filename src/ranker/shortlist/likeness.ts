@@ -52,7 +52,7 @@ export class Likeness {
 
   /** Whether candidates' peers are looked at too. They cost more than all other features, and in a large graph would not stay at hand. */
   get affordsAnswerPeers(): boolean {
-    return this.work >= PEERS.workForAnswers && this.population <= 2 * PEERS.cached;
+    return this.population <= 2 * PEERS.cached * Math.min(1, this.work);
   }
 
   /** What `world` hides is left out. */
