@@ -18,7 +18,7 @@ export const FORCING = {
 } as const satisfies OptionGroup;
 
 /** In the format of `sha256sum`. */
-export const DIGESTS = '.lacuna.sha256';
+const DIGESTS = '.lacuna.sha256';
 
 /** Refuses, before any work, to replace a file that is not ours. `signs` are the files that release 0.1.0, which kept no digests, always left. */
 export function checkFolderFiles(paths: string[], signs: string[], { force }: Options<typeof FORCING>): void {

@@ -110,3 +110,10 @@ it('looks beside --out for the tasks that audit --resume goes on from', () => {
     stderr: expect.stringContaining(`${out}.checkpoint: no finished tasks`),
   });
 });
+
+it('prints a command for the review that reads the graph as the run did', () => {
+  const file = fileOf('my facts.tsv', `${readFileSync(SAMPLE, 'utf8')}torn\n`);
+  const out = folderOf();
+  const { stdout } = lacuna('run', file, '--skip-bad-lines', '--header', 'no', '--effort', 'quick', '--out', out);
+  expect(stdout).toContain(`lacuna serve '${file}' --skip-bad-lines --header no --model ${join(out, 'model')}\n`);
+});

@@ -10,7 +10,7 @@ import { countLines, readText, type TextOptions, wholeLines } from '../sources/t
 import { isQuoted, unquoteTsv } from './table-cells.js';
 import { looksLikeComment, type Row, type RowVisitor, SAMPLE_ROWS, stemOf, type Table } from './table.js';
 
-export const SEPARATORS = { tab: '\t', comma: ',', semicolon: ';', pipe: '|', space: ' ' } as const;
+const SEPARATORS = { tab: '\t', comma: ',', semicolon: ';', pipe: '|', space: ' ' } as const;
 export type Separator = keyof typeof SEPARATORS;
 
 export interface Dialect {
