@@ -79,6 +79,9 @@ export const TEMPER = 0.1;
 /** Facts that are looked at to see how many are linked, the fewest validation facts worth looking at, and the ratio of odds below which the gap matters. */
 export const LINK_SAMPLE = { most: 5000, least: 200, gap: 0.25 };
 
+/** Beyond so many facts a query gets less work in proportion, down to this share. Completion asks more queries there, and each misses the processor's cache. */
+export const LARGE_GRAPH = { facts: 500_000, leastShare: 0.3 };
+
 /** About what a query costs beside its paths, in the units of `pathWork`. */
 export const QUERY_BASE_WORK = 3000;
 

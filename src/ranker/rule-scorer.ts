@@ -35,6 +35,7 @@ export interface Scoring {
 
 /** A term this far below the largest adds nothing to a sum of exponentials. */
 const NEGLIGIBLE = 25;
+const MOST_CANCELLED = 0.999;
 const NOTHING: number[] = [];
 
 /** Scores queries by the default model, for the directed relation last given to `use`. */
@@ -43,6 +44,8 @@ export class RuleScorer implements Scorer {
   readonly trees: ForestScorer | undefined;
   private drawn: Shortlist | undefined;
   private readonly weigher: Weigher;
+  /** What `logAbsent` gives for the last query, once it is known. */
+  private absent: number | undefined;
 
   private current:
     { model: RelationModel; weights: Float64Array; background: Background; hubShares: Map<number, number> } | undefined;
@@ -91,13 +94,20 @@ export class RuleScorer implements Scorer {
     const { model, weights, background } = this.inUse;
     this.matcher.match({ source, hidden }, (rule) => model.confidences[rule]);
     const scores = this.weigher.weigh(weights, background, hidden);
+    this.absent = undefined;
     if (!this.trees) return scores;
     const { candidates } = this.drawShortlist(scores);
     if (candidates.length === 0) return scores;
     const added = this.trees.score(this.shortlist.describe(), Column.Count);
     const { reached } = scores;
-    for (let i = 0; i < candidates.length; i++)
-      reached.values[reached.add(candidates[i].entity, 0)] = candidates[i].score + added[i];
+    const before = this.logAbsent(scores);
+    let growth = 0;
+    candidates.forEach(({ entity, score }, i) => {
+      reached.values[reached.add(entity, 0)] = score + added[i];
+      if (!this.matcher.known.has(entity)) growth += Math.exp(score - before) * Math.expm1(added[i]);
+    });
+    // Only the shortlist has moved, so the sum need not be taken again, unless nearly all of it has cancelled.
+    this.absent = growth > -MOST_CANCELLED ? before + Math.log1p(growth) : undefined;
     return scores;
   }
 
@@ -120,7 +130,11 @@ export class RuleScorer implements Scorer {
   }
 
   /** The log of the summed exponentials of the last query's scores, without its recorded answers. */
-  logAbsent({ reached, background }: Scores): number {
+  logAbsent(scores: Scores): number {
+    return (this.absent ??= this.sumAbsent(scores));
+  }
+
+  private sumAbsent({ reached, background }: Scores): number {
     const { known, source } = this.matcher;
     const { keys, values, size } = reached;
     const { logTotal } = background;

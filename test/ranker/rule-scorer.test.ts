@@ -166,10 +166,16 @@ it('takes a score apart into parts that add up to it, each grounded in facts tha
   });
 });
 
-it('gives the absent candidates of a query shares that sum to one', () => {
+const stump = (...values) => ({ roots: [0], features: [0, -1, -1], thresholds: [-1, 0, 0], jumps: [1, 0, 0], values });
+
+it.each([
+  ['no second stage', undefined],
+  ['one that moves them', stump(0, 1.5, -2)],
+  ['one that sinks them all', stump(0, -10, -10)],
+])('gives the absent candidates of a query shares that sum to one, with %s', (_, forest) => {
   forSeeds(25, (random) => {
     const { graph, model, source } = randomCase(random);
-    const asked = new PairScorer(graph, { constantRules: true }).use([model, model]).ask(0, source);
+    const asked = new PairScorer(graph, { constantRules: true, forest }).use([model, model]).ask(0, source);
     const view = new Float64Array(View.Count);
     const shares = all
       .filter(

@@ -17,7 +17,14 @@ import type { Settings } from '../../support/options.js';
 import type { Progress } from '../../support/progress.js';
 import { Random } from '../../support/random.js';
 import { counted } from '../../support/wording.js';
-import { HARD_RULE_SCORE, LEAST_TREE_SHARE, QUERY_BASE_WORK, SHARED_DESCENT, SHARED_SHRINKAGE } from '../constants.js';
+import {
+  HARD_RULE_SCORE,
+  LARGE_GRAPH,
+  LEAST_TREE_SHARE,
+  QUERY_BASE_WORK,
+  SHARED_DESCENT,
+  SHARED_SHRINKAGE,
+} from '../constants.js';
 import { EFFORTS, queriesByRelation } from '../effort.js';
 import { RankerEvidence } from '../evidence.js';
 import { Common, COMMON_NAMES } from '../features/layout.js';
@@ -136,10 +143,11 @@ export async function learnRanker(
 
 function rankingSettings(given: RankerOptions, graph: Graph, valid: FactList, names: Vocabulary): RankingSettings {
   const budgets = EFFORTS[given.effort];
+  const share = clamp(LARGE_GRAPH.facts / graph.factCount, LARGE_GRAPH.leastShare, 1);
   const {
     seed,
     paths = budgets.paths,
-    pathWork = budgets.pathWork,
+    pathWork = Math.round(share * budgets.pathWork),
     queries = budgets.queries,
     constantRules,
     optimizer,
@@ -152,7 +160,7 @@ function rankingSettings(given: RankerOptions, graph: Graph, valid: FactList, na
     queries,
     linkedRate: given.linkedRate ?? linkedRate(graph, valid, new Random(seed)),
     constantRules,
-    queryWork: budgets.queryWork,
+    queryWork: rounded(share * budgets.queryWork, 2),
     optimizer,
     learningRate: given.learningRate ?? (optimizer === 'adam' ? 0.005 : 0.1),
     epochs: given.epochs ?? budgets.epochs,
