@@ -1,6 +1,7 @@
 // The suggestions of one completion under review. A verdict changes probabilities at once, with no learning.
 import type { Fact } from '../../graph/vocabulary.js';
 import { groupBy } from '../../support/lists.js';
+import { Random } from '../../support/random.js';
 import { TEACHING } from '../constants.js';
 import type { NewFact, SlotLimit } from '../result.js';
 import { type Decision, keyOfFact } from './decisions.js';
@@ -71,9 +72,13 @@ export class Worklist {
     return mistakes / (1 + decided);
   }
 
-  /** A pattern's facts in the order to ask about them: the most doubtful first. */
+  /**
+   * A pattern's facts in the order to ask about them: the most doubtful first. Ties are shuffled, since neighbours in a file
+   * tend to be alike, and verdicts on them would mislead about the rest.
+   */
   questionsOf(pattern: number): Suggestion[] {
-    return (this.byPattern.get(pattern) ?? []).toSorted((a, b) => Math.abs(a.prior - 0.5) - Math.abs(b.prior - 0.5));
+    const facts = new Random(1).shuffle([...(this.byPattern.get(pattern) ?? [])]);
+    return facts.sort((a, b) => Math.abs(a.prior - 0.5) - Math.abs(b.prior - 0.5));
   }
 
   next(): Suggestion | undefined {
