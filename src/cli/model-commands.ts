@@ -18,7 +18,7 @@ import { rankingLines } from '../formats/rankings.js';
 import { isProgram } from '../mln/language/formula.js';
 import { Display } from '../rules/display.js';
 import { warnOfIdle } from '../support/idle-options.js';
-import { flagOf, pick } from '../support/options.js';
+import { flagOf, pick, type SettingValue } from '../support/options.js';
 import { counted } from '../support/wording.js';
 import { command } from './command.js';
 import { assumptionText, outlookText } from './completion-text.js';
@@ -60,7 +60,8 @@ export const runCommand = command({
 /** It repeats the flags that say what the graph is. Under npm, `lacuna` may not be on the user's own path. */
 function reviewCommand(operands: string[], options: { out: string }): string {
   const { decisions, constraints } = RUN_OPTIONS;
-  const flags = Object.entries(pick({ ...INPUT, decisions, constraints }, options)).flatMap(([key, value]) =>
+  const given: Record<string, SettingValue> = pick({ ...INPUT, decisions, constraints }, options);
+  const flags = Object.entries(given).flatMap(([key, value]) =>
     typeof value === 'boolean' ? (value ? [`--${flagOf(key)}`] : []) : [`--${flagOf(key)}`, String(value)],
   );
   const program = process.env.npm_lifecycle_event ? ['npx', 'lacuna'] : ['lacuna'];
