@@ -14,8 +14,8 @@ afterEach(() => cleanUps.splice(0).forEach((cleanUp) => cleanUp()));
 export const until = (condition) => vi.waitUntil(condition, { timeout: 40_000, interval: 20 });
 
 /** A process that is killed when the test ends. */
-export function start(program, words) {
-  const child = spawn(program, words);
+export function start(program, words, cwd) {
+  const child = spawn(program, words, { cwd });
   const own = { stdout: '', stderr: '', ended: once(child, 'close').then(([status]) => status) };
   for (const stream of ['stdout', 'stderr']) child[stream].on('data', (text) => (own[stream] += text));
   cleanUps.push(() => child.kill('SIGKILL'));

@@ -32,8 +32,8 @@ export class Remote implements Executor {
   private batches = 0;
   private room = 0;
   private hasEnded = false;
-  /** The keys that Redis had evicted before this run, and when the last result came. */
   private mayEvict = false;
+  /** The keys that Redis had evicted before this run, and when the last result came. */
   private evictedBefore = 0;
   private lastResult = 0;
   /** When Redis last answered, and when a worker of this version was last seen. */

@@ -97,7 +97,8 @@ itNeeding('virtuoso-t and ../shared/data', hasVirtuoso)(
       `[Database]\n${files('v')}ErrorLogFile=${folder}/v.log\nLockFile=${folder}/v.lck\nxa_persistent_file=${folder}/v.pxa\nTempStorage=Temp\n[Temp]\n${files('t')}` +
         `[Parameters]\nServerPort=127.0.0.1:${sql}\nDisableUnixSocket=1\nDirsAllowed=${folder}\n[HTTPServer]\nServerPort=127.0.0.1:${http}\nServerRoot=${folder}\nServerThreads=4\n[SPARQL]\nResultSetMaxRows=10000\n`,
     );
-    const server = start('virtuoso-t', ['-f', '-c', join(folder, 'v.ini')]);
+    // It keeps its temporary database in its working folder.
+    const server = start('virtuoso-t', ['-f', '-c', join(folder, 'v.ini')], folder);
     await until(() => server.stderr.includes('Server online'));
     const royal = publicData('real/royal92/graph.ttl');
     copyFileSync(royal, join(folder, 'g.ttl'));
