@@ -34,7 +34,7 @@ export const SLOTS = {
   smoothing: 2,
   /** A role that fewer entities have is no better a stand-in for a type. */
   fewestHolders: 10,
-  /** Profiles whose counts a thread keeps, over all relations. */
+  /** Profiles whose ladders a thread keeps, over all relations. */
   keptLadders: 100_000,
   /** Odds of one more answer from which an empty slot is expected to be filled, and from which any slot is open. */
   emptyOdds: 2.5,

@@ -3,6 +3,7 @@ import { InputError } from '../support/errors.js';
 import { Attributes } from './attributes.js';
 import { NameMap } from './dictionary.js';
 import { FactList } from './fact-list.js';
+import { withRelationCount } from './graph-index.js';
 import { Graph } from './graph.js';
 import type { Split } from './split.js';
 import { isSchemaRelation, SHACL, standardName } from './standard-names.js';
@@ -48,7 +49,8 @@ export interface DatasetContent extends Split {
 export class Dataset {
   /** @internal */
   readonly content: DatasetContent;
-  private readonly graphs = new Map<string, Graph>();
+  /** The graphs of one key differ only in the relations that have no fact. */
+  private readonly graphs = new Map<string, Graph[]>();
 
   /** @internal */
   constructor(content: DatasetContent) {
@@ -133,9 +135,13 @@ export class Dataset {
   }
 
   private indexed({ entities, relations }: Vocabulary, label: string, facts: () => FactList): Graph {
-    const key = `${entities.size} ${relations.size} ${label}`;
-    const graph = this.graphs.get(key) ?? Graph.of(facts(), entities.size, relations.size);
-    this.graphs.set(key, graph);
+    const key = `${entities.size} ${label}`;
+    const made = this.graphs.get(key) ?? [];
+    const known = made.find(({ relationCount }) => relationCount === relations.size);
+    if (known) return known;
+    const index = made.length > 0 ? withRelationCount(made[0].index, relations.size) : undefined;
+    const graph = index ? new Graph(index) : Graph.of(facts(), entities.size, relations.size);
+    this.graphs.set(key, [...made, graph]);
     return graph;
   }
 }

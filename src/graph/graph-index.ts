@@ -38,8 +38,7 @@ export function indexFacts(
   candidateCount: number,
 ): GraphIndex {
   const { starts, pairs } = sortedEdges(facts, entityCount, 2 * relationCount);
-  /** Visits each distinct edge in order. */
-  const scan = (visit: (source: number, directed: number, target: number, opensGroup: boolean) => void): void => {
+  const scan: EdgeScan = (visit) => {
     for (let source = 0; source < entityCount; source++) {
       for (let first = 2 * starts[source], at = first; at < 2 * starts[source + 1]; at += 2) {
         const opensGroup = at === first || pairs[at] !== pairs[at - 2];
@@ -48,6 +47,19 @@ export function indexFacts(
     }
   };
 
+  return indexEdges(scan, entityCount, relationCount, candidateCount);
+}
+
+/** Visits each edge once: by source, then directed relation, then target. */
+export type EdgeScan = (visit: (source: number, directed: number, target: number, opensGroup: boolean) => void) => void;
+
+/** Takes no memory but that of the index. */
+export function indexEdges(
+  scan: EdgeScan,
+  entityCount: number,
+  relationCount: number,
+  candidateCount: number,
+): GraphIndex {
   let groupCount = 0;
   let edgeCount = 0;
   scan((_source, _directed, _target, opensGroup) => {
@@ -87,6 +99,16 @@ export function indexFacts(
   const next = index.relationStarts.slice();
   for (let g = 0; g < groupCount; g++) index.relationGroups[next[index.groupRelation[g]]++] = g;
   return index;
+}
+
+/** The same index, sharing its large arrays, with more or fewer empty relations at the end. Nothing if the role masks would differ. */
+export function withRelationCount(index: GraphIndex, relationCount: number): GraphIndex | undefined {
+  if (roleShift(relationCount) !== roleShift(index.relationSizes.length)) return undefined;
+  const relationStarts = sharedInts(2 * relationCount + 1).fill(index.relationGroups.length);
+  const relationSizes = sharedInts(relationCount);
+  relationStarts.set(index.relationStarts.subarray(0, relationStarts.length));
+  relationSizes.set(index.relationSizes.subarray(0, relationCount));
+  return { ...index, relationStarts, relationSizes };
 }
 
 /** Edges in order of one of their three numbers. `starts` tells where each value begins, and `pairs` holds the other two. */

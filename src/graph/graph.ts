@@ -1,6 +1,6 @@
 import { type Directed, forward, reversed } from './direction.js';
 import { FactList } from './fact-list.js';
-import { type GraphIndex, indexFacts, roleShift } from './graph-index.js';
+import { type EdgeScan, type GraphIndex, indexEdges, indexFacts, roleShift } from './graph-index.js';
 
 /** A frozen set of facts, indexed both ways. `GraphIndex` describes groups and edges. */
 export class Graph {
@@ -36,6 +36,25 @@ export class Graph {
 
   static of(facts: FactList, entityCount: number, relationCount: number, candidateCount = entityCount): Graph {
     return new Graph(indexFacts(facts, entityCount, relationCount, candidateCount));
+  }
+
+  /** With the facts of `other` too, which has none of this graph's relations and may have more entities. Nothing is sorted again. */
+  joined(other: Graph): Graph {
+    const scan: EdgeScan = (visit) => {
+      for (let source = 0; source < other.entityCount; source++) {
+        const end = this.firstGroup(Math.min(source + 1, this.entityCount));
+        const otherEnd = other.firstGroup(source + 1);
+        let own = this.firstGroup(Math.min(source, this.entityCount));
+        for (let theirs = other.firstGroup(source); own < end || theirs < otherEnd;) {
+          const isOwn = theirs === otherEnd || (own < end && this.directedOf(own) < other.directedOf(theirs));
+          const graph = isOwn ? this : other;
+          const group = isOwn ? own++ : theirs++;
+          for (let first = graph.firstEdge(group), edge = first; edge < graph.firstEdge(group + 1); edge++)
+            visit(source, graph.directedOf(group), graph.targets[edge], edge === first);
+        }
+      }
+    };
+    return new Graph(indexEdges(scan, other.entityCount, this.relationCount, this.candidateCount));
   }
 
   /** An entity's groups run from `firstGroup(entity)` to `firstGroup(entity + 1)`. */

@@ -1,5 +1,5 @@
 import type { Dataset } from '../graph/dataset.js';
-import type { FactIds } from '../graph/fact-list.js';
+import { type FactIds, FactList } from '../graph/fact-list.js';
 import { Graph } from '../graph/graph.js';
 import { type ValueEdges, valueEdgesOf } from '../graph/value-edges.js';
 import type { Fact, Vocabulary } from '../graph/vocabulary.js';
@@ -35,11 +35,12 @@ export class RankerEvidence {
   withValues(facts: Graph): Graph {
     const { values, relationIds, valueRelations } = this;
     if (!values || values.edges.size === 0) return facts;
-    const all = facts.facts();
+    const { entityCount, relationCount } = facts;
+    const edges = new FactList();
     values.edges.forEach((entity, relation, value) => {
-      if (valueRelations.has(relationIds[relation])) all.add(entity, relationIds[relation], facts.entityCount + value);
+      if (valueRelations.has(relationIds[relation])) edges.add(entity, relationIds[relation], entityCount + value);
     });
-    return Graph.of(all, facts.entityCount + values.labels.length, facts.relationCount, facts.entityCount);
+    return facts.joined(Graph.of(edges, entityCount + values.labels.length, relationCount));
   }
 
   /** An entity's name, or a value in quotes. */

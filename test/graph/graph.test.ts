@@ -1,7 +1,10 @@
 import { expect, it } from 'vitest';
 import { Dictionary } from '../../src/graph/dictionary.js';
 import { backward, forward } from '../../src/graph/direction.js';
+import { withRelationCount } from '../../src/graph/graph-index.js';
 import { splitGraph } from '../../src/graph/split.js';
+import { typeRelationOf } from '../../src/graph/type-relation.js';
+import { Vocabulary } from '../../src/graph/vocabulary.js';
 import { allAtoms, forSeeds, graphOf, randomGraph, range } from '../helpers/random-programs.js';
 
 it('answers look-ups as a scan of the facts does, with repeats dropped', () => {
@@ -19,6 +22,35 @@ it('answers look-ups as a scan of the facts does, with repeats dropped', () => {
       expect([...graph.neighbours(a, backward(relation))]).toEqual(own.filter((f) => f[2] === a).map((f) => f[0]));
     }
   });
+});
+
+it('joins two graphs, or changes the count of relations, with the index that sorting would give', () => {
+  forSeeds(30, (random) => {
+    const relations = random.pick([3, 16, 17, 70]);
+    const { facts } = randomGraph(random, 12, relations, random.next() ** 3);
+    const isOwn = range(relations).map(() => random.next() < 0.6);
+    const own = facts.filter(([head, relation, tail]) => isOwn[relation] && Math.max(head, tail) < 9);
+    const other = facts.filter(([, relation]) => !isOwn[relation]);
+    expect(graphOf(own, 9, relations).joined(graphOf(other, 12, relations)).index).toEqual({
+      ...graphOf([...own, ...other], 12, relations).index,
+      candidates: Int32Array.of(9),
+    });
+    const [fewer, more] = [relations, relations + 1].map((count) => graphOf(facts, 12, count).index);
+    const masksDiffer = relations === 16;
+    expect(withRelationCount(fewer, relations + 1)).toEqual(masksDiffer ? undefined : more);
+    expect(withRelationCount(more, relations)).toEqual(masksDiffer ? undefined : fewer);
+  });
+});
+
+it('takes for the type the relation with the fewest classes, among those that nearly every entity has', () => {
+  const names = new Vocabulary();
+  for (const name of ['worksAt', 'isA', 'sex']) names.relations.intern(name);
+  const facts = range(1000).flatMap((i) => [
+    [i, 0, 1000 + (i % 50)],
+    ...(i > 4 ? [[i, 1, 1050 + (i % 3)]] : []),
+    ...(i > 99 ? [[i, 2, 1053 + (i % 2)]] : []),
+  ]);
+  expect(typeRelationOf(graphOf(facts, 1055, 3), names)).toBe(1);
 });
 
 it('splits without losing a fact, and leaves every entity in train', () => {

@@ -2,6 +2,7 @@
 // that are like this one: among those with at least as many answers, how many have more?
 import { type Directed, forward } from '../../graph/direction.js';
 import type { Graph } from '../../graph/graph.js';
+import { grown } from '../../support/lists.js';
 import { mix } from '../../support/random.js';
 import { TupleSet } from '../../support/tuple-set.js';
 import { SLOTS } from '../constants.js';
@@ -23,15 +24,21 @@ interface Profile {
 /** The counts for one profile, from "any entity" to "same types and same other relations". */
 type Ladder = AnswerCounts[];
 
+/** The entities that have an answer: the pairs of a level and a class that they are in, and `AnswerCounts` for each. */
+interface Holders {
+  classes: TupleSet;
+  counts: Int32Array;
+}
+
+const WIDTH = SLOTS.mostAnswers + 1;
+
 export class SlotModel {
   private readonly profiles: Profile[] = [];
   private readonly profileOf: Int32Array;
-  /** For each directed relation: by class, the entities that have an answer, and by profile, the ladders made so far. */
-  private readonly counted = new Map<
-    Directed,
-    { holders: Map<number, AnswerCounts>[]; ladders: Map<number, Ladder> }
-  >();
-  private kept = 0;
+  /** For each directed relation that was asked about. Together they take memory in proportion to the graph. */
+  private readonly holders = new Map<Directed, Holders>();
+  /** The ladders made lately, by profile and directed relation. */
+  private readonly ladders = new Map<number, Ladder>();
   /** All entities: by type, by rarest role, by roles with their types, and by roles alone. */
   private readonly totals = [0, 1, 2, 3].map(() => new Map<number, number>());
   private population = 0;
@@ -86,9 +93,10 @@ export class SlotModel {
   ladderOf(entity: number, directed: Directed): Ladder {
     const id = this.profileOf[entity];
     if (id < 0) return [];
-    const { holders, ladders } = this.counted.get(directed) ?? this.count(directed);
-    const known = ladders.get(id);
+    const place = id + directed * this.profiles.length;
+    const known = this.ladders.get(place);
     if (known) return known;
+    const { classes, counts: all } = this.holders.get(directed) ?? this.count(directed);
     const isType = directed === forward(this.typeRelation);
     const keys = this.keysOf(this.profiles[id], directed, !isType && this.graph.group(entity, directed) >= 0);
     const totals = [
@@ -97,13 +105,16 @@ export class SlotModel {
       this.totals[isType ? 3 : 2].get(keys[2]) ?? 0,
     ];
     const ladder = keys.map((key, level) => {
+      classes.key[0] = level;
+      classes.key[1] = key;
+      const at = WIDTH * classes.find();
+      const counts = at < 0 ? new Int32Array(WIDTH) : all.slice(at, at + WIDTH);
       // Until here, the first count is minus the holders that the total includes.
-      const counts = holders[level].get(key)?.slice() ?? new Int32Array(SLOTS.mostAnswers + 1);
       counts[0] += totals[level];
       return counts;
     });
-    ladders.set(id, ladder);
-    this.kept++;
+    if (this.ladders.size >= SLOTS.keptLadders) this.ladders.clear();
+    this.ladders.set(place, ladder);
     return ladder;
   }
 
@@ -138,29 +149,26 @@ export class SlotModel {
     return profile;
   }
 
-  private count(directed: Directed): { holders: Map<number, AnswerCounts>[]; ladders: Map<number, Ladder> } {
+  private count(directed: Directed): Holders {
     const { graph } = this;
     const isType = directed === forward(this.typeRelation);
-    const holders = [0, 1, 2].map(() => new Map<number, AnswerCounts>());
+    const classes = new TupleSet(2);
+    let counts: Int32Array = new Int32Array(0);
     for (const group of graph.groupsOf(directed)) {
       const profile = this.profiles[this.profileOf[graph.sourceOf(group)]];
       const isInTotal = [true, isType || profile.types !== 0 || profile.rarest[0] !== directed, isType];
       this.keysOf(profile, directed, !isType).forEach((key, level) => {
-        const counts = holders[level].get(key) ?? new Int32Array(SLOTS.mostAnswers + 1);
-        holders[level].set(key, counts);
-        if (isInTotal[level]) counts[0]--;
-        counts[Math.min(SLOTS.mostAnswers, graph.groupSize(group))]++;
+        classes.key[0] = level;
+        classes.key[1] = key;
+        const at = WIDTH * classes.add();
+        counts = grown(counts, at + WIDTH);
+        if (isInTotal[level]) counts[at]--;
+        counts[at + Math.min(SLOTS.mostAnswers, graph.groupSize(group))]++;
       });
     }
-    // A graph with many relations would otherwise keep a table for each.
-    if (this.kept > SLOTS.keptLadders) {
-      this.counted.clear();
-      this.kept = 0;
-    }
-    this.kept += holders[2].size;
-    const counted = { holders, ladders: new Map<number, Ladder>() };
-    this.counted.set(directed, counted);
-    return counted;
+    const holders = { classes, counts };
+    this.holders.set(directed, holders);
+    return holders;
   }
 }
 

@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
+import { SLOTS } from '../../../src/completion/constants.js';
 import { SlotModel } from '../../../src/completion/slots/slot-model.js';
 import { gaps, load } from '../../../src/index.js';
 import { fixture, folderOf, lacunaJson } from '../../helpers/environment.js';
-import { forSeeds, randomGraph, range } from '../../helpers/random-programs.js';
+import { forSeeds, graphOf, randomGraph, range } from '../../helpers/random-programs.js';
 
 it('counts like entities as a pass over all of them does', () => {
   forSeeds(40, (random) => {
@@ -28,6 +29,26 @@ it('counts like entities as a pass over all of them does', () => {
       }
     }
   });
+});
+
+it('counts a relation once, however many kinds of entity there are', () => {
+  // Each entity has a type of its own, and more ladders are made than are kept.
+  const count = SLOTS.keptLadders + 10;
+  const graph = graphOf(
+    range(count).flatMap((i) => [
+      [i, 0, i],
+      [i, 1, (i + 1) % count],
+    ]),
+    count,
+    2,
+  );
+  const slots = new SlotModel(graph, 0);
+  const passes = vi.spyOn(graph, 'groupsOf');
+  for (const entity of range(count)) {
+    slots.ladderOf(entity, 2 + (entity % 2));
+    if (passes.mock.calls.length > 2) break;
+  }
+  expect(passes.mock.calls).toEqual([[2], [3]]);
 });
 
 it('lists the employees with no lead, and no contractor', () => {
