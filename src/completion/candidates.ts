@@ -32,7 +32,9 @@ export async function probableFacts(
     const tasks = relations.flatMap((relation) => {
       const [parts, judge] = [applied.parts(relation), applied.judgeSpec(relation)];
       const sources = 1 + evidence.sourceCount(parts[side].directed);
-      const count = Math.ceil(sources / TASK_SOURCES);
+      const due = sources / TASK_SOURCES;
+      // Each task goes once over all entities, and asks again about the hubs that it meets, so their number must grow slowly.
+      const count = Math.ceil(Math.min(due, 2 * Math.sqrt(due)));
       const bound = (i: number): number => Math.floor((i * entityCount) / count);
       return Array.from({ length: count }, (_, i) => ({
         relation,

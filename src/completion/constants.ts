@@ -1,6 +1,6 @@
 // The tuning constants of completion. What a user may set is in options.ts.
 
-/** A task has about this many entities that have the relation. */
+/** A task has about this many entities that have the relation, or more where that would make over four tasks. */
 export const TASK_SOURCES = 25_000;
 
 /** Candidates of one query. A hub has more, and the queries of the other side find those. */

@@ -101,6 +101,7 @@ export class Graph {
 
   /** For an edge of this directed relation, the group of its target that holds the same fact the other way. */
   groupBack(edge: number, directed: Directed): number {
+    if (this.targets.length > MOST_EDGES_BACK) return this.group(this.targets[edge], reversed(directed));
     const known = (this.groupsBack ??= new Int32Array(this.targets.length));
     return (known[edge] ||= 1 + this.group(this.targets[edge], reversed(directed))) - 1;
   }
@@ -167,6 +168,8 @@ export class Graph {
   }
 }
 
+/** With more edges, remembering each one's way back would cost every thread more memory than it saves time. */
+const MOST_EDGES_BACK = 2 ** 23;
 const NOBODY = new Int32Array(0);
 
 function bitCount(bits: number): number {

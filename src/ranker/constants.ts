@@ -49,6 +49,12 @@ export const TRIAL_QUERIES = { share: 0.2, least: 100, most: 300 };
 /** A rule of this confidence settles the answers that it finds. A relation's queries and path work are scaled by a power of the share that is left. */
 export const SOLVED = { confidence: 0.8, leastShare: 0.05, power: 0.6 };
 
+/**
+ * A mined path is dropped if it reaches so many entities at a time, which would all have to be scored, and has less than this
+ * confidence even with `doubt` more hits.
+ */
+export const VAGUE = { reach: 500, confidence: 5e-4, doubt: 5 };
+
 /** The part of the most queries that even a relation which is seldom asked about may have. */
 export const LEAST_QUERY_SHARE = 0.3;
 

@@ -77,7 +77,16 @@ export const RANKER_SCHEMAS = [
     object({
       plan: object({
         directed: natural,
-        rules: z.array(object({ body: bodyShape, hits: natural, cases: natural, merit: z.number(), work: z.number() })),
+        rules: z.array(
+          object({
+            body: bodyShape,
+            hits: natural,
+            cases: natural,
+            firings: natural,
+            merit: z.number(),
+            work: z.number(),
+          }),
+        ),
         tried: natural,
         queries: natural,
         used: natural,

@@ -2,7 +2,7 @@
 import type { Directed } from '../../graph/direction.js';
 import type { World } from '../../graph/world.js';
 import { grown } from '../../support/lists.js';
-import { SparseVector } from '../../support/sparse-vector.js';
+import { type SparseVector, sparseVectorOf } from '../../support/sparse-vector.js';
 import { LEAST_SIBLING_CONFIDENCE, SIBLING_LIMITS, UNSEEN_CASES } from '../constants.js';
 import type { Firings } from './firings.js';
 import { Family } from './layout.js';
@@ -24,7 +24,7 @@ export class SiblingRules {
   ) {
     this.mostEdges = Math.ceil(work * SIBLING_LIMITS.edges);
     this.mostEntries = Math.ceil(work * SIBLING_LIMITS.entries);
-    this.hits = new SparseVector(world.evidence.groupCount);
+    this.hits = sparseVectorOf(world.evidence.groupCount);
   }
 
   /** The most confident bodies fire, as many as the limit on entries allows. */

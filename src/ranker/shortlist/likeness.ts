@@ -5,7 +5,7 @@ import type { Graph } from '../../graph/graph.js';
 import type { World } from '../../graph/world.js';
 import { solveRidge } from '../../optimize/cholesky.js';
 import { grown, selectHighest } from '../../support/lists.js';
-import { SparseVector } from '../../support/sparse-vector.js';
+import { SparseVector, sparseVectorOf } from '../../support/sparse-vector.js';
 import { PEERS } from '../constants.js';
 
 export interface Traits {
@@ -47,7 +47,7 @@ export class Likeness {
     [this.gram, this.scratch] = [new Float64Array(count ** 2), new Float64Array(count ** 2)];
     for (let entity = 0; entity < graph.entityCount; entity++) if (graph.degree(entity) > 0) this.population++;
     this.products = new SparseVector(graph.entityCount);
-    this.lists = new SparseVector(graph.groupCount);
+    this.lists = sparseVectorOf(graph.groupCount);
   }
 
   /** Whether candidates' peers are looked at too. They cost more than all other features, and in a large graph would not stay at hand. */

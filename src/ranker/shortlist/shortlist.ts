@@ -5,12 +5,12 @@ import { scoreOf, type Scores } from '../../evaluation/scores.js';
 import { isBackward, relationOf, reversed } from '../../graph/direction.js';
 import { countBelow, grown } from '../../support/lists.js';
 import { Marks } from '../../support/marks.js';
-import { SparseVector } from '../../support/sparse-vector.js';
+import { SparseVector, sparseVectorOf } from '../../support/sparse-vector.js';
 import { MOST_PRIOR_LOOKS, PEER_LIMITS, SETTLED, SHORTLIST } from '../constants.js';
 import { Summary } from '../features/layout.js';
 import type { RuleMatcher } from '../features/rule-matcher.js';
 import { Column } from './columns.js';
-import { type Likeness, likenessOf, type Traits } from './likeness.js';
+import { type Likeness, likenessOf } from './likeness.js';
 import { Nearness } from './nearness.js';
 
 export class Shortlist {
@@ -29,8 +29,8 @@ export class Shortlist {
   private votes: Float64Array = new Float64Array(0);
   private voters = 0;
   private worths: Float64Array = new Float64Array(0);
-  /** Two numbers for each trait: its weight in the source, and in the centre of the known answers. They are 0 between queries. */
-  private readonly traitWeights: Float32Array;
+  /** By trait: its weight in the centre of the known answers. The source's own traits come first. */
+  private readonly centre: SparseVector;
   private readonly listed: Marks;
 
   /** `hiddenPrior` gives the prior that a hidden answer would have without its fact. */
@@ -42,7 +42,7 @@ export class Shortlist {
     this.nearness = new Nearness(world, queryWork);
     this.likeness = likenessOf(graph, queryWork);
     this.voted = new SparseVector(graph.entityCount);
-    this.traitWeights = new Float32Array(2 * graph.groupCount);
+    this.centre = sparseVectorOf(graph.groupCount);
     this.listed = new Marks(graph.entityCount);
   }
 
@@ -211,11 +211,13 @@ export class Shortlist {
   }
 
   private addLikeness(candidates: Candidate[]): void {
-    const { rows, likeness, traitWeights, voted, votes } = this;
+    const { rows, likeness, centre, voted, votes } = this;
     const { world, source } = this.matcher;
     const own = likeness.traitsOf(source, world);
-    for (let i = 0; i < own.keys.length; i++) traitWeights[2 * own.keys[i]] = 1 / own.norm;
-    const answers = this.findCentre();
+    centre.clear();
+    for (let i = 0; i < own.keys.length; i++) centre.add(own.keys[i], 0);
+    const [ownTraits, ownWeight] = [centre.size, Math.fround(1 / own.norm)];
+    this.findCentre();
     let highest = 0;
     for (let i = 0; i < voted.size; i++)
       if (voted.values[i] > highest && !this.isKnown(voted.keys[i])) highest = voted.values[i];
@@ -225,8 +227,10 @@ export class Shortlist {
       let toSource = 0;
       let toCentre = 0;
       for (let j = 0; j < keys.length; j++) {
-        toSource += squares[j] * traitWeights[2 * keys[j]];
-        toCentre += squares[j] * traitWeights[2 * keys[j] + 1];
+        const trait = centre.find(keys[j]);
+        if (trait < 0) continue;
+        if (trait < ownTraits) toSource += squares[j] * ownWeight;
+        toCentre += squares[j] * centre.values[trait];
       }
       rows[at + Column.Cosine] = toSource / norm;
       rows[at + Column.AnswerCentre] = toCentre / norm;
@@ -242,22 +246,22 @@ export class Shortlist {
       rows[at + Column.Ridge] = votes[4 * slot + 3];
       rows[at + Column.SmoothRidge] = voted.values[slot];
     });
-    for (const { keys } of [own, ...answers])
-      for (let i = 0; i < keys.length; i++) traitWeights[2 * keys[i]] = traitWeights[2 * keys[i] + 1] = 0;
   }
 
-  /** The mean of some known answers' traits, without the one that makes them answers. Returns those traits. */
-  private findCentre(): Traits[] {
+  /** The mean of some known answers' traits, without the one that makes them answers. */
+  private findCentre(): void {
+    const { centre } = this;
     const { graph, world, source, directed } = this.matcher;
     const answers = graph.neighbours(source, directed).subarray(0, SHORTLIST.centreAnswers).filter(this.isKnown);
     const asked = graph.group(source, directed);
-    return Array.from(answers, (answer) => {
-      const traits = this.likeness.traitsOf(answer, world);
-      const { keys, norm } = traits;
-      for (let i = 0; i < keys.length; i++)
-        if (keys[i] !== asked) this.traitWeights[2 * keys[i] + 1] += 1 / (norm * answers.length);
-      return traits;
-    });
+    for (const answer of answers) {
+      const { keys, norm } = this.likeness.traitsOf(answer, world);
+      for (let i = 0; i < keys.length; i++) {
+        if (keys[i] === asked) continue;
+        const trait = centre.add(keys[i], 1 / (norm * answers.length));
+        centre.values[trait] = Math.fround(centre.values[trait]);
+      }
+    }
   }
 
   /** The same votes from the other end: those of the candidate's peers that are known answers. */

@@ -27,7 +27,7 @@ import { Weigher } from '../weigher.js';
 import { ExampleBuilder } from './example-builder.js';
 import { type PackedExamples, QueryExamples } from './query-examples.js';
 import { QueryLikelihood } from './query-likelihood.js';
-import { affordable, confidence, RuleTrial, type TriedRule, unsettledShare } from './rule-trial.js';
+import { affordable, confidence, isVague, RuleTrial, type TriedRule, unsettledShare } from './rule-trial.js';
 import { queryStream, trainingQueries } from './training-queries.js';
 
 export interface RankingSettings {
@@ -115,7 +115,7 @@ export class RelationLearner {
         0,
         clamp(share * queries[side].length, Math.min(least, Math.ceil(budget.queries / 3)), most),
       );
-      let rules = bodies[side].map((body) => ({ body, hits: 0, cases: 0, merit: 0, work: 0 }));
+      let rules = bodies[side].map((body) => ({ body, hits: 0, cases: 0, firings: 0, merit: 0, work: 0 }));
       const screening = trial.slice(0, SCREENING_QUERIES);
       this.trial.run(directed, rules, screening);
       if (!given)
@@ -126,7 +126,7 @@ export class RelationLearner {
       const need = given ? 1 : unsettledShare(rules, trial) ** SOLVED.power;
       if (!given)
         rules = affordable(
-          rules,
+          rules.filter((rule) => !isVague(rule)),
           budget.paths,
           need * budget.pathWork * trial.length,
           (rule, i) => rule.merit + promise(i),

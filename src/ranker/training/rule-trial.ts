@@ -2,7 +2,7 @@
 import type { Directed } from '../../graph/direction.js';
 import type { Reach } from '../../rules/path-walker.js';
 import { Marks } from '../../support/marks.js';
-import { MERIT_POWER, SOLVED, UNSEEN_CASES } from '../constants.js';
+import { MERIT_POWER, SOLVED, UNSEEN_CASES, VAGUE } from '../constants.js';
 import type { RuleBody } from '../features/listed-rules.js';
 import type { Query, RuleMatcher } from '../features/rule-matcher.js';
 
@@ -11,6 +11,8 @@ export interface TriedRule {
   /** Hidden answers that it found, and all the candidates that it gave which were not known answers. */
   hits: number;
   cases: number;
+  /** The queries for which it reached something. */
+  firings: number;
   /** How well it finds the hidden answers among few candidates, and the work that it takes. Both are sums over queries. */
   merit: number;
   work: number;
@@ -45,6 +47,7 @@ export class RuleTrial {
         this.judge(reach);
         rule.hits += this.hits;
         rule.cases += this.cases;
+        rule.firings++;
         rule.work += reach.work + reach.size;
         if (this.hits > 0) rule.merit += this.hits / (this.cases - this.hits + 1) ** MERIT_POWER;
       });
@@ -77,6 +80,11 @@ export function unsettledShare(rules: TriedRule[], queries: Query[]): number {
     0,
   );
   return Math.max(SOLVED.leastShare, 1 - found / queries.reduce((sum, { hidden }) => sum + hidden.length, 1));
+}
+
+/** Whether a path reaches a crowd that hardly ever holds the answer, as one through the type of everybody does. */
+export function isVague({ hits, cases, firings }: TriedRule): boolean {
+  return cases > VAGUE.reach * firings && confidence(hits + VAGUE.doubt, cases) < VAGUE.confidence;
 }
 
 /** At most `count` rules with at most `work` between them, for the most merit. They keep their order. */

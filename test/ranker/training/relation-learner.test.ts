@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { bestCandidates } from '../../../src/evaluation/best-candidates.js';
-import { forward } from '../../../src/graph/direction.js';
+import { backward, forward } from '../../../src/graph/direction.js';
 import { Common, FeatureLayout } from '../../../src/ranker/features/layout.js';
 import { RuleScorer } from '../../../src/ranker/rule-scorer.js';
 import { RelationLearner } from '../../../src/ranker/training/relation-learner.js';
@@ -48,6 +48,21 @@ it('finds the planted path, and counts a hit for each query that it was tried on
 it('keeps no more paths than its budget, and the best among them', () => {
   const [plan] = learnerOf().learner.prepare(LIVES_IN, { ...BUDGET, paths: 1 });
   expect(plan.rules.map(({ body }) => body)).toEqual([TRUE_PATH]);
+});
+
+it('drops a path through the type of everybody, unless it was given', () => {
+  const [KNOWS, IS_A, people] = [0, 1, 5000];
+  const random = new Random(1);
+  const facts = range(people).flatMap((i) => [
+    [i, KNOWS, random.below(people)],
+    [i, IS_A, people],
+  ]);
+  const learner = new RelationLearner(graphOf(facts, people + 1, 2), SETTINGS);
+  const everybody = [forward(IS_A), backward(IS_A)];
+  const kept = (given) =>
+    learner.prepare(KNOWS, { ...BUDGET, pathWork: 100_000 }, given)[0].rules.map(({ body }) => body);
+  expect(kept()).not.toContainEqual(everybody);
+  expect(kept([[everybody], []])).toEqual([everybody]);
 });
 
 it('learns weights under which a hidden answer comes first', () => {
