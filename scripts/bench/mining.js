@@ -1,9 +1,12 @@
 // `mine` against the output of AMIE 3.5.
 import { loadRules } from '../../dist/index.js';
-import { lacuna, met, print, scratch, USAGE } from './harness.js';
+import { lacuna, medians, met, print, scratch, USAGE } from './harness.js';
 import { amie } from './peers.js';
 
 const GRAPHS = ['umls', 'wn18', 'wn18rr', 'codex-s', 'fb15k-237', 'yago2-sample'];
+
+/** AMIE's seconds on two cores of this kind of machine, and how many times as fast `mine` must be. */
+const AMIE = { 'fb15k-237': [37, 5], wn18: [18, 10] };
 
 /** Equal for rules of up to three atoms that differ only in the order of the body and the names of variables. */
 function keyOf({ head: [head], body }) {
@@ -19,7 +22,11 @@ async function rulesByKey(file) {
 export async function mining(data, { amie: peer }) {
   const body = [];
   for (const graph of GRAPHS) {
-    const { usage } = lacuna('mine', data(graph), '--format', 'amie', '--out', scratch('mined.txt'));
+    const [{ usage, wall }] = medians(() =>
+      lacuna('mine', data(graph), '--format', 'amie', '--out', scratch('mined.txt')),
+    );
+    const [stated, leastRatio = 0] = AMIE[graph] ?? [];
+    const seconds = peer ? amie(peer, data(graph)) : stated;
     const ours = await rulesByKey(scratch('mined.txt'));
     const theirs = await rulesByKey(data(`amie-output/${graph}.txt`));
     const same = [...theirs].filter(
@@ -38,8 +45,8 @@ export async function mining(data, { amie: peer }) {
       extra.length,
       lengthened.length,
       ...usage,
-      peer ? amie(peer, data(graph)).toFixed(1) : 'not timed',
-      met(same >= 0.99 * theirs.size),
+      seconds ? `${seconds.toFixed(1)}${peer ? '' : ', stated'}` : '',
+      met(same >= 0.99 * theirs.size && !(seconds < leastRatio * wall)),
     ]);
   }
   print(

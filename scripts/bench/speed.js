@@ -1,6 +1,6 @@
 // Times that bear on no other figure: threads, an owner's wait, and loading.
 import { execFileSync } from 'node:child_process';
-import { lacuna, met, print, scratch, timed, USAGE } from './harness.js';
+import { lacuna, medians, met, print, scratch, timed, USAGE } from './harness.js';
 
 const REAL_GRAPHS = [
   ['soda/graph.ttl'],
@@ -9,22 +9,16 @@ const REAL_GRAPHS = [
   ['royal92/graph.ttl'],
 ];
 const LOADED_FACTS = 2_000_000;
-const ROUNDS = 3;
-
-/** Runs the jobs in turn, so that a slow spell falls on all alike, and returns each one's run of median time. */
-function medians(...jobs) {
-  const rounds = Array.from({ length: ROUNDS }, () => jobs.map((job) => job()));
-  return jobs.map((_, i) => rounds.map((round) => round[i]).sort((a, b) => a.wall - b.wall)[ROUNDS >> 1]);
-}
+const LEAST_SPEED_UP = 1.7;
 
 export function threads(data) {
   const body = ['wn18rr', 'fb15k-237'].map((graph) => {
-    const [one, two] = [1, 2].map((count) =>
-      lacuna('run', data(graph), '--skip', 'complete', '--no-values', '--out', scratch('run'), '--threads', count),
-    );
-    return [graph, one.wall.toFixed(1), two.wall.toFixed(1), (one.wall / two.wall).toFixed(2)];
+    const on = (count) => () =>
+      lacuna('run', data(graph), '--skip', 'complete', '--no-values', '--out', scratch('run'), '--threads', count);
+    const [one, two] = medians(on(1), on(2)).map(({ wall }) => wall);
+    return [graph, one.toFixed(1), two.toFixed(1), (one / two).toFixed(2), met(one / two >= LEAST_SPEED_UP)];
   });
-  print('run --skip complete', ['', 'seconds on one thread', 'on two', 'speed-up'], body);
+  print('run --skip complete', ['', 'seconds on one thread', 'on two', 'speed-up', 'met'], body);
 }
 
 /** What an owner waits for: `complete` on each real graph as it is, with and without a stored model. */

@@ -15,11 +15,13 @@ import { checkFolderFiles, FORCING, writeFolderFiles } from '../formats/output-f
 import { checkOutputs, jsonFile } from '../formats/output.js';
 import { rankingLines } from '../formats/rankings.js';
 import { SPLITTING } from '../graph/dataset-split.js';
+import { statsOf } from '../graph/dataset-stats.js';
 import type { Dataset } from '../graph/dataset.js';
 import { AppliedMarkov } from '../mln4kb/applied-markov.js';
+import type { Context } from '../parallel/runner.js';
 import { InputError } from '../support/errors.js';
 import { warnOfIdle } from '../support/idle-options.js';
-import { type Options, settle } from '../support/options.js';
+import { type Options, type Settings, settle } from '../support/options.js';
 import { reportOf } from '../web/gather-report.js';
 import { applyModel, learnModel, warnOfFittedSplit } from './engine-choice.js';
 import { LEARN_OPTIONS, RUNNING } from './options.js';
@@ -95,14 +97,10 @@ export async function run(loaded: Dataset, folder: string, options: RunOptions =
     }
     if (completer && model.scorer === 'mln4kb') warnOfIdleInMap(options);
     warnOfFittedSplit(model, split, context.progress);
-    const applied = applyModel(judged, model, context);
-    const { rankings, ...evaluation } = await rankHeldOut(
-      judged,
-      applied,
-      { ...settings, split },
-      !!settings.rankings,
-      context.progress,
-    );
+    const { rankings, markov, ...evaluation } = await judge(judged, model, { ...settings, split }, context);
+    const stats = statsOf(dataset);
+    // Completion needs the memory that the indexes of a split take.
+    if (dataset !== given) dataset.forgetGraphs();
     if (settings.inference)
       evaluation.protocol.description = `inductive, on another graph whose valid and test facts are all ranked: ${evaluation.protocol.description}`;
     if (shares) Object.assign(model.settings, shares);
@@ -111,10 +109,7 @@ export async function run(loaded: Dataset, folder: string, options: RunOptions =
       completer &&
       (model.scorer === 'ranking'
         ? await completer.complete(model, onOffers)
-        : completeByMap(
-            applied instanceof AppliedMarkov && judged === given ? applied : new AppliedMarkov(given, model, context),
-            settings,
-          ));
+        : completeByMap(markov && judged === given ? markov : new AppliedMarkov(given, model, context), settings));
     const completion = explained?.completion;
     const result = {
       ...evaluation,
@@ -130,7 +125,7 @@ export async function run(loaded: Dataset, folder: string, options: RunOptions =
       [
         ...modelFiles(modelFolder, model),
         jsonFile(metricsPath, result),
-        { path: reportPath, content: [await reportOf(dataset, model, evaluation, explained)] },
+        { path: reportPath, content: [await reportOf(dataset, stats, model, evaluation, explained)] },
         ...(completion
           ? [factFile(factPath, completion.facts, { table: settings.reasons ? 'reasons' : 'probabilities' })]
           : []),
@@ -140,4 +135,16 @@ export async function run(loaded: Dataset, folder: string, options: RunOptions =
     );
     return result;
   });
+}
+
+/** Ranks the held-out facts. A Markov model comes back as it was applied, since its MAP state may serve for completion too. */
+async function judge(
+  dataset: Dataset,
+  model: Model,
+  settings: Settings<typeof RUN_OPTIONS>,
+  context: Context,
+): Promise<Evaluation & { markov?: AppliedMarkov }> {
+  const applied = applyModel(dataset, model, context);
+  const evaluation = await rankHeldOut(dataset, applied, settings, !!settings.rankings, context.progress);
+  return { ...evaluation, markov: applied instanceof AppliedMarkov ? applied : undefined };
 }

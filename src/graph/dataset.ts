@@ -123,6 +123,11 @@ export class Dataset {
     );
   }
 
+  /** @internal Lets the indexes go. They are built again if they are asked for. */
+  forgetGraphs(): void {
+    this.graphs.clear();
+  }
+
   /** @internal The checksum is of the facts as read, so a file's name, encoding and layout do not change it. */
   trainingSummary(): TrainingSummary {
     const names = this.trainingNames();

@@ -103,7 +103,8 @@ export class RuleScorer implements Scorer {
     const before = this.logAbsent(scores);
     let growth = 0;
     candidates.forEach(({ entity, score }, i) => {
-      reached.values[reached.add(entity, 0)] = score + added[i];
+      const slot = reached.add(entity, 0);
+      reached.values[slot] = score + added[i];
       if (!this.matcher.known.has(entity)) growth += Math.exp(score - before) * Math.expm1(added[i]);
     });
     // Only the shortlist has moved, so the sum need not be taken again, unless nearly all of it has cancelled.

@@ -1,7 +1,7 @@
 import { Background } from '../evaluation/background.js';
 import type { Scores } from '../evaluation/scores.js';
 import { reversed } from '../graph/direction.js';
-import { SparseVector } from '../support/sparse-vector.js';
+import { type SparseVector, sparseVectorOf } from '../support/sparse-vector.js';
 import { Common, logCount, logScale, Summary } from './features/layout.js';
 import { alikeEntities } from './features/profiles.js';
 import type { RuleMatcher } from './features/rule-matcher.js';
@@ -15,7 +15,7 @@ export class Weigher {
     private readonly matcher: RuleMatcher,
     private readonly countsIsolated = true,
   ) {
-    this.reached = new SparseVector(matcher.graph.entityCount);
+    this.reached = sparseVectorOf(matcher.graph.entityCount);
   }
 
   /** The priors of every entity. This is the one step that costs in proportion to the graph, once for each relation. */
@@ -32,12 +32,12 @@ export class Weigher {
     const { matcher, reached } = this;
     const { firings, linked } = matcher;
     const { candidates, summaries, summaryBits, entrySlots, entryValues } = firings;
-    const scores = reached.values;
     reached.clear();
     for (let slot = 0; slot < candidates.size; slot++) {
       const entity = candidates.items[slot];
       reached.add(entity, slot === 0 ? weights[Common.Self] : background.scoreOf(entity));
     }
+    const scores = reached.values;
     for (let i = 0; i < hidden.length; i++) {
       if (hidden[i] !== matcher.source) scores[firings.slotOf(hidden[i])] = this.prior(hidden[i], 1, weights);
     }

@@ -1,11 +1,14 @@
-const MOST_DIRECT_KEYS = 2 ** 21;
+import { grown } from './lists.js';
+
+const MOST_DIRECT_KEYS = 2 ** 20;
 /** The places of a hash table: at first, and for each key that it may hold. */
 const [FIRST_PLACES, SPARENESS] = [64, 4];
 
 /** Sums by integer key, listed in order of first touch. Clearing costs only what was touched, so one serves many uses. */
 export class SparseVector {
-  readonly keys: Int32Array;
-  readonly values: Float64Array;
+  /** An `add` may replace these two. */
+  keys: Int32Array;
+  values: Float64Array;
   size = 0;
   /** One more than where a key sits in `keys`; 0 when it is absent. */
   protected slots: Int32Array;
@@ -45,13 +48,13 @@ export class SparseVector {
   }
 }
 
-/** The same for very many keys, of which one use touches few. Its table is as large as the largest use, and so stays in the processor's cache. */
+/** The same for very many keys, of which one use touches few. It is only as large as the largest use, and so stays in the processor's cache. */
 export class HashedVector extends SparseVector {
   /** Where in the table each of `keys` lies. */
   private places: Int32Array;
 
-  constructor(keyCount: number) {
-    super(keyCount, FIRST_PLACES);
+  constructor() {
+    super(FIRST_PLACES / SPARENESS, FIRST_PLACES);
     this.places = new Int32Array(FIRST_PLACES / SPARENESS);
   }
 
@@ -89,11 +92,13 @@ export class HashedVector extends SparseVector {
   private widen(): void {
     this.slots = new Int32Array(2 * this.slots.length);
     this.places = new Int32Array(2 * this.places.length);
+    this.keys = grown(this.keys, this.places.length);
+    this.values = grown(this.values, this.places.length);
     for (let i = 0; i < this.size; i++) this.slots[(this.places[i] = this.placeOf(this.keys[i]))] = i + 1;
   }
 }
 
 /** Whichever of the two is quicker for so many keys. */
 export function sparseVectorOf(keyCount: number): SparseVector {
-  return keyCount > MOST_DIRECT_KEYS ? new HashedVector(keyCount) : new SparseVector(keyCount);
+  return keyCount > MOST_DIRECT_KEYS ? new HashedVector() : new SparseVector(keyCount);
 }

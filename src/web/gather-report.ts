@@ -4,7 +4,7 @@ import type { Model } from '../completion/model.js';
 import type { Explained } from '../completion/result.js';
 import { catalogue } from '../data/catalogue.js';
 import type { Evaluation } from '../evaluation/protocol.js';
-import { statsOf } from '../graph/dataset-stats.js';
+import type { Stats } from '../graph/dataset-stats.js';
 import type { Dataset } from '../graph/dataset.js';
 import { Display } from '../rules/display.js';
 import type { Rule } from '../rules/rule.js';
@@ -15,12 +15,13 @@ const SHOWN = { predicted: 100, patterns: 30, entailed: 30, reasons: 3, violatio
 
 export async function reportOf(
   dataset: Dataset,
+  { facts, entities, relations, parts }: Stats,
   model: Model,
   evaluation: Evaluation,
   explained?: Explained,
 ): Promise<string> {
   const display = new Display(dataset);
-  const { facts, entities, relations, parts } = statsOf(dataset);
+
   const size = String([parts.train, parts.valid, parts.test, entities, relations]);
   const benchmark =
     evaluation.protocol.split === 'test' && evaluation.protocol.facts === parts.test

@@ -164,7 +164,7 @@ export class TiedBlocks {
   }
 
   /** What flipping these would add. Every solution satisfies the hard clauses, which are most, so only the soft are read. */
-  private costOf(flips: number[]): number {
+  costOf(flips: number[]): number {
     const { places, seen } = this;
     const { occurrences, network, values, hardness, weights, trueCounts } = this.state;
     let cost = 0;

@@ -4,7 +4,7 @@ import type { Clause } from '../../rules/clause.js';
 import { Join, WorkMeter } from '../../rules/join.js';
 import { type Path, PathTrie } from '../../rules/path-trie.js';
 import { PathWalker, type ReachVisitor } from '../../rules/path-walker.js';
-import { Marks } from '../../support/marks.js';
+import { type SparseVector, sparseVectorOf } from '../../support/sparse-vector.js';
 import { MOST_GROUNDINGS } from '../constants.js';
 
 /** A rule for one directed relation: a path if it is one, else a clause with one head atom. */
@@ -16,8 +16,8 @@ export class ListedRules {
   private trie = new PathTrie();
   private joins: { rule: number; join: Join; source: number; target: number }[] = [];
   private readonly meter = new WorkMeter();
-  private readonly seen: Marks;
-  private readonly slots: Int32Array;
+  /** Made for the first rule that is no path, since most models have none. */
+  private reached: SparseVector | undefined;
   private readonly reach = {
     entities: new Int32Array(MOST_GROUNDINGS),
     counts: new Int32Array(MOST_GROUNDINGS),
@@ -27,8 +27,6 @@ export class ListedRules {
 
   constructor(private readonly world: World) {
     this.walker = new PathWalker(world);
-    this.seen = new Marks(world.evidence.entityCount);
-    this.slots = new Int32Array(world.evidence.entityCount);
   }
 
   use(directed: Directed, bodies: readonly RuleBody[]): void {
@@ -45,21 +43,22 @@ export class ListedRules {
 
   /** Visits each rule that reaches something from `entity`. */
   apply(entity: number, visit: ReachVisitor): void {
-    const { reach, seen, slots } = this;
+    const { reach } = this;
     this.walker.walk(this.trie, entity, visit);
     for (const { rule, join, source, target } of this.joins) {
       if (!join.bind(source, entity)) continue;
-      let groundings = (reach.size = this.meter.rows = 0);
-      seen.clear();
+      const reached = (this.reached ??= sparseVectorOf(this.world.evidence.entityCount));
+      let groundings = (this.meter.rows = 0);
+      reached.clear();
       join.run((grounding) => {
-        const reached = grounding[target];
-        if (seen.add(reached)) {
-          reach.entities[(slots[reached] = reach.size++)] = reached;
-          reach.counts[slots[reached]] = 0;
-        }
-        reach.counts[slots[reached]]++;
+        reached.add(grounding[target], 1);
         if (++groundings === MOST_GROUNDINGS) join.stop();
       });
+      reach.size = reached.size;
+      for (let i = 0; i < reached.size; i++) {
+        reach.entities[i] = reached.keys[i];
+        reach.counts[i] = reached.values[i];
+      }
       reach.work = this.meter.rows;
       if (reach.size > 0) visit(rule, reach);
     }

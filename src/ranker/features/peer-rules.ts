@@ -4,7 +4,7 @@ import type { Directed } from '../../graph/direction.js';
 import type { World } from '../../graph/world.js';
 import { IntList } from '../../support/lists.js';
 import { Marks } from '../../support/marks.js';
-import { SparseVector } from '../../support/sparse-vector.js';
+import { type SparseVector, sparseVectorOf } from '../../support/sparse-vector.js';
 import { TupleSet } from '../../support/tuple-set.js';
 import { LEAST_PEER_CONFIDENCE, LEAST_PEER_HITS, PEER_CACHE_SIZE, PEER_LIMITS, UNSEEN_CASES } from '../constants.js';
 import type { Firings } from './firings.js';
@@ -31,7 +31,7 @@ export class PeerRules {
     this.mostPeers = Math.ceil(work * PEER_LIMITS.peers);
     this.mostEntries = Math.ceil(work * PEER_LIMITS.entries);
     const graph = world.evidence;
-    this.hits = new SparseVector(graph.entityCount);
+    this.hits = sparseVectorOf(graph.entityCount);
     this.ownAnswers = new Marks(graph.entityCount);
   }
 

@@ -5,7 +5,7 @@ import type { Graph } from '../../graph/graph.js';
 import type { World } from '../../graph/world.js';
 import { solveRidge } from '../../optimize/cholesky.js';
 import { grown, selectHighest } from '../../support/lists.js';
-import { SparseVector, sparseVectorOf } from '../../support/sparse-vector.js';
+import { type SparseVector, sparseVectorOf } from '../../support/sparse-vector.js';
 import { PEERS } from '../constants.js';
 
 export interface Traits {
@@ -46,7 +46,7 @@ export class Likeness {
     this.limits = { count, traits, edges: Math.ceil(work * PEERS.edges) };
     [this.gram, this.scratch] = [new Float64Array(count ** 2), new Float64Array(count ** 2)];
     for (let entity = 0; entity < graph.entityCount; entity++) if (graph.degree(entity) > 0) this.population++;
-    this.products = new SparseVector(graph.entityCount);
+    this.products = sparseVectorOf(graph.entityCount);
     this.lists = sparseVectorOf(graph.groupCount);
   }
 

@@ -3,7 +3,7 @@ import { factOfEdge } from '../../graph/direction.js';
 import type { FactIds } from '../../graph/fact-list.js';
 import type { World } from '../../graph/world.js';
 import { grown, IntList } from '../../support/lists.js';
-import { SparseVector } from '../../support/sparse-vector.js';
+import { type SparseVector, sparseVectorOf } from '../../support/sparse-vector.js';
 import { PAGE_RANK } from '../constants.js';
 
 /** Personalised PageRank by forward push (Andersen, Chung and Lang 2006), whose cost does not grow with the graph. */
@@ -26,7 +26,7 @@ export class Nearness {
     work = 1,
   ) {
     this.tolerance = PAGE_RANK.tolerance / work;
-    this.met = new SparseVector(world.evidence.entityCount);
+    this.met = sparseVectorOf(world.evidence.entityCount);
   }
 
   spreadFrom(source: number): void {

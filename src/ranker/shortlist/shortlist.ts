@@ -5,7 +5,7 @@ import { scoreOf, type Scores } from '../../evaluation/scores.js';
 import { isBackward, relationOf, reversed } from '../../graph/direction.js';
 import { countBelow, grown } from '../../support/lists.js';
 import { Marks } from '../../support/marks.js';
-import { SparseVector, sparseVectorOf } from '../../support/sparse-vector.js';
+import { type SparseVector, sparseVectorOf } from '../../support/sparse-vector.js';
 import { MOST_PRIOR_LOOKS, PEER_LIMITS, SETTLED, SHORTLIST } from '../constants.js';
 import { Summary } from '../features/layout.js';
 import type { RuleMatcher } from '../features/rule-matcher.js';
@@ -41,7 +41,7 @@ export class Shortlist {
     const { graph, world, queryWork } = matcher;
     this.nearness = new Nearness(world, queryWork);
     this.likeness = likenessOf(graph, queryWork);
-    this.voted = new SparseVector(graph.entityCount);
+    this.voted = sparseVectorOf(graph.entityCount);
     this.centre = sparseVectorOf(graph.groupCount);
     this.listed = new Marks(graph.entityCount);
   }

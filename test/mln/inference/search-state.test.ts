@@ -2,6 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { World } from '../../../src/graph/world.js';
 import { compile, stateOf } from '../../../src/mln/inference/engines.js';
+import { TiedBlocks } from '../../../src/mln/inference/tied-blocks.js';
 import { EQUALS } from '../../../src/rules/clause.js';
 import { HARD_WEIGHT } from '../../../src/search/constants.js';
 import { SparseState } from '../../../src/search/sparse/sparse-state.js';
@@ -122,5 +123,20 @@ describe.each(Object.entries(IMPLEMENTATIONS))('the %s state', (name, create) =>
           ]);
       }),
     );
+  });
+});
+
+it('foretells the soft cost of flipping a block of atoms at once', () => {
+  forSeeds(100, (random) => {
+    const { graph } = randomGraph(random, ENTITIES, RELATIONS, 0.25);
+    const clauses = range(4).map(() => randomClause(random, ENTITIES, RELATIONS));
+    const { state } = programState('ground', graph, clauses);
+    const blocks = new TiedBlocks(state, Infinity);
+    for (let i = 0; i < 5; i++) {
+      const flips = range(state.ids.length).filter(() => random.next() < 0.3);
+      const foretold = state.cost + blocks.costOf(flips);
+      for (const atom of flips) state.flip(atom);
+      expect(foretold).toBeCloseTo(state.cost, 6);
+    }
   });
 });
