@@ -10,7 +10,8 @@ it.each([SparseVector, HashedVector])('sums as a Map does, use after use: %o', (
       vector.clear();
       for (const key of range(count).map(() => random.below(1000))) {
         sums.set(key, (sums.get(key) ?? 0) + key + 1);
-        expect(vector.keys[vector.add(key, key + 1)]).toBe(key);
+        const slot = vector.add(key, key + 1);
+        expect(vector.keys[slot]).toBe(key);
       }
       expect([...vector.keys.subarray(0, vector.size)]).toEqual([...sums.keys()]);
       expect(range(1000).map((key) => vector.get(key))).toEqual(range(1000).map((key) => sums.get(key) ?? 0));

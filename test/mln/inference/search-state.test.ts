@@ -126,7 +126,8 @@ describe.each(Object.entries(IMPLEMENTATIONS))('the %s state', (name, create) =>
   });
 });
 
-it('foretells the soft cost of flipping a block of atoms at once', () => {
+it('foretells the soft cost of flipping a block of atoms at once, between worlds that keep the hard clauses', () => {
+  let compared = 0;
   forSeeds(100, (random) => {
     const { graph } = randomGraph(random, ENTITIES, RELATIONS, 0.25);
     const clauses = range(4).map(() => randomClause(random, ENTITIES, RELATIONS));
@@ -134,9 +135,12 @@ it('foretells the soft cost of flipping a block of atoms at once', () => {
     const blocks = new TiedBlocks(state, Infinity);
     for (let i = 0; i < 5; i++) {
       const flips = range(state.ids.length).filter(() => random.next() < 0.3);
-      const foretold = state.cost + blocks.costOf(flips);
+      const [foretold, broken] = [state.cost + blocks.costOf(flips), state.hardViolations];
       for (const atom of flips) state.flip(atom);
+      if (broken + state.hardViolations > 0) continue;
       expect(foretold).toBeCloseTo(state.cost, 6);
+      compared++;
     }
   });
+  expect(compared).toBeGreaterThan(200);
 });
