@@ -18,12 +18,10 @@ export function timed(work) {
   return [work(), (performance.now() - started) / 1000];
 }
 
-const ROUNDS = 3;
-
 /** Runs the jobs in turn, so that a slow spell falls on all alike, and returns each one's run of median time. */
-export function medians(...jobs) {
-  const rounds = Array.from({ length: ROUNDS }, () => jobs.map((job) => job()));
-  return jobs.map((_, i) => rounds.map((round) => round[i]).sort((a, b) => a.wall - b.wall)[ROUNDS >> 1]);
+export function medians(count, ...jobs) {
+  const rounds = Array.from({ length: Number(count) }, () => jobs.map((job) => job()));
+  return jobs.map((_, i) => rounds.map((round) => round[i]).sort((a, b) => a.wall - b.wall)[rounds.length >> 1]);
 }
 
 export const lacuna = (...words) => runCommand(built, words);

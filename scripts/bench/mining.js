@@ -19,10 +19,10 @@ async function rulesByKey(file) {
   return new Map((await loadRules(file)).rules.map((rule) => [keyOf(rule), rule]));
 }
 
-export async function mining(data, { amie: peer }) {
+export async function mining(data, { amie: peer, rounds }) {
   const body = [];
   for (const graph of GRAPHS) {
-    const [{ usage, wall }] = medians(() =>
+    const [{ usage, wall }] = medians(rounds, () =>
       lacuna('mine', data(graph), '--format', 'amie', '--out', scratch('mined.txt')),
     );
     const [stated, leastRatio = 0] = AMIE[graph] ?? [];

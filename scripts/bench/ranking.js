@@ -45,7 +45,9 @@ export function ranking(data, { split, graphs }) {
 
 export function unthinned(data) {
   const { metrics, usage } = run(data('fb15k-237'), '--linked-rate', 1);
-  print('run --linked-rate 1', ['', 'MRR', ...USAGE], [['fb15k-237', shown(metrics.both.mrr), ...usage]]);
+  const firstStage = lacuna('evaluate', data('fb15k-237'), '--model', scratch('run'), '--no-rerank').metrics;
+  const figures = [metrics, firstStage].map(({ both }) => shown(both.mrr));
+  print('run --linked-rate 1', ['', 'MRR', 'first stage', ...USAGE], [['fb15k-237', ...figures, ...usage]]);
 }
 
 export function inductive(data) {

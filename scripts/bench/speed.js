@@ -11,29 +11,29 @@ const REAL_GRAPHS = [
 const LOADED_FACTS = 2_000_000;
 const LEAST_SPEED_UP = 1.7;
 
-export function threads(data) {
+export function threads(data, { rounds }) {
   const body = ['wn18rr', 'fb15k-237'].map((graph) => {
     const on = (count) => () =>
       lacuna('run', data(graph), '--skip', 'complete', '--no-values', '--out', scratch('run'), '--threads', count);
-    const [one, two] = medians(on(1), on(2)).map(({ wall }) => wall);
+    const [one, two] = medians(rounds, on(1), on(2)).map(({ wall }) => wall);
     return [graph, one.toFixed(1), two.toFixed(1), (one / two).toFixed(2), met(one / two >= LEAST_SPEED_UP)];
   });
   print('run --skip complete', ['', 'seconds on one thread', 'on two', 'speed-up', 'met'], body);
 }
 
 /** What an owner waits for: `complete` on each real graph as it is, with and without a stored model. */
-export function wait(data) {
+export function wait(data, { rounds }) {
   const body = REAL_GRAPHS.map(([path, ...flags]) => {
     const complete = (...more) =>
       lacuna('complete', data(`real/${path}`), ...flags, ...more, '--out', scratch('new.tsv'));
     lacuna('learn', data(`real/${path}`), ...flags, '--out', scratch('model'));
-    const [whole, stored] = medians(complete, () => complete('--model', scratch('model')));
+    const [whole, stored] = medians(rounds, complete, () => complete('--model', scratch('model')));
     return [path, ...whole.usage, stored.wall.toFixed(1), met(whole.wall <= 20)];
   });
   print('complete', ['', ...USAGE, 'seconds with --model', 'met'], body);
 }
 
-export function loading() {
+export function loading(_data, { rounds }) {
   lacuna('generate', 'scale', '--facts', LOADED_FACTS, '--out', scratch('load'));
   const file = scratch('load', 'facts.tsv');
   const script = `import { load } from '${new URL('../../dist/index.js', import.meta.url)}'; await load(process.argv[1]);`;
@@ -41,7 +41,7 @@ export function loading() {
     const [, wall] = timed(() => execFileSync(process.execPath, ['--input-type=module', '-e', script, file]));
     return { wall };
   };
-  const [read, indexed] = medians(load, () => lacuna('stats', file)).map(({ wall }) => wall);
+  const [read, indexed] = medians(rounds, load, () => lacuna('stats', file)).map(({ wall }) => wall);
   const row = (name, seconds) => [
     name,
     seconds.toFixed(2),

@@ -4,7 +4,7 @@ import { ColumnContent } from '../tables/column-content.js';
 import { bare, MEASURE, plainHeading, singular, wordsOfHeading } from '../tables/headings.js';
 import { isIdHeading, readRecords } from '../tables/record-rows.js';
 import { isNull, unguardFormula } from '../tables/table-cells.js';
-import { type DatabaseTable, headingsOf, type TableMapping } from './mapping.js';
+import type { DatabaseTable, TableMapping } from './mapping.js';
 
 const KEY_ENDING = /(id|key|code|no|nr|num|number|ref|fk|sk|uuid)$/;
 /** The last word of a heading that names a role: `reportsTo`, `manager`, `assignee`. */
@@ -31,6 +31,8 @@ interface Profile extends GuessedTable {
   content: ColumnContent[];
   /** For each column, its first different values. */
   values: Set<string>[];
+  /** The plain heading of its key, unless any table's key might be called so. */
+  keyName: string | undefined;
 }
 
 export async function findMapping(tables: DatabaseTable[], warn: (message: string) => void): Promise<GuessedTable[]> {
@@ -45,20 +47,24 @@ export async function findMapping(tables: DatabaseTable[], warn: (message: strin
   return profiles;
 }
 
+/** Every column is compared with every table, so each table's noun is worked out once. */
+const nouns = new WeakMap<DatabaseTable['table'], string>();
+
 /** `customer` for `dbo.Customers` and `dim_customer`. */
 function nounOf({ table }: DatabaseTable): string {
-  return singular(bare(table.name.replace(/^(\w+\.|(tbl|dim|fact|t)_)|_\d+$|_(dataset|table|data)$/gi, '')));
+  const known = nouns.get(table);
+  if (known !== undefined) return known;
+  const noun = singular(bare(table.name.replace(/^(\w+\.|(tbl|dim|fact|t)_)|_\d+$|_(dataset|table|data)$/gi, '')));
+  nouns.set(table, noun);
+  return noun;
 }
 
-/** Whether a heading names a table, as `billing_customer_id` does. */
-function names(heading: string, table: DatabaseTable): boolean {
-  const [noun, words] = [nounOf(table), wordsOfHeading(heading)];
+/** The nouns of the tables that a heading would name: `billing_customer_id` names `customer`, among others. */
+function nounsIn(heading: string): Set<string> {
+  const words = wordsOfHeading(heading);
   const endings = words.map((_, i) => words.slice(i).join(''));
-  return endings.some((own) =>
-    [own, own.replace(KEY_ENDING, ''), own.replace(/^(id|fk)/, '')].some(
-      (stem) => stem !== '' && singular(stem) === noun,
-    ),
-  );
+  const stems = endings.flatMap((own) => [own, own.replace(KEY_ENDING, ''), own.replace(/^(id|fk)/, '')]);
+  return new Set(stems.filter((stem) => stem !== '').map(singular));
 }
 
 /** The columns that could be the key, the likeliest first. */
@@ -70,7 +76,9 @@ function keyCandidates(own: DatabaseTable, all: DatabaseTable[], content: Column
   const plain = header.map(plainHeading);
   const isOwn = (column: number): boolean =>
     singular(plain[column].replace(KEY_ENDING, '').replace(/^id/, '')) === nounOf(own);
-  const namesOther = (column: number): boolean => all.some((other) => other !== own && names(header[column], other));
+  const named = header.map(nounsIn);
+  const namesOther = (column: number): boolean =>
+    all.some((other) => other !== own && named[column].has(nounOf(other)));
   const isFirst = (column: number): boolean => column === columns[0] && !MEASURE.test(plain[column]);
   return [
     ...new Set([
@@ -116,13 +124,16 @@ async function profileOf(own: DatabaseTable, all: DatabaseTable[]): Promise<Prof
     true,
   );
   // A column that is called the key stays so though a few of its rows are faulty. Those are reported when they are read.
-  const isCalledKey = (column: number): boolean => isIdHeading(header[column]) || names(header[column], own);
+  const isCalledKey = (column: number): boolean =>
+    isIdHeading(header[column]) || nounsIn(header[column]).has(nounOf(own));
   const key = candidates.find(
     ({ column, repeats, gaps }) =>
       repeats + gaps <= (isCalledKey(column) ? Math.max(1, rows / 20) * Number(rows > 4) : 0),
   );
+  const keyName = key && !isIdHeading(header[key.column]) ? plainHeading(header[key.column]) : undefined;
   return {
     ...own,
+    keyName: /^(code|name|no|number)$/.test(keyName ?? '') ? undefined : keyName,
     name: own.table.name,
     key: key ? [key.column] : [],
     links: [],
@@ -142,26 +153,22 @@ function linkOf(own: Profile, column: number, all: Profile[], warn: (message: st
   if (content.isDate || content.isFractional) return undefined;
   const [plain, isKey] = [plainHeading(heading), own.key[0] === column];
   const keyed = all.filter((other) => other.key.length > 0 && !(other === own && isKey));
-  const fit = ({ keys }: Profile): number =>
-    values.length === 0 ? 1 : values.filter((value) => keys.find(value) >= 0).length / values.length;
-  const isNamed = (other: Profile): boolean => {
-    const [key] = headingsOf(other, other.key);
-    const isSame =
-      !isKey &&
-      !isIdHeading(key) &&
-      !/^(code|name|no|number)$/.test(plainHeading(key)) &&
-      plain.endsWith(plainHeading(key));
-    return (names(heading, other) && (values.length > 0 || KEY_ENDING.test(plain))) || isSame;
+  const fits = ({ keys }: Profile, least: number): boolean => {
+    let found = values.length;
+    return values.every((value) => keys.find(value) >= 0 || --found / values.length >= least);
   };
+  const namedNouns = values.length > 0 || KEY_ENDING.test(plain) ? nounsIn(heading) : new Set<string>();
+  const isNamed = (other: Profile): boolean =>
+    namedNouns.has(nounOf(other)) || (!isKey && other.keyName !== undefined && plain.endsWith(other.keyName));
   // `order_item_id` names `order_items` better than it names `items`.
   const [named] = keyed
-    .filter((other) => isNamed(other) && fit(other) >= LEAST_FIT.named)
+    .filter((other) => isNamed(other) && fits(other, LEAST_FIT.named))
     .sort((a, b) => nounOf(b).length - nounOf(a).length);
   if (named || isKey || values.length === 0) return named;
 
   const last = wordsOfHeading(heading).at(-1) ?? '';
   const isSmall = values.every((value) => /^\d{1,5}$/.test(value));
-  const fitting = keyed.filter((other) => fit(other) >= LEAST_FIT.unnamed);
+  const fitting = keyed.filter((other) => fits(other, LEAST_FIT.unnamed));
   if (fitting.length === 0 || MEASURE.test(plain) || (isSmall && (!ROLE.test(last) || NO_ROLE.test(last))))
     return undefined;
   // An id that names a table which is not here, such as `warehouse_id`, lies within other keys by chance.
