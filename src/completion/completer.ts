@@ -17,6 +17,7 @@ import { withinMemory } from '../search/sparse/rule-checks.js';
 import { type Settings, settle } from '../support/options.js';
 import { counted } from '../support/wording.js';
 import { CalibratedRanker } from './calibrated-ranker.js';
+import { lowerCrowded } from './calibration/crowding.js';
 import { type CandidatePool, poolOf } from './candidate-pool.js';
 import { probableFacts } from './candidates.js';
 import { LEAST_RIVAL, SEARCH_EFFORT, TEACHING } from './constants.js';
@@ -78,6 +79,7 @@ export class Completer {
     const leastKept = Math.min(minProbability, learns ? LEAST_RIVAL : 1);
     const found = await probableFacts(applied, relations, { ...settings, minProbability, leastKept }, context);
     const pool = await poolOf(applied, found, constraints, evidence, (...fact) => this.isOffered(...fact));
+    lowerCrowded(pool.candidates, pool.probabilities, (relation) => applied.judge(relation));
     if (decisions.length > 0) teachPool(applied, pool, decisions);
     const guard = new ShapeGuard(constraints.shapes, dataset, names);
     pool.candidates.forEach((head, relation, tail, i) => {

@@ -118,6 +118,12 @@ export const ESTIMATE = {
   doubtOfMany: 0.2,
 };
 
+/**
+ * A relation may turn out to lack `slack` times what rehearsal says, and `spare` facts more. A candidate with the share
+ * `alike` of another's probability has about as good evidence.
+ */
+export const CROWDING = { slack: 2, spare: 20, alike: 0.8 };
+
 /** Times `--patience` that empty slots get, since the slot model already says that they lack something. */
 export const EMPTY_PATIENCE = 20;
 

@@ -18,7 +18,10 @@ const judge = z.union([
       ceilings: z.tuple([z.number(), z.number(), z.number()]),
     }),
   }),
-  object({ rehearsed: object({ chance: chanceShape, probabilities: numbers.length(CELLS) }), relation: natural }),
+  object({
+    rehearsed: object({ chance: chanceShape, probabilities: numbers.length(CELLS), lacking: z.number() }),
+    relation: natural,
+  }),
 ]);
 
 export const COMPLETION_SCHEMAS = [

@@ -5,6 +5,9 @@ export interface Judge {
   leastShare(probability: number): number;
   /** The most that a fact can get if this end is the one that speaks better for it. */
   fromOneEnd?(views: Float64Array, at: number, side: number, source: number, target: number): number;
-  /** The state of a slot, and the highest probability that a slot in each state can give. */
-  slots?: { stateOf(side: number, source: number): number; highest: number[] };
+  /**
+   * The state of a slot, the highest probability that a slot in each state can give, and the most facts that the slots
+   * which are not empty seem to lack between them.
+   */
+  slots?: { stateOf(side: number, source: number): number; highest: number[]; mostMissing: number };
 }

@@ -3,7 +3,7 @@ import type { ReliabilityBin } from '../../evaluation/classification.js';
 import type { Graph } from '../../graph/graph.js';
 import { REHEARSAL } from '../constants.js';
 import type { SlotModel } from '../slots/slot-model.js';
-import { BANDS, CELLS, EvidenceReader, type FactEvidence, factEvidence, middleOf, SlotState } from './evidence.js';
+import { BANDS, CELLS, EvidenceReader, factEvidence, type FactEvidence, middleOf, SlotState } from './evidence.js';
 import type { Judge } from './judge.js';
 
 export interface RelationRehearsal {
@@ -37,6 +37,8 @@ export interface RelationJudgement {
   chance: number[][];
   /** For each cell of evidence. */
   probabilities: number[];
+  /** Missing facts for each recorded one: the higher of the rates for open and for full slots. */
+  lacking: number;
 }
 
 /** With a stated `completeness`, that says how much is missing. */
@@ -45,13 +47,13 @@ export function judgementOf(
   own: RelationRehearsal | undefined,
   completeness?: number,
 ): RelationJudgement {
-  const probabilities = Array.from({ length: CELLS }, (_, cell) => {
-    if (!own) return 0;
-    const lacking =
-      completeness === undefined ? own.lacking[Math.floor(cell / BANDS.length)] : (1 - completeness) / completeness;
-    return Math.min(1, lacking * own.ratios[cell]);
-  });
-  return { chance: own?.chance ?? [rehearsal.chance, rehearsal.chance], probabilities };
+  const lackingIn = (state: SlotState): number =>
+    completeness === undefined ? (own?.lacking[state] ?? 0) : (1 - completeness) / completeness;
+  const probabilities = Array.from({ length: CELLS }, (_, cell) =>
+    own ? Math.min(1, lackingIn(Math.floor(cell / BANDS.length)) * own.ratios[cell]) : 0,
+  );
+  const lacking = Math.max(lackingIn(SlotState.Open), lackingIn(SlotState.Full));
+  return { chance: own?.chance ?? [rehearsal.chance, rehearsal.chance], probabilities, lacking };
 }
 
 export class RehearsedJudge implements Judge {
@@ -69,7 +71,11 @@ export class RehearsedJudge implements Judge {
       { length: SlotState.Count },
       (_, state) => judgement.probabilities[(state + 1) * BANDS.length - 1],
     );
-    this.slots = { stateOf: (side, source) => reader.stateOf(side, source), highest };
+    this.slots = {
+      stateOf: (side, source) => reader.stateOf(side, source),
+      highest,
+      mostMissing: judgement.lacking * graph.relationSize(relation),
+    };
   }
 
   probability(views: Float64Array, pair: number, head: number, tail: number): number {
