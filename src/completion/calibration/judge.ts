@@ -1,3 +1,5 @@
+import type { SlotState } from './evidence.js';
+
 /** Turns the views of one relation's facts into probabilities. */
 export interface Judge {
   probability(views: Float64Array, pair: number, head: number, tail: number): number;
@@ -9,5 +11,5 @@ export interface Judge {
    * The state of a slot, the highest probability that a slot in each state can give, and the most facts that the slots
    * which are not empty seem to lack between them.
    */
-  slots?: { stateOf(side: number, source: number): number; highest: number[]; mostMissing: number };
+  slots?: { stateOf(side: number, source: number): SlotState; highest: number[]; mostMissing: number };
 }
