@@ -10,7 +10,7 @@ import { AppliedRanker } from '../ranker/applied-ranker.js';
 import { Explainer } from '../ranker/explain/explainer.js';
 import type { RankerModel } from '../ranker/model.js';
 import type { VALUES } from '../ranker/options.js';
-import { PAIR_WIDTH, View } from '../ranker/pair-scorer.js';
+import { PAIR_WIDTH, Feature } from '../ranker/pair-scorer.js';
 import type { RuleSet } from '../rules/rule.js';
 import type { Settings } from '../support/options.js';
 import { FEWEST_TO_AUDIT } from './constants.js';
@@ -76,10 +76,10 @@ export class Auditor {
       );
 
     const logSupport = new Float64Array(facts.size);
-    for (const { positions, views } of await applied.views(facts)) {
+    for (const { positions, features } of await applied.features(facts)) {
       positions.forEach((position, pair) => {
-        const at = pair * PAIR_WIDTH + View.Share;
-        logSupport[position] = (views[at] + views[at + View.Count]) / 2 + Math.log(evidence.candidateCount);
+        const at = pair * PAIR_WIDTH + Feature.Share;
+        logSupport[position] = (features[at] + features[at + Feature.Count]) / 2 + Math.log(evidence.candidateCount);
       });
     }
     const screen = new Screen(dataset, names, constraints.checks, {

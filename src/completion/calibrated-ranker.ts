@@ -69,7 +69,7 @@ export class CalibratedRanker extends AppliedRanker {
     judgeFor = (relation: number): Judge => this.judge(relation),
   ): Promise<Float64Array> {
     const probabilities = new Float64Array(facts.size);
-    for (const { relation, positions, views } of await this.views(facts)) {
+    for (const { relation, positions, features: views } of await this.features(facts)) {
       const judge = judgeFor(relation);
       positions.forEach((i, pair) => (probabilities[i] = judge.probability(views, pair, facts.head(i), facts.tail(i))));
     }

@@ -4,7 +4,7 @@
 // is asked about in random order, and one that gives nothing for long enough is left.
 import { bestCandidates } from '../evaluation/best-candidates.js';
 import type { Graph } from '../graph/graph.js';
-import { PAIR_WIDTH, type PairScorer, View } from '../ranker/pair-scorer.js';
+import { PAIR_WIDTH, type PairScorer, Feature } from '../ranker/pair-scorer.js';
 import { grown, IntList } from '../support/lists.js';
 import type { Random } from '../support/random.js';
 import { SlotState } from './calibration/evidence.js';
@@ -136,8 +136,8 @@ export class CandidateSearch {
         const before = targets.size;
         for (const { entity } of bestCandidates(asked.scores, MOST_CANDIDATES, isKnown, asked.scoreFor(floor))) {
           this.views = grown(this.views, (this.kinds.size + 1) * PAIR_WIDTH);
-          const at = this.kinds.size * PAIR_WIDTH + side * View.Count;
-          asked.view(entity, this.views, at);
+          const at = this.kinds.size * PAIR_WIDTH + side * Feature.Count;
+          asked.describe(entity, this.views, at);
           // If the other end speaks for it, that end's search finds it.
           if ((judge.fromOneEnd?.(this.views, at, side, source, entity) ?? 1) < leastKept) continue;
           asked.noteRule(entity, this.views, at);
@@ -155,7 +155,7 @@ export class CandidateSearch {
 
 /** The side, family and number of a pair's most convincing rule. */
 export function bestRuleOf(views: Float64Array, pair: number): number[] {
-  const [first, second] = [pair * PAIR_WIDTH, pair * PAIR_WIDTH + View.Count];
-  const at = views[second + View.Appeal] > views[first + View.Appeal] ? second : first;
-  return [at === first ? 0 : 1, views[at + View.Family], views[at + View.Rule]];
+  const [first, second] = [pair * PAIR_WIDTH, pair * PAIR_WIDTH + Feature.Count];
+  const at = views[second + Feature.Appeal] > views[first + Feature.Appeal] ? second : first;
+  return [at === first ? 0 : 1, views[at + Feature.Family], views[at + Feature.Rule]];
 }

@@ -44,13 +44,13 @@ async function fitToLabels(
   trueFacts: FactList,
   falseFacts: FactList,
 ): Promise<(relation: number) => Judge> {
-  const batches = await applied.views(FactList.concat(trueFacts, falseFacts));
+  const batches = await applied.features(FactList.concat(trueFacts, falseFacts));
   const byRelation = groupBy(batches, ({ relation }) => relation);
   const groups = [...byRelation.values()].map((own) => {
     const labels = own.flatMap(({ positions }) => positions.map((position) => Number(position < trueFacts.size)));
     const rows = new Float64Array(labels.length * PAIR_FEATURES);
     let row = 0;
-    for (const { positions, views } of own)
+    for (const { positions, features: views } of own)
       positions.forEach((_, pair) => pairFeatures(views, pair, rows, PAIR_FEATURES * row++));
     return { rows, labels, weights: labels.map(() => 1) };
   });

@@ -7,7 +7,7 @@ import { isSchemaStatement, standardName } from '../graph/standard-names.js';
 import { type Fact, requireName } from '../graph/vocabulary.js';
 import type { PROBABILITY } from '../optimize/options.js';
 import { Explainer } from '../ranker/explain/explainer.js';
-import { PAIR_WIDTH, View } from '../ranker/pair-scorer.js';
+import { PAIR_WIDTH, Feature } from '../ranker/pair-scorer.js';
 import type { Contribution } from '../rules/reason.js';
 import { InputError } from '../support/errors.js';
 import type { Settings } from '../support/options.js';
@@ -101,15 +101,15 @@ export class Answerer {
         .sort((a, b) => scoreOf(asked.scores, b) - scoreOf(asked.scores, a))
         .slice(0, count) ?? bestCandidates(asked.scores, count, isSettled).map(({ entity }) => entity);
 
-    const views = new Float64Array(answers.length * PAIR_WIDTH);
-    answers.forEach((answer, i) => asked.view(answer, views, i * PAIR_WIDTH + side * View.Count));
+    const features = new Float64Array(answers.length * PAIR_WIDTH);
+    answers.forEach((answer, i) => asked.describe(answer, features, i * PAIR_WIDTH + side * Feature.Count));
     const sources = answers.map(() => source);
     const [heads, tails] = side === 0 ? [sources, answers] : [answers, sources];
-    scorer.fill(1 - side, [heads, tails], [...answers.keys()], views);
+    scorer.fill(1 - side, [heads, tails], [...answers.keys()], features);
     const judge = applied.judge(relation, completeness);
     return answers.map((_, i) => ({
       ids: [heads[i], relation, tails[i]],
-      probability: judge.probability(views, i, heads[i], tails[i]),
+      probability: judge.probability(features, i, heads[i], tails[i]),
     }));
   }
 
@@ -158,9 +158,9 @@ export class Answerer {
 
   explain(fact: Fact, completeness?: number): Explanation {
     const [{ names }, ids] = [this.applied, this.idsOf(fact)];
-    const { views, recorded, contributions } = this.explainer.explain(ids);
-    const score = views[View.Score] + views[View.Count + View.Score];
-    const probability = this.applied.judge(ids[1], completeness).probability(views, 0, ids[0], ids[2]);
+    const { features, recorded, contributions } = this.explainer.explain(ids);
+    const score = features[Feature.Score] + features[Feature.Count + Feature.Score];
+    const probability = this.applied.judge(ids[1], completeness).probability(features, 0, ids[0], ids[2]);
     return { ...names.fact(...ids), score, probability, recorded, contributions };
   }
 }

@@ -14,13 +14,13 @@ import { BoundModel, scoringOf } from './model-binding.js';
 import type { RankerModel } from './model.js';
 import type { RelationParts } from './pair-scorer.js';
 import type { Scoring } from './rule-scorer.js';
-import { rankByRules, viewPairs } from './tasks.js';
+import { rankByRules, describePairs } from './tasks.js';
 
-/** Some facts of one relation, by their positions in a list, with the views of each. */
-export interface RelationViews {
+/** Some facts of one relation, by their positions in a list, with the features of each. */
+export interface RelationFeatures {
   relation: number;
   positions: number[];
-  views: Float64Array;
+  features: Float64Array;
 }
 
 /** The default model, with a dataset's training facts as its evidence. */
@@ -63,12 +63,12 @@ export class AppliedRanker {
   }
 
   /** A recorded fact is scored as if it were not recorded. */
-  async views(facts: FactList): Promise<RelationViews[]> {
+  async features(facts: FactList): Promise<RelationFeatures[]> {
     const byRelation = groupBy(new Int32Array(facts.size).keys(), (i) => facts.relation(i));
     const batches = [...byRelation].flatMap(([relation, all]) =>
       batchesOf(all, BATCH_PAIRS).map((positions) => ({ relation, positions })),
     );
-    const views = await this.context.runner.run(viewPairs, {
+    const features = await this.context.runner.run(describePairs, {
       label: 'Scoring facts',
       graphs: [this.evidence],
       shared: { scoring: this.scoring },
@@ -79,6 +79,6 @@ export class AppliedRanker {
       })),
       size: ({ heads }) => heads.length,
     });
-    return batches.map((batch, i) => ({ ...batch, views: views[i] }));
+    return batches.map((batch, i) => ({ ...batch, features: features[i] }));
   }
 }

@@ -10,7 +10,7 @@ import { hidesTogether } from './features/rule-matcher.js';
 import { type RelationModel, RuleScorer, type Scoring } from './rule-scorer.js';
 
 /** What one query says of one candidate. */
-export const enum View {
+export const enum Feature {
   Score,
   /** The log of its softmax probability, known answers left out. */
   Share,
@@ -21,7 +21,7 @@ export const enum View {
   /** How many answers the query already has. */
   Known,
   /** The log of its share once its best few rivals are set aside, since a query with many answers may lack several. */
-  Standing,
+  SparedShare,
   /** The most convincing rule that reached it: its family, or -1; its number as in `Firings`; and how convincing it is. */
   Family,
   Rule,
@@ -29,8 +29,8 @@ export const enum View {
   Count,
 }
 
-/** A pair's numbers: the tail query's view, then the head query's. */
-export const PAIR_WIDTH = 2 * View.Count;
+/** A pair's numbers: the tail query's features, then the head query's. */
+export const PAIR_WIDTH = 2 * Feature.Count;
 
 /** Facts of one relation: their heads, then their tails. Side 0 starts at the head and asks for the tail. */
 export type Pairs = [ArrayLike<number>, ArrayLike<number>];
@@ -70,8 +70,8 @@ export class ScoredQuery {
     return Math.min(SPARED.most, Math.floor(SPARED.perAnswer * this.known));
   }
 
-  /** As `View.Standing`. Hidden answers are rivals too, unless `asIfAbsent` asks how it would be without them. */
-  standingOf(entity: number, asIfAbsent = false): number {
+  /** As `Feature.SparedShare`. Hidden answers are rivals too, unless `asIfAbsent` asks how it would be without them. */
+  sparedShareOf(entity: number, asIfAbsent = false): number {
     const { scores, spared, hidden, logAbsent } = this;
     const own = Math.exp(Math.min(50, scoreOf(scores, entity) - logAbsent));
     let rest = this.isAnswer(entity) ? 1 : 1 - own;
@@ -90,7 +90,7 @@ export class ScoredQuery {
   }
 
   /** `entity` is one of the hidden answers if there are any, and else no answer at all. */
-  view(entity: number, into: Float64Array, at: number): void {
+  describe(entity: number, into: Float64Array, at: number): void {
     const { firings } = this.scorer.matcher;
     const score = scoreOf(this.scores, entity);
     const slot = firings.slotOf(entity);
@@ -99,17 +99,17 @@ export class ScoredQuery {
       confidence = Math.max(confidence, firings.summaries[slot * Summary.PerCandidate + i]);
     }
     if (confidence === 0 && slot >= 0 && firings.isListed(slot)) confidence = Number.EPSILON;
-    into[at + View.Score] = score;
-    into[at + View.Share] = this.hidden.length > 0 ? -softplus(this.logAbsent - score) : score - this.logAbsent;
-    into[at + View.Lift] = score - this.scores.background.logTotal;
-    into[at + View.Confidence] = confidence;
-    into[at + View.Known] = this.known;
-    into[at + View.Standing] = this.standingOf(entity);
-    into[at + View.Family] = -1;
-    into[at + View.Appeal] = 0;
+    into[at + Feature.Score] = score;
+    into[at + Feature.Share] = this.hidden.length > 0 ? -softplus(this.logAbsent - score) : score - this.logAbsent;
+    into[at + Feature.Lift] = score - this.scores.background.logTotal;
+    into[at + Feature.Confidence] = confidence;
+    into[at + Feature.Known] = this.known;
+    into[at + Feature.SparedShare] = this.sparedShareOf(entity);
+    into[at + Feature.Family] = -1;
+    into[at + Feature.Appeal] = 0;
   }
 
-  /** Adds the best rule to a view. This reads all that fired, so it is kept for the facts that may be offered. */
+  /** Adds the best rule to a candidate's features. This reads all that fired, so it is kept for the facts that may be offered. */
   noteRule(entity: number, into: Float64Array, at: number): void {
     const { model, weights, matcher } = this.scorer;
     const { firings } = matcher;
@@ -127,7 +127,7 @@ export class ScoredQuery {
         const confidence = model.confidences[rule] || 2 * sigmoid(weights[matcher.layout.rule(rule)]) - 1;
         appeal = confidence * APPEAL.eachStep ** ((Array.isArray(body) ? body : body.body).length - 1);
       }
-      if (appeal > into[at + View.Appeal]) into.set([family, rule, appeal], at + View.Family);
+      if (appeal > into[at + Feature.Appeal]) into.set([family, rule, appeal], at + Feature.Family);
     }
   }
 }
@@ -153,15 +153,15 @@ export class PairScorer {
   }
 
   /** `PAIR_WIDTH` numbers for each pair. A recorded fact is scored as if it were not recorded. */
-  views(pairs: Pairs): Float64Array {
-    const views = new Float64Array(PAIR_WIDTH * pairs[0].length);
+  features(pairs: Pairs): Float64Array {
+    const features = new Float64Array(PAIR_WIDTH * pairs[0].length);
     const all = Array.from(pairs[0], (_, i) => i);
-    for (const side of [0, 1]) this.fill(side, pairs, all, views);
-    return views;
+    for (const side of [0, 1]) this.fill(side, pairs, all, features);
+    return features;
   }
 
-  /** Writes one side's view of the chosen pairs. Pairs with the same source share a query. */
-  fill(side: number, pairs: Pairs, chosen: number[], views: Float64Array, withRules = false): void {
+  /** Writes one side's features of the chosen pairs. Pairs with the same source share a query. */
+  fill(side: number, pairs: Pairs, chosen: number[], features: Float64Array, withRules = false): void {
     const { graph } = this;
     const { directed } = this.sides[side].model;
     const targets = pairs[1 - side];
@@ -171,8 +171,8 @@ export class PairScorer {
         if (some.length === 0) return;
         const asked = this.ask(side, source, hidden);
         for (const i of some) {
-          asked.view(targets[i], views, i * PAIR_WIDTH + side * View.Count);
-          if (withRules) asked.noteRule(targets[i], views, i * PAIR_WIDTH + side * View.Count);
+          asked.describe(targets[i], features, i * PAIR_WIDTH + side * Feature.Count);
+          if (withRules) asked.noteRule(targets[i], features, i * PAIR_WIDTH + side * Feature.Count);
         }
       };
       answer(

@@ -7,7 +7,7 @@ import { clauseShape } from '../rules/clause-shape.js';
 import { LONGEST_PATH } from '../rules/path-trie.js';
 import { flag, floats, integer, ints, natural, object } from '../support/shapes.js';
 import { Column } from './shortlist/columns.js';
-import { boostForest, drawShortlists, fitRelation, prepareRelation, rankByRules, viewPairs } from './tasks.js';
+import { boostForest, drawShortlists, fitRelation, prepareRelation, rankByRules, describePairs } from './tasks.js';
 
 const bodyShape = z.union([z.array(natural).max(LONGEST_PATH), clauseShape]);
 
@@ -126,5 +126,10 @@ export const RANKER_SCHEMAS = [
     }),
     natural,
   ),
-  schemaOf(viewPairs, 1, object({ scoring: scoringShape }), object({ parts: partsShape, heads: ints, tails: ints })),
+  schemaOf(
+    describePairs,
+    1,
+    object({ scoring: scoringShape }),
+    object({ parts: partsShape, heads: ints, tails: ints }),
+  ),
 ];

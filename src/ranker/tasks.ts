@@ -55,15 +55,15 @@ export const rankByRules: TaskKind<{ scoring: Scoring; top: number }, Queries & 
   },
 };
 
-export const viewPairs: TaskKind<
+export const describePairs: TaskKind<
   { scoring: Scoring },
   { parts: RelationParts; heads: Int32Array; tails: Int32Array },
   Float64Array
 > = {
-  name: 'view pairs',
+  name: 'describe pairs',
   prepare([graph], { scoring }) {
     const scorer = new PairScorer(graph, scoring);
-    return ({ parts, heads, tails }) => scorer.use(parts).views([heads, tails]);
+    return ({ parts, heads, tails }) => scorer.use(parts).features([heads, tails]);
   },
 };
 
@@ -99,5 +99,5 @@ export const RANKER_TASKS: AnyTaskKind[] = [
   drawShortlists,
   boostForest,
   rankByRules,
-  viewPairs,
+  describePairs,
 ];

@@ -5,7 +5,7 @@ import { factOfEdge } from '../../src/graph/direction.js';
 import { partsOf } from '../../src/ranker/explain/contributions.js';
 import { Common, FeatureLayout, roleKey } from '../../src/ranker/features/layout.js';
 import { clauseOfBody } from '../../src/ranker/model-binding.js';
-import { PairScorer, View } from '../../src/ranker/pair-scorer.js';
+import { PairScorer, Feature } from '../../src/ranker/pair-scorer.js';
 import { RuleScorer } from '../../src/ranker/rule-scorer.js';
 import { ExampleBuilder } from '../../src/ranker/training/example-builder.js';
 import { QueryExamples } from '../../src/ranker/training/query-examples.js';
@@ -176,12 +176,12 @@ it.each([
   forSeeds(25, (random) => {
     const { graph, model, source } = randomCase(random);
     const asked = new PairScorer(graph, { constantRules: true, forest }).use([model, model]).ask(0, source);
-    const view = new Float64Array(View.Count);
+    const view = new Float64Array(Feature.Count);
     const shares = all
       .filter(
         (entity) => !graph.hasEdge(source, model.directed, entity) && (entity === source || graph.degree(entity) > 0),
       )
-      .map((entity) => (asked.view(entity, view, 0), Math.exp(view[View.Share])));
+      .map((entity) => (asked.describe(entity, view, 0), Math.exp(view[Feature.Share])));
     expect(shares.reduce((sum, share) => sum + share, 0)).toBeCloseTo(1, 6);
   });
 });

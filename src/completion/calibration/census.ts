@@ -3,7 +3,7 @@ import { bestCandidates } from '../../evaluation/best-candidates.js';
 import { type Directed, relationOf } from '../../graph/direction.js';
 import type { Graph } from '../../graph/graph.js';
 import { MOST_PRIOR_LOOKS } from '../../ranker/constants.js';
-import { PAIR_WIDTH, type PairScorer, View } from '../../ranker/pair-scorer.js';
+import { PAIR_WIDTH, type PairScorer, Feature } from '../../ranker/pair-scorer.js';
 import { groupBy, grown, IntList } from '../../support/lists.js';
 import { clamp } from '../../support/numeric.js';
 import type { Random } from '../../support/random.js';
@@ -57,8 +57,8 @@ export function takeCensus(
       );
       // Each new target costs a query of the other side, so weak ones and the many of a hub are thinned.
       for (const [place, { entity }] of likely.entries()) {
-        const at = weights.length * PAIR_WIDTH + side * View.Count;
-        asked.view(entity, (views = grown(views, (weights.length + 1) * PAIR_WIDTH)), at);
+        const at = weights.length * PAIR_WIDTH + side * Feature.Count;
+        asked.describe(entity, (views = grown(views, (weights.length + 1) * PAIR_WIDTH)), at);
         const { chance, strength } = reader.end(views, at, side, source, entity);
         const worth = Math.min(strength / REHEARSAL.sureStrength, (care * REHEARSAL.sureCandidates + 1) / (place + 1));
         const rate = targets.has(entity) ? 1 : clamp(worth, care * REHEARSAL.leastRate, 1);

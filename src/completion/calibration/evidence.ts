@@ -2,7 +2,7 @@
 // purpose: finer ones could tell the facts that are really missing from the rehearsed ones, and then none would seem missing.
 import { backward, type Directed, forward } from '../../graph/direction.js';
 import type { Graph } from '../../graph/graph.js';
-import { PAIR_WIDTH, View } from '../../ranker/pair-scorer.js';
+import { PAIR_WIDTH, Feature } from '../../ranker/pair-scorer.js';
 import { clamp, sigmoid } from '../../support/numeric.js';
 import { SLOTS } from '../constants.js';
 import type { SlotModel } from '../slots/slot-model.js';
@@ -125,7 +125,7 @@ export class EvidenceReader {
     const { graph, slotModel, sides } = this;
     // A recorded fact is seen as if it were not recorded.
     const isRecorded = graph.hasEdge(source, sides[side], target);
-    const known = views[at + View.Known];
+    const known = views[at + Feature.Known];
     const otherOdds = slotModel.odds(
       target,
       sides[1 - side],
@@ -133,9 +133,9 @@ export class EvidenceReader {
       isRecorded,
     );
     const features = chanceFeatures(
-      views[at + View.Standing],
-      views[at + View.Lift],
-      views[at + View.Confidence],
+      views[at + Feature.SparedShare],
+      views[at + Feature.Lift],
+      views[at + Feature.Confidence],
       known,
       otherOdds,
     );
@@ -145,7 +145,7 @@ export class EvidenceReader {
   fact(views: Float64Array, pair: number, head: number, tail: number): FactEvidence {
     return factEvidence([
       this.end(views, pair * PAIR_WIDTH, 0, head, tail),
-      this.end(views, pair * PAIR_WIDTH + View.Count, 1, tail, head),
+      this.end(views, pair * PAIR_WIDTH + Feature.Count, 1, tail, head),
     ]);
   }
 }

@@ -4,7 +4,7 @@ import { bestCandidates } from '../../evaluation/best-candidates.js';
 import { scoreOf } from '../../evaluation/scores.js';
 import { relationOf, reversed } from '../../graph/direction.js';
 import { MOST_PRIOR_LOOKS } from '../../ranker/constants.js';
-import { type PairScorer, View } from '../../ranker/pair-scorer.js';
+import { type PairScorer, Feature } from '../../ranker/pair-scorer.js';
 import type { Random } from '../../support/random.js';
 import { REHEARSAL } from '../constants.js';
 import type { SlotModel } from '../slots/slot-model.js';
@@ -29,7 +29,7 @@ export function hideInTurn(scorer: PairScorer, slots: SlotModel, count: number, 
   const { graph } = scorer;
   const facts = graph.facts(relationOf(scorer.sides[0].model.directed));
   const examples = [0, 1].map((): HiddenFacts['examples'][number] => ({ rows: [], labels: [], weights: [] }));
-  const view = new Float64Array(View.Count);
+  const view = new Float64Array(Feature.Count);
 
   function ask(side: number, source: number, answer: number, wholeSlot: boolean): HiddenEnd {
     const { directed } = scorer.sides[side].model;
@@ -38,14 +38,14 @@ export function hideInTurn(scorer: PairScorer, slots: SlotModel, count: number, 
     const asked = scorer.ask(side, source, hidden);
 
     const add = (entity: number, standing: number, label: number, weight: number): number[] => {
-      asked.view(entity, view, 0);
+      asked.describe(entity, view, 0);
       const odds = slots.odds(
         entity,
         reversed(directed),
         graph.fanOut(entity, reversed(directed)) - label,
         label === 1,
       );
-      const features = chanceFeatures(standing, view[View.Lift], view[View.Confidence], asked.known, odds);
+      const features = chanceFeatures(standing, view[Feature.Lift], view[Feature.Confidence], asked.known, odds);
       // Right and wrong ones are taken by the same test. Otherwise a poor score would be a sign of being right.
       if (standing < Math.log(REHEARSAL.leastShare)) return features;
       examples[side].rows.push(...features);
@@ -63,13 +63,13 @@ export function hideInTurn(scorer: PairScorer, slots: SlotModel, count: number, 
     // The first few may be facts that are really missing, so they are no examples.
     const rivals = best.slice(asked.spared);
     for (const { entity } of rivals) {
-      add(entity, asked.standingOf(entity), 0, 1);
+      add(entity, asked.sparedShareOf(entity), 0, 1);
       // Every query has a best candidate. This is how one looks where the right answer is not in the graph at all.
-      add(entity, asked.standingOf(entity, true), 0, REHEARSAL.noAnswerWeight);
+      add(entity, asked.sparedShareOf(entity, true), 0, REHEARSAL.noAnswerWeight);
     }
     const isFirst = scoreOf(asked.scores, answer) > (rivals.at(0)?.score ?? -Infinity);
     return {
-      features: add(answer, asked.standingOf(answer), 1, 1),
+      features: add(answer, asked.sparedShareOf(answer), 1, 1),
       known: asked.known,
       odds: slots.odds(source, directed, asked.known, true),
       isFirst,

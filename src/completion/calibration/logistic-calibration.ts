@@ -3,7 +3,7 @@
 import type { ReliabilityBin } from '../../evaluation/classification.js';
 import { backward, type Directed, forward } from '../../graph/direction.js';
 import type { Graph } from '../../graph/graph.js';
-import { PAIR_WIDTH, View } from '../../ranker/pair-scorer.js';
+import { PAIR_WIDTH, Feature } from '../../ranker/pair-scorer.js';
 import { clamp, sigmoid } from '../../support/numeric.js';
 import type { Judge } from './judge.js';
 
@@ -26,14 +26,17 @@ export interface RelationCalibration {
  */
 export function pairFeatures(views: Float64Array, pair: number, into: Float64Array, at = 0): void {
   const tail = pair * PAIR_WIDTH;
-  const head = tail + View.Count;
-  const [knownA, knownB] = [Math.log1p(views[tail + View.Known]), Math.log1p(views[head + View.Known])];
+  const head = tail + Feature.Count;
+  const [knownA, knownB] = [Math.log1p(views[tail + Feature.Known]), Math.log1p(views[head + Feature.Known])];
   // A query with more known answers has more missing ones to share its probability.
-  const expectedA = Math.max(-16, views[tail + View.Share] + knownA) / 4;
-  const expectedB = Math.max(-16, views[head + View.Share] + knownB) / 4;
+  const expectedA = Math.max(-16, views[tail + Feature.Share] + knownA) / 4;
+  const expectedB = Math.max(-16, views[head + Feature.Share] + knownB) / 4;
   const [low, high] = [Math.min(expectedA, expectedB), Math.max(expectedA, expectedB)];
-  const [liftA, liftB] = [clamp(views[tail + View.Lift], -20, 30) / 8, clamp(views[head + View.Lift], -20, 30) / 8];
-  const [sureA, sureB] = [views[tail + View.Confidence], views[head + View.Confidence]];
+  const [liftA, liftB] = [
+    clamp(views[tail + Feature.Lift], -20, 30) / 8,
+    clamp(views[head + Feature.Lift], -20, 30) / 8,
+  ];
+  const [sureA, sureB] = [views[tail + Feature.Confidence], views[head + Feature.Confidence]];
   into[at] = 1;
   into[at + 1] = low + high;
   into[at + 2] = liftA + liftB;
@@ -66,13 +69,13 @@ export function probabilityOf(
   pairFeatures(views, pair, features);
   let sum = 0;
   for (let i = 0; i < PAIR_FEATURES; i++) sum += weights[i] * features[i];
-  const [tail, head] = [pair * PAIR_WIDTH, pair * PAIR_WIDTH + View.Count];
+  const [tail, head] = [pair * PAIR_WIDTH, pair * PAIR_WIDTH + Feature.Count];
   return Math.min(
     HIGHEST,
     factor * sigmoid(sum),
-    views[tail + View.Known] > 0 ? ceilings[0] : 1,
-    views[head + View.Known] > 0 ? ceilings[1] : 1,
-    views[tail + View.Confidence] + views[head + View.Confidence] === 0 ? ceilings[2] : 1,
+    views[tail + Feature.Known] > 0 ? ceilings[0] : 1,
+    views[head + Feature.Known] > 0 ? ceilings[1] : 1,
+    views[tail + Feature.Confidence] + views[head + Feature.Confidence] === 0 ? ceilings[2] : 1,
   );
 }
 

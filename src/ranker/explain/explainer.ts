@@ -3,7 +3,7 @@ import { Display } from '../../rules/display.js';
 import { type Contribution, reasonLine } from '../../rules/reason.js';
 import type { AppliedRanker } from '../applied-ranker.js';
 import { KEPT_SCORES } from '../constants.js';
-import { PAIR_WIDTH, PairScorer, View } from '../pair-scorer.js';
+import { PAIR_WIDTH, PairScorer, Feature } from '../pair-scorer.js';
 import { partsOf, type ScorePart } from './contributions.js';
 import { describeStage } from './stage-parts.js';
 
@@ -24,11 +24,11 @@ export class Explainer {
     this.display = new Display(applied.dataset);
   }
 
-  /** The two views of a fact, and the parts of its score by falling size. */
-  explain(fact: FactIds): { views: Float64Array; recorded: boolean; contributions: Contribution[] } {
-    const { shares, views, recorded } = this.takeApart(fact);
+  /** The two features of a fact, and the parts of its score by falling size. */
+  explain(fact: FactIds): { features: Float64Array; recorded: boolean; contributions: Contribution[] } {
+    const { shares, features, recorded } = this.takeApart(fact);
     return {
-      views,
+      features,
       recorded,
       contributions: shares
         .sort((a, b) => Math.abs(b.value) - Math.abs(a.value))
@@ -62,15 +62,15 @@ export class Explainer {
     return reasonLine(this.reasons(fact, 1)[0]);
   }
 
-  private takeApart([head, relation, tail]: FactIds): { shares: Share[]; views: Float64Array; recorded: boolean } {
+  private takeApart([head, relation, tail]: FactIds): { shares: Share[]; features: Float64Array; recorded: boolean } {
     const { scorer, applied } = this;
     const recorded = applied.evidence.has(head, relation, tail);
-    const views = new Float64Array(PAIR_WIDTH);
+    const features = new Float64Array(PAIR_WIDTH);
     const shares = new Map<string, Share>();
     scorer.use(applied.parts(relation));
     for (const side of [0, 1]) {
       const [source, target] = side === 0 ? [head, tail] : [tail, head];
-      scorer.ask(side, source, recorded ? [target] : []).view(target, views, side * View.Count);
+      scorer.ask(side, source, recorded ? [target] : []).describe(target, features, side * Feature.Count);
       for (const part of partsOf(scorer.sides[side], target, recorded)) {
         const rule = this.describe(part, [head, relation, tail], side);
         const share = shares.get(rule);
@@ -81,7 +81,7 @@ export class Explainer {
         }
       }
     }
-    return { shares: [...shares.values()], views, recorded };
+    return { shares: [...shares.values()], features, recorded };
   }
 
   private describe(part: ScorePart, [head, relation, tail]: FactIds, side: number): string {
