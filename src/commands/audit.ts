@@ -1,5 +1,4 @@
 import { type Audit, Auditor } from '../completion/audit.js';
-import { learnDefaultModel } from '../completion/learn-default.js';
 import { type Model, requireRanking } from '../completion/model.js';
 import { AUDITING, CONSTRAINING } from '../completion/options.js';
 import { decide, type Decision } from '../completion/review/decisions.js';
@@ -7,6 +6,7 @@ import type { Dataset } from '../graph/dataset.js';
 import { DESCENT } from '../optimize/options.js';
 import { COMMON, DISTRIBUTION_OPTIONS } from '../parallel/options.js';
 import { RANKING, RERANKING, VALUES } from '../ranker/options.js';
+import { learnRanker } from '../ranker/training/learn-ranker.js';
 import type { RuleSet } from '../rules/rule.js';
 import { type Options, settle } from '../support/options.js';
 import { stagesOf } from './engine-choice.js';
@@ -48,7 +48,7 @@ export async function audit(
     return auditor.audit(
       model
         ? requireRanking(stagesOf(model, options), 'audit')
-        : await learnDefaultModel(dataset, undefined, settings, context),
+        : (await learnRanker(dataset, undefined, settings, context)).model,
       accepted,
     );
   });

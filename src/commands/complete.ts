@@ -1,7 +1,8 @@
+import { isGraphOfReleased } from '../completion/calibrated-ranker.js';
 import { Completer } from '../completion/completer.js';
 import { learnDefaultModel } from '../completion/learn-default.js';
 import { completeByMap } from '../completion/map-completion.js';
-import { type Model, rehearsalOf } from '../completion/model.js';
+import type { Model } from '../completion/model.js';
 import { COMPLETING, CONSTRAINING } from '../completion/options.js';
 import type { Completion } from '../completion/result.js';
 import { decide, type Decision } from '../completion/review/decisions.js';
@@ -56,10 +57,14 @@ export async function complete(
       warnOfIdle(options, ['completeness', 'seed'], 'an mln4kb model keeps the settings that it was learned with');
       return completeByMap(new AppliedMarkov(dataset, model, context), settings).completion;
     }
-    if (model && !rehearsalOf(model))
+    if (model?.calibration.version === 1)
       warnOfIdle(options, ['learnedConstraints'], 'a model of format version 1 is used without them');
-    const completer = new Completer(dataset, constraints, settings, context);
-    const ranking = model ?? (await learnDefaultModel(dataset, undefined, settings, context));
-    return (await completer.complete(ranking, onOffers)).completion;
+    const whole =
+      model && model.calibration.version < 3 && isGraphOfReleased(dataset, model) ? dataset : dataset.merged();
+    const completer = new Completer(whole, constraints, settings, context);
+    const learned = model
+      ? { model, applied: undefined }
+      : await learnDefaultModel(whole, undefined, settings, context, { names: completer.names });
+    return (await completer.complete(learned.model, onOffers, learned.applied)).completion;
   });
 }

@@ -1,6 +1,5 @@
 // Which engine serves a request is decided here, and nowhere else.
-import { CalibratedRanker } from '../completion/calibrated-ranker.js';
-import { learnDefaultModel, type Rehearsing } from '../completion/learn-default.js';
+import { learnDefaultModel, type Target } from '../completion/learn-default.js';
 import type { Model } from '../completion/model.js';
 import { holdsEvidence } from '../data/program-files.js';
 import type { Dataset } from '../graph/dataset.js';
@@ -10,6 +9,7 @@ import { type InferSettings, PLANNING, PROGRAM_LEARNING, READING, SAMPLING } fro
 import { AppliedMarkov } from '../mln4kb/applied-markov.js';
 import { learnMarkovModel } from '../mln4kb/learn-markov.js';
 import type { Context } from '../parallel/runner.js';
+import { AppliedRanker } from '../ranker/applied-ranker.js';
 import { RANKING, RERANKING } from '../ranker/options.js';
 import { isDefinite, type RuleSet } from '../rules/rule.js';
 import { describePosition, InputError } from '../support/errors.js';
@@ -25,12 +25,12 @@ export async function learnModel(
   settings: Settings<typeof LEARN_OPTIONS>,
   options: GivenOptions,
   context: Context,
-  rehearsing?: Rehearsing,
+  target?: Target,
 ): Promise<Model> {
   const preset = presetFor(rules, settings, context.progress);
   warnOfIdleLearning(options, preset, rules !== undefined);
   return preset === 'ranking'
-    ? learnDefaultModel(dataset, rules, settings, context, rehearsing)
+    ? (await learnDefaultModel(dataset, rules, settings, context, target)).model
     : learnMarkovModel(dataset, rules, settings, context);
 }
 
@@ -65,10 +65,10 @@ function presetFor(
   return preset;
 }
 
-export function applyModel(dataset: Dataset, model: Model, context: Context): AppliedMarkov | CalibratedRanker {
+export function applyModel(dataset: Dataset, model: Model, context: Context): AppliedMarkov | AppliedRanker {
   return model.scorer === 'mln4kb'
     ? new AppliedMarkov(dataset, model, context)
-    : new CalibratedRanker(dataset, model, context);
+    : new AppliedRanker(dataset, model, context);
 }
 
 /** Whether the MLN4KB engine can do an inference: MAP by WalkSAT, under rules with no negative weight. */

@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import { Completer } from '../completion/completer.js';
-import { REHEARSAL } from '../completion/constants.js';
 import { completeByMap } from '../completion/map-completion.js';
 import type { Model } from '../completion/model.js';
 import { COMPLETING, CONSTRAINING } from '../completion/options.js';
@@ -90,7 +89,7 @@ export async function run(loaded: Dataset, folder: string, options: RunOptions =
     // Probabilities are about all the given facts, though the rules are learned from a part of them.
     const model = await learnModel(dataset, rules, settings, options, context, {
       on: given,
-      effort: completer ? 1 : REHEARSAL.brief,
+      isBrief: !completer,
     });
     if (constraints && model.scorer === 'mln4kb') {
       throw new InputError('the mln4kb model has no use for --constraints', 'Add them to its --rules.');

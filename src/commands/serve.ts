@@ -63,7 +63,7 @@ export async function serve(
   const review = new Promise<void>((resolve) => (begin = resolve)).then(() =>
     withContext({ ...options, progress }, async (context) => {
       const completer = new Completer(dataset, constraints, settings, context);
-      const ranking = given ?? (await learnDefaultModel(dataset, undefined, settings, context));
+      const ranking = given ?? (await learnDefaultModel(dataset, undefined, settings, context)).model;
       return new Review(dataset, ranking, await completer.complete(ranking), log, status, {
         constraints,
         threads: settings.threads,

@@ -1,78 +1,136 @@
+import { splitDataset, SPLITTING } from '../graph/dataset-split.js';
 import type { Dataset } from '../graph/dataset.js';
 import type { FactList } from '../graph/fact-list.js';
 import { typeRelationOf } from '../graph/type-relation.js';
 import type { Vocabulary } from '../graph/vocabulary.js';
-import type { Context } from '../parallel/runner.js';
+import { type Context, runNow } from '../parallel/runner.js';
 import { AppliedRanker } from '../ranker/applied-ranker.js';
-import { judgeOf, type JudgeSpec } from './calibration/judge-spec.js';
-import type { Judge } from './calibration/judge.js';
-import { assumedCompleteness, calibrationOf, ceilingsOf } from './calibration/logistic-calibration.js';
-import { judgementOf } from './calibration/rehearsed.js';
+import { EFFORTS } from '../ranker/effort.js';
+import type { RankerModel } from '../ranker/model.js';
+import type { Training } from '../ranker/training/learn-ranker.js';
+import { pick } from '../support/options.js';
+import { silent } from '../support/progress.js';
+import { counted } from '../support/wording.js';
+import type { Calibration } from './calibration/calibration.js';
+import { estimateFrom } from './calibration/estimate.js';
+import { calibrationOf, type CalibrationPart, partOf, type StoredCalibration } from './calibration/stored.js';
+import { FEWEST_FACTS } from './constants.js';
 import type { RankingModel } from './model.js';
+import { planTable, type TablePlan } from './table-plan.js';
+import type { AskedSlots, RelationTable } from './table/relation-table.js';
+import { fillTable } from './tasks.js';
 
-/** The default model on a dataset: the ranker's scores, as probabilities. */
+/** The default model on a command's evidence graph: the ranker's scores, as probabilities. */
 export class CalibratedRanker extends AppliedRanker {
   readonly typeRelation: number;
   /** The stated share of the true facts that are recorded. One that was stated in learning stands until another is. */
   readonly stated: number | undefined;
+  /** By relation, where the estimate was taken here. */
+  readonly asked = new Map<number, AskedSlots>();
+  private inForce: StoredCalibration | undefined;
 
+  /** The `calibration` in the options is used whatever graph it was made for. */
   constructor(
     dataset: Dataset,
-    override readonly model: RankingModel,
-    context: Context,
-    names?: Vocabulary,
-    completeness?: number,
+    override readonly model: RankerModel & Partial<RankingModel>,
+    private readonly job: Context,
+    {
+      names,
+      completeness,
+      calibration,
+    }: { names?: Vocabulary; completeness?: number; calibration?: StoredCalibration } = {},
   ) {
-    super(dataset, model, context, names);
+    // Learning has just warned of the rules of a model that has no estimate yet.
+    super(dataset, model, model.calibration ? job : { ...job, progress: silent }, names);
+    const { settings } = model;
     this.typeRelation = typeRelationOf(this.evidence, this.names);
-    this.stated =
-      completeness ?? (typeof model.settings.completeness === 'number' ? model.settings.completeness : undefined);
+    this.stated = completeness ?? (typeof settings.completeness === 'number' ? settings.completeness : undefined);
+    this.inForce = calibration;
   }
 
-  /** The share of the true facts that the probabilities take the graph to record. */
-  get completeness(): number {
-    const { calibration } = this.model;
-    return (
-      this.stated ??
-      ('relations' in calibration
-        ? calibration.completeness
-        : Math.max(assumedCompleteness(calibration), calibration.completeness))
-    );
+  /** The model's own, if it was made for this graph. Otherwise it is taken now, on the calling thread. */
+  get calibration(): StoredCalibration {
+    if ((this.inForce ??= this.stored())) return this.inForce;
+    const plan = this.plan(1);
+    return this.finish(plan, runNow(fillTable, plan.batch));
   }
 
-  judgeSpec(relation: number, completeness = this.stated): JudgeSpec {
-    const { calibration, relations } = this.model;
+  /** The same, on all threads. `effort` is a share of the usual budget, and a model that was just learned has its `training`. */
+  async calibrate(effort = 1, training?: Training): Promise<StoredCalibration> {
+    if ((this.inForce ??= this.stored())) return this.inForce;
+    const plan = this.plan(effort, training);
+    return this.finish(plan, await this.job.runner.run(fillTable, plan.batch));
+  }
+
+  partOf(relation: number, stated = this.stated): CalibrationPart {
     const name = this.names.relations.name(relation);
-    if ('relations' in calibration)
-      return {
-        rehearsed: judgementOf(
-          calibration,
-          calibration.relations.find((own) => own.relation === name),
-          completeness,
-        ),
-        relation,
-      };
-    return {
-      logistic: {
-        ...calibrationOf(calibration, relations.indexOf(name), completeness),
-        ceilings: ceilingsOf(this.evidence, relation),
-      },
-    };
+    return partOf(this.calibration, name, this.model.relations.indexOf(name), stated);
   }
 
-  judge(relation: number, completeness?: number): Judge {
-    return judgeOf(this.judgeSpec(relation, completeness), this.evidence, this.typeRelation);
+  calibrationOf(relation: number, stated?: number): Calibration {
+    return calibrationOf(this.partOf(relation, stated), relation, this.evidence, this.typeRelation);
   }
 
   async probabilities(
     facts: FactList,
-    judgeFor = (relation: number): Judge => this.judge(relation),
+    calibrationFor = (relation: number): Pick<Calibration, 'probability'> => this.calibrationOf(relation),
   ): Promise<Float64Array> {
     const probabilities = new Float64Array(facts.size);
-    for (const { relation, positions, features: views } of await this.features(facts)) {
-      const judge = judgeFor(relation);
-      positions.forEach((i, pair) => (probabilities[i] = judge.probability(views, pair, facts.head(i), facts.tail(i))));
+    for (const { relation, positions, features } of await this.features(facts)) {
+      const own = calibrationFor(relation);
+      positions.forEach(
+        (i, pair) => (probabilities[i] = own.probability(features, pair, facts.head(i), facts.tail(i))),
+      );
     }
     return probabilities;
   }
+
+  private stored(): StoredCalibration | undefined {
+    const { calibration } = this.model;
+    if (!calibration) return undefined;
+    if (
+      calibration.version === 3
+        ? calibration.graph === this.walked.fingerprint()
+        : isGraphOfReleased(this.dataset, this.model)
+    )
+      return calibration;
+    this.job.progress.warn(
+      "The model's estimate of what is missing was made for another graph, so it is taken anew for this one. The rules and their weights stay as they are.",
+    );
+    return undefined;
+  }
+
+  private plan(effort: number, training?: Training): TablePlan {
+    const { seed, effort: name } = this.model.settings;
+    const budgets = Object.entries(EFFORTS).find(([own]) => own === name)?.[1] ?? EFFORTS.default;
+    return planTable(this, Number(seed), effort * budgets.rehearsal, training);
+  }
+
+  private finish({ relations }: TablePlan, tables: RelationTable[]): StoredCalibration {
+    const { calibration } = this.model;
+    const facts = relations.reduce((sum, { size }) => sum + size, 0);
+    if (facts < FEWEST_FACTS)
+      this.job.progress.warn(
+        `The graph has only ${counted(facts, 'fact')}, too few to rehearse on, so the probabilities are cautious and rough.`,
+      );
+    relations.forEach(({ id }, i) => this.asked.set(id, tables[i].asked));
+    const rows = relations.map((own, i) => ({ ...own, ...tables[i] }));
+    const optimism = calibration && (calibration.version === 3 ? calibration.optimism : 0);
+    return (this.inForce = { version: 3, graph: this.walked.fingerprint(), ...estimateFrom(rows, optimism) });
+  }
+}
+
+/**
+ * Models of versions 1 and 2 name only their training facts, by a checksum that changes with the order of the lines. So the
+ * sizes decide. `run` learned from a part of the graph that the model was made for.
+ */
+export function isGraphOfReleased(dataset: Dataset, { settings, training }: RankerModel): boolean {
+  const fits = (own: Dataset): boolean => {
+    const { facts, entities, relations } = own.trainingSummary();
+    return facts === training.facts && entities === training.entities && relations === training.relations;
+  };
+  return (
+    fits(dataset) ||
+    ('testShare' in settings && fits(splitDataset(dataset, pick(SPLITTING, settings), Number(settings.seed))))
+  );
 }

@@ -6,7 +6,7 @@ import { World } from '../graph/world.js';
 import { EQUALS } from '../rules/clause.js';
 import { Violations } from '../search/sparse/violations.js';
 import type { CalibratedRanker } from './calibrated-ranker.js';
-import type { ProbableFacts } from './candidates.js';
+import type { ProbableFacts } from './probable-facts.js';
 import type { Derivation } from './constraints/closure.js';
 import type { Constraints } from './constraints/constraints.js';
 
@@ -53,14 +53,14 @@ export async function poolOf(
     evidence.group(entity, directed) < 0 &&
     !hasClasses(evidence, typeRelation, directed, withClasses);
   const withClasses = new Map<Directed, boolean>();
-  found.facts.forEach((head, relation, tail, i) => {
-    rules.set(head, relation, tail, found.rules.slice(3 * i, 3 * i + 3));
+  found.found.forEach(({ head, relation, tail, probability, rule }) => {
+    rules.set(head, relation, tail, rule);
     if (evidence.has(head, relation, tail) || grounds.get(head, relation, tail) || !isOffered(head, relation, tail))
       return;
     if (hierarchies.has(relation) && evidence.has(tail, relation, head)) return;
     if (isStrayClass(head, forward(relation)) || isStrayClass(tail, backward(relation))) return;
     candidates.add(head, relation, tail);
-    probabilities.push(found.probabilities[i]);
+    probabilities.push(probability);
   });
   return { candidates, probabilities: Float64Array.from(probabilities), grounds, rules, passedOver: found.passedOver };
 }

@@ -8,8 +8,8 @@ import type { Context } from '../parallel/runner.js';
 import type { AppliedRanker } from '../ranker/applied-ranker.js';
 import { groupBy } from '../support/lists.js';
 import { CalibratedRanker } from './calibrated-ranker.js';
-import type { Judge } from './calibration/judge.js';
-import { logisticJudge, OWN_FEATURES, PAIR_FEATURES, pairFeatures } from './calibration/logistic-calibration.js';
+import type { Calibration } from './calibration/calibration.js';
+import { logistic, OWN_FEATURES, PAIR_FEATURES, pairFeatures } from './calibration/logistic.js';
 import type { RankingModel } from './model.js';
 
 /** With `validNegatives`, the decision is fitted on them and the validation facts. Else the model's own is used. */
@@ -27,10 +27,11 @@ export async function classify(
     for (const fact of facts) addFact(names, list, fact);
     return list;
   });
-  const applied = new CalibratedRanker(dataset, model, context, names);
-  const judgeFor = validNegatives && (await fitToLabels(applied, dataset.content.valid, validFalse));
+  const applied = new CalibratedRanker(dataset, model, context, { names });
+  const fitted = validNegatives && (await fitToLabels(applied, dataset.content.valid, validFalse));
+  if (!fitted) await applied.calibrate();
   const trueFacts = dataset.content[split];
-  const probabilities = await applied.probabilities(FactList.concat(trueFacts, falseFacts), judgeFor);
+  const probabilities = await applied.probabilities(FactList.concat(trueFacts, falseFacts), fitted);
   return {
     ...classification(probabilities.subarray(0, trueFacts.size), probabilities.subarray(trueFacts.size)),
     decision: validNegatives
@@ -43,15 +44,12 @@ async function fitToLabels(
   applied: AppliedRanker,
   trueFacts: FactList,
   falseFacts: FactList,
-): Promise<(relation: number) => Judge> {
+): Promise<(relation: number) => Pick<Calibration, 'probability'>> {
   const batches = await applied.features(FactList.concat(trueFacts, falseFacts));
   const byRelation = groupBy(batches, ({ relation }) => relation);
   const groups = [...byRelation.values()].map((own) => {
     const labels = own.flatMap(({ positions }) => positions.map((position) => Number(position < trueFacts.size)));
-    const rows = new Float64Array(labels.length * PAIR_FEATURES);
-    let row = 0;
-    for (const { positions, features: views } of own)
-      positions.forEach((_, pair) => pairFeatures(views, pair, rows, PAIR_FEATURES * row++));
+    const rows = own.flatMap(({ positions, features }) => positions.flatMap((_, pair) => pairFeatures(features, pair)));
     return { rows, labels, weights: labels.map(() => 1) };
   });
   const weights = fitLogistic(groups, {
@@ -61,6 +59,7 @@ async function fitToLabels(
     ownPrecision: 1,
   });
   const relations = [...byRelation.keys()];
-  return (relation) =>
-    logisticJudge({ weights: weights.at(relations.indexOf(relation)) ?? [], factor: 1, ceilings: [1, 1, 1] });
+  return (relation) => ({
+    probability: (features, pair) => logistic(weights.at(relations.indexOf(relation)) ?? [], features, pair),
+  });
 }

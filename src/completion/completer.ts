@@ -17,15 +17,16 @@ import { withinMemory } from '../search/sparse/rule-checks.js';
 import { type Settings, settle } from '../support/options.js';
 import { counted } from '../support/wording.js';
 import { CalibratedRanker } from './calibrated-ranker.js';
-import { lowerCrowded } from './calibration/crowding.js';
+import { lowerCrowded } from './calibration/released.js';
 import { type CandidatePool, poolOf } from './candidate-pool.js';
-import { probableFacts } from './candidates.js';
+import { probableFacts } from './probable-facts.js';
 import { LEAST_RIVAL, SEARCH_EFFORT, TEACHING } from './constants.js';
 import { chooseConsistent, type Chosen } from './constraints/consistent-choice.js';
 import { Constraints, type Violation } from './constraints/constraints.js';
 import { Screen } from './constraints/screen.js';
 import { ShapeGuard } from './constraints/shape-guard.js';
-import { type RankingModel, rehearsalOf } from './model.js';
+import type { RankingModel } from './model.js';
+import { slotModelOf } from './slots/slot-model.js';
 import { Offers } from './offers.js';
 import type { COMPLETING, CONSTRAINING } from './options.js';
 import type { Completion, Explained, SlotLimit } from './result.js';
@@ -40,7 +41,7 @@ const VIOLATIONS_SHOWN = 3;
 
 /** Checks the constraints and names when it is made, so that a mistake in them shows before any learning. */
 export class Completer {
-  private readonly names: Vocabulary;
+  readonly names: Vocabulary;
   private readonly constraints: Constraints;
   private readonly wanted: Set<number> | undefined;
 
@@ -57,17 +58,19 @@ export class Completer {
   }
 
   /** `decisions` are those on facts that the data lacked. The dataset already holds them, as true or false. */
-  async complete(model: RankingModel, decisions: Decision[] = []): Promise<Explained> {
+  async complete(model: RankingModel, decisions: Decision[] = [], learned?: CalibratedRanker): Promise<Explained> {
     const { dataset, names, constraints, settings, context } = this;
-    const applied = new CalibratedRanker(dataset, model, context, names, settings.completeness);
+    const applied =
+      learned ?? new CalibratedRanker(dataset, model, context, { names, completeness: settings.completeness });
+    const calibration = await applied.calibrate();
     const { evidence, entailed, violations } = constraints.entail();
     this.warnOf(violations);
-    if (model.settings.briefRehearsal)
+    if (model.settings.briefRehearsal && calibration === model.calibration)
       context.progress.warn(
         'This model was learned with --skip complete, so its probabilities were rehearsed only briefly and are rough. "lacuna learn" makes better ones.',
       );
     // A model of format version 1 keeps giving the facts that it gave.
-    const learns = settings.learnedConstraints && rehearsalOf(model) !== undefined;
+    const learns = settings.learnedConstraints && calibration.version > 1;
 
     const screen = new Screen(dataset, names, constraints.checks, { learns, useValues: settings.values });
 
@@ -79,7 +82,13 @@ export class Completer {
     const leastKept = Math.min(minProbability, learns ? LEAST_RIVAL : 1);
     const found = await probableFacts(applied, relations, { ...settings, minProbability, leastKept }, context);
     const pool = await poolOf(applied, found, constraints, evidence, (...fact) => this.isOffered(...fact));
-    lowerCrowded(pool.candidates, pool.probabilities, (relation) => applied.judge(relation));
+    if (calibration.version === 2)
+      lowerCrowded(
+        pool.candidates,
+        pool.probabilities,
+        (relation) => applied.partOf(relation),
+        slotModelOf(applied.evidence, applied.typeRelation, false),
+      );
     if (decisions.length > 0) teachPool(applied, pool, decisions);
     const guard = new ShapeGuard(constraints.shapes, dataset, names);
     pool.candidates.forEach((head, relation, tail, i) => {
@@ -103,7 +112,7 @@ export class Completer {
     const facts = offers.facts(settings.reasons, context.progress);
     const completion = {
       facts,
-      completeness: applied.completeness,
+      completeness: applied.stated ?? Math.max(calibration.completeness, calibration.version === 1 ? 0.7 : 0),
       rejected: rejected + wanted.length - admitted.length,
       passedOver: pool.passedOver,
       constraints: constraints.hard.length + constraints.soft.length + screen.size + constraints.shapes.length,
@@ -140,7 +149,7 @@ export class Completer {
       learned: threshold >= 0.5 ? bindRules({ rules: screen.joined, variables: 'shared' }, this.names) : [],
       candidates,
       probabilities: screen.marginals(candidates, priors, evidence, (relation) =>
-        Math.max(...(applied.judge(relation).slots?.highest ?? [1])),
+        Math.max(...applied.calibrationOf(relation).highest),
       ),
       threshold,
       maxBytes: limits.maxMemory * 2 ** 20,

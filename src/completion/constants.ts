@@ -39,38 +39,55 @@ export const SLOTS = {
   /** Odds of one more answer from which an empty slot is expected to be filled, and from which any slot is open. */
   emptyOdds: 2.5,
   openOdds: 0.05,
-  /** Higher odds say no more. Otherwise the classes with no gap at all would make the best evidence. */
+  /** Odds beyond these say no more. Otherwise the classes with no gap at all would make the best evidence. */
+  lowestOdds: 0.005,
   highestOdds: 4.5,
 };
 
-export const REHEARSAL = {
-  /** Facts that are hidden, and slots that are asked on each side: over the graph, and the bounds for one relation. */
-  facts: { total: 5000, least: 12, most: 600 },
-  slots: { total: 4000, least: 12, most: 800 },
+export const TABLE = {
+  /** Facts that are hidden, and as many slots that are asked: over the graph, and the bounds for one relation. */
+  rows: { total: 4500, least: 12, most: 700 },
+  heldOutShare: 0.15,
   /** The share of the facts that are hidden with all of their slot, where that has at most so many answers. */
   wholeSlot: { share: 0.25, most: 6 },
   /** Wrong candidates of a query that the chance is fitted on. */
   rivals: 8,
   /** What a wrong candidate counts for when it is seen without the right one. */
   noAnswerWeight: 0.25,
-  /** A candidate with less of its query's probability is not looked at. */
-  leastShare: 0.004,
-  /** The census follows up every candidate of this strength, and so many of one query. Of the others it takes a sample, at this rate or more. */
-  sureStrength: 0.5,
-  sureCandidates: 30,
-  leastRate: 0.05,
-  /** Slots that are always asked: the few fullest of those with this many times the mean number of answers. */
-  hubs: { overMean: 4, most: 3 },
-  /** For each slot that is asked: slots whose state is looked up, and those that get a cheap look. */
-  drawsPerSlot: 60,
-  looksPerSlot: 10,
-  /** The part of its due that a kind with nothing on offer gets. */
-  dullShare: 0.3,
-  /** With fewer facts the user is told that the probabilities are rough. */
-  fewestFacts: 100,
-  /** The share of these budgets for a run that completes nothing. */
-  brief: 0.06,
+  leastExample: 0.004,
+  /** A candidate with less of its query's probability gets no row. */
+  leastShare: 0.05,
 };
+
+/** With fewer facts the user is told that the probabilities are rough. */
+export const FEWEST_FACTS = 100;
+
+/** The share of the table's budgets for a run that completes nothing. */
+export const BRIEF_EFFORT = 0.06;
+
+/** For each slot that is asked: slots whose state is looked up, and those on which the opening rules are tried. */
+export const LOOKS_PER_SLOT = { atState: 60, atRules: 10 };
+
+export const EVIDENCE = { both: 0.5, chance: 0.55, own: 0.7, other: 0.3, confidence: 0.5, shift: 2 };
+
+export const PRIOR = {
+  exceptions: 0.003,
+  complete: 0.6,
+  usualRate: 0.05,
+  rateSpread: 1.5,
+  strength: 3,
+  sure: [1.4, 8],
+  shiftSpread: [1, 1.5],
+  slopeSpread: 0.35,
+  misfit: 0.1,
+  robust: 4,
+  slack: 2,
+  pav: 1,
+  veto: 0.003,
+};
+
+/** Sources from which a pattern's cases are counted, and the edges that may be followed for each. */
+export const PATTERN_COUNTING = { sources: 3000, workPerSource: 100 };
 
 /**
  * Before any data, the chance of a candidate follows its share of the query. Those two weights are all but fixed: left free,
@@ -82,47 +99,6 @@ export const CHANCE_PRIOR = {
   own: 4,
   ownPrecision: 3,
 };
-
-export const ESTIMATE = {
-  /** Standard errors that are added to a count of absent candidates, so that a small lucky cell does not win. */
-  errors: 8,
-  /** The chance above which all candidates of empty slots are alike. */
-  flatFrom: 0.7,
-  /** Absent candidates that an empty slot's own chance counts as, beside the counts of its cell. */
-  ownChance: 25,
-  /** A relation's own counts settle its rate if they bound it below this, on candidates of at least this chance. */
-  settledBound: 1,
-  settledChance: 0.15,
-  /** An absent candidate that is at least this plausible counts as a whole missing fact. */
-  fullyPlausible: 0.85,
-  /** Two states whose rates differ by less than this factor differ by the luck of the sample. */
-  sameRate: 1.8,
-  /** From this many absent candidates with the best evidence a relation plainly has gaps, and its rate may be raised by this factor. */
-  plainGaps: 2,
-  mostRaise: 2.5,
-
-  /** Times the usual rate, how much a higher one is doubted: for empty slots, and for the others. */
-  doubtOfExcess: [20, 40],
-  /** Facts. A relation with no gap in sight is still given this part of one, so that its candidates keep their order. */
-  leastMissing: 0.2,
-  /** Missing facts for each recorded one, where no relation settles that. */
-  unknownRate: 0.02,
-  /** True exceptions that a strong pattern is expected to have: a few, and a share of its cases. */
-  exceptions: 1.5,
-  /** The share rises from the first to the second as the relation comes to lack fewer than `fewGaps` for each fact. */
-  exceptionShare: [0.0005, 0.01],
-  fewGaps: 0.03,
-  /** The part of a band's surplus of recorded facts that is passed to the band below. */
-  passedDown: 0.95,
-  /** How much a rate above that of the other relations is doubted, since the pattern may simply be less sure. */
-  doubtOfMany: 0.2,
-};
-
-/**
- * A relation may turn out to lack `slack` times what rehearsal says, and `spare` facts more. A candidate with the share
- * `alike` of another's probability has about as good evidence.
- */
-export const CROWDING = { slack: 2, spare: 20, alike: 0.8 };
 
 /** Times `--patience` that empty slots get, since the slot model already says that they lack something. */
 export const EMPTY_PATIENCE = 20;

@@ -1,34 +1,32 @@
 import type { Dataset } from '../graph/dataset.js';
+import type { Vocabulary } from '../graph/vocabulary.js';
 import { PROBABILITY } from '../optimize/options.js';
 import type { Context } from '../parallel/runner.js';
-import { AppliedRanker } from '../ranker/applied-ranker.js';
-import { EFFORTS } from '../ranker/effort.js';
 import { learnRanker, type RankerOptions } from '../ranker/training/learn-ranker.js';
 import type { RuleSet } from '../rules/rule.js';
 import { pick } from '../support/options.js';
-import { silent } from '../support/progress.js';
-import { rehearse } from './calibration/rehearse.js';
+import { CalibratedRanker } from './calibrated-ranker.js';
+import { BRIEF_EFFORT } from './constants.js';
 import type { RankingModel } from './model.js';
 
-export type DefaultSettings = RankerOptions & { completeness?: number };
-
-/** Where the probabilities of a model are rehearsed, if not on its training facts; and with what share of the usual budget. */
-export interface Rehearsing {
+/** The graph that a new model's estimate is for, if not its training facts. */
+export interface Target {
   on?: Dataset;
-  effort?: number;
+  names?: Vocabulary;
+  /** For a run that completes nothing. */
+  isBrief?: boolean;
 }
 
-/** Learns the ranker, and then its probabilities. */
+/** Learns the ranker, and estimates what the target lacks. `applied` holds the table, for a command that goes on to complete. */
 export async function learnDefaultModel(
   dataset: Dataset,
   rules: RuleSet | undefined,
-  given: DefaultSettings,
+  given: RankerOptions & { completeness?: number },
   context: Context,
-  { on = dataset, effort = 1 }: Rehearsing = {},
-): Promise<RankingModel> {
-  const model = await learnRanker(dataset, rules, given, context);
-  const applied = new AppliedRanker(on, model, { ...context, progress: silent }, on.trainingNames());
-  const calibration = await rehearse(applied, given.seed, effort * EFFORTS[given.effort].rehearsal, context);
-  if (effort < 1) model.settings.briefRehearsal = true;
-  return { ...model, settings: { ...model.settings, ...pick(PROBABILITY, given) }, calibration };
+  { on = dataset, names, isBrief = false }: Target = {},
+): Promise<{ model: RankingModel; applied: CalibratedRanker }> {
+  const { model, ...training } = await learnRanker(dataset, rules, given, context);
+  Object.assign(model.settings, pick(PROBABILITY, given), isBrief && { briefRehearsal: true });
+  const applied = new CalibratedRanker(on, model, context, { names: names ?? on.trainingNames() });
+  return { model: { ...model, calibration: await applied.calibrate(isBrief ? BRIEF_EFFORT : 1, training) }, applied };
 }

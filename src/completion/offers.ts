@@ -6,7 +6,6 @@ import type { CalibratedRanker } from './calibrated-ranker.js';
 import type { CandidatePool } from './candidate-pool.js';
 import type { Chosen } from './constraints/consistent-choice.js';
 import type { Constraints } from './constraints/constraints.js';
-import { rehearsalOf } from './model.js';
 import { Patterns } from './patterns.js';
 import type { NewFact, RelationOutlook } from './result.js';
 
@@ -60,10 +59,11 @@ export class Offers {
 
   /** The relations that seem to lack most come first. */
   outlook(relations: number[]): RelationOutlook[] | undefined {
-    const { model, names, evidence, stated } = this.applied;
+    const { calibration, names, evidence, stated } = this.applied;
     const offered = groupBy(this.chosen, ({ relation }) => relation);
-    return rehearsalOf(model)
-      ?.relations.flatMap(({ relation, missingPerRecorded, isSettled, rehearsed, found }) => {
+    if (calibration.version === 1) return undefined;
+    return calibration.relations
+      .flatMap(({ relation, missingPerRecorded, isSettled, rehearsed, found }) => {
         const id = names.relations.find(relation);
         if (!relations.includes(id)) return [];
         const recorded = evidence.relationSize(id);

@@ -106,10 +106,10 @@ export class Answerer {
     const sources = answers.map(() => source);
     const [heads, tails] = side === 0 ? [sources, answers] : [answers, sources];
     scorer.fill(1 - side, [heads, tails], [...answers.keys()], features);
-    const judge = applied.judge(relation, completeness);
+    const calibration = applied.calibrationOf(relation, completeness);
     return answers.map((_, i) => ({
       ids: [heads[i], relation, tails[i]],
-      probability: judge.probability(features, i, heads[i], tails[i]),
+      probability: calibration.probability(features, i, heads[i], tails[i]),
     }));
   }
 
@@ -160,7 +160,7 @@ export class Answerer {
     const [{ names }, ids] = [this.applied, this.idsOf(fact)];
     const { features, recorded, contributions } = this.explainer.explain(ids);
     const score = features[Feature.Score] + features[Feature.Count + Feature.Score];
-    const probability = this.applied.judge(ids[1], completeness).probability(features, 0, ids[0], ids[2]);
+    const probability = this.applied.calibrationOf(ids[1], completeness).probability(features, 0, ids[0], ids[2]);
     return { ...names.fact(...ids), score, probability, recorded, contributions };
   }
 }

@@ -83,6 +83,20 @@ export class Dataset {
     return new Dataset({ ...this.content, valid: new FactList(), test: FactList.concat(valid, test) });
   }
 
+  /** @internal The same facts, all as training facts. */
+  merged(): Dataset {
+    if (!this.hasHeldOut) return this;
+    const { names } = this.content;
+    return new Dataset({
+      ...this.content,
+      train: FactList.concat(...PARTS.map((part) => this.content[part])),
+      valid: new FactList(),
+      test: new FactList(),
+      trainEntities: names.entities.size,
+      trainRelations: names.relations.size,
+    });
+  }
+
   /** The facts of one part, as they were read. */
   *facts(part: Part = 'train'): IterableIterator<Fact> {
     const facts = this.content[part];

@@ -56,6 +56,15 @@ export class Runner {
   }
 }
 
+/** Runs a batch at once on the calling thread, for a caller that cannot wait. */
+export function runNow<Shared, Input, Output>(
+  kind: TaskKind<Shared, Input, Output>,
+  { graphs, shared, inputs }: Batch<Shared, Input>,
+): Output[] {
+  const task = kind.prepare(graphs, shared);
+  return inputs.map((input) => task(input));
+}
+
 /** What the steps of one job share. */
 export interface Context {
   runner: Runner;

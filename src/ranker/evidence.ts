@@ -1,4 +1,5 @@
 import type { Dataset } from '../graph/dataset.js';
+import { forward } from '../graph/direction.js';
 import { type FactIds, FactList } from '../graph/fact-list.js';
 import { Graph } from '../graph/graph.js';
 import { type ValueEdges, valueEdgesOf } from '../graph/value-edges.js';
@@ -6,6 +7,7 @@ import type { Fact, Vocabulary } from '../graph/vocabulary.js';
 import { nameClause } from '../rules/binding.js';
 import type { Clause } from '../rules/clause.js';
 import type { Rule } from '../rules/rule.js';
+import { mix } from '../support/random.js';
 
 /** What the ranker walks on: a dataset's training facts, and edges to the values that its entities share. */
 export class RankerEvidence {
@@ -43,6 +45,24 @@ export class RankerEvidence {
     return facts.joined(Graph.of(edges, entityCount + values.labels.length, relationCount));
   }
 
+  /** The same for the same facts and values, in whatever order they were read. */
+  fingerprint(): string {
+    const { graph, names } = this;
+    const entities = Int32Array.from({ length: graph.entityCount }, (_, id) => hashOf(this.nameOf(id)));
+    const sums = new Uint32Array(2);
+    for (let relation = 0; relation < graph.relationCount; relation++) {
+      const own = hashOf(names.relations.name(relation));
+      for (const group of graph.groupsOf(forward(relation))) {
+        const head = mix(entities[graph.sourceOf(group)] ^ own);
+        for (let edge = graph.firstEdge(group); edge < graph.firstEdge(group + 1); edge++) {
+          sums[0] += mix(head + entities[graph.targets[edge]]);
+          sums[1] += mix(head ^ mix(entities[graph.targets[edge]]));
+        }
+      }
+    }
+    return [graph.factCount, ...sums].map((part) => part.toString(16).padStart(8, '0')).join('');
+  }
+
   /** An entity's name, or a value in quotes. */
   nameOf(id: number): string {
     const { candidateCount } = this.graph;
@@ -58,4 +78,10 @@ export class RankerEvidence {
   fact([head, relation, tail]: FactIds): Fact {
     return { head: this.nameOf(head), relation: this.names.relations.name(relation), tail: this.nameOf(tail) };
   }
+}
+
+function hashOf(name: string): number {
+  let hash = name.length;
+  for (let i = 0; i < name.length; i++) hash = mix(hash + name.charCodeAt(i) * 0x9e3779b1);
+  return hash;
 }

@@ -44,7 +44,7 @@ export class ScoredQuery {
   /** The log of the summed exponentials of the scores of everything but the recorded answers. */
   readonly logAbsent: number;
   readonly known: number;
-  private leaders: Candidate[] | undefined;
+  private best: Candidate[] | undefined;
 
   constructor(
     private readonly scorer: RuleScorer,
@@ -70,18 +70,29 @@ export class ScoredQuery {
     return Math.min(SPARED.most, Math.floor(SPARED.perAnswer * this.known));
   }
 
+  /** The spared candidates, and the next best. */
+  private get leaders(): Candidate[] {
+    const isAnswer = (entity: number): boolean => this.isAnswer(entity);
+    return (this.best ??=
+      this.spared > 0 ? bestCandidates(this.scores, this.spared + 1, isAnswer, -Infinity, MOST_PRIOR_LOOKS) : []);
+  }
+
+  /** No absent candidate with a lower score has this spared share. */
+  scoreForSpared(share: number): number {
+    const rest = this.leaders
+      .slice(0, this.spared)
+      .reduce((left, { score }) => left - Math.exp(score - this.logAbsent), 1);
+    return this.logAbsent + Math.log(share * Math.max(1e-12, rest));
+  }
+
   /** As `Feature.SparedShare`. Hidden answers are rivals too, unless `asIfAbsent` asks how it would be without them. */
   sparedShareOf(entity: number, asIfAbsent = false): number {
-    const { scores, spared, hidden, logAbsent } = this;
+    const { scores, spared, hidden, logAbsent, leaders } = this;
     const own = Math.exp(Math.min(50, scoreOf(scores, entity) - logAbsent));
     let rest = this.isAnswer(entity) ? 1 : 1 - own;
-    this.leaders ??=
-      spared > 0
-        ? bestCandidates(scores, spared + 1, (other) => this.isAnswer(other), -Infinity, MOST_PRIOR_LOOKS)
-        : [];
-    for (let i = 0, left = spared; i < this.leaders.length && left > 0; i++) {
-      if (this.leaders[i].entity === entity) continue;
-      rest -= Math.exp(this.leaders[i].score - logAbsent);
+    for (let i = 0, left = spared; i < leaders.length && left > 0; i++) {
+      if (leaders[i].entity === entity) continue;
+      rest -= Math.exp(leaders[i].score - logAbsent);
       left--;
     }
     for (let i = 0; i < hidden.length && !asIfAbsent; i++)

@@ -1,174 +1,188 @@
-// How much a relation lacks. If A absent candidates have evidence as strong as R recorded facts, then at most A facts are
-// missing for every R recorded. The lowest such bound is the estimate (best-bin estimation, Garg et al. 2021).
-import { clamp, leastLikely, mostLikely } from '../../support/numeric.js';
-import { ESTIMATE } from '../constants.js';
-import type { Census } from './census.js';
-import { BANDS, middleOf, SlotState } from './evidence.js';
-import type { RelationRehearsal } from './rehearsed.js';
+// How much a relation lacks, by positive-unlabelled learning (docs/probabilities.md). If it lacks ρ facts for each that it
+// has, then among the candidates with some evidence there are ρ missing facts for each recorded one, and the rest are false.
+// So the ratio of absent candidates to recorded facts, A / R, falls with the evidence and levels off at ρ (Garg et al. 2021).
+import { groupBy } from '../../support/lists.js';
+import { PRIOR } from '../constants.js';
+import { Stratum } from './evidence.js';
 
-/** One relation's recorded facts and absent candidates, by cell of evidence. */
-export interface CellCounts extends Census {
-  recorded: Float64Array;
-  /** How many recorded facts each rehearsed one stands for. */
-  standsFor: number;
+/** A row of the table, and how many it stands for. */
+export interface Observation {
+  level: number;
+  weight: number;
+  isRecorded: boolean;
 }
 
-/** The cells of one state of a slot, from some band upwards. */
-interface Top {
-  state: SlotState;
-  band: number;
+/** Recorded facts and absent candidates with like evidence, and how many of each one row stands for. */
+export interface Counts {
   recorded: number;
   absent: number;
-  /** The absent ones that rehearsal would believe. */
-  plausible: number;
-  bound: number;
+  recordedWeight: number;
+  absentWeight: number;
 }
 
-function topOf({ recorded, absent, seen, plausible, standsFor }: CellCounts, state: SlotState): Top {
-  const tops: Top[] = [];
-  const sum = { recorded: 0, absent: 0, plausible: 0 };
-  let count = 0;
-  const inState = (cells: Float64Array): number =>
-    cells.subarray(state * BANDS.length, (state + 1) * BANDS.length).reduce((all, own) => all + own, 0);
-  const weight = Math.max(1, inState(absent) / Math.max(1, inState(seen)));
-  for (let band = BANDS.length - 1; BANDS[band] >= ESTIMATE.settledChance; band--) {
-    const cell = state * BANDS.length + band;
-    sum.recorded += recorded[cell];
-    sum.absent += absent[cell];
-    sum.plausible += plausible[cell];
-    count += seen[cell];
-    // That a slot is empty already says that something is missing, so slight differences in strong evidence do not count.
-    if (state === SlotState.Empty && BANDS[band] > ESTIMATE.flatFrom) continue;
-    const unit = count > 0 ? sum.absent / count : Math.min(weight, standsFor);
-    const most = sum.absent + ESTIMATE.errors * unit * (1 + Math.sqrt(count + 1));
-    tops.push({ state, band, ...sum, bound: most / (standsFor * leastLikely(sum.recorded / standsFor)) });
+/** One stratum of one relation. */
+export interface Sample {
+  observations: Observation[];
+  /** Other sets of its candidates. A / R of any set is at least ρ. */
+  bounds: Counts[];
+}
+
+export interface StratumEstimate {
+  /** ρ: missing facts for each recorded one. */
+  missingPerRecorded: number;
+  /** R / A at each of the `LEVELS`. */
+  recordedPerAbsent: number[];
+}
+
+const steps = (count: number, at: (i: number) => number): number[] => Array.from({ length: count }, (_, i) => at(i));
+
+/** The levels of evidence at which R / A is stored. */
+export const LEVELS = steps(17, (i) => i - 6);
+
+// The posterior is summed over these grids: the floor θ at which A / R levels off, and the line of its fall.
+const FLOORS = steps(34, (i) => 0.0005 * 2 ** (i / 2.7));
+const LINES = steps(12, (i) => i - 6).flatMap((shift) => [0.5, 0.7, 1, 1.4, 2].map((slope) => ({ shift, slope })));
+const BIN_WIDTH = 0.75;
+const ROUNDS = 12;
+
+/** Each floor is a hypothesis twice: the relation is complete, and the floor is all true exceptions; or it has gaps. */
+const rates = (): number[] => [
+  ...FLOORS.map(() => 0),
+  ...FLOORS.map((floor) => floor ** 2 / (floor + PRIOR.exceptions)),
+];
+
+function normalised(weights: number[], total = 1): number[] {
+  const sum = weights.reduce((all, own) => all + own, 0);
+  return weights.map((weight) => (total * weight) / sum);
+}
+
+function basePrior(): number[] {
+  const complete = FLOORS.map((floor) => floor * Math.exp(-floor / PRIOR.exceptions));
+  const gaps = FLOORS.map((floor) => Math.exp(-((Math.log(floor / PRIOR.usualRate) / PRIOR.rateSpread) ** 2) / 2));
+  return [...normalised(complete, PRIOR.complete), ...normalised(gaps, 1 - PRIOR.complete)];
+}
+
+/** The binomial deviance of some counts from a ratio A / R, for the number of rows that were really seen. */
+function devianceOf({ recorded, absent, recordedWeight, absentWeight }: Counts, ratio: number): number {
+  const all = recorded + absent;
+  const part = (count: number, expected: number): number => (count > 0 ? count * Math.log(count / expected) : 0);
+  const scale = all / (absentWeight * recorded + recordedWeight * absent + absent * recorded * PRIOR.misfit ** 2);
+  return scale * (part(absent, (all * ratio) / (1 + ratio)) + part(recorded, all / (1 + ratio)));
+}
+
+export function countsOf(observations: Observation[], recordedWeight: number): Counts {
+  const counts = { recorded: 0, absent: 0, recordedWeight, absentWeight: 0 };
+  for (const { weight, isRecorded } of observations) {
+    counts[isRecorded ? 'recorded' : 'absent'] += weight;
+    if (!isRecorded) counts.absentWeight += weight ** 2;
   }
-  return tops.reduce((best, top) => (top.bound < best.bound || best.bound === Infinity ? top : best));
+  counts.absentWeight = counts.absent > 0 ? counts.absentWeight / counts.absent : recordedWeight;
+  return counts;
 }
 
-function rateOf({ plausible, recorded }: Top): number {
-  return (plausible + ESTIMATE.leastMissing) / recorded;
-}
-
-function isSettled(top: Top): boolean {
-  // The slot model already speaks for empty slots, so their rate needs less proof.
-  const bound =
-    top.state === SlotState.Empty
-      ? (top.absent + 2 * ESTIMATE.exceptions) / top.recorded
-      : mostLikely(top.absent) / leastLikely(top.recorded);
-  return bound <= ESTIMATE.settledBound;
-}
-
-/** Empty slots have a rate of their own, since whole slots go missing too. The others take the lowest bound of any state, unless theirs is near it. */
-function decidingTops(counts: CellCounts): Top[] {
-  const tops = [SlotState.Empty, SlotState.Open, SlotState.Full].map((state) => topOf(counts, state));
-  const lowest = tops.reduce((a, b) => (b.bound < a.bound ? b : a));
-  return tops.map((top) =>
-    isSettled(top) && (top.state === SlotState.Empty || rateOf(top) <= ESTIMATE.sameRate * rateOf(lowest))
-      ? top
-      : lowest,
-  );
-}
-
-/** The rate of the middle fact among the relations whose counts settle theirs. */
-export function usualRate(relations: CellCounts[]): number {
-  const settled = relations
-    .map((counts) => decidingTops(counts)[1])
-    .filter(isSettled)
-    .sort((a, b) => rateOf(a) - rateOf(b));
-  let left = settled.reduce((sum, { recorded }) => sum + Math.sqrt(recorded), 0) / 2;
-  const middle = settled.find(({ recorded }) => (left -= Math.sqrt(recorded)) <= 0);
-  return middle ? rateOf(middle) : ESTIMATE.unknownRate;
-}
-
-/**
- * A rate above that of the other relations may only show that the best pattern is less than sure, and it is doubted the more
- * gaps they have. A rate below theirs is raised if the relation plainly has gaps: the ranker has trained on the recorded
- * facts, so these look a little stronger than missing ones.
- */
-function drawnTowards(usual: number, top: Top): number {
-  const own = rateOf(top);
-  if (own > usual)
-    return usual + (own - usual) / (1 + usual * ESTIMATE.doubtOfExcess[top.state === SlotState.Empty ? 0 : 1]);
-  return top.absent < ESTIMATE.plainGaps ? own : Math.min(usual, ESTIMATE.mostRaise * own);
-}
-
-export function estimateRelation(
-  counts: CellCounts,
-  usual: number,
-): Pick<RelationRehearsal, 'ratios' | 'lacking' | 'isSettled'> {
-  const tops = decidingTops(counts);
-  const lacking = tops.map((top) =>
-    isSettled(top) ? drawnTowards(usual, top) : Math.min(usual, top.recorded > 0 ? rateOf(top) : usual),
-  );
-  const ratios = tops.flatMap((top, state: SlotState) =>
-    risingRatios(counts, state, top.state === state ? top : undefined, lacking[state], usual),
-  );
-  const short = (value: number): number => Number(value.toPrecision(4));
-  return { ratios: ratios.map(short), lacking: lacking.map(short), isSettled: tops.some(isSettled) };
-}
-
-/** Recorded facts for each absent candidate, made to rise with the evidence by pooling neighbours, and flat over the state's own `top`. */
-function risingRatios(
-  counts: CellCounts,
-  state: SlotState,
-  top: Top | undefined,
-  lacking: number,
-  usual: number,
-): number[] {
-  const flatFrom = top?.band ?? BANDS.length - 1;
-  const [recorded, absent] = [counts.recorded, counts.absent].map((cells) =>
-    cells.slice(state * BANDS.length, (state + 1) * BANDS.length),
-  );
-  passDownSurplus(recorded, absent, lacking);
-  const blocks: { bands: number; recorded: number; absent: number }[] = [];
-  const [least, most] = ESTIMATE.exceptionShare;
-  const exceptionShare = least + (most - least) / (1 + (lacking / ESTIMATE.fewGaps) ** 4);
-  // A rule that nearly always holds has a few true exceptions, so a few absent candidates prove little. They prove more where
-  // the other relations lack as many.
-  const ratioOf = (block: (typeof blocks)[number]): number => {
-    const exceptions = ESTIMATE.exceptions / (1 + (usual * block.recorded) / 2) + exceptionShare * block.recorded;
-    const believed = Math.max(block.absent, lacking * block.recorded);
-    return block.recorded / (believed * (1 + ESTIMATE.doubtOfMany * Math.max(0, lacking - usual)) + exceptions);
-  };
-  for (let band = 0; band < BANDS.length; band++) {
-    const block = { bands: 1, recorded: recorded[band], absent: absent[band] };
-    for (
-      let last;
-      (last = blocks.at(-1)) &&
-      ((block.bands === 1 && band > flatFrom) ||
-        ((band >= BANDS.length - 1 || band < flatFrom) && ratioOf(last) > ratioOf(block)));
-    ) {
-      blocks.pop();
-      block.bands += last.bands;
-      block.recorded += last.recorded;
-      block.absent += last.absent;
-    }
+/** By rising level. Neighbours in which A / R rises share their absent candidates evenly (pool adjacent violators). */
+function binsOf(observations: Observation[], sure: number): (Counts & { level: number })[] {
+  const recordedWeight = observations.find(({ isRecorded }) => isRecorded)?.weight ?? 1;
+  const binOf = ({ level }: Observation): number => Math.min(0, Math.floor((level - sure) / BIN_WIDTH));
+  const bins = Array.from(
+    groupBy(
+      observations.filter(({ level }) => level > LEVELS[1]),
+      binOf,
+    ).values(),
+    (own) => ({
+      ...countsOf(own, recordedWeight),
+      level: own.reduce((sum, { level }) => sum + level, 0) / own.length,
+    }),
+  ).sort((a, b) => a.level - b.level);
+  if (!PRIOR.pav) return bins;
+  const blocks: { from: number; recorded: number; absent: number }[] = [];
+  bins.forEach(({ recorded, absent }, i) => {
+    const block = { from: i, recorded, absent };
+    for (let last; (last = blocks.at(-1)) && last.absent * block.recorded < block.absent * last.recorded; blocks.pop())
+      Object.assign(block, {
+        from: last.from,
+        recorded: block.recorded + last.recorded,
+        absent: block.absent + last.absent,
+      });
     blocks.push(block);
-  }
-  const ratios = blocks.flatMap((block) => Array<number>(block.bands).fill(ratioOf(block)));
-  if (state !== SlotState.Empty) return ratios;
-  // Several rivals stand for one missing answer. Counted so, the weaker slots also show how many of the sure ones lack theirs.
-  const pooled = top && isSettled(top) ? ratioOf({ bands: 1, recorded: top.recorded, absent: top.plausible }) : 0;
-  for (let band = 0; band < BANDS.length; band++)
-    if (BANDS[band] >= ESTIMATE.flatFrom) ratios[band] = Math.max(ratios[band], pooled);
-  // Gaps need not fall at random. So the candidates of empty slots keep their own chance, until many of them say otherwise.
-  let highest = 0;
-  return ratios.map((ratio, band) => {
-    const trust = ESTIMATE.ownChance / (ESTIMATE.ownChance + absent[band]);
-    return (highest = Math.max(highest, ratio, ratio + trust * (middleOf(band) * ratios[BANDS.length - 1] - ratio)));
+    if (block.recorded > 0)
+      for (const bin of bins.slice(block.from, i + 1)) bin.absent = (bin.recorded * block.absent) / block.recorded;
   });
+  return bins;
+}
+
+/** For each floor: the likelihood of the counts, and the mean of R / A at each level. */
+function fit({ observations }: Sample, stratum: Stratum): { likelihood: number[]; curves: number[][] } {
+  const bins = binsOf(observations, PRIOR.sure[stratum]);
+  const falls = LINES.map(
+    ({ shift, slope }) =>
+      (level: number) =>
+        Math.exp(-shift - slope * level),
+  );
+  const [atBins, atLevels] = [bins.map(({ level }) => level), LEVELS].map((levels) =>
+    falls.map((fall) => levels.map(fall)),
+  );
+  // An empty slot that lacks an answer has its false candidates too, so there they grow with the floor.
+  const ratioOf = (floor: number, fall: number): number => floor + (stratum === Stratum.FirstAnswer ? floor : 1) * fall;
+  const logs = FLOORS.map((floor) =>
+    LINES.map(({ shift, slope }, line) =>
+      bins.reduce(
+        (sum, bin, i) =>
+          sum - PRIOR.robust * Math.log1p(devianceOf(bin, ratioOf(floor, atBins[line][i])) / PRIOR.robust),
+        -((shift / PRIOR.shiftSpread[stratum]) ** 2 + (Math.log(slope) / PRIOR.slopeSpread) ** 2) / 2,
+      ),
+    ),
+  );
+  const best = Math.max(...logs.map((own) => Math.max(...own)));
+  const weights = logs.map((own) => own.map((log) => Math.exp(log - best) + 1e-200));
+  const likelihood = weights.map((own) => own.reduce((sum, weight) => sum + weight, 0));
+  const curves = FLOORS.map((floor, i) =>
+    LEVELS.map(
+      (_, level) =>
+        weights[i].reduce((sum, weight, line) => sum + weight / ratioOf(floor, atLevels[line][level]), 0) /
+        likelihood[i],
+    ),
+  );
+  return { likelihood, curves };
+}
+
+/** Of the many bounds one will be low by luck, so each counts only beyond some slack. */
+function likelihoodOfBounds(bounds: Counts[], rate: number): number {
+  const worst = Math.max(0, ...bounds.map((own) => (rate * own.recorded > own.absent ? devianceOf(own, rate) : 0)));
+  return Math.exp(-Math.max(0, worst - PRIOR.slack));
 }
 
 /**
- * The ranker has trained on the recorded facts, so they look a little stronger than missing ones. Where a band has too few
- * absent candidates for its recorded facts, the missing facts that it should hold are in the bands below.
+ * One stratum of all relations. They share a prior, which is fitted to them (empirical Bayes), so that a hundred small
+ * relations with plain gaps are not each doubted alone. `isSettled` if a relation's own counts show that it lacks less than it has.
  */
-function passDownSurplus(recorded: Float64Array, absent: Float64Array, lacking: number): void {
-  let surplus = 0;
-  for (let band = recorded.length - 1; band >= 0; band--) {
-    const room = absent[band] / lacking - recorded[band];
-    recorded[band] += clamp(room, 0, surplus);
-    surplus = ESTIMATE.passedDown * Math.max(0, surplus - room);
+export function estimateStratum(samples: Sample[], stratum: Stratum): (StratumEstimate & { isSettled: boolean })[] {
+  const [base, RATES] = [basePrior(), rates()];
+  const fits = samples.map((sample) => fit(sample, stratum));
+  const likelihoods = fits.map(({ likelihood }, i) =>
+    RATES.map((rate, at) => likelihood[at % FLOORS.length] * likelihoodOfBounds(samples[i].bounds, rate) + 1e-250),
+  );
+  let posteriors = samples.map(() => base.map(() => 0));
+  for (let round = 0; round < ROUNDS; round++) {
+    const pooled = base.map((own, at) =>
+      posteriors.reduce((sum, posterior) => sum + posterior[at], PRIOR.strength * own),
+    );
+    // A relation's prior comes from the others alone, or it would confirm itself.
+    posteriors = posteriors.map((own, i) =>
+      normalised(pooled.map((all, at) => Math.max(all - own[at], PRIOR.strength * base[at]) * likelihoods[i][at])),
+    );
   }
+  const short = (value: number): number => Number(value.toPrecision(4));
+  return posteriors.map((posterior, i) => {
+    const missing = posterior.map((weight, at) => weight * RATES[at]);
+    const [rate, shares] = [missing.reduce((sum, own) => sum + own, 0), normalised(missing.map((own) => own + 1e-300))];
+    const { likelihood, curves } = fits[i];
+    return {
+      missingPerRecorded: short(rate),
+      recordedPerAbsent: LEVELS.map((_, level) =>
+        short(shares.reduce((sum, share, at) => sum + share * curves[at % FLOORS.length][level], 0)),
+      ),
+      isSettled: likelihood[FLOORS.findIndex((floor) => floor >= 1)] < Math.exp(-PRIOR.slack) * Math.max(...likelihood),
+    };
+  });
 }

@@ -2,7 +2,7 @@ import { PAIR_WIDTH, PairScorer } from '../../ranker/pair-scorer.js';
 import { groupBy } from '../../support/lists.js';
 import type { CalibratedRanker } from '../calibrated-ranker.js';
 import type { CandidatePool } from '../candidate-pool.js';
-import { bestRuleOf } from '../candidate-search.js';
+import { bestRuleOf } from '../table/candidate-search.js';
 import { LEAST_RIVAL } from '../constants.js';
 import { Patterns } from '../patterns.js';
 import { type Decision, idsOf } from './decisions.js';
@@ -21,7 +21,7 @@ export function teachPool(applied: CalibratedRanker, pool: CandidatePool, decisi
     const [heads, tails] = [0, 2].map((end) => own.map(({ ids }) => ids[end]));
     scorer.use(applied.parts(relation));
     for (const side of [0, 1]) scorer.fill(side, [heads, tails], [...own.keys()], views, true);
-    const judge = applied.judge(relation);
+    const judge = applied.calibrationOf(relation);
     const lessons = own.map(({ ids, isTrue }, i) => ({
       isTrue,
       pattern: patterns.keyOf(ids, bestRuleOf(views, i)),

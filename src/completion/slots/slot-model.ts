@@ -1,11 +1,11 @@
 // A slot is an entity and a directed relation: "the customer of order 7". Whether it lacks an answer shows in the entities
 // that are like this one: among those with at least as many answers, how many have more?
-import { type Directed, forward } from '../../graph/direction.js';
+import { type Directed, forward, reversed } from '../../graph/direction.js';
 import type { Graph } from '../../graph/graph.js';
 import { grown } from '../../support/lists.js';
 import { mix } from '../../support/random.js';
 import { TupleSet } from '../../support/tuple-set.js';
-import { SLOTS } from '../constants.js';
+import { PRIOR, SLOTS } from '../constants.js';
 
 /** Entities by their number of answers, from 0 up. The last count holds all with that many or more. */
 export type AnswerCounts = Int32Array;
@@ -30,7 +30,25 @@ interface Holders {
   counts: Int32Array;
 }
 
+export const enum SlotState {
+  /** It has no answer, and most entities like this one have some. */
+  Empty,
+  /** Entities like this one often have more answers. */
+  Open,
+  /** They seldom do. */
+  Full,
+  Count,
+}
+
+export function slotState(known: number, odds: number): SlotState {
+  if (known === 0 && odds >= SLOTS.emptyOdds) return SlotState.Empty;
+  return odds >= SLOTS.openOdds ? SlotState.Open : SlotState.Full;
+}
+
 const WIDTH = SLOTS.mostAnswers + 1;
+
+/** Of the entities that share a value, this many are looked at. */
+const MOST_PEERS = 32;
 
 export class SlotModel {
   private readonly profiles: Profile[] = [];
@@ -43,10 +61,11 @@ export class SlotModel {
   private readonly totals = [0, 1, 2, 3].map(() => new Map<number, number>());
   private population = 0;
 
-  /** `typeRelation` is -1 where the graph has none. */
+  /** `typeRelation` is -1 where the graph has none. Models of format version 2 were made without `readsValues`. */
   constructor(
-    private readonly graph: Graph,
+    readonly graph: Graph,
     private readonly typeRelation: number,
+    private readonly readsValues = true,
   ) {
     this.profileOf = new Int32Array(graph.candidateCount).fill(-1);
     const seen = new TupleSet(2);
@@ -67,11 +86,37 @@ export class SlotModel {
     }
   }
 
+  stateOf(entity: number, directed: Directed): SlotState {
+    const known = this.graph.fanOut(entity, directed);
+    return slotState(known, this.odds(entity, directed, known));
+  }
+
   /** The odds that a slot with `known` answers has another. `isRehearsed` if the graph itself holds more of them. */
   odds(entity: number, directed: Directed, known: number, isRehearsed = false): number {
     if (known >= SLOTS.mostAnswers) return 1;
-    const share = this.shareOf(entity, directed, known, known + 1, SLOTS.mostAnswers, isRehearsed ? 1 : 0);
+    let share = this.shareOf(entity, directed, known, known + 1, SLOTS.mostAnswers, isRehearsed ? 1 : 0);
+    if (known === 0 && share > 0.5 && this.readsValues) {
+      // The roots of a tree all have level 0 and no parent. Past some number, that is no run of gaps but a kind of entity.
+      const byChance = (1 - share) ** this.emptyPeers(entity, directed);
+      share *= byChance / (byChance + PRIOR.veto * (1 - byChance));
+    }
     return share / (1 - share);
+  }
+
+  /** The most other entities that share some value with this one, if none of them has an answer. */
+  private emptyPeers(entity: number, directed: Directed): number {
+    const { graph } = this;
+    let most = 0;
+    for (let group = graph.firstGroup(entity); group < graph.firstGroup(entity + 1); group++) {
+      const value = graph.targets[graph.firstEdge(group)];
+      if (value < graph.candidateCount) continue;
+      const peers = graph.neighbours(value, reversed(graph.directedOf(group)));
+      const stride = Math.ceil(peers.length / MOST_PEERS);
+      let at = 0;
+      while (at < peers.length && (peers[at] === entity || graph.group(peers[at], directed) < 0)) at += stride;
+      if (at >= peers.length) most = Math.max(most, Math.min(MOST_PEERS, peers.length - 1));
+    }
+    return most;
   }
 
   /** Among like entities with `known` answers or more, the smoothed share that has from `least` to `most`. */
@@ -172,11 +217,11 @@ export class SlotModel {
   }
 }
 
-const known = new WeakMap<Graph, SlotModel>();
+const made = [0, 1].map(() => new WeakMap<Graph, SlotModel>());
 
 /** Every step on one graph shares its slot model. */
-export function slotModelOf(graph: Graph, typeRelation: number): SlotModel {
-  const slots = known.get(graph) ?? new SlotModel(graph, typeRelation);
-  known.set(graph, slots);
+export function slotModelOf(graph: Graph, typeRelation: number, readsValues = true): SlotModel {
+  const slots = made[Number(readsValues)].get(graph) ?? new SlotModel(graph, typeRelation, readsValues);
+  made[Number(readsValues)].set(graph, slots);
   return slots;
 }

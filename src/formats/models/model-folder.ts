@@ -1,27 +1,27 @@
 // A model is a folder: `rules.txt` for a person to read and edit, and `model.json` for the rest (docs/ranking.md).
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Model, rehearsalOf } from '../../completion/model.js';
+import type { Model } from '../../completion/model.js';
 import { InputError } from '../../support/errors.js';
 import { readJson } from '../json-file.js';
 import { jsonFile, type OutputFile } from '../output.js';
 import { readRuleFile, ruleFile } from '../rules/rule-files.js';
 
-const FORMAT_VERSION = 2;
-
-/** The lowest version that can hold the model, so that earlier releases open all that they can. */
-function versionOf(model: Model): number {
-  return model.scorer === 'ranking' && rehearsalOf(model) ? 2 : 1;
-}
+const FORMAT_VERSION = 3;
 
 export function modelPaths(folder: string): [string, string] {
   return [join(folder, 'model.json'), join(folder, 'rules.txt')];
 }
 
+/** A model is written in the lowest version that can hold it, so that earlier releases open all that they can. */
 export function modelFiles(folder: string, model: Model): OutputFile[] {
   const { rules, ...rest } = model;
   const [description, rulePath] = modelPaths(folder);
-  return [jsonFile(description, { formatVersion: versionOf(model), ...rest }), ruleFile(rulePath, rules, 'lacuna')];
+  const json =
+    model.scorer === 'ranking'
+      ? { formatVersion: model.calibration.version, ...rest, calibration: { ...model.calibration, version: undefined } }
+      : { formatVersion: 1, ...rest };
+  return [jsonFile(description, json), ruleFile(rulePath, rules, 'lacuna')];
 }
 
 /** `folder` may also be the output folder of `run`, which holds the model in `model`. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { CELLS, CHANCE_FEATURES, SlotState } from '../../completion/calibration/evidence.js';
-import { OWN_FEATURES, PAIR_FEATURES } from '../../completion/calibration/logistic-calibration.js';
-import { chanceShape } from '../../completion/task-schemas.js';
+import { OWN_FEATURES } from '../../completion/calibration/logistic.js';
+import { CHANCE_FEATURES } from '../../completion/table/rows.js';
+import { PART_SHAPES } from '../../completion/task-schemas.js';
 import { isSound } from '../../optimize/trees.js';
 import { COMMON_NAMES } from '../../ranker/features/layout.js';
 import { COLUMN_NAMES } from '../../ranker/shortlist/columns.js';
@@ -18,6 +18,40 @@ const numbers = z.array(z.number());
 const share = z.number().gt(0).lte(1);
 const reliability = z.array(z.object({ predicted: z.number(), observed: z.number(), facts: z.number() }));
 
+const counts = {
+  relation: z.string(),
+  missingPerRecorded: z.number().min(0),
+  isSettled: z.boolean(),
+  rehearsed: z.number(),
+  found: z.number(),
+};
+
+const calibration = z.discriminatedUnion('version', [
+  z.object({
+    version: z.literal(1),
+    completeness: share,
+    shares: z.array(share),
+    ...PART_SHAPES[1],
+    offsets: numbers,
+    reliability,
+  }),
+  z.object({
+    version: z.literal(2),
+    completeness: share,
+    chance: numbers.length(CHANCE_FEATURES),
+    relations: z.array(z.object({ ...counts, ...PART_SHAPES[2] })),
+    reliability,
+  }),
+  z.object({
+    version: z.literal(3),
+    graph: z.string(),
+    completeness: share,
+    optimism: z.number(),
+    relations: z.array(z.object({ ...counts, ...PART_SHAPES[3] })),
+    reliability,
+  }),
+]);
+
 const ranking = base
   .extend({
     scorer: z.literal('ranking'),
@@ -31,32 +65,7 @@ const ranking = base
       .object({ fittedOn: z.enum(['train', 'valid']), columns: z.array(z.enum(COLUMN_NAMES)), ...forestShape.shape })
       .refine((stage) => isSound(stage, stage.columns.length), 'the trees are damaged')
       .optional(),
-    calibration: z.union([
-      z.object({
-        completeness: share,
-        chance: numbers.length(CHANCE_FEATURES),
-        relations: z.array(
-          z.object({
-            relation: z.string(),
-            chance: chanceShape,
-            ratios: numbers.length(CELLS),
-            lacking: numbers.length(SlotState.Count),
-            isSettled: z.boolean(),
-            missingPerRecorded: z.number().min(0),
-            rehearsed: z.number(),
-            found: z.number(),
-          }),
-        ),
-        reliability,
-      }),
-      z.object({
-        completeness: share,
-        shares: z.array(share),
-        weights: numbers.length(PAIR_FEATURES),
-        offsets: numbers,
-        reliability,
-      }),
-    ]),
+    calibration,
   })
   .refine(
     ({ features, shared, queries }) =>
@@ -70,14 +79,17 @@ const ranking = base
   }, 'roles must be pairs of a relation and a weight')
   .refine(
     ({ relations, calibration }) =>
-      'relations' in calibration || calibration.offsets.length === OWN_FEATURES * relations.length,
+      calibration.version !== 1 || calibration.offsets.length === OWN_FEATURES * relations.length,
     'each relation needs its calibration offsets',
   );
 
 const model = z.discriminatedUnion('scorer', [base.extend({ scorer: z.literal('mln4kb') }), ranking]);
 
-/** The content of `model.json`, without its version. */
+/** The content of `model.json`. Its version goes to the calibration, which is all that differs between them. */
 export const modelSchema = z
-  .looseObject({ formatVersion: z.literal([1, 2]) })
-  .transform((json): unknown => json)
+  .looseObject({ formatVersion: z.literal([1, 2, 3]), calibration: z.looseObject({}).optional() })
+  .transform((json): unknown => ({
+    ...json,
+    calibration: json.calibration && { ...json.calibration, version: json.formatVersion },
+  }))
   .pipe(model);

@@ -33,7 +33,7 @@ import type { RankerModel } from '../model.js';
 import type { RANKING, RERANKING, VALUES } from '../options.js';
 import type { RelationParts } from '../pair-scorer.js';
 import { fitRelation, prepareRelation } from '../tasks.js';
-import { holdOut } from './hold-out.js';
+import { type HeldOut, holdOut } from './hold-out.js';
 import { linkedRate } from './linked-rate.js';
 import { QueryLikelihood } from './query-likelihood.js';
 import type { FittedRelation, Pin, RankingSettings, RelationBudget, RelationPlan } from './relation-learner.js';
@@ -43,13 +43,19 @@ export type RankerOptions = Settings<
   typeof DESCENT & typeof RANKING & typeof RERANKING & typeof VALUES & typeof COMMON
 >;
 
+/** Which facts a ranker was trained on, and some that it was not. */
+export interface Training {
+  names: Vocabulary;
+  heldOut: HeldOut;
+}
+
 /** Mines paths unless rules are given, fits the weights that all relations share, and then those of each relation. */
 export async function learnRanker(
   dataset: Dataset,
   ruleSet: RuleSet | undefined,
   given: RankerOptions,
   context: Context,
-): Promise<RankerModel> {
+): Promise<Training & { model: RankerModel }> {
   const { runner, progress } = context;
   await runner.expect(dataset.content.train.size);
   const names = dataset.trainingNames();
@@ -138,7 +144,7 @@ export async function learnRanker(
     const trees = await fitSecondStage(lists, settings.seed, effort, context);
     model.secondStage = { fittedOn: heldOut.growth === 1 ? 'valid' : 'train', ...trees };
   }
-  return model;
+  return { model, names, heldOut };
 }
 
 function rankingSettings(given: RankerOptions, graph: Graph, valid: FactList, names: Vocabulary): RankingSettings {

@@ -1,9 +1,8 @@
 // Tells, at a small part of the cost of a query, what asking about an entity is likely to find.
-import type { Graph } from '../graph/graph.js';
-import { ListedRules, type RuleBody } from '../ranker/features/listed-rules.js';
-import type { RuleScorer } from '../ranker/rule-scorer.js';
-import type { Reach } from '../rules/path-walker.js';
-import { CHEAP_WORK, MOST_LOOKS, OPENING_RULES, PROBES } from './constants.js';
+import { ListedRules, type RuleBody } from '../../ranker/features/listed-rules.js';
+import type { RuleScorer } from '../../ranker/rule-scorer.js';
+import type { Reach } from '../../rules/path-walker.js';
+import { CHEAP_WORK, MOST_LOOKS, OPENING_RULES, PROBES } from '../constants.js';
 
 /** The kind of an entity that has no answer, and to which no opening rule offers one. It is not worth asking about. */
 export const HOPELESS = 0;
@@ -11,35 +10,33 @@ export const HOPELESS = 0;
 /** From this kind on, some opening rule offers a new answer. */
 export const OFFERED = 2;
 
+/** Walking rules takes memory for every entity, so the filters of one scorer use it in turn. */
+const tiers = new WeakMap<RuleScorer, ListedRules[]>();
+
+/** For the directed relation that the scorer is using. Its most confident rules open, and any that a person added. */
 export class QueryFilter {
+  readonly directed: number;
+  readonly opening: RuleBody[];
   /** The opening rules in two tiers: those that are cheap enough to try on every entity, and the others. */
   private readonly tiers: ListedRules[];
-  private sizes = [0, 0];
-  private directed = -1;
+  private readonly sizes: number[];
   /** The first steps of the opening rules, or nothing if one of them is no path. */
-  private steps: number[] | undefined = [];
+  private readonly steps: number[] | undefined;
   private source = -1;
   /** Rules are numbered downwards from this, so that the best has the highest number. */
   private top = 0;
   private best = 0;
 
-  /** What `settled` holds is not offered again. */
-  constructor(
-    private readonly scorer: RuleScorer,
-    private readonly settled?: Graph,
-  ) {
-    this.tiers = [0, 1].map(() => new ListedRules(scorer.matcher.world));
-  }
-
-  /** Takes up the directed relation that the scorer is using. Its most confident rules open, and any that a person added. */
-  refresh(): void {
-    const { model, weights, matcher } = this.scorer;
+  constructor(private readonly scorer: RuleScorer) {
+    const { model, weights, matcher } = scorer;
     const { directed, bodies, confidences } = model;
+    this.tiers = tiers.get(scorer) ?? [0, 1].map(() => new ListedRules(matcher.world));
+    tiers.set(scorer, this.tiers);
     const confident = [...bodies.keys()]
       .filter((i) => confidences[i] >= OPENING_RULES.leastConfidence)
       .sort((a, b) => confidences[b] - confidences[a]);
     const written = [...bodies.keys()].filter((i) => confidences[i] === 0 && weights[matcher.layout.rule(i)] >= 1);
-    const opening = [...written, ...confident.slice(0, OPENING_RULES.most)].map((i) => bodies[i]);
+    const opening = (this.opening = [...written, ...confident.slice(0, OPENING_RULES.most)].map((i) => bodies[i]));
     const paths = opening.filter((body) => Array.isArray(body));
     this.steps = paths.length === opening.length ? [...new Set([directed, ...paths.map(([step]) => step)])] : undefined;
     this.directed = directed;
@@ -65,14 +62,6 @@ export class QueryFilter {
     this.top = this.sizes[1];
     if (this.best === 0 && !hasAnswer) costly.apply(entity, this.look);
     return 2 * this.best + (hasAnswer ? 1 : 0);
-  }
-
-  isInSomeFact(entity: number): boolean {
-    return this.scorer.matcher.graph.degree(entity) > 0;
-  }
-
-  get candidateCount(): number {
-    return this.scorer.matcher.graph.candidateCount;
   }
 
   /** The entities of a range that may be of another kind than `HOPELESS`, or that `isOpen`, in rising order. */
@@ -107,11 +96,10 @@ export class QueryFilter {
   }
 
   private readonly look = (rule: number, { entities, size }: Reach): void => {
-    const { source, directed, settled } = this;
+    const { source, directed } = this;
     const { graph } = this.scorer.matcher;
     for (let i = 0; i < size && this.top - rule > this.best; i++) {
-      const isNew = !graph.hasEdge(source, directed, entities[i]) && !settled?.hasEdge(source, directed, entities[i]);
-      if (isNew || i === MOST_LOOKS) this.best = this.top - rule;
+      if (!graph.hasEdge(source, directed, entities[i]) || i === MOST_LOOKS) this.best = this.top - rule;
     }
   };
 }

@@ -1,0 +1,54 @@
+// The one formula: p = min(1, ρ · R / A), at the fact's level of evidence (Elkan and Noto 2008).
+import type { Candidate } from '../../evaluation/best-candidates.js';
+import { forward } from '../../graph/direction.js';
+import { Feature, PAIR_WIDTH, type ScoredQuery } from '../../ranker/pair-scorer.js';
+import { clamp } from '../../support/numeric.js';
+import { TABLE } from '../constants.js';
+import type { SlotModel } from '../slots/slot-model.js';
+import { askedSide, likelyAnswers } from '../table/absent-candidates.js';
+import { ROW_WIDTH, RowWriter } from '../table/rows.js';
+import { type Calibration, HIGHEST } from './calibration.js';
+import type { RelationEstimate } from './estimate.js';
+import { chancesOf, type Evidence, evidenceOf } from './evidence.js';
+import { LEVELS } from './missing-rate.js';
+
+export class Formula implements Calibration {
+  readonly highest: number[];
+  private readonly side: number;
+  private readonly writer: RowWriter;
+  private readonly row = new Float64Array(ROW_WIDTH);
+
+  constructor(
+    private readonly estimate: Pick<RelationEstimate, 'chance' | 'strata'>,
+    relation: number,
+    readonly slots: SlotModel,
+  ) {
+    this.writer = new RowWriter(slots, forward(relation));
+    this.side = askedSide(slots.graph, relation);
+    const [first, further] = estimate.strata.map((_, stratum) => this.at({ stratum, level: Infinity }));
+    // A slot that is not empty may still give the other end its first answer.
+    this.highest = [first, Math.max(first, further), Math.max(first, further)];
+  }
+
+  probability(features: Float64Array, pair: number, head: number, tail: number): number {
+    const { row, side } = this;
+    this.writer.fact(features, pair, head, tail, row);
+    const share = Math.exp(features[pair * PAIR_WIDTH + side * Feature.Count + Feature.SparedShare]);
+    const probability = this.at(evidenceOf(chancesOf(this.estimate.chance, row, 0), row, 0, side));
+    // The table has no rows for such candidates, so its counts cannot speak for them.
+    return share < TABLE.leastShare ? probability * share : probability;
+  }
+
+  candidates(query: ScoredQuery, probability: number): Candidate[] {
+    return likelyAnswers(query, Math.min(TABLE.leastShare, probability));
+  }
+
+  /** R / A changes by about a constant factor from level to level, so its logarithm is interpolated. */
+  private at({ stratum, level }: Evidence): number {
+    const { missingPerRecorded, recordedPerAbsent: ratios } = this.estimate.strata[stratum];
+    const place = Math.min(level - LEVELS[0], LEVELS.length - 1);
+    const below = clamp(Math.floor(place), 0, LEVELS.length - 2);
+    const ratio = ratios[below] * (ratios[below + 1] / ratios[below]) ** (place - below);
+    return Math.min(HIGHEST, missingPerRecorded * ratio);
+  }
+}
