@@ -68,7 +68,7 @@ export const BRIEF_EFFORT = 0.06;
 /** For each slot that is asked: slots whose state is looked up, and those on which the opening rules are tried. */
 export const LOOKS_PER_SLOT = { atState: 60, atRules: 10 };
 
-export const EVIDENCE = { both: 0.5, chance: 0.55, own: 0.7, other: 0.3, confidence: 0.5, shift: 2 };
+export const EVIDENCE = { both: 0.5, chance: 0.55, own: 0.7, room: 1, cap: 9, confidence: 0.5, shift: 0.5 };
 
 export const PRIOR = {
   exceptions: 0.003,
@@ -83,6 +83,8 @@ export const PRIOR = {
   robust: 4,
   slack: 2,
   pav: 1,
+  rounds: 12,
+  firstBound: 1,
   veto: 0.003,
 };
 

@@ -22,7 +22,7 @@ const stratum = object({
 export const PART_SHAPES = {
   1: { weights: numbers.length(PAIR_FEATURES) },
   2: { chance, ratios: numbers.length(SlotState.Count * BANDS.length), lacking: numbers.length(SlotState.Count) },
-  3: { chance, strata: z.array(stratum).length(Stratum.Count) },
+  3: { chance, usualRoom: z.number(), strata: z.array(stratum).length(Stratum.Count) },
 };
 
 const common = object({ scoring: scoringShape, typeRelation: integer, seed: natural });

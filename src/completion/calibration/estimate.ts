@@ -6,13 +6,15 @@ import { CHANCE_PRIOR, PRIOR, TABLE } from '../constants.js';
 import { FOLDS } from '../table/rehearsal.js';
 import type { RelationTable } from '../table/relation-table.js';
 import { CHANCE_FEATURES, chanceOf, Column, ROW_WIDTH } from '../table/rows.js';
-import { chancesOf, type Evidence, evidenceOf, Stratum } from './evidence.js';
+import { chancesOf, type Evidence, evidenceOf, roomOf, Stratum } from './evidence.js';
 import { countsOf, estimateStratum, type Observation, type Sample, type StratumEstimate } from './missing-rate.js';
 
 export interface RelationEstimate {
   relation: string;
   /** The weights of the chance, for the tail query and for the head query. */
   chance: number[][];
+  /** As `roomOf`, for the mean recorded fact. */
+  usualRoom: number;
   strata: StratumEstimate[];
   /** Missing facts for each recorded one; and whether the relation's own counts settle that, or it is taken from the others. */
   missingPerRecorded: number;
@@ -64,12 +66,15 @@ export function estimateFrom(tables: RelationRows[], optimism?: number): Omit<Es
       ),
     ),
   );
+  const rooms = tables.map(({ recorded: { rows, firsts }, side }) =>
+    rounded(firsts.reduce((sum, _, fact) => sum + roomOf(rows, fact * ROW_WIDTH, side), 0) / firsts.length),
+  );
   const recorded = tables.map(({ recorded: { rows, firsts }, side }, i) =>
     Array.from(firsts, (first, fact) => {
       const own = chancesOf(fittedOn(fact + 1, i), rows, fact * ROW_WIDTH);
       const isLikely = 2 * rows[fact * ROW_WIDTH + side * Column.Count + Column.Share] >= Math.log(TABLE.leastShare);
       const isFound = own.some((chance, end) => chance >= 0 && (first >> end) & 1);
-      return { ...evidenceOf(own, rows, fact * ROW_WIDTH, side), isLikely, isFound };
+      return { ...evidenceOf(own, rooms[i], rows, fact * ROW_WIDTH, side), isLikely, isFound };
     }),
   );
   const shift = optimism ?? optimismOf(recorded, tables);
@@ -78,11 +83,18 @@ export function estimateFrom(tables: RelationRows[], optimism?: number): Omit<Es
     const strata: Observation[][] = [[], []];
     const weight = size / rehearsed;
     recorded[i].slice(0, rehearsed).forEach(({ stratum, level, isLikely }, fact) => {
-      if (isLikely) strata[stratum].push({ level: level - (isHeldOut[fact] ? 0 : shift), weight, isRecorded: true });
+      if (isLikely)
+        strata[stratum].push({
+          level: level - (isHeldOut[fact] ? 0 : shift),
+          weight,
+          isRecorded: true,
+          isWhole: tables[i].recorded.wholeSlots[fact] === 1,
+        });
     });
     absent.weights.forEach((own, row) => {
       const { stratum, level } = evidenceOf(
         chancesOf(chances[i], absent.rows, row * ROW_WIDTH),
+        rooms[i],
         absent.rows,
         row * ROW_WIDTH,
         side,
@@ -92,7 +104,9 @@ export function estimateFrom(tables: RelationRows[], optimism?: number): Omit<Es
     // Gaps fall on further answers no more often than on those that a sure rule or an empty slot shows.
     const bounds = [
       countsOf(
-        strata[Stratum.FirstAnswer].filter(({ level }) => level >= PRIOR.sure[Stratum.FirstAnswer]),
+        strata[Stratum.FirstAnswer].filter(
+          ({ level, isWhole }) => PRIOR.firstBound && !isWhole && level >= PRIOR.sure[Stratum.FirstAnswer],
+        ),
         weight,
       ),
       ...ruleCounts.map(({ holds, cases, weight: own }) => ({
@@ -119,6 +133,7 @@ export function estimateFrom(tables: RelationRows[], optimism?: number): Omit<Es
     return {
       relation,
       chance: chances[i],
+      usualRoom: rooms[i],
       strata: strata.map((all) => ({
         missingPerRecorded: all[i].missingPerRecorded,
         recordedPerAbsent: all[i].recordedPerAbsent,

@@ -31,11 +31,25 @@ export function chancesOf(weights: number[][], row: Float64Array, at: number): n
   return weights.map((own, side) => clamp(chanceOf(own, row, at + side * Column.Count), -SUREST, SUREST));
 }
 
+/** The log of the odds that the two slots have room for another answer. */
+export function roomOf(row: Float64Array, at: number, side: number): number {
+  const [own, other] = [side, 1 - side].map((end) =>
+    Math.log(clamp(row[at + end * Column.Count + Column.Odds], SLOTS.lowestOdds, SLOTS.highestOdds)),
+  );
+  return EVIDENCE.own * own + (1 - EVIDENCE.own) * other;
+}
+
 /**
- * An empty slot needs an answer whatever the other end thinks. Otherwise both ends must agree, both must have room, and a
- * confident rule must speak for the fact, since the best of a poor lot has a high chance too.
+ * An empty slot needs an answer whatever the other end thinks. Otherwise both ends must agree, they must have as much room
+ * as is usual, and a confident rule must speak for the fact, since the best of a poor lot has a high chance too.
  */
-export function evidenceOf(chances: number[], row: Float64Array, at: number, side: number): Evidence {
+export function evidenceOf(
+  chances: number[],
+  usualRoom: number,
+  row: Float64Array,
+  at: number,
+  side: number,
+): Evidence {
   const [own, other] = [at + side * Column.Count, at + (1 - side) * Column.Count];
   if (isEmpty(row, own) && isEmpty(row, other))
     return {
@@ -44,15 +58,13 @@ export function evidenceOf(chances: number[], row: Float64Array, at: number, sid
     };
   if (isEmpty(row, own)) return { stratum: Stratum.FirstAnswer, level: chances[side] };
   if (isEmpty(row, other)) return { stratum: Stratum.FirstAnswer, level: chances[1 - side] };
-  const room = (end: number): number =>
-    Math.log(clamp(row[end + Column.Odds], SLOTS.lowestOdds, SLOTS.highestOdds) / SLOTS.highestOdds);
   const confidence = 2 * Math.max(row[own + Column.Confidence], row[other + Column.Confidence]);
+  const room = Math.min(EVIDENCE.cap, roomOf(row, at, side) - usualRoom);
   return {
     stratum: Stratum.FurtherAnswer,
     level:
       EVIDENCE.chance * (chances[0] + chances[1]) +
-      EVIDENCE.own * room(own) +
-      EVIDENCE.other * room(other) +
+      EVIDENCE.room * room +
       EVIDENCE.confidence * confidence +
       EVIDENCE.shift,
   };

@@ -19,7 +19,7 @@ export class Formula implements Calibration {
   private readonly row = new Float64Array(ROW_WIDTH);
 
   constructor(
-    private readonly estimate: Pick<RelationEstimate, 'chance' | 'strata'>,
+    private readonly estimate: Pick<RelationEstimate, 'chance' | 'usualRoom' | 'strata'>,
     relation: number,
     readonly slots: SlotModel,
   ) {
@@ -34,7 +34,9 @@ export class Formula implements Calibration {
     const { row, side } = this;
     this.writer.fact(features, pair, head, tail, row);
     const share = Math.exp(features[pair * PAIR_WIDTH + side * Feature.Count + Feature.SparedShare]);
-    const probability = this.at(evidenceOf(chancesOf(this.estimate.chance, row, 0), row, 0, side));
+    const probability = this.at(
+      evidenceOf(chancesOf(this.estimate.chance, row, 0), this.estimate.usualRoom, row, 0, side),
+    );
     // The table has no rows for such candidates, so its counts cannot speak for them.
     return share < TABLE.leastShare ? probability * share : probability;
   }

@@ -10,6 +10,7 @@ export interface Observation {
   level: number;
   weight: number;
   isRecorded: boolean;
+  isWhole?: boolean;
 }
 
 /** Recorded facts and absent candidates with like evidence, and how many of each one row stands for. */
@@ -43,7 +44,6 @@ export const LEVELS = steps(17, (i) => i - 6);
 const FLOORS = steps(34, (i) => 0.0005 * 2 ** (i / 2.7));
 const LINES = steps(12, (i) => i - 6).flatMap((shift) => [0.5, 0.7, 1, 1.4, 2].map((slope) => ({ shift, slope })));
 const BIN_WIDTH = 0.75;
-const ROUNDS = 12;
 
 /** Each floor is a hypothesis twice: the relation is complete, and the floor is all true exceptions; or it has gaps. */
 const rates = (): number[] => [
@@ -65,6 +65,7 @@ function basePrior(): number[] {
 /** The binomial deviance of some counts from a ratio A / R, for the number of rows that were really seen. */
 function devianceOf({ recorded, absent, recordedWeight, absentWeight }: Counts, ratio: number): number {
   const all = recorded + absent;
+  if (all === 0) return 0;
   const part = (count: number, expected: number): number => (count > 0 ? count * Math.log(count / expected) : 0);
   const scale = all / (absentWeight * recorded + recordedWeight * absent + absent * recorded * PRIOR.misfit ** 2);
   return scale * (part(absent, (all * ratio) / (1 + ratio)) + part(recorded, all / (1 + ratio)));
@@ -163,7 +164,7 @@ export function estimateStratum(samples: Sample[], stratum: Stratum): (StratumEs
     RATES.map((rate, at) => likelihood[at % FLOORS.length] * likelihoodOfBounds(samples[i].bounds, rate) + 1e-250),
   );
   let posteriors = samples.map(() => base.map(() => 0));
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < PRIOR.rounds; round++) {
     const pooled = base.map((own, at) =>
       posteriors.reduce((sum, posterior) => sum + posterior[at], PRIOR.strength * own),
     );

@@ -30,7 +30,7 @@ export interface Version2 {
   completeness: number;
   chance: number[];
   /** `ratios` is R / A for each state of a slot and each band, and `lacking` is ρ for each state. */
-  relations: (Omit<RelationEstimate, 'strata'> & { ratios: number[]; lacking: number[] })[];
+  relations: (Omit<RelationEstimate, 'strata' | 'usualRoom'> & { ratios: number[]; lacking: number[] })[];
   reliability: ReliabilityBin[];
 }
 

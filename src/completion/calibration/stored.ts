@@ -9,7 +9,8 @@ import { type ReleasedPart, releasedPart, version1, type Version1, version2, typ
 export type StoredCalibration = Estimate | Version2 | Version1;
 
 /** One relation's part of it, as plain data for a task. A relation with no facts has no estimate. */
-export type CalibrationPart = ReleasedPart | { version: 3; estimate?: Pick<RelationEstimate, 'chance' | 'strata'> };
+export type CalibrationPart =
+  ReleasedPart | { version: 3; estimate?: Pick<RelationEstimate, 'chance' | 'usualRoom' | 'strata'> };
 
 /** As `releasedPart`. */
 export function partOf(stored: StoredCalibration, name: string, position: number, stated?: number): CalibrationPart {
@@ -18,7 +19,11 @@ export function partOf(stored: StoredCalibration, name: string, position: number
   const given = stated === undefined ? {} : { missingPerRecorded: (1 - stated) / stated };
   return {
     version: 3,
-    estimate: own && { chance: own.chance, strata: own.strata.map((one) => ({ ...one, ...given })) },
+    estimate: own && {
+      chance: own.chance,
+      usualRoom: own.usualRoom,
+      strata: own.strata.map((one) => ({ ...one, ...given })),
+    },
   };
 }
 

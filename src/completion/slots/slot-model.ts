@@ -2,7 +2,7 @@
 // that are like this one: among those with at least as many answers, how many have more?
 import { type Directed, forward, reversed } from '../../graph/direction.js';
 import type { Graph } from '../../graph/graph.js';
-import { grown } from '../../support/lists.js';
+import { evenSample, grown } from '../../support/lists.js';
 import { mix } from '../../support/random.js';
 import { TupleSet } from '../../support/tuple-set.js';
 import { PRIOR, SLOTS } from '../constants.js';
@@ -103,18 +103,20 @@ export class SlotModel {
     return share / (1 - share);
   }
 
-  /** The most other entities that share some value with this one, if none of them has an answer. */
+  /** The most entities like this one that share some value with it, if nothing with that value has an answer. */
   private emptyPeers(entity: number, directed: Directed): number {
     const { graph } = this;
+    const classOf = (own: number): number | undefined =>
+      this.keysOf(this.profiles[this.profileOf[own]], directed, graph.group(own, directed) >= 0).at(-1);
     let most = 0;
     for (let group = graph.firstGroup(entity); group < graph.firstGroup(entity + 1); group++) {
       const value = graph.targets[graph.firstEdge(group)];
       if (value < graph.candidateCount) continue;
-      const peers = graph.neighbours(value, reversed(graph.directedOf(group)));
-      const stride = Math.ceil(peers.length / MOST_PEERS);
-      let at = 0;
-      while (at < peers.length && (peers[at] === entity || graph.group(peers[at], directed) < 0)) at += stride;
-      if (at >= peers.length) most = Math.max(most, Math.min(MOST_PEERS, peers.length - 1));
+      const peers = evenSample(graph.neighbours(value, reversed(graph.directedOf(group))), MOST_PEERS).filter(
+        (peer) => peer !== entity,
+      );
+      if (peers.length <= most || peers.some((peer) => graph.group(peer, directed) >= 0)) continue;
+      most = Math.max(most, peers.filter((peer) => classOf(peer) === classOf(entity)).length);
     }
     return most;
   }

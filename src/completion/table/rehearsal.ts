@@ -15,6 +15,8 @@ export interface RecordedRows {
   rows: Float64Array;
   /** For each fact, a bit for each side on which it came first. */
   firsts: Uint8Array;
+  /** For each fact, whether other answers of its slot were hidden with it. */
+  wholeSlots: Uint8Array;
   /** For each fold and side: the hidden answers and their best rivals, as labelled examples of the chance. */
   examples: { rows: number[]; labels: number[]; weights: number[] }[][];
 }
@@ -23,7 +25,11 @@ export interface RecordedRows {
 export function rehearse(scorer: PairScorer, writer: RowWriter, facts: Pairs, random: Random): RecordedRows {
   const { graph } = scorer;
   const count = facts[0].length;
-  const [rows, firsts] = [new Float64Array(count * ROW_WIDTH), new Uint8Array(count)];
+  const [rows, firsts, wholeSlots] = [
+    new Float64Array(count * ROW_WIDTH),
+    new Uint8Array(count),
+    new Uint8Array(count),
+  ];
   const examples: RecordedRows['examples'] = Array.from({ length: FOLDS }, () =>
     [0, 1].map(() => ({ rows: [], labels: [], weights: [] })),
   );
@@ -38,6 +44,7 @@ export function rehearse(scorer: PairScorer, writer: RowWriter, facts: Pairs, ra
       source,
       !isRecorded ? [] : wholeSlot && all.length <= TABLE.wholeSlot.most ? all : [answer],
     );
+    if (query.known < all.length - 1) wholeSlots[fact] = 1;
     const add = (entity: number, share: number, weight: number): void => {
       query.describe(entity, features, 0);
       features[Feature.SparedShare] = share;
@@ -71,5 +78,5 @@ export function rehearse(scorer: PairScorer, writer: RowWriter, facts: Pairs, ra
     const emptied = random.next() < TABLE.wholeSlot.share ? random.below(2) : -1;
     for (const side of [0, 1]) ask(fact, side, emptied === side);
   }
-  return { rows, firsts, examples };
+  return { rows, firsts, wholeSlots, examples };
 }
