@@ -2,6 +2,7 @@
 
 // Facts
 export type { Fact } from './graph/vocabulary.js';
+export type { Action, Change, RowKey, Verdict } from './graph/change.js';
 export type { Dataset, FileSummary } from './graph/dataset.js';
 export { type DataSource, load, type LoadOptions } from './data/load.js';
 export { convert, type ConvertOptions } from './commands/convert.js';
@@ -27,7 +28,7 @@ export type { Audit, Suspect } from './completion/audit.js';
 export { audit, type AuditOptions } from './commands/audit.js';
 export { complete, type CompleteOptions } from './commands/complete.js';
 export type { Completion, NewFact } from './completion/result.js';
-export type { Violation } from './completion/constraints/constraints.js';
+export type { Violation } from './completion/constraints/evaluator.js';
 export { constraints, type ConstraintsOptions } from './commands/constraints.js';
 export { gaps, type GapsOptions } from './commands/gaps.js';
 export type { LearnedConstraint } from './completion/constraints/learn-constraints.js';
@@ -36,7 +37,7 @@ export type { RelationOutlook } from './completion/result.js';
 export type { Gap } from './completion/slots/gaps.js';
 export { evaluate, type EvaluateOptions } from './commands/evaluate.js';
 export type { Evaluation } from './evaluation/protocol.js';
-export type { Contribution } from './rules/reason.js';
+export type { Contribution, RuleCounts } from './rules/reason.js';
 export type { Explanation } from './completion/questions.js';
 export { explain, type ExplainOptions } from './commands/explain.js';
 export { predict, type PredictOptions } from './commands/predict.js';

@@ -18,7 +18,7 @@ import { InputError } from '../support/errors.js';
 import { pick } from '../support/options.js';
 import { command } from './command.js';
 import { auditText, completionText, explanationText, predictionText } from './completion-text.js';
-import { checkpointOf, loadData, loadInputs } from './inputs.js';
+import { checkpointOf, loadInputs } from './inputs.js';
 
 const ENDS = {
   head: { type: 'text', help: 'The head entity: its name, prefixed name or IRI' },
@@ -91,6 +91,7 @@ export const predictCommand = command({
     ...ENDS,
     queries: { type: 'file', help: 'A table of head, relation and tail, with ? for the end to find in each row' },
     candidates: { type: 'file', help: 'The only answers to consider, one on each line' },
+    decisions: RUNNING.decisions,
     ...PREDICT_OPTIONS,
     ...COMMON,
     ...INPUT,
@@ -103,13 +104,16 @@ export const predictCommand = command({
     }
     const questions = file === undefined ? [{ head, relation, tail, line: undefined }] : await readQuestions(file);
     const candidates = options.candidates === undefined ? undefined : await readNames(options.candidates);
-    const [model, dataset] = [
-      await loadModel(options.model, { progress }),
-      await loadData(operands, options, progress),
-    ];
+    const model = await loadModel(options.model, { progress });
+    const { dataset, decisions } = await loadInputs(operands, { ...options, model: undefined }, progress);
     const answers = questions.map(({ line, ...question }): Prediction[] => {
       try {
-        return predict(dataset, model, question, { ...pick(PREDICT_OPTIONS, options), candidates, progress });
+        return predict(dataset, model, question, {
+          ...pick(PREDICT_OPTIONS, options),
+          candidates,
+          decisions,
+          progress,
+        });
       } catch (error) {
         throw error instanceof InputError && file && !error.file
           ? new InputError(error.problem, error.remedy, { file, line })
@@ -131,14 +135,12 @@ export const explainCommand = command({
   operands: 'DATA',
   summary: 'Show the rules and facts behind one score',
   example: 'lacuna explain graph.ttl --model out/model --head :Ada --relation :livesIn --tail :Oslo',
-  options: { model: FILES.model, ...ENDS, ...EXPLAIN_OPTIONS, ...COMMON, ...INPUT },
+  options: { model: FILES.model, ...ENDS, decisions: RUNNING.decisions, ...EXPLAIN_OPTIONS, ...COMMON, ...INPUT },
   required: ['model', 'head', 'relation', 'tail'],
   async run(operands, options, progress) {
-    const [model, dataset] = [
-      await loadModel(options.model, { progress }),
-      await loadData(operands, options, progress),
-    ];
-    const json = explain(dataset, model, options, { ...pick(EXPLAIN_OPTIONS, options), progress });
+    const model = await loadModel(options.model, { progress });
+    const { dataset, decisions } = await loadInputs(operands, { ...options, model: undefined }, progress);
+    const json = explain(dataset, model, options, { ...pick(EXPLAIN_OPTIONS, options), decisions, progress });
     return { json, model: model.scorer, text: explanationText(json, new Display(dataset)) };
   },
 });

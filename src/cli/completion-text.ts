@@ -57,8 +57,8 @@ export function explanationText(explanation: Explanation, display: Display): str
   const signed = (value: number): string => `${value < 0 ? '-' : '+'}${Math.abs(value).toFixed(2)}`.padStart(7);
   const lines = contributions
     .slice(0, SHOWN.contributions)
-    .flatMap(({ value, rule, because, confidence }) => [
-      `${signed(value)}  ${rule}${confidence === undefined ? '' : `  (confidence ${percent(confidence)})`}`,
+    .flatMap(({ value, rule, because, counts }) => [
+      `${signed(value)}  ${rule}${counts?.cases ? `  (recorded in ${whole(counts.holds)} of ${counted(counts.cases, 'case')})` : ''}`,
       ...(because ? [`         ${because}`] : []),
     ]);
   const rest = contributions.slice(SHOWN.contributions);
@@ -95,14 +95,21 @@ export function auditText({ suspects, checked, violations }: Audit, display: Dis
 }
 
 function patternText({ patterns = [] }: Completion): string[] {
-  const counts = ({ holds, cases }: Pattern): string => (cases > 0 ? `${whole(holds)} of ${whole(cases)}` : '');
+  const counts = ({ holds, otherAnswer, noAnswer, cases }: Pattern): string[] =>
+    [holds, otherAnswer, noAnswer].map((count) => (cases > 0 ? whole(count) : ''));
   const rows = patterns
     .toSorted((a, b) => b.facts - a.facts)
     .slice(0, SHOWN.patterns)
-    .map((pattern) => [whole(pattern.facts), counts(pattern), pattern.sentence]);
+    .map((pattern) => [whole(pattern.facts), ...counts(pattern), pattern.sentence]);
   return rows.length === 0
     ? []
-    : [table([['new', 'recorded in', `the largest of ${counted(patterns.length, 'pattern')}`], ...rows]), ''];
+    : [
+        table([
+          ['new', 'agree', 'other answer', 'none', `the largest of ${counted(patterns.length, 'pattern')}`],
+          ...rows,
+        ]),
+        '',
+      ];
 }
 
 export function outlookText({ relations = [] }: Pick<Completion, 'relations'>, display: Display): string[] {

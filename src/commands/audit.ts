@@ -1,7 +1,7 @@
 import { type Audit, Auditor } from '../completion/audit.js';
 import { type Model, requireRanking } from '../completion/model.js';
 import { AUDITING, CONSTRAINING } from '../completion/options.js';
-import { decide, type Decision } from '../completion/review/decisions.js';
+import { decided, type Decision, keyOfFact, lastDecisions } from '../completion/review/decisions.js';
 import type { Dataset } from '../graph/dataset.js';
 import { DESCENT } from '../optimize/options.js';
 import { COMMON, DISTRIBUTION_OPTIONS } from '../parallel/options.js';
@@ -38,7 +38,9 @@ export async function audit(
   { model, constraints: own, decisions, ...options }: AuditOptions = {},
 ): Promise<Audit> {
   const settings = settle(AUDIT_OPTIONS, options);
-  const { dataset, accepted } = decide(given, decisions, options.progress);
+  const verdicts = lastDecisions(given, decisions, options.progress);
+  const dataset = decided(given, verdicts);
+  const accepted = new Set(verdicts.filter(({ verdict }) => verdict === 'accept').map(keyOfFact));
   if (model) {
     warnOfIdleWithModel(options);
     warnOfIdleSeed(options);

@@ -1,9 +1,10 @@
+import { Constraints } from '../completion/constraints/constraints.js';
 import type { LearnedConstraint } from '../completion/constraints/learn-constraints.js';
-import { Screen } from '../completion/constraints/screen.js';
 import type { Dataset } from '../graph/dataset.js';
 import { COMMON } from '../parallel/options.js';
 import { VALUES } from '../ranker/options.js';
 import { type Options, settle } from '../support/options.js';
+import { silent } from '../support/progress.js';
 import { warnOfIdleSeed } from './runtime/idle-options.js';
 
 export const CONSTRAINTS_OPTIONS = { ...VALUES, ...COMMON };
@@ -16,6 +17,12 @@ export function constraints(
 ): { rules: LearnedConstraint[]; variables: 'shared' } {
   const { values } = settle(CONSTRAINTS_OPTIONS, options);
   warnOfIdleSeed(options);
-  const { learned } = new Screen(dataset, dataset.content.names.fork(), [], { learns: true, useValues: values });
-  return { rules: learned, variables: 'shared' };
+  const learned = new Constraints(
+    dataset,
+    dataset.content.names.fork(),
+    undefined,
+    { schema: false, values },
+    silent,
+  ).learn();
+  return { rules: learned.map(({ rule }) => rule), variables: 'shared' };
 }

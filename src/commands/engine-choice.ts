@@ -1,6 +1,11 @@
 // Which engine serves a request is decided here, and nowhere else.
+import type { CalibratedRanker } from '../completion/calibrated-ranker.js';
+import { Completer, type CompleteSettings } from '../completion/completer.js';
 import { learnDefaultModel, type Target } from '../completion/learn-default.js';
+import { completeByMap } from '../completion/map-completion.js';
 import type { Model } from '../completion/model.js';
+import type { Explained } from '../completion/result.js';
+import { decided, type Decision } from '../completion/review/decisions.js';
 import { holdsEvidence } from '../data/program-files.js';
 import type { Dataset } from '../graph/dataset.js';
 import { taskOf } from '../mln/inference/infer-program.js';
@@ -17,7 +22,13 @@ import { type GivenOptions, warnOfIdle } from '../support/idle-options.js';
 import { flagOf, type OptionGroup, type Options, pick, type Settings } from '../support/options.js';
 import { type Progress, silent } from '../support/progress.js';
 import { type LEARN_OPTIONS, MARKOV_ONLY, type PRESET } from './options.js';
-import { warnOfIdleLearning } from './runtime/idle-options.js';
+import { warnOfIdleInMap, warnOfIdleLearning } from './runtime/idle-options.js';
+
+/** A model, and for the default one that was just learned, the ranker with its table. */
+export interface Learned {
+  model: Model;
+  ranker?: CalibratedRanker;
+}
 
 export async function learnModel(
   dataset: Dataset,
@@ -26,12 +37,54 @@ export async function learnModel(
   options: GivenOptions,
   context: Context,
   target?: Target,
-): Promise<Model> {
+): Promise<Learned> {
   const preset = presetFor(rules, settings, context.progress);
   warnOfIdleLearning(options, preset, rules !== undefined);
   return preset === 'ranking'
-    ? (await learnDefaultModel(dataset, rules, settings, context, target)).model
-    : learnMarkovModel(dataset, rules, settings, context);
+    ? learnDefaultModel(dataset, rules, settings, context, target)
+    : { model: await learnMarkovModel(dataset, rules, settings, context) };
+}
+
+/** A completion whose input has been checked, and which waits for its model. */
+export interface CompletionJob {
+  /** What a model that is learned for it should estimate. */
+  target: Required<Omit<Target, 'isBrief'>>;
+  /** `applied` is the model on the same data, where it has been applied already. */
+  finish(learned: Learned, applied?: AppliedMarkov | AppliedRanker): Promise<Explained>;
+}
+
+/** `decisions` are those on facts that the data lacks. */
+export function completionJob(
+  dataset: Dataset,
+  {
+    model: given,
+    constraints,
+    decisions = [],
+    isForReview,
+  }: { model?: Model; constraints?: RuleSet; decisions?: Decision[]; isForReview?: boolean },
+  settings: CompleteSettings,
+  options: GivenOptions,
+  context: Context,
+): CompletionJob {
+  const ranking = given?.scorer === 'ranking' ? given : undefined;
+  const completer = new Completer(dataset, constraints, settings, context, ranking);
+  if (ranking?.calibration.version === 1)
+    warnOfIdle(options, ['learnedConstraints'], 'a model of format version 1 is used without them');
+  if (given && !ranking)
+    warnOfIdle(options, ['completeness', 'seed'], 'an mln4kb model keeps the settings that it was learned with');
+  return {
+    target: { on: completer.dataset, names: completer.names },
+    async finish({ model, ranker }, applied) {
+      if (model.scorer === 'ranking') return completer.complete(model, decisions, ranker, isForReview);
+      if (constraints) throw new InputError('an mln4kb model has no use for --constraints', 'Add them to its rules.');
+      warnOfIdleInMap(options);
+      const isReady = applied instanceof AppliedMarkov && decisions.length === 0;
+      return completeByMap(
+        isReady ? applied : new AppliedMarkov(decided(dataset, decisions), model, context),
+        settings,
+      );
+    },
+  };
 }
 
 /** The options that only one of the two models has a use for. */

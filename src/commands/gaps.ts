@@ -1,7 +1,6 @@
-import { ShapeGuard } from '../completion/constraints/shape-guard.js';
 import { GAP_FINDING } from '../completion/options.js';
-import { decide, type Decision } from '../completion/review/decisions.js';
-import { findGaps, type Gap } from '../completion/slots/gaps.js';
+import { decided, type Decision, lastDecisions } from '../completion/review/decisions.js';
+import { findGaps, type Gap, shapeGaps } from '../completion/slots/gaps.js';
 import { type Dataset, PARTS } from '../graph/dataset.js';
 import { isSchemaStatement } from '../graph/standard-names.js';
 import { requireName } from '../graph/vocabulary.js';
@@ -22,16 +21,16 @@ export type GapsOptions = Options<typeof GAPS_OPTIONS> & {
 
 /** Lists the entities that probably lack a relation, the surest first, even where no answer can be named. It needs no model. */
 export function gaps(given: Dataset, { decisions, constraints, ...options }: GapsOptions = {}): Gap[] {
-  const { dataset } = decide(given, decisions, options.progress);
+  const dataset = decided(given, lastDecisions(given, decisions, options.progress));
   const { minProbability, top, relation } = settle(GAPS_OPTIONS, options);
   warnOfIdleSeed(options);
   const names = dataset.content.names.fork();
   const all = Array.from(names.relations, (_, id) => id).filter((id) => !isSchemaStatement(names.relations.name(id)));
   const relations = relation?.map((name) => requireName(names, 'relation', name)) ?? all;
   const shapes = [...(constraints?.shapes ?? []), ...shapesIn(dataset, (message) => options.progress?.warn(message))];
-  const asked = new ShapeGuard(shapes, dataset, names)
-    .gaps()
-    .filter((gap) => !relation || relations.includes(names.relations.find(gap.relation)));
+  const asked = shapeGaps(shapes, dataset, names).filter(
+    (gap) => !relation || relations.includes(names.relations.find(gap.relation)),
+  );
   const found = [
     ...asked,
     ...findGaps(dataset, names, dataset.instanceGraph(names, ...PARTS), relations, minProbability),

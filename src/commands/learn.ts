@@ -15,5 +15,5 @@ export type LearnOptions = Options<typeof LEARN_OPTIONS> & {
 /** Learns a model from the training facts. */
 export async function learn(dataset: Dataset, { rules, ...options }: LearnOptions = {}): Promise<Model> {
   const settings = await withInfoRead(settle(LEARN_OPTIONS, options));
-  return withContext(options, (context) => learnModel(dataset, rules, settings, options, context));
+  return (await withContext(options, (context) => learnModel(dataset, rules, settings, options, context))).model;
 }

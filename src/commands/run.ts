@@ -1,33 +1,23 @@
 import { join } from 'node:path';
-import { Completer } from '../completion/completer.js';
-import { completeByMap } from '../completion/map-completion.js';
 import type { Model } from '../completion/model.js';
 import { COMPLETING, CONSTRAINING } from '../completion/options.js';
 import type { Completion } from '../completion/result.js';
-import { decide } from '../completion/review/decisions.js';
-import { loadDecisions, loadRules } from '../data/saved-files.js';
+import { corrected } from '../completion/review/decisions.js';
 import { EVALUATION } from '../evaluation/options.js';
 import { type Evaluation, rankHeldOut } from '../evaluation/protocol.js';
-import { checkNamesFit, factFile } from '../formats/fact-writer.js';
-import { modelFiles, modelPaths } from '../formats/models/model-folder.js';
-import { checkFolderFiles, FORCING, writeFolderFiles } from '../formats/output-folder.js';
-import { checkOutputs, jsonFile } from '../formats/output.js';
-import { rankingLines } from '../formats/rankings.js';
+import { FORCING } from '../formats/output-folder.js';
 import { SPLITTING } from '../graph/dataset-split.js';
 import { statsOf } from '../graph/dataset-stats.js';
 import type { Dataset } from '../graph/dataset.js';
-import { AppliedMarkov } from '../mln4kb/applied-markov.js';
-import type { Context } from '../parallel/runner.js';
-import { InputError } from '../support/errors.js';
-import { warnOfIdle } from '../support/idle-options.js';
-import { type Options, type Settings, settle } from '../support/options.js';
+import { type Options, settle } from '../support/options.js';
 import { reportOf } from '../web/gather-report.js';
-import { applyModel, learnModel, warnOfFittedSplit } from './engine-choice.js';
+import { applyModel, completionJob, learnModel, warnOfFittedSplit } from './engine-choice.js';
 import { LEARN_OPTIONS, RUNNING } from './options.js';
 import { withContext } from './runtime/context.js';
 import { experimentOf } from './runtime/experiment.js';
-import { warnOfIdleInMap } from './runtime/idle-options.js';
-import { withInfoRead } from './runtime/option-files.js';
+import { warnOfIdleSkipped } from './runtime/idle-options.js';
+import { readRunFiles, withInfoRead } from './runtime/option-files.js';
+import { RunFolder } from './runtime/run-folder.js';
 
 export const RUN_OPTIONS = {
   ...RUNNING,
@@ -52,98 +42,47 @@ export interface RunResult extends Omit<Evaluation, 'rankings'> {
 /** Mines, learns, completes and evaluates, and writes it all to a folder. Data with no held-out facts is split first. */
 export async function run(loaded: Dataset, folder: string, options: RunOptions = {}): Promise<RunResult> {
   const settings = await withInfoRead(settle(RUN_OPTIONS, options));
-  const decisions = settings.decisions === undefined ? [] : await loadDecisions(settings.decisions, options);
-  const { dataset: given, onOffers } = decide(loaded, decisions, options.progress);
-  const [modelFolder, factPath, metricsPath, reportPath] = ['model', 'facts.tsv', 'metrics.json', 'report.html'].map(
-    (name) => join(folder, name),
-  );
-  const outputs = [...modelPaths(modelFolder), factPath, metricsPath, reportPath, settings.rankings];
-  checkOutputs(outputs, [
-    ...given.content.paths,
-    settings.rules,
-    settings.constraints,
-    settings.decisions,
-    options.info,
-  ]);
-  checkFolderFiles(
-    [...modelPaths(modelFolder), metricsPath, reportPath, ...(settings.skip ? [] : [factPath])],
-    [...modelPaths(modelFolder), metricsPath],
-    settings,
-  );
-  if (!settings.skip)
-    checkNamesFit(
-      factPath,
-      given.content.names,
-      'Pass --skip complete, and then write a .csv file with "lacuna complete".',
-    );
-  const [rules, constraints] = await Promise.all(
-    [settings.rules, settings.constraints].map(async (file) => (file ? loadRules(file, options) : undefined)),
-  );
-  const { training: dataset, judged, split, shares } = await experimentOf(given, settings, options);
-  checkOutputs(outputs, judged.content.paths);
-  if (settings.skip)
-    warnOfIdle(options, { ...COMPLETING, ...CONSTRAINING, constraints: RUNNING.constraints }, 'completion is skipped');
+  const files = new RunFolder(folder, settings);
+  files.check(loaded, options.info);
+  const { rules, constraints, decisions } = await readRunFiles(settings, options);
+  const { dataset: given, onOffers } = corrected(loaded, decisions, options.progress);
+  const { training, tested, split, shares, protocol } = await experimentOf(given, settings, options);
+  files.checkInputs(tested.content.paths);
+  if (settings.skip) warnOfIdleSkipped(options);
 
   return withContext({ ...options, checkpoint: settings.checkpoint ?? join(folder, 'checkpoint') }, async (context) => {
-    const completer = settings.skip === 'complete' ? undefined : new Completer(given, constraints, settings, context);
-    // Probabilities are about all the given facts, though the rules are learned from a part of them.
-    const model = await learnModel(dataset, rules, settings, options, context, {
-      on: given,
-      isBrief: !completer,
-    });
-    if (constraints && model.scorer === 'mln4kb') {
-      throw new InputError('the mln4kb model has no use for --constraints', 'Add them to its --rules.');
-    }
-    if (completer && model.scorer === 'mln4kb') warnOfIdleInMap(options);
+    const job = settings.skip
+      ? undefined
+      : completionJob(given, { constraints, decisions: onOffers }, settings, options, context);
+    // A stored estimate is about all the given facts, though the rules saw a part of them; but never about a benchmark's test facts.
+    const target = job && !given.hasHeldOut ? job.target : { on: given, isBrief: !job };
+    const { model, ranker } = await learnModel(training, rules, settings, options, context, target);
     warnOfFittedSplit(model, split, context.progress);
-    const { rankings, markov, ...evaluation } = await judge(judged, model, { ...settings, split }, context);
-    const stats = statsOf(dataset);
-    // Completion needs the memory that the indexes of a split take.
-    if (dataset !== given) dataset.forgetGraphs();
-    if (settings.inference)
-      evaluation.protocol.description = `inductive, on another graph whose valid and test facts are all ranked: ${evaluation.protocol.description}`;
-    if (shares) Object.assign(model.settings, shares);
 
-    const explained =
-      completer &&
-      (model.scorer === 'ranking'
-        ? await completer.complete(model, onOffers)
-        : completeByMap(markov && judged === given ? markov : new AppliedMarkov(given, model, context), settings));
-    const completion = explained?.completion;
-    const result = {
-      ...evaluation,
-      model: model.scorer,
-      rules: model.rules.rules.length,
-      completion: completion && {
-        ...completion,
-        facts: completion.facts.length,
-        violations: completion.violations.length,
-      },
-    };
-    await writeFolderFiles(
-      [
-        ...modelFiles(modelFolder, model),
-        jsonFile(metricsPath, result),
-        { path: reportPath, content: [await reportOf(dataset, stats, model, evaluation, explained)] },
-        ...(completion
-          ? [factFile(factPath, completion.facts, { table: settings.reasons ? 'reasons' : 'probabilities' })]
-          : []),
-      ],
-      options,
-      ...(rankings && settings.rankings ? [{ path: settings.rankings, content: rankingLines(rankings) }] : []),
+    const applied = applyModel(tested, model, context);
+    const { rankings, ...evaluation } = await rankHeldOut(
+      tested,
+      applied,
+      { ...settings, split },
+      !!settings.rankings,
+      context.progress,
     );
+    evaluation.protocol.description = protocol + evaluation.protocol.description;
+    Object.assign(model.settings, shares);
+    const stats = statsOf(training);
+    // Completion needs the memory that the indexes of a split take.
+    if (training !== given) training.forgetGraphs();
+
+    const explained = await job?.finish({ model, ranker }, tested === given ? applied : undefined);
+    const { facts, violations = [] } = explained?.completion ?? {};
+    const completion = explained && {
+      ...explained.completion,
+      facts: facts?.length ?? 0,
+      violations: violations.length,
+    };
+    const result = { ...evaluation, model: model.scorer, rules: model.rules.rules.length, completion };
+    const report = await reportOf(training, stats, { model, ranker }, evaluation, explained);
+    await files.write({ model, result, report, facts, rankings }, options);
     return result;
   });
-}
-
-/** Ranks the held-out facts. A Markov model comes back as it was applied, since its MAP state may serve for completion too. */
-async function judge(
-  dataset: Dataset,
-  model: Model,
-  settings: Settings<typeof RUN_OPTIONS>,
-  context: Context,
-): Promise<Evaluation & { markov?: AppliedMarkov }> {
-  const applied = applyModel(dataset, model, context);
-  const evaluation = await rankHeldOut(dataset, applied, settings, !!settings.rankings, context.progress);
-  return { ...evaluation, markov: applied instanceof AppliedMarkov ? applied : undefined };
 }

@@ -1,6 +1,6 @@
-import { Completer } from '../completion/completer.js';
 import { learnDefaultModel } from '../completion/learn-default.js';
 import { requireRanking } from '../completion/model.js';
+import { corrected } from '../completion/review/decisions.js';
 import { DecisionLog } from '../data/decision-log.js';
 import { checkNamesFit } from '../formats/fact-writer.js';
 import { checkOutputs } from '../formats/output.js';
@@ -12,7 +12,7 @@ import { type Progress, silent } from '../support/progress.js';
 import { titleOf } from '../web/gather-report.js';
 import type { ReviewStatus } from '../web/review-api.js';
 import { COMPLETE_OPTIONS, type CompleteOptions } from './complete.js';
-import { stagesOf } from './engine-choice.js';
+import { completionJob, stagesOf } from './engine-choice.js';
 import { withContext } from './runtime/context.js';
 import { warnOfIdleWithModel } from './runtime/idle-options.js';
 
@@ -62,9 +62,18 @@ export async function serve(
   let begin = (): void => {};
   const review = new Promise<void>((resolve) => (begin = resolve)).then(() =>
     withContext({ ...options, progress }, async (context) => {
-      const completer = new Completer(dataset, constraints, settings, context);
-      const ranking = given ?? (await learnDefaultModel(dataset, undefined, settings, context)).model;
-      return new Review(dataset, ranking, await completer.complete(ranking), log, status, {
+      const { dataset: right, onOffers } = corrected(dataset, log.found, base);
+      const job = completionJob(
+        right,
+        { model: given, constraints, decisions: onOffers, isForReview: true },
+        settings,
+        options,
+        context,
+      );
+      const learned = given
+        ? { model: given }
+        : await learnDefaultModel(job.target.on, undefined, settings, context, job.target);
+      return new Review(dataset, learned.model, await job.finish(learned), log, status, {
         constraints,
         threads: settings.threads,
         progress: base,

@@ -1,5 +1,5 @@
 import { bestCandidates } from '../evaluation/best-candidates.js';
-import { standingsOf } from '../evaluation/ranks.js';
+import { rankCountsOf } from '../evaluation/ranks.js';
 import { scoreOf } from '../evaluation/scores.js';
 import type { Dataset } from '../graph/dataset.js';
 import type { FactIds } from '../graph/fact-list.js';
@@ -8,15 +8,15 @@ import { type Fact, requireName, type Vocabulary } from '../graph/vocabulary.js'
 import type { Context } from '../parallel/runner.js';
 import { AppliedRanker } from '../ranker/applied-ranker.js';
 import { Explainer } from '../ranker/explain/explainer.js';
+import { askedSide } from '../ranker/explain/rule-counts.js';
 import type { RankerModel } from '../ranker/model.js';
 import type { VALUES } from '../ranker/options.js';
 import { PAIR_WIDTH, Feature } from '../ranker/pair-scorer.js';
 import type { RuleSet } from '../rules/rule.js';
 import type { Settings } from '../support/options.js';
 import { FEWEST_TO_AUDIT } from './constants.js';
-import { Constraints, type Violation } from './constraints/constraints.js';
-import { Screen } from './constraints/screen.js';
-import { ShapeGuard } from './constraints/shape-guard.js';
+import { Constraints } from './constraints/constraints.js';
+import type { Violation } from './constraints/evaluator.js';
 import type { AUDITING, CONSTRAINING } from './options.js';
 import { keyOfFact } from './review/decisions.js';
 
@@ -47,7 +47,7 @@ export class Auditor {
     private readonly context: Context,
   ) {
     this.names = dataset.content.names.fork();
-    this.constraints = new Constraints(dataset, this.names, own, settings.schema, context.progress);
+    this.constraints = new Constraints(dataset, this.names, own, settings, context.progress);
     this.wanted = settings.relation?.map((name) => requireName(this.names, 'relation', name));
   }
 
@@ -82,15 +82,7 @@ export class Auditor {
         logSupport[position] = (features[at] + features[at + Feature.Count]) / 2 + Math.log(evidence.candidateCount);
       });
     }
-    const screen = new Screen(dataset, names, constraints.checks, {
-      learns: settings.learnedConstraints,
-      useValues: settings.values,
-    });
-    const violations = [
-      ...constraints.entail().violations,
-      ...new ShapeGuard(constraints.shapes, dataset, names).violations(),
-      ...screen.violations(),
-    ];
+    const violations = constraints.violations(settings.learnedConstraints);
     const broken = new Map(
       violations.toReversed().flatMap((violation) => violation.facts.map((fact) => [JSON.stringify(fact), violation])),
     );
@@ -118,19 +110,19 @@ function doubt(explainer: Explainer, [head, relation, tail]: FactIds): string {
   const { applied, scorer, display } = explainer;
   const { evidence, names } = applied;
   const parts = applied.parts(relation);
-  const side = evidence.sourceCount(parts[0].directed) >= evidence.sourceCount(parts[1].directed) ? 0 : 1;
+  const side = askedSide(evidence, relation);
   const [source, target] = side === 0 ? [head, tail] : [tail, head];
   const { directed } = parts[side];
   const { scores } = scorer.use(parts).ask(side, source, [target]);
   const answers = evidence.neighbours(source, directed);
-  const place = standingsOf(scores, [target], answers)[0].higher + 1;
-  const standing = `the ${side === 0 ? 'tail' : 'head'} ranks ${place.toLocaleString('en-US')} of ${(evidence.candidateCount - answers.length + 1).toLocaleString('en-US')}`;
+  const place = rankCountsOf(scores, [target], answers)[0].higher + 1;
+  const rank = `the ${side === 0 ? 'tail' : 'head'} ranks ${place.toLocaleString('en-US')} of ${(evidence.candidateCount - answers.length + 1).toLocaleString('en-US')}`;
   const [rival] = bestCandidates(scores, 1, (entity) => evidence.hasEdge(source, directed, entity));
-  if (!rival || rival.score <= scoreOf(scores, target)) return `${standing}, but the other end is unusual`;
+  if (!rival || rival.score <= scoreOf(scores, target)) return `${rank}, but the other end is unusual`;
   const instead: FactIds = side === 0 ? [head, relation, rival.entity] : [rival.entity, relation, tail];
   const other = answers.find((answer) => answer !== target);
   if (other !== undefined && evidence.relationSize(relation) < 1.2 * evidence.sourceCount(directed)) {
-    return `${standing}; one answer is usual, and the graph also has ${display.entity(names.entities.name(other))}`;
+    return `${rank}; one answer is usual, and the graph also has ${display.entity(names.entities.name(other))}`;
   }
-  return `${standing}; likelier is ${display.entity(names.entities.name(rival.entity))}, given ${explainer.reason(instead)}`;
+  return `${rank}; likelier is ${display.entity(names.entities.name(rival.entity))}, given ${explainer.reason(instead)}`;
 }

@@ -1,12 +1,14 @@
 import { splitDataset, SPLITTING } from '../graph/dataset-split.js';
-import type { Dataset } from '../graph/dataset.js';
-import type { FactList } from '../graph/fact-list.js';
+import { Dataset } from '../graph/dataset.js';
+import { type FactIds, FactList } from '../graph/fact-list.js';
 import { typeRelationOf } from '../graph/type-relation.js';
 import type { Vocabulary } from '../graph/vocabulary.js';
 import { type Context, runNow } from '../parallel/runner.js';
 import { AppliedRanker } from '../ranker/applied-ranker.js';
 import { EFFORTS } from '../ranker/effort.js';
 import type { RankerModel } from '../ranker/model.js';
+import { Explainer } from '../ranker/explain/explainer.js';
+import { PAIR_WIDTH } from '../ranker/pair-scorer.js';
 import type { Training } from '../ranker/training/learn-ranker.js';
 import { pick } from '../support/options.js';
 import { silent } from '../support/progress.js';
@@ -16,9 +18,28 @@ import { estimateFrom } from './calibration/estimate.js';
 import { calibrationOf, type CalibrationPart, partOf, type StoredCalibration } from './calibration/stored.js';
 import { FEWEST_FACTS } from './constants.js';
 import type { RankingModel } from './model.js';
+import { Patterns } from './patterns.js';
 import { planTable, type TablePlan } from './table-plan.js';
+import { type BestRule, bestRuleOf } from './table/candidate-search.js';
 import type { AskedSlots, RelationTable } from './table/relation-table.js';
 import { fillTable } from './tasks.js';
+
+/** An absent fact with its probability before verdicts and constraints, and the ranker that gave it. */
+export interface ScoredFact {
+  fact: FactIds;
+  prior: number;
+  rule?: BestRule;
+  ranker: CalibratedRanker;
+}
+
+interface RankerOptions {
+  names?: Vocabulary;
+  completeness?: number;
+  /** It is used whatever graph it was made for. */
+  calibration?: StoredCalibration;
+  /** The model was just learned, and its estimate is known to be for another graph. */
+  isAnew?: boolean;
+}
 
 /** The default model on a command's evidence graph: the ranker's scores, as probabilities. */
 export class CalibratedRanker extends AppliedRanker {
@@ -27,25 +48,27 @@ export class CalibratedRanker extends AppliedRanker {
   readonly stated: number | undefined;
   /** By relation, where the estimate was taken here. */
   readonly asked = new Map<number, AskedSlots>();
+  readonly patterns: Patterns = new Patterns(this);
+  private madeExplainer: Explainer | undefined;
   private inForce: StoredCalibration | undefined;
 
-  /** The `calibration` in the options is used whatever graph it was made for. */
   constructor(
     dataset: Dataset,
     override readonly model: RankerModel & Partial<RankingModel>,
     private readonly job: Context,
-    {
-      names,
-      completeness,
-      calibration,
-    }: { names?: Vocabulary; completeness?: number; calibration?: StoredCalibration } = {},
+    private readonly options: RankerOptions = {},
   ) {
-    // Learning has just warned of the rules of a model that has no estimate yet.
-    super(dataset, model, model.calibration ? job : { ...job, progress: silent }, names);
+    const { names, completeness, calibration, isAnew } = options;
+    // Learning has just warned of the rules of a new model.
+    super(dataset, model, model.calibration && !isAnew ? job : { ...job, progress: silent }, names);
     const { settings } = model;
     this.typeRelation = typeRelationOf(this.evidence, this.names);
     this.stated = completeness ?? (typeof settings.completeness === 'number' ? settings.completeness : undefined);
     this.inForce = calibration;
+  }
+
+  get explainer(): Explainer {
+    return (this.madeExplainer ??= new Explainer(this));
   }
 
   /** The model's own, if it was made for this graph. Otherwise it is taken now, on the calling thread. */
@@ -71,6 +94,35 @@ export class CalibratedRanker extends AppliedRanker {
     return calibrationOf(this.partOf(relation, stated), relation, this.evidence, this.typeRelation);
   }
 
+  /** The same model and estimate, with more evidence. `names` extends this ranker's. */
+  withFacts(facts: FactList, names: Vocabulary): CalibratedRanker {
+    const { dataset, model, job, stated: completeness, calibration } = this;
+    const larger = new Dataset({ ...dataset.content, train: FactList.concat(dataset.content.train, facts) });
+    return new CalibratedRanker(
+      larger,
+      model,
+      { ...job, progress: silent },
+      { names: names.fork(), completeness, calibration },
+    );
+  }
+
+  /** Some facts of one relation, on the calling thread. */
+  score(facts: FactIds[], stated?: number): ScoredFact[] {
+    if (facts.length === 0) return [];
+    const [[, relation]] = facts;
+    const scorer = this.explainer.scorer.use(this.parts(relation));
+    const [features, calibration] = [new Float64Array(facts.length * PAIR_WIDTH), this.calibrationOf(relation, stated)];
+    const [heads, tails] = [0, 2].map((end) => facts.map((fact) => fact[end]));
+    for (const side of [0, 1]) scorer.fill(side, [heads, tails], [...facts.keys()], features, true);
+    return facts.map((fact, i) => ({
+      fact,
+      prior: calibration.probability(features, i, heads[i], tails[i]),
+      rule: bestRuleOf(features, i),
+      ranker: this,
+    }));
+  }
+
+  /** Any number of facts, on all threads. */
   async probabilities(
     facts: FactList,
     calibrationFor = (relation: number): Pick<Calibration, 'probability'> => this.calibrationOf(relation),
@@ -87,7 +139,7 @@ export class CalibratedRanker extends AppliedRanker {
 
   private stored(): StoredCalibration | undefined {
     const { calibration } = this.model;
-    if (!calibration) return undefined;
+    if (!calibration || this.options.isAnew) return undefined;
     if (
       calibration.version === 3
         ? calibration.graph === this.walked.fingerprint()

@@ -1,74 +1,59 @@
+// The absent facts that may be offered: what the search found, and what the user's soft rules conclude.
 import { backward, type Directed, forward } from '../graph/direction.js';
 import { type FactIds, FactList } from '../graph/fact-list.js';
 import { FactMap } from '../graph/fact-map.js';
 import type { Graph } from '../graph/graph.js';
-import { World } from '../graph/world.js';
 import { EQUALS } from '../rules/clause.js';
-import { Violations } from '../search/sparse/violations.js';
-import type { CalibratedRanker } from './calibrated-ranker.js';
-import type { ProbableFacts } from './probable-facts.js';
-import type { Derivation } from './constraints/closure.js';
+import type { CalibratedRanker, ScoredFact } from './calibrated-ranker.js';
+import { lowerCrowded } from './calibration/released.js';
 import type { Constraints } from './constraints/constraints.js';
+import type { Grounding } from './constraints/evaluator.js';
+import { slotModelOf } from './slots/slot-model.js';
 
-/** The absent facts that may be offered, with the model's probability of each. */
-export interface CandidatePool {
-  candidates: FactList;
-  probabilities: Float64Array;
-  /** For those that a soft rule concludes from the evidence. */
-  grounds: FactMap<Derivation>;
-  /** For those that the search found: their best rule, as `Candidates` numbers it. */
-  rules: FactMap<number[]>;
-  passedOver: number;
+export interface Candidate extends ScoredFact {
+  /** For one that a soft rule concludes from the evidence. */
+  ground?: Grounding;
 }
 
-/** Joins what the search found with what the soft rules conclude. `evidence` holds all that is recorded or entailed. */
+/** `evidence` holds all that is recorded or entailed. */
 export async function poolOf(
-  applied: CalibratedRanker,
-  found: ProbableFacts,
+  ranker: CalibratedRanker,
+  found: ScoredFact[],
   constraints: Constraints,
   evidence: Graph,
-  isOffered: (...fact: FactIds) => boolean,
-): Promise<CandidatePool> {
-  const [grounds, rules, candidates] = [new FactMap<Derivation>(), new FactMap<number[]>(), new FactList()];
-  const violations = new Violations(new World(evidence), constraints.soft);
-  constraints.soft.forEach((clause, index) => {
-    const heads = clause.head.filter(({ relation }) => relation !== EQUALS);
-    if (heads.length === 0) return;
-    violations.all(index, (slots) => {
-      for (const { head, relation, tail } of heads) {
-        const fact: FactIds = [slots[head], relation, slots[tail]];
-        if (grounds.get(...fact) || !isOffered(...fact)) continue;
-        grounds.set(...fact, { clause: index, slots: slots.slice() });
-        candidates.add(...fact);
-      }
-    });
+  isOffered: (fact: FactIds) => boolean,
+): Promise<Candidate[]> {
+  const [concluded, pool, facts] = [new FactMap<Candidate>(), [] as Candidate[], new FactList()];
+  constraints.evaluator(evidence, constraints.soft).forEachBreach((constraint, slots) => {
+    for (const { head, relation, tail } of constraint.head) {
+      const fact: FactIds = [slots[head], relation, slots[tail]];
+      if (relation === EQUALS || concluded.get(...fact) || !isOffered(fact)) continue;
+      pool.push({ fact, prior: 0, ranker, ground: { constraint, slots: slots.slice() } });
+      concluded.set(...fact, pool[pool.length - 1]);
+      facts.add(...fact);
+    }
   });
-  const probabilities = candidates.size > 0 ? [...(await applied.probabilities(candidates))] : [];
-  const hierarchies = constraints.hierarchies(evidence);
-  const { typeRelation } = applied;
-  // A class is no candidate for the relations of its members.
-  const isStrayClass = (entity: number, directed: Directed): boolean =>
-    typeRelation >= 0 &&
-    evidence.group(entity, backward(typeRelation)) >= 0 &&
-    evidence.group(entity, directed) < 0 &&
-    !hasClasses(evidence, typeRelation, directed, withClasses);
-  const withClasses = new Map<Directed, boolean>();
-  found.found.forEach(({ head, relation, tail, probability, rule }) => {
-    rules.set(head, relation, tail, rule);
-    if (evidence.has(head, relation, tail) || grounds.get(head, relation, tail) || !isOffered(head, relation, tail))
-      return;
-    if (hierarchies.has(relation) && evidence.has(tail, relation, head)) return;
-    if (isStrayClass(head, forward(relation)) || isStrayClass(tail, backward(relation))) return;
-    candidates.add(head, relation, tail);
-    probabilities.push(probability);
-  });
-  return { candidates, probabilities: Float64Array.from(probabilities), grounds, rules, passedOver: found.passedOver };
-}
+  if (facts.size > 0) (await ranker.probabilities(facts)).forEach((prior, i) => (pool[i].prior = prior));
 
-function hasClasses(graph: Graph, typeRelation: number, directed: Directed, known: Map<Directed, boolean>): boolean {
-  const has =
-    known.get(directed) ??
-    graph.groupsOf(backward(typeRelation)).some((group) => graph.group(graph.sourceOf(group), directed) >= 0);
-  known.set(directed, has);
-  return has;
+  const [hierarchies, { typeRelation }] = [constraints.hierarchies(evidence), ranker];
+  const classes =
+    typeRelation < 0 ? [] : Array.from(evidence.groupsOf(backward(typeRelation)), (group) => evidence.sourceOf(group));
+  const takesClasses = new Map<Directed, boolean>();
+  // A class is no candidate for the relations of its members.
+  const isStrayClass = (entity: number, directed: Directed): boolean => {
+    if (typeRelation < 0 || evidence.group(entity, backward(typeRelation)) < 0) return false;
+    takesClasses.set(directed, takesClasses.get(directed) ?? classes.some((own) => evidence.group(own, directed) >= 0));
+    return !takesClasses.get(directed);
+  };
+  for (const own of found) {
+    const [head, relation, tail] = own.fact;
+    const twin = concluded.get(head, relation, tail);
+    if (twin) Object.assign(twin, own);
+    if (twin || evidence.has(head, relation, tail) || !isOffered(own.fact)) continue;
+    if (hierarchies.has(relation) && evidence.has(tail, relation, head)) continue;
+    if (!isStrayClass(head, forward(relation)) && !isStrayClass(tail, backward(relation))) pool.push(own);
+  }
+  if (ranker.calibration.version === 2)
+    lowerCrowded(pool, (relation) => ranker.partOf(relation), slotModelOf(ranker.evidence, typeRelation, false));
+  return pool;
 }

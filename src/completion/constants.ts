@@ -88,9 +88,6 @@ export const PRIOR = {
   veto: 0.003,
 };
 
-/** Sources from which a pattern's cases are counted, and the edges that may be followed for each. */
-export const PATTERN_COUNTING = { sources: 3000, workPerSource: 100 };
-
 /**
  * Before any data, the chance of a candidate follows its share of the query. Those two weights are all but fixed: left free,
  * they turn negative, since the best of a poor lot has a high share too. Each relation may shift the first four weights.
@@ -127,17 +124,17 @@ export const CONSTRAINTS = {
   witnessSample: 400,
 };
 
-/** Sources from which a pattern's cases are counted. With more, the counts are scaled up from so many. */
-export const PATTERN_SOURCES = 3000;
+/** A rule is shown as a pattern only if the graph records this many of its conclusions. */
+export const FEWEST_PATTERN_CASES = 5;
+
+/** The steps of a join that one evaluator of constraints may take: about two seconds' worth, and more on a larger graph. */
+export const CONSTRAINT_WORK = { least: 1e7, perFact: 1000 };
 
 /** The most that rivals can be sure that one of them is the answer. The rest is left for "none of these". */
 export const SURELY_FILLED = 0.98;
 
 /** Like entities that must have an answer before its lack is called a gap. */
 export const GAP_WITNESSES = 3;
-
-/** Edges that counting one pattern may follow, which bounds the time for a rule that goes through hubs. */
-export const PATTERN_WORK = 300_000;
 
 export const TEACHING = {
   /** Of the priors on the offsets, in squared log-odds. A pattern tends to hold or fail as a whole. */
@@ -146,10 +143,6 @@ export const TEACHING = {
   /** Log-odds. No model is surer than this of a pattern against a person who rejects its facts. */
   mostOdds: 2.5,
   passes: 25,
-  /** Accepted facts may lift their like, so candidates down to this probability are looked for. */
-  leastLifted: 0.2,
-  /** What is left of a fact's probability when accepted rivals have filled its slot. */
-  displaced: 0.03,
 };
 
 /** Of the usual least budget of WalkSAT. It starts from a greedy choice, and has only a few trades left to find. */

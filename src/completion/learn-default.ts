@@ -17,16 +17,16 @@ export interface Target {
   isBrief?: boolean;
 }
 
-/** Learns the ranker, and estimates what the target lacks. `applied` holds the table, for a command that goes on to complete. */
+/** Learns the ranker, and estimates what the target lacks. `ranker` holds the table, for a command that goes on to complete. */
 export async function learnDefaultModel(
   dataset: Dataset,
   rules: RuleSet | undefined,
   given: RankerOptions & { completeness?: number },
   context: Context,
   { on = dataset, names, isBrief = false }: Target = {},
-): Promise<{ model: RankingModel; applied: CalibratedRanker }> {
+): Promise<{ model: RankingModel; ranker: CalibratedRanker }> {
   const { model, ...training } = await learnRanker(dataset, rules, given, context);
   Object.assign(model.settings, pick(PROBABILITY, given), isBrief && { briefRehearsal: true });
-  const applied = new CalibratedRanker(on, model, context, { names: names ?? on.trainingNames() });
-  return { model: { ...model, calibration: await applied.calibrate(isBrief ? BRIEF_EFFORT : 1, training) }, applied };
+  const ranker = new CalibratedRanker(on, model, context, { names: names ?? on.trainingNames() });
+  return { model: { ...model, calibration: await ranker.calibrate(isBrief ? BRIEF_EFFORT : 1, training) }, ranker };
 }

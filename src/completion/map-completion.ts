@@ -13,6 +13,7 @@ export function completeByMap(
   const { facts: fresh, reasonsOf } = applied.newFacts(relation);
   const facts = Array.from({ length: Math.min(fresh.size, top ?? Infinity) }, (_, i) => ({
     ...applied.names.fact(fresh.head(i), fresh.relation(i), fresh.tail(i)),
+    action: 'add' as const,
     probability: 1,
     ...(reasons && { reason: reasonLine(reasonsOf(i, 1)[0]) }),
   }));

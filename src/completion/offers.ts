@@ -1,87 +1,97 @@
-import { Explainer } from '../ranker/explain/explainer.js';
+// The chosen facts as a person gets them: by name, each with its pattern and its reasons.
+import type { Vocabulary } from '../graph/vocabulary.js';
 import { type Contribution, reasonLine } from '../rules/reason.js';
 import { groupBy } from '../support/lists.js';
 import type { Progress } from '../support/progress.js';
 import type { CalibratedRanker } from './calibrated-ranker.js';
-import type { CandidatePool } from './candidate-pool.js';
-import type { Chosen } from './constraints/consistent-choice.js';
-import type { Constraints } from './constraints/constraints.js';
-import { Patterns } from './patterns.js';
-import type { NewFact, RelationOutlook } from './result.js';
+import type { Candidate } from './candidate-pool.js';
+import { type Chosen, withGain } from './constraints/consistent-choice.js';
+import { type Pattern, uncounted } from './patterns.js';
+import type { Posterior } from './posterior.js';
+import type { Explained, NewFact, RelationOutlook, Reviser } from './result.js';
 
-/** The chosen facts as a person gets them: by name, each with its pattern and its reasons. */
-export class Offers {
-  readonly patterns: Patterns;
-  private explainer: Explainer | undefined;
+export function offersOf(
+  chosen: Chosen[],
+  posterior: Posterior,
+  names: Vocabulary,
+  withReasons: boolean,
+  progress: Progress,
+): Pick<Explained, 'reasonsOf'> & { revise: Reviser; facts: NewFact[]; patterns: Pattern[] } {
+  const candidateOf = ({ seed, derivation }: Chosen): Candidate | undefined =>
+    seed && !derivation ? posterior.candidates[seed.candidate] : undefined;
+  const constraintFor = (own: Chosen): Contribution | undefined => {
+    const ground = own.derivation ?? candidateOf(own)?.ground;
+    if (!ground) return undefined;
+    const { facts, because } = ground.constraint.describe(ground.slots);
+    return { value: own.derivation ? 0 : ground.constraint.weight, rule: ground.constraint.origin, facts, because };
+  };
 
-  constructor(
-    private readonly applied: CalibratedRanker,
-    private readonly constraints: Constraints,
-    private readonly pool: CandidatePool,
-    private readonly chosen: Chosen[],
-  ) {
-    this.patterns = new Patterns(applied);
-  }
+  const [patterns, positions] = [[] as Pattern[], new Map<string, number>()];
+  const step = progress.start('Finding patterns', chosen.length);
+  const facts = chosen.map((own): NewFact => {
+    const { fact, probability, derivation } = own;
+    const { ranker, rule, ground = derivation } = candidateOf(own) ?? {};
+    const origin = ground?.constraint.origin;
+    const pattern =
+      ranker && rule && !ground ? ranker.patterns.of(fact, rule) : uncounted(`Follows from: ${origin}`, origin);
+    const position = positions.get(pattern.sentence + pattern.rule) ?? patterns.push({ ...pattern, facts: 0 }) - 1;
+    positions.set(pattern.sentence + pattern.rule, position);
+    patterns[position].facts++;
+    const reason = (given = constraintFor(own)): string | undefined =>
+      given
+        ? derivation
+          ? `${given.rule}: ${given.because}`
+          : reasonLine(given)
+        : rule && ranker?.patterns.reasonOf(fact, rule);
+    step.advance();
+    return {
+      ...names.fact(...fact),
+      action: 'add',
+      probability,
+      ...(probability === 1 && { entailed: true }),
+      pattern: position,
+      ...(withReasons && { reason: reason() }),
+    };
+  });
+  step.finish();
 
-  facts(withReasons: boolean, progress: Progress): NewFact[] {
-    const step = progress.start('Finding patterns', this.chosen.length);
-    const facts = this.chosen.map((own): NewFact => {
-      const { head, relation, tail, probability, derivation } = own;
-      const given = this.constraintFor(own);
-      const rule = derivation ? undefined : this.pool.rules.get(head, relation, tail);
-      const filed =
-        rule && !given
-          ? this.patterns.add([head, relation, tail], rule)
-          : this.patterns.addOther(`Follows from: ${given?.rule}`, given?.rule);
-      step.advance();
-      return {
-        ...this.applied.names.fact(head, relation, tail),
-        probability,
-        ...(probability === 1 && { entailed: true }),
-        pattern: filed.pattern,
-        ...(withReasons && {
-          reason: given ? (derivation ? `${given.rule}: ${given.because}` : reasonLine(given)) : filed.reason(),
-        }),
-      };
-    });
-    step.finish();
-    return facts;
-  }
+  return {
+    facts,
+    patterns,
+    reasonsOf(position, count) {
+      const [given, ranker] = [constraintFor(chosen[position]), candidateOf(chosen[position])?.ranker];
+      return [...(given ? [given] : []), ...(ranker?.explainer.reasons(chosen[position].fact, count) ?? [])].slice(
+        0,
+        count,
+      );
+    },
+    revise(revisions) {
+      posterior.revise(revisions);
+      const { probabilities } = posterior;
+      return chosen.map(({ fact, seed, derivation }) => {
+        const own = derivation ? (probabilities[posterior.positionOf(fact) ?? -1] ?? 0) : 0;
+        return seed ? Math.max(own, withGain(probabilities[seed.candidate], seed.gain)) : 1;
+      });
+    },
+  };
+}
 
-  reasonsOf(position: number, count: number): Contribution[] {
-    const own = this.chosen[position];
-    const given = this.constraintFor(own);
-    const scored = own.derivation
-      ? []
-      : (this.explainer ??= new Explainer(this.applied)).reasons([own.head, own.relation, own.tail], count);
-    return [...(given ? [given] : []), ...scored].slice(0, count);
-  }
-
-  /** The relations that seem to lack most come first. */
-  outlook(relations: number[]): RelationOutlook[] | undefined {
-    const { calibration, names, evidence, stated } = this.applied;
-    const offered = groupBy(this.chosen, ({ relation }) => relation);
-    if (calibration.version === 1) return undefined;
-    return calibration.relations
-      .flatMap(({ relation, missingPerRecorded, isSettled, rehearsed, found }) => {
-        const id = names.relations.find(relation);
-        if (!relations.includes(id)) return [];
-        const recorded = evidence.relationSize(id);
-        const missing = Math.round(recorded * (stated === undefined ? missingPerRecorded : (1 - stated) / stated));
-        return [{ relation, recorded, missing, isSettled, rehearsed, found, offered: offered.get(id)?.length ?? 0 }];
-      })
-      .sort((a, b) => b.missing - a.missing || b.recorded - a.recorded);
-  }
-
-  private constraintFor({ head, relation, tail, derivation }: Chosen): Contribution | undefined {
-    const { constraints } = this;
-    if (derivation) return { value: 0, ...constraints.reasonOf(constraints.hard[derivation.clause], derivation.slots) };
-    const ground = this.pool.grounds.get(head, relation, tail);
-    return (
-      ground && {
-        value: constraints.soft[ground.clause].weight,
-        ...constraints.reasonOf(constraints.soft[ground.clause], ground.slots),
-      }
-    );
-  }
+/** The relations that seem to lack most come first. */
+export function outlookOf(
+  ranker: CalibratedRanker,
+  relations: number[],
+  chosen: Chosen[],
+): RelationOutlook[] | undefined {
+  const { calibration, names, evidence, stated } = ranker;
+  if (calibration.version === 1) return undefined;
+  const offered = groupBy(chosen, ({ fact }) => fact[1]);
+  return calibration.relations
+    .flatMap(({ relation, missingPerRecorded, isSettled, rehearsed, found }) => {
+      const id = names.relations.find(relation);
+      if (!relations.includes(id)) return [];
+      const recorded = evidence.relationSize(id);
+      const missing = Math.round(recorded * (stated === undefined ? missingPerRecorded : (1 - stated) / stated));
+      return [{ relation, recorded, missing, isSettled, rehearsed, found, offered: offered.get(id)?.length ?? 0 }];
+    })
+    .sort((a, b) => b.missing - a.missing || b.recorded - a.recorded);
 }

@@ -29,6 +29,12 @@ export const CONSTRAINING = {
     default: true,
     help: "Take the data's RDFS and OWL statements as constraints; --no-schema does not",
   },
+  constraintWork: {
+    type: 'number',
+    min: 1,
+    otherwise: '10, and 1 for each thousand facts',
+    help: 'Millions of join steps after which constraints are refused as too costly',
+  },
 } as const satisfies OptionGroup;
 
 export const PREDICTING = {

@@ -1,74 +1,88 @@
-// Offered facts are grouped by the rule that speaks best for each, so that a person can judge many at once.
+// Offered facts are grouped by the rule that speaks best for each, so that a person can decide on many at once.
+import { reversed } from '../graph/direction.js';
 import type { FactIds } from '../graph/fact-list.js';
 import { parseValueRelation } from '../graph/value-relations.js';
 import { World } from '../graph/world.js';
 import type { AppliedRanker } from '../ranker/applied-ranker.js';
-import { constantRule, listedRule } from '../ranker/explain/contributions.js';
+import { constantRule, type Grounded, listedRule } from '../ranker/explain/contributions.js';
 import { Family } from '../ranker/features/layout.js';
-import { ListedRules } from '../ranker/features/listed-rules.js';
-import type { RelationModel } from '../ranker/rule-scorer.js';
 import { type Clause, leaving } from '../rules/clause.js';
 import { Display } from '../rules/display.js';
-import type { Rule } from '../rules/rule.js';
-import { evenSample } from '../support/lists.js';
-import { Random } from '../support/random.js';
-import { counted, whole } from '../support/wording.js';
-import { PATTERN_SOURCES, PATTERN_WORK } from './constants.js';
+import { clauseOfPath } from '../rules/paths.js';
+import { countsText, type RuleCounts } from '../rules/reason.js';
+import type { Atom } from '../rules/rule.js';
+import { FEWEST_PATTERN_CASES } from './constants.js';
+import type { BestRule } from './table/candidate-search.js';
 
-export interface Pattern {
+export interface Pattern extends RuleCounts {
   /** The rule in words, and as it is written in a rule file. */
   sentence: string;
   rule: string;
-  /** The graph records `holds` of the `cases` that the rule concludes. On a large graph both are estimates. */
-  holds: number;
-  cases: number;
   /** How many of the new facts belong to it. */
   facts: number;
 }
 
+export type PatternRule = Omit<Pattern, 'facts'>;
+
+/** For facts that a constraint or the priors give, which have no counts. */
+export function uncounted(sentence: string, rule = ''): PatternRule {
+  return { sentence, rule, holds: 0, otherAnswer: 0, noAnswer: 0, cases: 0 };
+}
+
 export class Patterns {
-  readonly all: Pattern[] = [];
-  private readonly positions = new Map<string, number>();
+  private readonly known = new Map<string, PatternRule>();
   private readonly world: World;
-  private readonly listed: ListedRules;
   private readonly display: Display;
 
   constructor(private readonly applied: AppliedRanker) {
     this.world = new World(applied.evidence);
-    this.listed = new ListedRules(this.world);
     this.display = new Display(applied.dataset);
   }
 
-  /** Files a fact under a rule as `Candidates` numbers it. Returns the pattern's position, and the fact's reason on request. */
-  add(fact: FactIds, found: number[]): { pattern: number; reason: () => string } {
-    const [[, relation], [side, family, number]] = [fact, found];
+  /** A rule that names entities and has few cases gives way to the rule with a variable for each. */
+  of(fact: FactIds, best: BestRule): PatternRule {
     const { applied, display } = this;
-    const name = display.relation(applied.names.relations.name(relation));
-    if (family < 0) return this.addOther(`no rule applies, but this is a usual answer of ${name}`);
-    const model = applied.parts(relation)[side];
-    const { clause, ground } = this.ruleOf(fact, found);
-    const pattern = this.file(JSON.stringify(clause), () => {
-      const rule = applied.walked.rule(clause);
-      const counts =
-        family === Number(Family.Listed) ? this.countListed(model, number) : this.countNaming(clause, number);
-      return { sentence: this.sentenceOf(rule), rule: display.rule(rule), ...counts };
-    });
-    const reason = (): string => {
-      const { holds, cases } = this.all[pattern];
-      const facts = ground()
-        .slice(0, clause.body.length)
-        .map((ids) => applied.walked.fact(ids));
-      return `${display.facts(facts)}. The graph records such a fact in ${whole(holds)} of ${counted(cases, 'such case')}`;
-    };
-    return { pattern, reason };
+    const [[, relation], [side, family]] = [fact, best];
+    const key = `${relation} ${best.join()} ${family === Number(Family.Listed) ? '' : fact[(family === Number(Family.Peer)) === (side === 0) ? 2 : 0]}`;
+    const known = this.known.get(key);
+    if (known) return known;
+    const own = family < 0 ? [] : [this.ruleOf(fact, best).clause];
+    const clause = [...own, ...(family === Number(Family.Listed) ? [] : own.map(generalised))].find(
+      (one) => applied.countsOf(one).holds >= FEWEST_PATTERN_CASES,
+    );
+    const [name, rule] = [
+      display.relation(applied.names.relations.name(relation)),
+      clause && applied.walked.rule(clause),
+    ];
+    const pattern =
+      clause && rule
+        ? {
+            sentence: `Where ${this.wordsOf(rule.body).replaceAll('; ', ' and ')}, then ${this.wordsOf(rule.head)}`,
+            rule: display.rule(rule),
+            ...applied.countsOf(clause),
+          }
+        : uncounted(
+            family < 0
+              ? `no rule applies, but this is a usual answer of ${name}`
+              : `Rules for ${name} that have too few cases to be counted`,
+          );
+    return (this.known.set(key, pattern), pattern);
   }
 
-  /** The same for all the facts of one pattern. */
-  keyOf(fact: FactIds, found: number[] | undefined): string {
-    return !found || found[1] < 0 ? '' : JSON.stringify(this.ruleOf(fact, found).clause);
+  reasonOf(fact: FactIds, best: BestRule): string {
+    const pattern = this.of(fact, best);
+    if (best[1] < 0) return pattern.sentence;
+    const { clause, ground } = this.ruleOf(fact, best);
+    // A rule that names entities needs no precedent beside its own counts.
+    const facts = ground().slice(
+      0,
+      this.applied.countsOf(clause).holds >= FEWEST_PATTERN_CASES ? clause.body.length : undefined,
+    );
+    const because = this.display.facts(facts.map((ids) => this.applied.walked.fact(ids)));
+    return pattern.cases > 0 ? `${because}. The graph records such a fact in ${countsText(pattern)}` : because;
   }
 
-  private ruleOf([head, relation, tail]: FactIds, [side, family, number]: number[]): ReturnType<typeof listedRule> {
+  private ruleOf([head, relation, tail]: FactIds, [side, family, number]: BestRule): Grounded {
     const model = this.applied.parts(relation)[side];
     const [source, target] = side === 0 ? [head, tail] : [tail, head];
     return family === Number(Family.Listed)
@@ -76,64 +90,21 @@ export class Patterns {
       : constantRule(this.world, family, number, [source, model.directed, target]);
   }
 
-  /** For facts that a constraint or the priors give, which have no counts. */
-  addOther(sentence: string, rule = ''): { pattern: number; reason: () => string } {
-    return { pattern: this.file(sentence, () => ({ sentence, rule, holds: 0, cases: 0 })), reason: () => sentence };
-  }
-
-  private file(key: string, make: () => Omit<Pattern, 'facts'>): number {
-    const position = this.positions.get(key) ?? this.all.push({ ...make(), facts: 0 }) - 1;
-    this.positions.set(key, position);
-    this.all[position].facts++;
-    return position;
-  }
-
-  private sentenceOf({ body, head }: Rule): string {
-    const [conditions, conclusion] = [body, head].map((atoms) =>
-      this.display.facts(
-        atoms.map(({ relation = '', terms }) => {
-          const [from, to] = [terms[0], terms[terms.length - 1]].map(({ kind, name }) =>
-            kind === 'variable' ? name.toUpperCase() : name,
-          );
-          return {
-            head: from,
-            relation,
-            tail: terms.at(-1)?.kind === 'constant' && parseValueRelation(relation) ? `"${to}"` : to,
-          };
-        }),
-      ),
+  private wordsOf(atoms: Atom[]): string {
+    return this.display.facts(
+      atoms.map(({ relation = '', terms }) => {
+        const [head, tail] = [terms[0], terms[terms.length - 1]].map(({ kind, name }) =>
+          kind === 'variable' ? name.toUpperCase() : name,
+        );
+        const isValue = terms.at(-1)?.kind === 'constant' && parseValueRelation(relation);
+        return { head, relation, tail: isValue ? `"${tail}"` : tail };
+      }),
     );
-    return `Where ${conditions.replaceAll('; ', ' and ')}, then ${conclusion}`;
   }
+}
 
-  private countListed({ directed, bodies }: RelationModel, number: number): { holds: number; cases: number } {
-    const { evidence } = this.applied;
-    const body = bodies[number];
-    const all = evidence.groupsOf(Array.isArray(body) ? body[0] : directed);
-    const sources = evenSample(all, PATTERN_SOURCES).map((group) => evidence.sourceOf(group));
-    let [holds, cases] = [0, 0];
-    this.listed.use(directed, [body]);
-    let [walked, work] = [0, 0];
-    for (const source of new Random(1).shuffle(sources)) {
-      if (work > PATTERN_WORK) break;
-      walked++;
-      this.listed.apply(source, (_rule, { entities, size, work: own }) => {
-        work += own + size;
-        cases += size;
-        for (let i = 0; i < size; i++) if (evidence.hasEdge(source, directed, entities[i])) holds++;
-      });
-    }
-    const scaled = (count: number): number => Math.round((count * all.length) / Math.max(1, walked));
-    return { holds: scaled(holds), cases: scaled(cases) };
-  }
-
-  /** `group` holds the entities for which the body is true. */
-  private countNaming({ head: [atom], constants: [named] }: Clause, group: number): { holds: number; cases: number } {
-    const { evidence } = this.applied;
-    const holders = evidence.targets.subarray(evidence.firstEdge(group), evidence.firstEdge(group + 1));
-    return {
-      holds: holders.filter((holder) => evidence.hasEdge(holder, leaving(atom, 0), named)).length,
-      cases: holders.length,
-    };
-  }
+/** "Who is in the chess club has the rook badge" becomes "who shares a club with someone has their badge". */
+function generalised({ head: [conclusion], body: [condition] }: Clause): Clause {
+  const [step, directed] = [leaving(condition, 0), leaving(conclusion, 0)];
+  return clauseOfPath([step, reversed(step), directed], directed);
 }

@@ -1,15 +1,15 @@
 // Spreads the search for probable facts over tasks (docs/scale.md).
 import { FactMap } from '../graph/fact-map.js';
 import type { Context } from '../parallel/runner.js';
-import type { CalibratedRanker } from './calibrated-ranker.js';
+import { askedSide } from '../ranker/explain/rule-counts.js';
+import type { CalibratedRanker, ScoredFact } from './calibrated-ranker.js';
 import { TABLE, TASK_SOURCES } from './constants.js';
-import { askedSide } from './table/absent-candidates.js';
-import type { Found, SearchLimits } from './table/candidate-search.js';
+import type { SearchLimits } from './table/candidate-search.js';
 import { findCandidates } from './tasks.js';
 
 export interface ProbableFacts {
   /** Distinct, and not in the evidence. */
-  found: (Found & { relation: number })[];
+  found: ScoredFact[];
   /** Queries that were not asked. */
   passedOver: number;
 }
@@ -47,9 +47,14 @@ export async function probableFacts(
   });
   const seen = new FactMap<true>();
   const found = outputs
-    .flatMap((output, i) => output.found.map((own) => ({ ...own, relation: tasks[i].relation })))
-    .filter(
-      ({ head, relation, tail }) => !seen.get(head, relation, tail) && (seen.set(head, relation, tail, true), true),
-    );
+    .flatMap((output, i) =>
+      output.found.map(({ head, tail, probability, rule }): ScoredFact => ({
+        fact: [head, tasks[i].relation, tail],
+        prior: probability,
+        rule,
+        ranker: applied,
+      })),
+    )
+    .filter(({ fact }) => !seen.get(...fact) && (seen.set(...fact, true), true));
   return { found, passedOver: outputs.reduce((sum, { passedOver }) => sum + passedOver, 0) };
 }

@@ -6,14 +6,14 @@ import type { FactIds } from '../graph/fact-list.js';
 import { isSchemaStatement, standardName } from '../graph/standard-names.js';
 import { type Fact, requireName } from '../graph/vocabulary.js';
 import type { PROBABILITY } from '../optimize/options.js';
-import { Explainer } from '../ranker/explain/explainer.js';
-import { PAIR_WIDTH, Feature } from '../ranker/pair-scorer.js';
+import { Feature } from '../ranker/pair-scorer.js';
 import type { Contribution } from '../rules/reason.js';
 import { InputError } from '../support/errors.js';
 import type { Settings } from '../support/options.js';
 import type { CalibratedRanker } from './calibrated-ranker.js';
 import { PREDICTING } from './options.js';
 import type { Prediction } from './result.js';
+import type { Verdicts } from './review/verdicts.js';
 
 export interface Explanation extends Fact {
   /** The tail's score for the head, plus the head's score for the tail. */
@@ -38,15 +38,15 @@ const FEWEST_WEIGHED = PREDICTING.top.default;
 type PredictSettings = Settings<typeof PREDICTING & typeof PROBABILITY> & { candidates?: readonly string[] };
 
 export class Answerer {
-  private readonly explainer: Explainer;
+  private readonly applied: CalibratedRanker;
 
-  constructor(private readonly applied: CalibratedRanker) {
-    this.explainer = new Explainer(applied);
+  constructor(private readonly verdicts: Verdicts) {
+    this.applied = verdicts.ranker;
   }
 
   /** With a relation and one end, the other ends. With both ends, the relations. With one end alone, its facts in any relation. */
   predict({ head, relation, tail }: Partial<Fact>, settings: PredictSettings): Prediction[] {
-    const { applied, explainer } = this;
+    const { applied } = this;
     const { names, evidence } = applied;
     if ((head ?? tail) === undefined || ![head, relation, tail].includes(undefined))
       throw new InputError(
@@ -54,7 +54,7 @@ export class Answerer {
         'Give the head or the tail. For a whole fact, use explain.',
       );
     const [source, other] = [head ?? tail, head === undefined ? undefined : tail].map((name) =>
-      name === undefined ? -1 : requireName(names, 'entity', name),
+      name === undefined ? -1 : this.entityOf(name),
     );
     const isOpen = (id: number): boolean =>
       evidence.relationSize(id) > 0 &&
@@ -69,54 +69,57 @@ export class Answerer {
     if (other >= 0 && settings.candidates)
       relations = settings.candidates.map((name) => requireName(names, 'relation', name));
     const allowed = other >= 0 ? [other] : this.allowedBy(settings);
+    const side = head === undefined ? 1 : 0;
     return relations
-      .flatMap((id) => this.answers(head === undefined ? 1 : 0, source, id, allowed, settings))
+      .flatMap((id) => {
+        // Accepted facts may lead to answers that the given graph does not.
+        const answers = [applied, this.verdicts.informed ?? []]
+          .flat()
+          .flatMap((ranker) => this.answers(ranker, side, source, id, allowed, settings.top));
+        return applied.score(
+          [...new Set(answers)].map((own) => (side === 0 ? [source, id, own] : [own, id, source])),
+          settings.completeness,
+        );
+      })
+      .map((scored) => ({ fact: scored.fact, probability: this.verdicts.probabilityOf(scored, settings.completeness) }))
       .sort((a, b) => b.probability - a.probability)
       .slice(0, settings.top)
-      .map(({ ids, probability }) => ({
-        ...names.fact(...ids),
+      .map(({ fact, probability }) => ({
+        ...names.fact(...fact),
         probability,
-        ...(settings.reasons && { reason: explainer.reason(ids) }),
+        ...(settings.reasons && { reason: applied.explainer.reason(fact) }),
       }));
   }
 
   private answers(
+    ranker: CalibratedRanker,
     side: number,
     source: number,
     relation: number,
     allowed: number[] | undefined,
-    { top, completeness }: PredictSettings,
-  ): { ids: FactIds; probability: number }[] {
+    top: number,
+  ): number[] {
     const { applied } = this;
-    const { scorer } = this.explainer;
-    const asked = scorer.use(applied.parts(relation)).ask(side, source);
-    const { directed } = scorer.sides[side].model;
+    const query = ranker.explainer.scorer.use(ranker.parts(relation)).ask(side, source);
+    const factOf = (entity: number): FactIds => (side === 0 ? [source, relation, entity] : [entity, relation, source]);
     const falseFacts = applied.dataset.graph(applied.names, 'falseFacts');
-    const isSettled = (entity: number): boolean =>
-      applied.evidence.hasEdge(source, directed, entity) || falseFacts.hasEdge(source, directed, entity);
+    const isSettled = (entity: number, fact = factOf(entity)): boolean =>
+      entity >= applied.evidence.candidateCount ||
+      applied.evidence.has(...fact) ||
+      falseFacts.has(...fact) ||
+      !!this.verdicts.verdictOn(fact);
     const count = Math.max(top, FEWEST_WEIGHED);
-    const answers =
+    return (
       allowed
         ?.filter((entity) => !isSettled(entity))
-        .sort((a, b) => scoreOf(asked.scores, b) - scoreOf(asked.scores, a))
-        .slice(0, count) ?? bestCandidates(asked.scores, count, isSettled).map(({ entity }) => entity);
-
-    const features = new Float64Array(answers.length * PAIR_WIDTH);
-    answers.forEach((answer, i) => asked.describe(answer, features, i * PAIR_WIDTH + side * Feature.Count));
-    const sources = answers.map(() => source);
-    const [heads, tails] = side === 0 ? [sources, answers] : [answers, sources];
-    scorer.fill(1 - side, [heads, tails], [...answers.keys()], features);
-    const calibration = applied.calibrationOf(relation, completeness);
-    return answers.map((_, i) => ({
-      ids: [heads[i], relation, tails[i]],
-      probability: calibration.probability(features, i, heads[i], tails[i]),
-    }));
+        .sort((a, b) => scoreOf(query.scores, b) - scoreOf(query.scores, a))
+        .slice(0, count) ??
+      bestCandidates(query.scores, count, (entity) => isSettled(entity)).map(({ entity }) => entity)
+    );
   }
 
   private allowedBy({ candidates, type }: PredictSettings): number[] | undefined {
-    const listed = candidates && [
-      ...new Set(candidates.map((name) => requireName(this.applied.names, 'entity', name))),
-    ];
+    const listed = candidates && [...new Set(candidates.map((name) => this.entityOf(name)))];
     const members = type === undefined ? undefined : this.membersOf(type);
     return listed && members ? listed.filter((entity) => members.has(entity)) : (listed ?? (members && [...members]));
   }
@@ -132,7 +135,7 @@ export class Answerer {
     });
     members.delete(-1);
     if (members.size > 0) return members;
-    const classes = new Set([requireName(names, 'entity', type)]);
+    const classes = new Set([this.entityOf(type)]);
     const below = [...names.relations].findIndex((name) => standardName(name) === 'rdfs:subClassOf');
     for (const own of classes) {
       if (below >= 0) for (const next of evidence.neighbours(own, backward(below))) classes.add(next);
@@ -144,23 +147,25 @@ export class Answerer {
   }
 
   reasons(fact: Fact, count: number): Contribution[] {
-    return this.explainer.reasons(this.idsOf(fact), count);
+    return this.applied.explainer.reasons(this.idsOf(fact), count);
+  }
+
+  /** An entity that only a verdict names has no scores. */
+  private entityOf(name: string): number {
+    const { names, evidence } = this.applied;
+    return requireName(names.fork(evidence.candidateCount), 'entity', name);
   }
 
   private idsOf({ head, relation, tail }: Fact): FactIds {
     const { names } = this.applied;
-    return [
-      requireName(names, 'entity', head),
-      requireName(names, 'relation', relation),
-      requireName(names, 'entity', tail),
-    ];
+    return [this.entityOf(head), requireName(names, 'relation', relation), this.entityOf(tail)];
   }
 
   explain(fact: Fact, completeness?: number): Explanation {
     const [{ names }, ids] = [this.applied, this.idsOf(fact)];
-    const { features, recorded, contributions } = this.explainer.explain(ids);
+    const { features, recorded, contributions } = this.applied.explainer.explain(ids);
     const score = features[Feature.Score] + features[Feature.Count + Feature.Score];
-    const probability = this.applied.calibrationOf(ids[1], completeness).probability(features, 0, ids[0], ids[2]);
+    const probability = this.verdicts.probabilityOf(this.applied.score([ids], completeness)[0], completeness);
     return { ...names.fact(...ids), score, probability, recorded, contributions };
   }
 }

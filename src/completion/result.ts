@@ -1,9 +1,12 @@
 // What completion gives.
+import type { Change } from '../graph/change.js';
 import type { Fact } from '../graph/vocabulary.js';
 import type { Contribution } from '../rules/reason.js';
 import type { SearchSummary } from '../search/budget.js';
-import type { Violation } from './constraints/constraints.js';
+import type { Violation } from './constraints/evaluator.js';
 import type { Pattern } from './patterns.js';
+import type { Revision } from './review/decisions.js';
+import type { Verdicts } from './review/verdicts.js';
 
 export interface Prediction extends Fact {
   probability: number;
@@ -11,11 +14,10 @@ export interface Prediction extends Fact {
   reason?: string;
 }
 
-export interface NewFact extends Prediction {
+/** A change whose action is `add`. Those of an mln4kb model have no pattern. */
+export interface NewFact extends Change {
   /** It follows from recorded facts by a hard constraint, and has probability 1. */
   entailed?: boolean;
-  /** Its position in the completion's `patterns`. An mln4kb model has none. */
-  pattern?: number;
 }
 
 /** What rehearsal says of one relation, so that its owner knows what to believe. */
@@ -54,16 +56,12 @@ export interface Completion {
   search?: Omit<SearchSummary, 'seconds'>;
 }
 
-/** An entity at this `end` of a relation has room for only so many more facts. */
-export interface SlotLimit {
-  relation: string;
-  end: 'head' | 'tail';
-  roomOf: (entity: string) => number;
-}
+export type Reviser = (revisions: Revision[]) => number[];
 
 export interface Explained {
   completion: Completion;
-  limits?: SlotLimit[];
+  /** `revise` takes verdicts on facts that the data lacks, and gives the probability of each of the completion's facts after them. */
+  review?: { verdicts: Verdicts; revise: Reviser };
   /** Takes a position in the completion's facts. */
   reasonsOf: (position: number, count: number) => Contribution[];
 }

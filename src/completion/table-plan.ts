@@ -2,6 +2,7 @@
 import { typeRelationOf } from '../graph/type-relation.js';
 import type { Batch } from '../parallel/runner.js';
 import type { AppliedRanker } from '../ranker/applied-ranker.js';
+import { askedSide } from '../ranker/explain/rule-counts.js';
 import type { Training } from '../ranker/training/learn-ranker.js';
 import { evenSample } from '../support/lists.js';
 import { clamp } from '../support/numeric.js';
@@ -9,7 +10,6 @@ import { Random } from '../support/random.js';
 import type { PlannedRelation } from './calibration/estimate.js';
 import { TABLE } from './constants.js';
 import { idsOf } from './review/decisions.js';
-import { askedSide } from './table/absent-candidates.js';
 import type { Common, TableInput } from './tasks.js';
 
 export interface TablePlan {

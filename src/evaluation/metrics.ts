@@ -1,5 +1,5 @@
 import type { Random } from '../support/random.js';
-import type { Standing } from './ranks.js';
+import type { RankCounts } from './ranks.js';
 
 export type TiePolicy = 'mean' | 'random' | 'worst' | 'best';
 
@@ -20,7 +20,7 @@ export interface SidedMetrics {
   tail: RankMetrics;
 }
 
-export function rankOf({ higher, tied }: Standing, ties: TiePolicy, random: Random): number {
+export function rankOf({ higher, tied }: RankCounts, ties: TiePolicy, random: Random): number {
   if (ties === 'best') return higher + 1;
   if (ties === 'worst') return higher + 1 + tied;
   return higher + 1 + (ties === 'mean' ? tied / 2 : random.below(tied + 1));

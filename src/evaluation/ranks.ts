@@ -5,7 +5,7 @@ import { bestCandidates, byFallingScore, type Candidate } from './best-candidate
 import { scoreOf, type Scorer, type Scores } from './scores.js';
 
 /** Where an answer stands among the candidates that are not known answers. */
-export interface Standing {
+export interface RankCounts {
   higher: number;
   tied: number;
 }
@@ -17,7 +17,7 @@ export interface Queries {
   answers: Int32Array;
 }
 
-/** For each query, its standing and (on request) the best candidates with the other known answers removed. */
+/** For each query, how many candidates are above or level with its answer, and (on request) the best candidates with the other known answers removed. */
 export interface Ranked {
   higher: Int32Array;
   tied: Int32Array;
@@ -28,7 +28,7 @@ export interface Ranked {
 const FEW_ANSWERS = 24;
 
 /** `known` lists the query's true answers, these among them. No step costs in proportion to the entities. */
-export function standingsOf(scores: Scores, answers: ArrayLike<number>, known: Int32Array): Standing[] {
+export function rankCountsOf(scores: Scores, answers: ArrayLike<number>, known: Int32Array): RankCounts[] {
   const { reached, background } = scores;
   // The candidates' scores are those of the background, with these added and those taken out.
   const added = reached.values.slice(0, reached.size);
@@ -39,7 +39,7 @@ export function standingsOf(scores: Scores, answers: ArrayLike<number>, known: I
   if (isSorted) for (const list of [added, removed]) list.sort();
   return Array.from(answers, (answer) => {
     const score = scoreOf(scores, answer);
-    const [plus, minus] = [standingIn(added, score, isSorted), standingIn(removed, score, isSorted)];
+    const [plus, minus] = [rankCountsIn(added, score, isSorted), rankCountsIn(removed, score, isSorted)];
     const higher = background.countAbove(score);
     return {
       higher: higher + plus.higher - minus.higher,
@@ -48,7 +48,7 @@ export function standingsOf(scores: Scores, answers: ArrayLike<number>, known: I
   });
 }
 
-function standingIn(list: Float64Array, score: number, isSorted: boolean): Standing {
+function rankCountsIn(list: Float64Array, score: number, isSorted: boolean): RankCounts {
   if (isSorted) {
     const atMost = countBelow(list, score, true);
     return { higher: list.length - atMost, tied: atMost - countBelow(list, score, false) };
@@ -75,10 +75,10 @@ export function rankQueries(
     const scores = scorer.score(source, directed);
     let end = i;
     while (sources[end] === source) end++;
-    const standings = standingsOf(scores, answers.subarray(i, end), known.neighbours(source, directed));
+    const counts = rankCountsOf(scores, answers.subarray(i, end), known.neighbours(source, directed));
     const others = top > 0 ? bestCandidates(scores, top, (entity) => known.hasEdge(source, directed, entity)) : [];
     for (const first = i; i < end; i++) {
-      ({ higher: ranked.higher[i], tied: ranked.tied[i] } = standings[i - first]);
+      ({ higher: ranked.higher[i], tied: ranked.tied[i] } = counts[i - first]);
       if (top === 0) continue;
       const answer = { entity: answers[i], score: scoreOf(scores, answers[i]) };
       ranked.best.push([...others, answer].sort(byFallingScore).slice(0, top));

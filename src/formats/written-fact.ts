@@ -1,7 +1,5 @@
+import type { Change } from '../graph/change.js';
 import type { Fact } from '../graph/vocabulary.js';
 
-export interface WrittenFact extends Fact {
-  probability?: number;
-  /** Written in a column of its own, or as a comment. */
-  reason?: string;
-}
+/** A recorded fact, or a proposed one. Its reason is written in a column of its own, or as a comment. */
+export type WrittenFact = Fact & Partial<Change>;

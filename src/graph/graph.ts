@@ -79,7 +79,7 @@ export class Graph {
     return this.groupRelation[group];
   }
 
-  /** The group of edges that leave `entity` by `directed`, or -1. */
+  /** The group of edges that leave `entity` by `directed`, or -1. An entity that was named after the graph was built has none. */
   group(entity: number, directed: Directed): number {
     const mask = this.roleMasks[entity];
     if ((mask & this.roleBit(directed)) === 0) return -1;

@@ -33,6 +33,19 @@ export class World {
     return this.evidence.has(head, relation, tail) || this.overlay.has(head, relation, tail);
   }
 
+  /** The true atoms that leave an entity, with the supposed one. */
+  neighbours(source: number, directed: Directed): number[] {
+    const { overlay } = this;
+    const found = [...this.evidence.neighbours(source, directed)];
+    for (let link = overlay.firstLink(source, directed); link >= 0; link = overlay.nextLink(link))
+      found.push(overlay.target(link));
+    if (relationOf(directed) !== this.editedRelation) return found;
+    const [from, to] = isBackward(directed)
+      ? [this.supposedTail, this.supposedHead]
+      : [this.supposedHead, this.supposedTail];
+    return from === source ? [...found, to] : found.filter((target) => !this.hidesEdge(source, directed, target));
+  }
+
   /** Whether the passing edit hides this atom of the edited relation. */
   isHidden(head: number, tail: number): boolean {
     return this.hidesBackward

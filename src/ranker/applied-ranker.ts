@@ -6,10 +6,15 @@ import type { Graph } from '../graph/graph.js';
 import { parseValueRelation } from '../graph/value-relations.js';
 import type { Vocabulary } from '../graph/vocabulary.js';
 import type { Context } from '../parallel/runner.js';
+import { bindRules } from '../rules/binding.js';
+import type { Clause } from '../rules/clause.js';
+import { hitRateOf, type RuleCounts } from '../rules/reason.js';
+import type { Rule } from '../rules/rule.js';
 import { warnOfUnknownNames } from '../rules/unknown-names.js';
 import { batchesOf, groupBy } from '../support/lists.js';
-import { BATCH_PAIRS } from './constants.js';
+import { BATCH_PAIRS, KEPT_COUNTS } from './constants.js';
 import { RankerEvidence } from './evidence.js';
+import { countsOf } from './explain/rule-counts.js';
 import { BoundModel, scoringOf } from './model-binding.js';
 import type { RankerModel } from './model.js';
 import type { RelationParts } from './pair-scorer.js';
@@ -29,6 +34,7 @@ export class AppliedRanker {
   readonly evidence: Graph;
   readonly scoring: Scoring;
   readonly walked: RankerEvidence;
+  private readonly counted = new Map<string, RuleCounts>();
 
   /** `names` is a fork of the dataset's, and gains those that only the model's rules have. */
   constructor(
@@ -50,6 +56,20 @@ export class AppliedRanker {
 
   parts(relation: number): RelationParts {
     return [this.bound.part(forward(relation)), this.bound.part(backward(relation))];
+  }
+
+  /** How often the graph records what a rule concludes. */
+  countsOf(clause: Clause): RuleCounts {
+    const key = JSON.stringify(clause);
+    const counts = this.counted.get(key) ?? countsOf(this.evidence, clause);
+    if (this.counted.size >= KEPT_COUNTS) this.counted.clear();
+    return (this.counted.set(key, counts), counts);
+  }
+
+  /** For one of the model's rules. */
+  hitRateOf(rule: Rule): number | undefined {
+    const [clause] = bindRules({ ...this.model.rules, rules: [rule] }, this.names);
+    return hitRateOf(this.countsOf(clause));
   }
 
   rank(queries: Queries[], known: Graph, top: number): Promise<Ranked[]> {

@@ -193,3 +193,9 @@ export const SETTLED = { answers: 3, share: 0.98 };
 
 /** Entities that no rule reached are looked at down to this place by prior. A hub has most of the likely ones as answers already. */
 export const MOST_PRIOR_LOOKS = 3000;
+
+/** Entities from which a rule's cases are counted, and the edges that may be followed for each. More are scaled up from these. */
+export const RULE_COUNTING = { sources: 3000, workPerSource: 100 };
+
+/** Rules whose counts are remembered. Those that name an entity are without number. */
+export const KEPT_COUNTS = 100_000;

@@ -34,9 +34,8 @@ export function bindByDirection(ruleSet: RuleSet, names: Vocabulary): Map<Direct
     const { relation } = clause.head[0];
     for (const directed of [forward(relation), backward(relation)]) {
       if (rule.ask && rule.ask !== askedEnd(directed)) continue;
-      const path = pathOfClause(clause, directed);
       if (!bound.has(directed)) bound.set(directed, []);
-      bound.get(directed)?.push({ rule, body: path && path.length <= LONGEST_PATH ? path : clause });
+      bound.get(directed)?.push({ rule, body: bodyOfClause(clause, directed) });
     }
   }
   return bound;
@@ -44,6 +43,11 @@ export function bindByDirection(ruleSet: RuleSet, names: Vocabulary): Map<Direct
 
 function askedEnd(directed: Directed): 'head' | 'tail' {
   return isBackward(directed) ? 'head' : 'tail';
+}
+
+export function bodyOfClause(clause: Clause, directed: Directed): RuleBody {
+  const path = pathOfClause(clause, directed);
+  return path && path.length <= LONGEST_PATH ? path : clause;
 }
 
 export function clauseOfBody(body: RuleBody, directed: Directed): Clause {

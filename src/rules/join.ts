@@ -9,7 +9,11 @@ export type MatchVisitor = (slots: Int32Array) => void;
 /** Counts the rows that joins try, which is the unit of every work budget. */
 export class WorkMeter {
   rows = 0;
+  /** A join that passes this many rows throws `OutOfWork`. */
+  limit = Infinity;
 }
+
+export class OutOfWork extends Error {}
 
 const FEWEST_OF_A_HUB = 64;
 
@@ -62,7 +66,7 @@ export class Join {
   private descend(plan: JoinStep[], depth: number): void {
     const { slots, world } = this;
     if (this.stopped) return;
-    this.meter.rows++;
+    if (++this.meter.rows > this.meter.limit) throw new OutOfWork();
     for (; depth < plan.length; depth++) {
       const step = plan[depth];
       const first = slots[step.first];

@@ -8,8 +8,9 @@ import { type Atom, constant, type Rule, type Term, variable } from './rule.js';
 export interface SchemaRule extends Rule {
   /** What the schema says, in words. */
   origin: string;
-
   transitive?: boolean;
+  /** For `owl:AllDisjointClasses`: the body's two classes break the rule only if they are two of these. */
+  disjointClasses?: Set<number>;
 }
 
 export function schemaRules(graph: Graph, names: Vocabulary): SchemaRule[] {
@@ -60,11 +61,8 @@ export function schemaRules(graph: Graph, names: Vocabulary): SchemaRule[] {
     for (const member of kind ? graph.targets.subarray(graph.firstEdge(group), graph.firstEdge(group + 1)) : []) {
       if (!isBlank(entity(member))) kinds.get(kind)?.(entity(member));
       if (kind !== 'owl:AllDisjointClasses') continue;
-      const classes = listAt(graph, standard, member).map(entity);
-      classes.forEach((a, i) => {
-        for (const b of classes.slice(0, i))
-          add(`${short(a)} and ${short(b)} are disjoint`, [atom(type, x, constant(a)), atom(type, x, constant(b))]);
-      });
+      const disjointClasses = new Set(listAt(graph, standard, member));
+      add('the classes are disjoint', [atom(type, x, y), atom(type, x, z)], [], { disjointClasses });
     }
   }
   for (const [p, q] of named('owl:inverseOf')) {

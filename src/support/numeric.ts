@@ -2,6 +2,12 @@ export function sigmoid(x: number): number {
   return 1 / (1 + Math.exp(-x));
 }
 
+/** The inverse of `sigmoid`, kept finite. */
+export function logOdds(probability: number): number {
+  const own = clamp(probability, 1e-6, 1 - 1e-6);
+  return Math.log(own / (1 - own));
+}
+
 /** log(1 + e^x), without overflow. */
 export function softplus(x: number): number {
   return Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));

@@ -6,17 +6,18 @@ import { catalogue } from '../data/catalogue.js';
 import type { Evaluation } from '../evaluation/protocol.js';
 import type { Stats } from '../graph/dataset-stats.js';
 import type { Dataset } from '../graph/dataset.js';
+import type { AppliedRanker } from '../ranker/applied-ranker.js';
 import { Display } from '../rules/display.js';
 import type { Rule } from '../rules/rule.js';
 import { groupBy } from '../support/lists.js';
 import type { ReportData, ReportedCompletion, ReportedFact } from './report-data.js';
 
-const SHOWN = { predicted: 100, patterns: 30, entailed: 30, reasons: 3, violations: 100, rules: 2000 };
+const SHOWN = { predicted: 100, patterns: 30, entailed: 30, reasons: 3, violations: 100, rules: 500 };
 
 export async function reportOf(
   dataset: Dataset,
   { facts, entities, relations, parts }: Stats,
-  model: Model,
+  { model, ranker }: { model: Model; ranker?: AppliedRanker },
   evaluation: Evaluation,
   explained?: Explained,
 ): Promise<string> {
@@ -49,7 +50,7 @@ export async function reportOf(
       formula: display.rule(rule),
       ask: rule.ask,
       weight: rule.weight,
-      confidence: rule.confidence,
+      confidence: ranker ? ranker.hitRateOf(rule) : rule.confidence,
     })),
     completion: explained && completionOf(explained, display),
     settings: model.settings,

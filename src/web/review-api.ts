@@ -1,4 +1,5 @@
 // What the review server and its page say to each other (docs/review.md).
+import type { RuleCounts } from '../rules/reason.js';
 
 export type Verdict = 'accept' | 'reject';
 
@@ -40,11 +41,9 @@ export interface ReviewStatus {
   counts?: { open: number; accepted: number; rejected: number; wrong: number };
 }
 
-export interface ShownPattern {
+export interface ShownPattern extends RuleCounts {
   id: number;
   sentence: string;
-  holds: number;
-  cases: number;
   open: number;
   accepted: number;
   rejected: number;

@@ -110,7 +110,7 @@ function curves({ calibration, learningCurve, costCurve }: ReportData): Markup {
     figure(
       'Reliability',
       reliabilityChart(calibration.reliability),
-      'Recorded facts were hidden and asked for. On the diagonal, a candidate was the hidden answer as often as its chance said.',
+      'Recorded facts were hidden and asked for, and each was scored by weights that were fitted without it. On the diagonal, a candidate was the hidden answer as often as its chance said.',
     );
   const learning = figure(
     'Learning',
@@ -144,8 +144,8 @@ function rules({ rules: shown, ruleCount }: ReportData): Markup {
   ]);
   return markup`<section id="rules"><h2>Rules</h2>
 <p>${shown.length < ruleCount ? `The strongest ${whole(shown.length)} of ${whole(ruleCount)}. All are` : 'These are'} in model/rules.txt, which you can edit.
-${shown.some(({ ask }) => ask) && 'A rule adds to a score through its confidence, and its own weight corrects that.'}</p>
-${searchBox('Search these rules')}${table(['Rule', 'Confidence', 'Weight', 'Finds'], rows)}</section>`;
+${shown.some(({ ask }) => ask) && 'Its hit rate is the share of its conclusions that the graph records. A rule adds to a score by how often it was right in learning, and its weight corrects that.'}</p>
+${searchBox('Search these rules')}${table(['Rule', 'Hit rate', 'Weight', 'Finds'], rows)}</section>`;
 }
 
 function outlook({ relations, patterns }: ReportedCompletion): Markup | undefined {
@@ -157,13 +157,13 @@ function outlook({ relations, patterns }: ReportedCompletion): Markup | undefine
     markup`${meter(found / rehearsed)}${whole(found)} of ${whole(rehearsed)}`,
     whole(offered),
   ]);
-  const carried = patterns.map(({ sentence, holds, cases, facts }) => [
+  const carried = patterns.map(({ sentence, holds, otherAnswer, noAnswer, cases, facts }) => [
     sentence,
-    cases > 0 ? `${whole(holds)} of ${whole(cases)}` : '',
+    ...[holds, otherAnswer, noAnswer].map((count) => (cases > 0 ? whole(count) : '')),
     whole(facts),
   ]);
   return markup`<section id="outlook"><h2>What to believe</h2>
 <p>Recorded facts were hidden in turn, to see whether the model finds them again. Where it seldom does, it cannot name what is missing, and "perhaps" marks a number that was taken from the other relations.</p>
 ${table(['Relation', 'Recorded', 'Seem missing', 'Found in rehearsal', 'Offered'], rows)}
-${carried.length > 0 && markup`<h3>The patterns behind the new facts</h3>${table(['Pattern', 'Recorded in', 'New facts'], carried)}`}</section>`;
+${carried.length > 0 && markup`<h3>The patterns behind the new facts</h3>${table(['Pattern', 'Agree', 'Another answer', 'No answer', 'New facts'], carried)}`}</section>`;
 }

@@ -1,11 +1,12 @@
 // The state of one review: the suggestions, the verdicts, and how to take them back.
+import type { CalibratedRanker } from '../../completion/calibrated-ranker.js';
 import type { RankingModel } from '../../completion/model.js';
+import { Answerer } from '../../completion/questions.js';
 import type { Explained } from '../../completion/result.js';
-import { type Decision, idsOf, keyOfFact, spelled, warnOfStrangers } from '../../completion/review/decisions.js';
+import { type Decision, isRecorded, keyOfFact, type Revision, spelled } from '../../completion/review/decisions.js';
 import { Worklist } from '../../completion/review/worklist.js';
 import type { DecisionLog } from '../../data/decision-log.js';
-import { type Dataset, PARTS } from '../../graph/dataset.js';
-import type { Graph } from '../../graph/graph.js';
+import type { Dataset } from '../../graph/dataset.js';
 import type { Fact } from '../../graph/vocabulary.js';
 import { Display } from '../../rules/display.js';
 import type { RuleSet } from '../../rules/rule.js';
@@ -13,18 +14,18 @@ import { InputError } from '../../support/errors.js';
 import type { Progress } from '../../support/progress.js';
 import type { ReviewStatus, Saved, ShownFact } from '../../web/review-api.js';
 
-type Change = Fact & Partial<Decision>;
-
 /** Batches that can still be undone. */
 const UNDOABLE = 1000;
 
 export class Review {
   readonly worklist: Worklist;
+  /** Both are on the graph that the suggestions were scored on. */
+  readonly ranker: CalibratedRanker;
+  readonly answerer: Answerer;
   readonly display: Display;
   readonly verdicts = new Map<string, Decision>();
   /** For each batch: what it set, and what stood there before. */
-  private readonly batches = new Map<number, { set: Change[]; before: Change[] }>();
-  private readonly recorded: Graph;
+  private readonly batches = new Map<number, { set: Revision[]; before: Revision[] }>();
 
   constructor(
     readonly dataset: Dataset,
@@ -35,17 +36,16 @@ export class Review {
     readonly options: { constraints?: RuleSet; threads?: number; progress: Progress },
   ) {
     const { names } = dataset.content;
-    this.worklist = new Worklist(explained.completion.facts, explained.limits ?? []);
+    if (!explained.review) throw new Error('A review needs a completion with probabilities.');
+    this.worklist = new Worklist(explained.completion.facts, explained.review.revise);
+    this.ranker = explained.review.verdicts.ranker;
+    this.answerer = new Answerer(explained.review.verdicts);
     this.display = new Display(dataset);
-    this.recorded = dataset.graph(names, ...PARTS);
-    const unknown = new Set<string>();
-    this.apply(log.found.map((own) => spelled(names, own, unknown)));
-    warnOfStrangers(unknown, options.progress);
+    this.apply(log.found.map((own) => spelled(names, own)));
   }
 
   isRecorded(fact: Fact): boolean {
-    const ids = idsOf(this.dataset.content.names, fact);
-    return !!ids && this.recorded.has(...ids);
+    return isRecorded(this.dataset, fact);
   }
 
   shown({ head, relation, tail, probability, reason }: Fact & { probability?: number; reason?: string }): ShownFact {
@@ -64,7 +64,7 @@ export class Review {
   }
 
   /** Returns once the changes are on disk. */
-  decide(set: Change[]): Saved {
+  decide(set: Revision[]): Saved {
     const before = set.map(
       ({ head, relation, tail }) => this.verdicts.get(keyOfFact({ head, relation, tail })) ?? { head, relation, tail },
     );
@@ -94,9 +94,9 @@ export class Review {
     );
   }
 
-  private apply(changes: Change[]): void {
+  private apply(changes: Revision[]): void {
     const counts = { open: 0, accepted: 0, rejected: 0, wrong: 0, ...this.status.counts };
-    const tally = (own: Change | undefined, step: number): void => {
+    const tally = (own: Revision | undefined, step: number): void => {
       if (own?.verdict === 'reject') counts[this.isRecorded(own) ? 'wrong' : 'rejected'] += step;
       else if (own?.verdict && !this.isRecorded(own)) counts.accepted += step;
     };

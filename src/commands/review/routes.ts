@@ -4,12 +4,13 @@ import { keyOfFact, spelled } from '../../completion/review/decisions.js';
 import { checkWriting, factFile } from '../../formats/fact-writer.js';
 import { INFERRED_GRAPH } from '../../formats/rdf/rdf-writer.js';
 import { type Fact, requireName } from '../../graph/vocabulary.js';
+import { settle } from '../../support/options.js';
 import type { ShownFact } from '../../web/review-api.js';
 import { ConflictError, Download, parsed, type Routes } from '../../web/review-server.js';
-import { predict } from '../predict.js';
+import { PREDICT_OPTIONS } from '../predict.js';
 import type { Review } from './review.js';
 import { RuleBench } from './rule-bench.js';
-import { pageOf, Views } from './views.js';
+import { pageOf, PageData } from './page-data.js';
 
 const name = z.string().trim().min(1).max(10_000);
 const verdict = z.enum(['accept', 'reject']);
@@ -19,9 +20,9 @@ const paged = z.object({ q: z.string().max(1000).default(''), offset: whole.defa
 const edits = z.array(z.object({ id: z.int().min(0), weight: z.number().min(-1000).max(1000).optional() }));
 
 export function routesOf(review: Review): Routes {
-  const { dataset, model, worklist, display, explained } = review;
+  const { dataset, worklist, display, explained } = review;
   const { names } = dataset.content;
-  const [views, rules] = [new Views(review), new RuleBench(review)];
+  const [data, rules] = [new PageData(review), new RuleBench(review)];
   const route =
     <Input>(schema: z.ZodType<Input>, answer: (input: Input) => unknown) =>
     (input: unknown) =>
@@ -38,19 +39,21 @@ export function routesOf(review: Review): Routes {
     }),
     'GET /next': () => ({ fact: [worklist.next() ?? []].flat().map(shown).at(0) }),
     'GET /patterns': route(paged.extend({ id: whole.optional() }), (input) =>
-      pageOf(views.patterns(input.q, input.id), input, (own) => own),
+      pageOf(data.patterns(input.q, input.id), input, (own) => own),
     ),
-    'GET /fact': route(fact, (input) => views.fact(input)),
-    'GET /entities': route(paged, ({ q }) => views.findEntities(q)),
-    'GET /entity': route(z.object({ name }), (input) => views.entity(input.name)),
-    'GET /gaps': route(paged, (input) => pageOf(views.gaps(), input, views.showGap)),
-    'GET /suspects': () => views.suspects(),
+    'GET /fact': route(fact, (input) => data.fact(input)),
+    'GET /entities': route(paged, ({ q }) => data.findEntities(q)),
+    'GET /entity': route(z.object({ name }), (input) => data.entity(input.name)),
+    'GET /gaps': route(paged, (input) => pageOf(data.gaps(), input, data.showGap)),
+    'GET /suspects': () => data.suspects(),
     'GET /predict': route(
       fact
         .partial()
         .extend({ top: whole.max(1000).optional(), type: name.optional(), candidates: z.string().optional() }),
       ({ top, type, candidates, ...question }) => ({
-        predictions: predict(dataset, model, question, { top, type, candidates: candidates?.split('\n') }).map(shown),
+        predictions: review.answerer
+          .predict(question, { ...settle(PREDICT_OPTIONS, { top, type }), candidates: candidates?.split('\n') })
+          .map(shown),
       }),
     ),
     'POST /decisions': route(z.array(fact.extend({ verdict, was: verdict.nullable().optional() })), (input) =>
@@ -84,7 +87,7 @@ export function routesOf(review: Review): Routes {
         ),
     ),
     'POST /undo': route(z.object({ batch: z.int() }), ({ batch }) => review.undo(batch)),
-    'GET /rules': route(paged, (input) => pageOf(rules.find(input.q), input, (own) => own)),
+    'GET /rules': route(paged, (input) => pageOf(rules.find(input.q), input, (own) => rules.withHitRate(own))),
     'GET /rule-examples': route(z.object({ id: whole }), ({ id }) => rules.examples(id)),
     'POST /rule-trial': route(z.object({ edits }), (input) => rules.try(input.edits)),
     'POST /models': route(

@@ -6,7 +6,6 @@ import { keyOfFact } from '../../completion/review/decisions.js';
 import { saveModel } from '../../data/saved-files.js';
 import { Dataset } from '../../graph/dataset.js';
 import { World } from '../../graph/world.js';
-import { AppliedRanker } from '../../ranker/applied-ranker.js';
 import { bindRules } from '../../rules/binding.js';
 import { Join } from '../../rules/join.js';
 import type { Rule } from '../../rules/rule.js';
@@ -14,10 +13,9 @@ import { InputError } from '../../support/errors.js';
 import { pick } from '../../support/options.js';
 import type { RuleEdit, RuleTrial, ShownFact, ShownRule } from '../../web/review-api.js';
 import { evaluate } from '../evaluate.js';
-import { inlineContext } from '../runtime/context.js';
 import { split, SPLIT_OPTIONS } from '../split.js';
 import type { Review } from './review.js';
-import { hasWords } from './views.js';
+import { hasWords } from './page-data.js';
 
 const EXAMPLES = 5;
 /** Validation facts that a trial ranks. This many tell a change of 0.002, and take a second or two. */
@@ -25,7 +23,6 @@ const TRIAL_FACTS = 1500;
 
 export class RuleBench {
   private shown: ShownRule[] | undefined;
-  private applied: AppliedRanker | undefined;
   private trial: { dataset: Dataset; isUnseen: boolean; before: Promise<number> } | undefined;
 
   constructor(private readonly review: Review) {}
@@ -40,17 +37,20 @@ export class RuleBench {
         id,
         formula: display.rule(rule),
         weight: rule.weight ?? 0,
-        confidence: rule.confidence,
         ask: rule.ask,
       }));
     return this.shown.filter(({ formula }) => hasWords(formula, query));
   }
 
+  withHitRate(shown: ShownRule): ShownRule {
+    return { ...shown, confidence: this.review.ranker.hitRateOf(this.ruleAt(shown.id)) };
+  }
+
   /** Recorded facts that a rule concludes, each with the facts that it follows from. */
   examples(id: number): ShownFact[] {
     const { review } = this;
-    const { dataset, model, display } = review;
-    const { evidence, names, walked } = (this.applied ??= new AppliedRanker(dataset, model, inlineContext()));
+    const { model, display } = review;
+    const { evidence, names, walked } = review.ranker;
     const [clause] = bindRules({ ...model.rules, rules: [this.ruleAt(id)] }, names.fork());
     const atoms = [...clause.head, ...clause.body];
     if (

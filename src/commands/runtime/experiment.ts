@@ -9,18 +9,20 @@ import type { Settings } from '../../support/options.js';
 import { listed } from '../../support/wording.js';
 import type { RUNNING } from '../options.js';
 
-/** What `run` learns from, and what it is judged on. */
+/** What `run` learns from, and what it ranks. */
 export interface Experiment {
   training: Dataset;
-  judged: Dataset;
+  tested: Dataset;
   split: 'valid' | 'test';
+  /** What goes before the description of the protocol. */
+  protocol: string;
   /** Where plain facts were split: the shares that were held out. */
   shares?: { validShare: number; testShare: number };
 }
 
 type ExperimentOptions = typeof SPLITTING & typeof EVALUATION & typeof COMMON & Pick<typeof RUNNING, 'inference'>;
 
-/** A benchmark keeps its own parts, and plain facts are split. With `inference`, another graph is the judge. */
+/** A benchmark keeps its own parts, and plain facts are split. With `inference`, the facts of another graph are ranked. */
 export async function experimentOf(
   given: Dataset,
   settings: Settings<ExperimentOptions>,
@@ -40,11 +42,12 @@ export async function experimentOf(
       options.progress?.warn(
         `${settings.inference}: no rules are learned for ${listed(unknown)}, which the training facts lack.`,
       );
-    return { training: given, judged: other.heldOutAsTest(), split: 'test' };
+    const protocol = 'inductive, on another graph whose valid and test facts are all ranked: ';
+    return { training: given, tested: other.heldOutAsTest(), split: 'test', protocol };
   }
   const shares = given.hasHeldOut ? undefined : sharesOf(given, settings);
   if (!shares) warnOfIdle(options, SPLITTING, 'the data has its own held-out facts');
   const training = shares ? splitDataset(given, { ...shares, progress: options.progress }, settings.seed) : given;
   requireHeldOut(training, settings.split);
-  return { training, judged: training, split: settings.split, shares };
+  return { training, tested: training, split: settings.split, protocol: '', shares };
 }

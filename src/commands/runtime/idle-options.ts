@@ -7,7 +7,7 @@ import { MINING } from '../../mln4kb/options.js';
 import { DESCENT, PROBABILITY } from '../../optimize/options.js';
 import { RANKING, RERANKING, VALUES } from '../../ranker/options.js';
 import { type GivenOptions, warnOfIdle } from '../../support/idle-options.js';
-import { MARKOV_ONLY } from '../options.js';
+import { MARKOV_ONLY, RUNNING } from '../options.js';
 
 export function warnOfIdleSeed(given: GivenOptions): void {
   warnOfIdle(given, ['seed'], 'nothing is drawn at random here');
@@ -60,4 +60,8 @@ export function warnOfIdleInProgram(
   ];
   warnOfIdle(given, idle, `the method is ${method}`);
   if (!approximate) warnOfIdle(given, ['iBound'], 'exact counts were within reach');
+}
+
+export function warnOfIdleSkipped(given: GivenOptions): void {
+  warnOfIdle(given, { ...COMPLETING, ...CONSTRAINING, constraints: RUNNING.constraints }, 'completion is skipped');
 }

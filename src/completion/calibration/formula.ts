@@ -1,11 +1,12 @@
 // The one formula: p = min(1, ρ · R / A), at the fact's level of evidence (Elkan and Noto 2008).
 import type { Candidate } from '../../evaluation/best-candidates.js';
 import { forward } from '../../graph/direction.js';
+import { askedSide } from '../../ranker/explain/rule-counts.js';
 import { Feature, PAIR_WIDTH, type ScoredQuery } from '../../ranker/pair-scorer.js';
 import { clamp } from '../../support/numeric.js';
 import { TABLE } from '../constants.js';
 import type { SlotModel } from '../slots/slot-model.js';
-import { askedSide, likelyAnswers } from '../table/absent-candidates.js';
+import { likelyAnswers } from '../table/absent-candidates.js';
 import { ROW_WIDTH, RowWriter } from '../table/rows.js';
 import { type Calibration, HIGHEST } from './calibration.js';
 import type { RelationEstimate } from './estimate.js';

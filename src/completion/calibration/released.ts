@@ -2,7 +2,7 @@
 import { bestCandidates } from '../../evaluation/best-candidates.js';
 import type { ReliabilityBin } from '../../evaluation/classification.js';
 import { backward, forward } from '../../graph/direction.js';
-import type { FactList } from '../../graph/fact-list.js';
+import type { FactIds } from '../../graph/fact-list.js';
 import type { Graph } from '../../graph/graph.js';
 import { Feature, PAIR_WIDTH } from '../../ranker/pair-scorer.js';
 import { countBelow, groupBy } from '../../support/lists.js';
@@ -142,29 +142,22 @@ export function version2(
 
 /** Version 2 lowers, in place, the probabilities of a relation that has far more probable candidates than it lacks facts. */
 export function lowerCrowded(
-  candidates: FactList,
-  probabilities: Float64Array,
+  candidates: { fact: FactIds; prior: number }[],
   partOf: (relation: number) => { version: number; lacking?: number[] },
   slots: SlotModel,
 ): void {
-  for (const [relation, all] of groupBy(probabilities.keys(), (i) => candidates.relation(i))) {
-    const most =
-      2 *
-        Math.max(...(partOf(relation).lacking?.slice(SlotState.Open) ?? [Infinity])) *
-        slots.graph.relationSize(relation) +
-      20;
-    const own = all.filter(
-      (i) =>
-        ![
-          slots.stateOf(candidates.head(i), forward(relation)),
-          slots.stateOf(candidates.tail(i), backward(relation)),
-        ].includes(SlotState.Empty),
-    );
-    const rising = Float64Array.from(own, (i) => probabilities[i]).sort();
-    for (const i of own)
-      probabilities[i] = Math.min(
-        probabilities[i],
-        most / (own.length - countBelow(rising, 0.8 * probabilities[i], false)),
-      );
+  const isEmpty = ([head, relation, tail]: FactIds): boolean =>
+    [slots.stateOf(head, forward(relation)), slots.stateOf(tail, backward(relation))].includes(SlotState.Empty);
+  for (const [relation, own] of groupBy(
+    candidates.filter(({ fact }) => !isEmpty(fact)),
+    ({ fact }) => fact[1],
+  )) {
+    const rate = Math.max(...(partOf(relation).lacking?.slice(SlotState.Open) ?? [Infinity]));
+    const [most, rising] = [
+      2 * rate * slots.graph.relationSize(relation) + 20,
+      Float64Array.from(own, ({ prior }) => prior).sort(),
+    ];
+    for (const one of own)
+      one.prior = Math.min(one.prior, most / (own.length - countBelow(rising, 0.8 * one.prior, false)));
   }
 }

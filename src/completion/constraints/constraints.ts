@@ -1,130 +1,158 @@
+import { type Magnitudes, magnitudesOf } from '../../graph/attributes.js';
 import { type Dataset, PARTS } from '../../graph/dataset.js';
 import { forward } from '../../graph/direction.js';
 import { type FactIds, FactList } from '../../graph/fact-list.js';
 import { Graph } from '../../graph/graph.js';
-import type { Fact, Vocabulary } from '../../graph/vocabulary.js';
+import type { Vocabulary } from '../../graph/vocabulary.js';
 import { World } from '../../graph/world.js';
-import { bindRules, premises } from '../../rules/binding.js';
-import type { WeightedClause } from '../../rules/clause.js';
 import { Display } from '../../rules/display.js';
 import { isCheck, type Rule, type RuleSet, type Shape } from '../../rules/rule.js';
-import { type SchemaRule, schemaRules } from '../../rules/schema.js';
+import { schemaRules } from '../../rules/schema.js';
 import { shapesIn } from '../../rules/shapes.js';
 import { warnOfUnknownNames } from '../../rules/unknown-names.js';
 import { checkWeights } from '../../search/sparse/rule-checks.js';
 import type { Progress } from '../../support/progress.js';
-import { asClause } from './checks.js';
-import { Closure, type Derivation } from './closure.js';
+import { CONSTRAINT_WORK } from '../constants.js';
+import { Closure } from './closure.js';
+import { type Constraint, Evaluator, type Grounding, type Violation } from './evaluator.js';
+import { learnConstraints, type LearnedConstraint } from './learn-constraints.js';
+import { type RuleConstraint, ruleConstraints } from './rule-constraints.js';
+import { type ShapeConstraint, shapeConstraints } from './shape-constraints.js';
 
-/** Facts that together break a hard constraint. */
-export interface Violation {
-  constraint: string;
-  facts: Fact[];
-  because: string;
-  /** For a constraint that was learned: in how many cases it holds, and of how many. */
-  learned?: { holds: number; cases: number };
-}
-
-/** What the recorded facts entail, and where they already break a hard constraint. */
+/** A world's facts as a graph, and those of them that a hard constraint concluded. */
 export interface Entailment {
-  /** The recorded facts with those that they entail. */
   evidence: Graph;
-  entailed: { fact: FactIds; derivation: Derivation }[];
-  violations: Violation[];
+  entailed: { fact: FactIds; derivation: Grounding }[];
 }
 
-/** The user's rules and the graph's own schema, as clauses. */
+/**
+ * All that a command's facts must respect. It binds the given ones when it is made, so that a mistake in them shows before
+ * any learning. Its methods need the names to be final.
+ */
 export class Constraints {
-  readonly hard: WeightedClause[] = [];
-  readonly soft: WeightedClause[] = [];
-  /** The user's rules with EXIST or an order, which can only check facts. */
-  readonly checks: Rule[];
-  readonly shapes: Shape[];
-  /** The rules of the hard clauses, then of the soft ones. */
-  readonly ruleSet: RuleSet;
-  private readonly rules = new Map<WeightedClause, Rule & Partial<SchemaRule>>();
+  readonly hard: RuleConstraint[];
+  readonly soft: RuleConstraint[];
+  /** How many were given, by the user or by the data. */
+  readonly size: number;
+  /** The steps of a join that one evaluator may take. */
+  readonly budget: number;
+  /** The user's rules with EXIST or an order, which conclude nothing. */
+  private readonly ownChecks: RuleConstraint[];
+  private readonly shapes: Shape[];
   private readonly display: Display;
+  private measured: { entities: number; magnitudes: Magnitudes[] } | undefined;
 
   /** `names` is a fork of the dataset's, and gains those that only the constraints have. */
   constructor(
     private readonly dataset: Dataset,
     private readonly names: Vocabulary,
-    own: RuleSet | undefined,
-    useSchema: boolean,
+    readonly own: RuleSet | undefined,
+    private readonly settings: { schema: boolean; values: boolean; constraintWork?: number },
     progress: Progress,
   ) {
+    const { schema, constraintWork } = settings;
+    const facts = PARTS.reduce((sum, part) => sum + dataset.content[part].size, 0);
+    this.budget = 1e6 * (constraintWork ?? 0) || CONSTRAINT_WORK.least + CONSTRAINT_WORK.perFact * facts;
     this.display = new Display(dataset);
-    const schema = useSchema ? schemaRules(dataset.graph(names, ...PARTS), names) : [];
-    this.shapes = [
-      ...(own?.shapes ?? []),
-      ...(useSchema ? shapesIn(dataset, (message) => progress.warn(message)) : []),
-    ];
+    this.shapes = [...(own?.shapes ?? []), ...(schema ? shapesIn(dataset, (message) => progress.warn(message)) : [])];
+    const stated = schema ? schemaRules(dataset.graph(names, ...PARTS), names) : [];
     if (own) {
       checkWeights(own);
       warnOfUnknownNames(own, names, progress, true);
     }
-    this.checks = own?.rules.filter(isCheck) ?? [];
-    bindRules({ rules: this.checks.map(asClause), variables: 'shared' }, names);
-    const clauses = own ? [{ ...own, rules: own.rules.filter((rule) => !isCheck(rule)) }] : [];
-    for (const ruleSet of [{ rules: schema, variables: 'shared' } satisfies RuleSet, ...clauses]) {
-      bindRules(ruleSet, names).forEach((clause, i) => {
-        const rule: Rule & Partial<SchemaRule> = ruleSet.rules[i];
-
-        if (clause.weight > 0) (clause.weight === Infinity ? this.hard : this.soft).push(clause);
-        this.rules.set(clause, rule);
-      });
-    }
-    const rules = [...this.hard, ...this.soft].flatMap((clause) => this.rules.get(clause) ?? []);
-    this.ruleSet = { variables: 'shared', ...own, rules };
+    const all = [...this.bound(stated), ...this.bound(own?.rules ?? [], own)].filter(({ weight }) => weight > 0);
+    this.ownChecks = all.filter(({ rule }) => isCheck(rule));
+    this.hard = all.filter(({ rule, weight }) => !isCheck(rule) && weight === Infinity);
+    this.soft = all.filter(({ rule, weight }) => !isCheck(rule) && weight < Infinity);
+    this.size = all.length + this.shapes.length;
   }
 
-  /** Call this once the names are final. */
-  entail(): Entailment {
-    const { dataset, names, hard } = this;
-    const known = dataset.graph(names, ...PARTS);
-    const falseFacts = dataset.graph(names, 'falseFacts');
-    const closure = new Closure(new World(known), hard, (_clause, ...fact) => !falseFacts.has(...fact));
+  evaluator(graph: Graph, constraints: Constraint[]): Evaluator {
+    return new Evaluator(new World(graph), constraints, this.budget);
+  }
+
+  /** An empty closure of the hard constraints on a graph. */
+  closure(graph: Graph, falseFacts: Pick<Graph, 'has'> = this.dataset.graph(this.names, 'falseFacts')): Closure {
+    return new Closure(this.evaluator(graph, this.hard), falseFacts);
+  }
+
+  /** What the recorded facts entail, and where they already break a hard constraint. */
+  entail(): Entailment & { violations: Violation[] } {
+    const closure = this.closure(this.dataset.graph(this.names, ...PARTS));
     closure.addEntailed();
-    const { overlay } = closure.world;
-    const entailed = Array.from(closure.derivations, ([atom, derivation]) => ({
-      fact: [overlay.head(atom), overlay.relation(atom), overlay.tail(atom)] satisfies FactIds,
-      derivation,
-    }));
-    const violations = new Map<string, Violation>();
-    for (const broken of closure.broken()) {
-      const facts = premises(hard[broken.clause].body, broken.slots, names);
-      const constraint = this.originOf(hard[broken.clause]);
-      const key = `${constraint} ${facts
-        .map((fact) => JSON.stringify(fact))
-        .sort()
-        .join()}`;
-      if (!violations.has(key)) violations.set(key, { constraint, facts, because: this.display.facts(facts) });
-    }
-    const evidence =
-      entailed.length === 0
-        ? known
-        : Graph.of(FactList.concat(known.facts(), closure.world.inferred()), known.entityCount, known.relationCount);
-    return { evidence, entailed, violations: [...violations.values()] };
+    return { ...this.entailmentOf(closure), violations: closure.evaluator.describe() };
+  }
+
+  entailmentOf(closure: Closure): Entailment {
+    const { world } = closure.evaluator;
+    const [added, { entities, relations }] = [world.inferred(), this.names];
+    return {
+      evidence:
+        added.size === 0
+          ? world.evidence
+          : Graph.of(FactList.concat(world.evidence.facts(), added), entities.size, relations.size),
+      entailed: Array.from(closure.derivations, ([atom, derivation]) => ({ fact: closure.factOf(atom), derivation })),
+    };
+  }
+
+  /** What never happens in the training facts. */
+  learn(): (RuleConstraint & { rule: LearnedConstraint })[] {
+    const { dataset, names, settings } = this;
+    const rules = learnConstraints(
+      dataset,
+      dataset.instanceGraph(names),
+      names,
+      settings.values ? this.magnitudes() : [],
+    );
+    return this.bound(rules).map((constraint, i) => ({ ...constraint, rule: rules[i] }));
+  }
+
+  /** For those that conclude nothing, the weightiest first, on the graph that the learned ones were counted in. */
+  checks(others: Constraint[]): Evaluator {
+    const all = [...others, ...this.ownChecks].sort((a, b) => Math.sign(b.weight - a.weight) || 0);
+    const world = new World(this.dataset.instanceGraph(this.names));
+    return new Evaluator(world, all, this.ownChecks.length > 0 ? this.budget : Infinity);
+  }
+
+  shapeConstraints(): ShapeConstraint[] {
+    return shapeConstraints(this.shapes, this.dataset, this.names, this.display);
+  }
+
+  /** On the recorded facts alone, since a validator draws no conclusions. */
+  shapeEvaluator(): Evaluator {
+    return this.evaluator(this.dataset.graph(this.names, ...PARTS), this.shapeConstraints());
+  }
+
+  /** Where the recorded facts break any constraint. Of the checks, a fact is listed with the weightiest that it breaks. */
+  violations(learns: boolean): Violation[] {
+    const [checks, breaches] = [this.checks(learns ? this.learn() : []), [] as Grounding[]];
+    if (checks.constraints.length > 0)
+      checks.world.evidence
+        .facts()
+        .forEach((head, relation, tail) => breaches.push(...checks.breachesOf([head, relation, tail], 1)));
+    breaches.sort((a, b) => Math.sign(b.constraint.weight - a.constraint.weight) || 0);
+    return [...this.entail().violations, ...this.shapeEvaluator().describe(), ...checks.describe(breaches)];
   }
 
   /** The transitive relations that have no cycle. `evidence` holds what it entails, so a cycle shows as a loop. */
   hierarchies(evidence: Graph): Set<number> {
-    const transitive = this.hard.filter((clause) => this.rules.get(clause)?.transitive);
     const hasLoop = (relation: number): boolean =>
       evidence
         .groupsOf(forward(relation))
         .some((group) => evidence.has(evidence.sourceOf(group), relation, evidence.sourceOf(group)));
-    return new Set(transitive.map(({ head }) => head[0].relation).filter((relation) => !hasLoop(relation)));
+    const transitive = this.hard.filter(({ rule }) => rule.transitive).map(({ head }) => head[0].relation);
+    return new Set(transitive.filter((relation) => !hasLoop(relation)));
   }
 
-  /** The constraint and the facts that a conclusion follows from. */
-  reasonOf(clause: WeightedClause, slots: Int32Array): { rule: string; facts: Fact[]; because: string } {
-    const facts = premises(clause.body, slots, this.names);
-    return { rule: this.originOf(clause), facts, because: this.display.facts(facts) };
+  private bound(rules: Rule[], source?: RuleSet): RuleConstraint[] {
+    const ruleSet: RuleSet = { variables: 'shared', ...source, rules };
+    return ruleConstraints(ruleSet, this.names, this.display, () => this.magnitudes());
   }
 
-  private originOf(clause: WeightedClause): string {
-    const rule = this.rules.get(clause);
-    return rule ? (rule.origin ?? this.display.rule(rule)) : '';
+  private magnitudes(): Magnitudes[] {
+    const { entities } = this.names;
+    if (this.measured?.entities !== entities.size)
+      this.measured = { entities: entities.size, magnitudes: magnitudesOf(this.dataset.content.attributes, entities) };
+    return this.measured.magnitudes;
   }
 }

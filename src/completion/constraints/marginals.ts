@@ -1,15 +1,12 @@
 // The probabilities of candidates under soft checks and limits. Candidates are independent but for the slots that they share.
-import { type Directed, isBackward, relationOf } from '../../graph/direction.js';
-import type { FactList } from '../../graph/fact-list.js';
-import type { Graph } from '../../graph/graph.js';
+import type { FactIds } from '../../graph/fact-list.js';
 import { groupBy } from '../../support/lists.js';
 import { SURELY_FILLED } from '../constants.js';
 
+/** An entity at this end of a fact, 0 or 2, has room for only so many more. */
 export interface Limit {
-  directed: Directed;
-  most: number;
-  /** The highest probability that the relation gives. What lies above it is doubt that the slot lacks anything. */
-  ceiling: number;
+  end: number;
+  roomOf: (entity: number) => number;
 }
 
 /** The probability that a fact keeps, when it breaks a constraint of this weight. */
@@ -21,26 +18,24 @@ function penalised(probability: number, weight: number): number {
 /**
  * `breaches` holds the weight of the constraint that each candidate breaks, or 0. Where a slot has room for fewer answers
  * than its candidates add up to, they share it. Where it has room for one, what a ruled-out rival loses goes to the others.
+ * `ceiling` is the highest probability that the relation gives. What lies above it is doubt that the slot lacks anything.
  */
 export function marginalsUnder(
-  candidates: FactList,
-  priors: Float64Array,
-  breaches: Float64Array,
+  candidates: FactIds[],
+  priors: number[],
+  breaches: number[],
   limits: Limit[],
-  evidence: Graph,
-): Float64Array {
-  const marginals = priors.map((prior, i) => (breaches[i] > 0 ? penalised(prior, breaches[i]) : prior));
-  const byRelation = groupBy(priors.keys(), (i) => candidates.relation(i));
-  const [highest, lowest] = [marginals.slice(), priors.map(() => 1)];
-  for (const { directed, most, ceiling } of limits) {
-    const slots = groupBy(byRelation.get(relationOf(directed)) ?? [], (i) =>
-      isBackward(directed) ? candidates.tail(i) : candidates.head(i),
-    );
-    for (const [source, rivals] of slots) {
-      const room = most - evidence.fanOut(source, directed);
-      if (room <= 0 || rivals.length < 2) continue;
+  ceiling: number,
+): number[] {
+  const highest = priors.map((prior, i) => (breaches[i] > 0 ? penalised(prior, breaches[i]) : prior));
+  const lowest = priors.map(() => 1);
+  for (const { end, roomOf } of limits) {
+    for (const [source, rivals] of groupBy(priors.keys(), (i) => candidates[i][end])) {
+      const room = rivals.length < 2 ? 0 : roomOf(source);
+      if (room <= 0) continue;
       const sum = (of: (i: number) => number): number => rivals.reduce((all, i) => all + of(i), 0);
       const total = sum((i) => priors[i]);
+      if (total === 0) continue;
       const top = rivals.reduce((best, i) => Math.max(best, priors[i]), ceiling);
       // Rivals that claim more than there is share it by their odds, so that many weak ones cannot drown a strong one.
       const claimOf = (i: number): number => (total > room * top ? priors[i] / (1.001 - priors[i]) : priors[i]);

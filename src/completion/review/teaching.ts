@@ -1,27 +1,23 @@
 // Verdicts are labelled data. Each fact's log-odds get an offset for its relation and one for its pattern, fitted to the
 // verdicts under Gaussian priors. So a verdict says most about its own pattern, and nothing about other relations.
 import { groupBy } from '../../support/lists.js';
-import { clamp, sigmoid } from '../../support/numeric.js';
+import { clamp, logOdds, sigmoid } from '../../support/numeric.js';
+import { HIGHEST } from '../calibration/calibration.js';
 import { TEACHING } from '../constants.js';
 
 /** A fact as teaching sees it. */
 export interface Lesson {
-  pattern: number | string;
+  pattern: string;
   probability: number;
-}
-
-function logOddsOf({ probability }: Lesson): number {
-  const own = clamp(probability, 1e-4, 1 - 1e-4);
-  return Math.log(own / (1 - own));
 }
 
 /** What the verdicts on one relation's facts say about its other facts. */
 export class Teaching {
   /** The relation's own offset has the key `undefined`. */
-  private readonly offsets = new Map<Lesson['pattern'] | undefined, number>();
+  private readonly offsets = new Map<string | undefined, number>();
 
   constructor(verdicts: (Lesson & { isTrue: boolean })[]) {
-    const odds = Float64Array.from(verdicts, (own) => Math.min(logOddsOf(own), TEACHING.mostOdds));
+    const odds = Float64Array.from(verdicts, (own) => Math.min(logOdds(own.probability), TEACHING.mostOdds));
     const all = [...verdicts.keys()];
     const groups = [[undefined, all] as const, ...groupBy(all, (i) => verdicts[i].pattern)];
     for (let pass = 0; pass < TEACHING.passes; pass++) {
@@ -47,11 +43,11 @@ export class Teaching {
   probabilityOf(fact: Lesson): number {
     if (fact.probability === 0 || fact.probability === 1) return fact.probability;
     const [odds, offset] = [
-      logOddsOf(fact),
+      logOdds(fact.probability),
       (this.offsets.get(undefined) ?? 0) + (this.offsets.get(fact.pattern) ?? 0),
     ];
     // What a model is sure of beyond `mostOdds` is the first to go when it proves wrong.
     const excess = Math.max(0, odds - TEACHING.mostOdds) * clamp(-offset, 0, 1);
-    return Math.min(Math.max(0.999, fact.probability), sigmoid(odds - excess + offset));
+    return Math.min(Math.max(HIGHEST, fact.probability), sigmoid(odds - excess + offset));
   }
 }

@@ -1,43 +1,29 @@
 // The suggestions of one completion under review. A verdict changes probabilities at once, with no learning.
+import type { Change } from '../../graph/change.js';
 import type { Fact } from '../../graph/vocabulary.js';
 import { groupBy } from '../../support/lists.js';
 import { Random } from '../../support/random.js';
-import { TEACHING } from '../constants.js';
-import type { NewFact, SlotLimit } from '../result.js';
-import { type Decision, keyOfFact } from './decisions.js';
-import { Teaching } from './teaching.js';
+import type { Reviser } from '../result.js';
+import { keyOfFact, type Revision } from './decisions.js';
 
-export interface Suggestion extends Fact {
-  probability: number;
-  /** What the model gave it. */
+export interface Suggestion extends Change {
+  /** Its probability before any verdict. */
   prior: number;
   pattern: number;
-  verdict?: Decision['verdict'];
 }
 
 export class Worklist {
   readonly all: Suggestion[];
   readonly byPattern: Map<number, Suggestion[]>;
   private readonly byKey: Map<string, Suggestion>;
-  private readonly byRelation: Map<string, Suggestion[]>;
-  /** For each relation, the accepted facts that were not suggested. */
-  private readonly typed = new Map<string, Map<string, Fact>>();
   private sorted: Suggestion[] | undefined;
 
   constructor(
-    facts: NewFact[],
-    private readonly limits: SlotLimit[],
+    changes: Change[],
+    private readonly revise: Reviser,
   ) {
-    this.all = facts.map(({ head, relation, tail, probability, pattern = 0 }) => ({
-      head,
-      relation,
-      tail,
-      probability,
-      prior: probability,
-      pattern,
-    }));
+    this.all = changes.map((own) => ({ ...own, prior: own.probability, pattern: own.pattern ?? 0 }));
     this.byKey = new Map(this.all.map((own) => [keyOfFact(own), own]));
-    this.byRelation = groupBy(this.all, ({ relation }) => relation);
     this.byPattern = groupBy(this.all, ({ pattern }) => pattern);
   }
 
@@ -45,15 +31,12 @@ export class Worklist {
     return this.byKey.get(keyOfFact(fact));
   }
 
-  /** A change with no verdict takes one back. */
-  apply(changes: (Fact & Partial<Decision>)[]): void {
-    for (const change of changes) {
-      const [own, typed] = [this.find(change), this.typed.get(change.relation) ?? new Map<string, Fact>()];
-      if (own) own.verdict = change.verdict;
-      else if (change.verdict === 'accept') this.typed.set(change.relation, typed.set(keyOfFact(change), change));
-      else typed.delete(keyOfFact(change));
-    }
-    for (const relation of new Set(changes.map((own) => own.relation))) this.teach(relation);
+  apply(revisions: Revision[]): void {
+    for (const revision of revisions) Object.assign(this.find(revision) ?? {}, { verdict: revision.verdict });
+    // A decided fact goes on showing what the model gave it.
+    this.revise(revisions).forEach(
+      (now, i) => (this.all[i].probability = this.all[i].verdict ? this.all[i].prior : now),
+    );
     this.sorted = undefined;
   }
 
@@ -86,26 +69,5 @@ export class Worklist {
       (a, b) => b[1] - a[1],
     );
     return this.questionsOf(best).find(({ verdict }) => !verdict) ?? this.undecided()[0];
-  }
-
-  private teach(relation: string): void {
-    const own = this.byRelation.get(relation) ?? [];
-    const decided = own.filter(({ verdict }) => verdict);
-    const teaching = new Teaching(
-      decided.map(({ pattern, prior, verdict }) => ({ pattern, probability: prior, isTrue: verdict === 'accept' })),
-    );
-    for (const one of own)
-      one.probability =
-        decided.length > 0 ? teaching.probabilityOf({ pattern: one.pattern, probability: one.prior }) : one.prior;
-    const accepted = [
-      ...decided.filter(({ verdict }) => verdict === 'accept'),
-      ...(this.typed.get(relation)?.values() ?? []),
-    ];
-    for (const { end, roomOf } of this.limits.filter((limit) => limit.relation === relation)) {
-      const taken = groupBy(accepted, (fact) => fact[end]);
-      for (const one of own)
-        if (!one.verdict && (taken.get(one[end])?.length ?? -Infinity) >= roomOf(one[end]))
-          one.probability *= TEACHING.displaced;
-    }
   }
 }

@@ -1,12 +1,16 @@
-import type { Dataset } from '../../graph/dataset.js';
+import { type Dataset, PARTS } from '../../graph/dataset.js';
 import { backward, forward, isBackward, relationOf, reversed } from '../../graph/direction.js';
 import type { Graph } from '../../graph/graph.js';
 import { isOwnName, standardName } from '../../graph/standard-names.js';
 import { typeRelationOf } from '../../graph/type-relation.js';
 import type { Vocabulary } from '../../graph/vocabulary.js';
+import { World } from '../../graph/world.js';
 import { Display } from '../../rules/display.js';
+import type { Shape } from '../../rules/rule.js';
 import { counted, whole } from '../../support/wording.js';
 import { GAP_WITNESSES, SLOTS } from '../constants.js';
+import { Evaluator } from '../constraints/evaluator.js';
+import { shapeConstraints } from '../constraints/shape-constraints.js';
 import { type AnswerCounts, SlotModel } from './slot-model.js';
 
 /** A slot that probably lacks an answer. */
@@ -73,4 +77,19 @@ export function findGaps(
     }
   }
   return gaps.sort((a, b) => b.probability - a.probability);
+}
+
+/** The slots with fewer answers than a shape asks for. */
+export function shapeGaps(shapes: Shape[], dataset: Dataset, names: Vocabulary): Gap[] {
+  const gaps: Gap[] = [];
+  const world = new World(dataset.graph(names, ...PARTS));
+  for (const constraint of shapeConstraints(shapes, dataset, names, new Display(dataset))) {
+    const { path, minCount } = constraint.shape;
+    if (constraint.component !== 'minCount' || !path) continue;
+    const [side, reason] = [path.isInverse ? 'head' : 'tail', `a shape asks for at least ${minCount}`] as const;
+    new Evaluator(world, [constraint]).forEachBreach((_, [focus]) =>
+      gaps.push({ entity: names.entities.name(focus), relation: path.relation, side, probability: 1, reason }),
+    );
+  }
+  return gaps;
 }

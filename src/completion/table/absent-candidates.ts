@@ -1,7 +1,5 @@
 // The absent rows of the table: the likely answers of some slots, each scored from both of its ends.
 import { bestCandidates, type Candidate } from '../../evaluation/best-candidates.js';
-import { backward, forward } from '../../graph/direction.js';
-import type { Graph } from '../../graph/graph.js';
 import { MOST_PRIOR_LOOKS } from '../../ranker/constants.js';
 import { Feature, PAIR_WIDTH, type PairScorer, type ScoredQuery } from '../../ranker/pair-scorer.js';
 import { grown, IntList } from '../../support/lists.js';
@@ -11,11 +9,6 @@ import { MOST_CANDIDATES } from '../constants.js';
 export interface ScoredPairs {
   ends: [Int32Array, Int32Array];
   features: Float64Array;
-}
-
-/** The side that a relation's slots are asked from: the one where fewer answers compete. */
-export function askedSide(graph: Graph, relation: number): number {
-  return graph.sourceCount(forward(relation)) >= graph.sourceCount(backward(relation)) ? 0 : 1;
 }
 
 /** The absent candidates that have at least this share of their query. */

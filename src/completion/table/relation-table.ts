@@ -1,11 +1,12 @@
 // One relation's part of the candidate table (docs/probabilities.md).
 import { relationOf } from '../../graph/direction.js';
+import { askedSide, countCases } from '../../ranker/explain/rule-counts.js';
 import type { Pairs, PairScorer } from '../../ranker/pair-scorer.js';
+import type { RuleCounts } from '../../rules/reason.js';
 import type { Random } from '../../support/random.js';
 import { TABLE } from '../constants.js';
-import { countCases, type PatternCounts } from '../pattern-counts.js';
 import type { SlotModel } from '../slots/slot-model.js';
-import { askedSide, likelyAnswers, PairCollector, type ScoredPairs } from './absent-candidates.js';
+import { likelyAnswers, PairCollector, type ScoredPairs } from './absent-candidates.js';
 import { QueryFilter } from './query-filter.js';
 import { type RecordedRows, rehearse } from './rehearsal.js';
 import { ROW_WIDTH, RowWriter } from './rows.js';
@@ -22,7 +23,7 @@ export interface RelationTable {
   absent: { rows: Float64Array; weights: Float64Array };
   asked: AskedSlots;
   /** Those of the relation's most confident rules. */
-  ruleCounts: (PatternCounts & { weight: number })[];
+  ruleCounts: (RuleCounts & { weight: number })[];
 }
 
 /** For the relation that the scorer is using: a row for each of the `facts`, and for the candidates of about `budget` slots. */

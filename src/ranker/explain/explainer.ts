@@ -1,6 +1,6 @@
 import type { FactIds } from '../../graph/fact-list.js';
 import { Display } from '../../rules/display.js';
-import { type Contribution, reasonLine } from '../../rules/reason.js';
+import { type Contribution, hitRateOf, reasonLine } from '../../rules/reason.js';
 import type { AppliedRanker } from '../applied-ranker.js';
 import { KEPT_SCORES } from '../constants.js';
 import { PAIR_WIDTH, PairScorer, Feature } from '../pair-scorer.js';
@@ -107,7 +107,8 @@ export class Explainer {
     const because = hasPrecedent
       ? `${display.fact(facts[0])} (compare: ${display.facts(facts.slice(1))})`
       : display.facts(facts);
-    return { value, rule, facts, because, confidence: confidenceOf(part) || undefined };
+    const counts = part.kind === 'rule' ? this.applied.countsOf(part.clause) : undefined;
+    return { value, rule, facts, because, confidence: hitRateOf(counts), counts };
   }
 }
 

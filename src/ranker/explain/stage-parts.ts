@@ -25,7 +25,7 @@ export function stageParts(scorer: RuleScorer, target: number): StagePart[] {
   const { graph, world, source, directed } = scorer.matcher;
   const byColumn = new Float64Array(Column.Count);
   const values = {
-    standing: scorer.trees.attribute(shortlist.describe([candidate]), byColumn),
+    rivals: scorer.trees.attribute(shortlist.describe([candidate]), byColumn),
     nearness: 0,
     peers: 0,
     answers: 0,
@@ -50,7 +50,7 @@ export function stageParts(scorer: RuleScorer, target: number): StagePart[] {
     ground: () => facts,
   });
   return [
-    partOf('standing', [], []),
+    partOf('rivals', [], []),
     partOf('nearness', stops, path),
     partOf(
       'peers',
@@ -74,7 +74,7 @@ export function describeStage(
   { head, relation, tail }: Fact,
   side: number,
 ): string {
-  if (group === 'standing') return 'second stage: how it stands among the other candidates';
+  if (group === 'rivals') return 'second stage: how it stands among the other candidates';
   if (group === 'nearness') {
     if (others.length < 2)
       return others.length === 0 ? 'no short path joins the two' : 'one step away: a fact joins the two';

@@ -69,12 +69,12 @@ export const COLUMN_NAMES: readonly string[] = [
 ];
 
 /** An explanation gives one part for each. */
-export type ColumnGroup = 'standing' | 'nearness' | 'peers' | 'answers';
+export type ColumnGroup = 'rivals' | 'nearness' | 'peers' | 'answers';
 
 export function groupOfColumn(column: Column): ColumnGroup {
   if (column === Column.LinksOut || column === Column.LinksIn) return 'nearness';
   return column < Column.PageRank
-    ? 'standing'
+    ? 'rivals'
     : column < Column.Votes
       ? 'nearness'
       : column < Column.AnswerCentre

@@ -83,7 +83,7 @@ export class Shortlist {
   describe(candidates = this.candidates): Float32Array {
     const size = candidates.length * Column.Count;
     this.rows = grown(this.rows, size).fill(0, 0, size);
-    if (this.background) this.addStanding(candidates, this.background);
+    if (this.background) this.addRanks(candidates, this.background);
     this.addNearness(candidates);
     this.addLikeness(candidates);
     return this.rows.subarray(0, size);
@@ -157,7 +157,7 @@ export class Shortlist {
     }
   }
 
-  private addStanding(candidates: Candidate[], background: Background): void {
+  private addRanks(candidates: Candidate[], background: Background): void {
     const { rows, logOpen } = this;
     const { known, graph, world, firings, source, directed } = this.matcher;
     const size = graph.relationSize(relationOf(directed));

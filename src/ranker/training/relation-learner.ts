@@ -245,7 +245,7 @@ export class RelationLearner {
       matcher.match(queries[i], (rule, reach) => {
         const { hits, cases } = plan.rules[rule];
         if (fixed.has(rule) || i >= plan.tried) return fixed.get(rule) ?? confidence(hits, cases);
-        trial.judge(reach);
+        trial.measure(reach);
         return confidence(hits - trial.hits, cases - trial.cases);
       });
       this.builder.add(

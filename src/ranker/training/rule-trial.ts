@@ -23,7 +23,7 @@ export function confidence(hits: number, cases: number): number {
 }
 
 export class RuleTrial {
-  /** What `judge` last found. */
+  /** What `measure` last found. */
   hits = 0;
   cases = 0;
   private readonly hidden: Marks;
@@ -44,7 +44,7 @@ export class RuleTrial {
       this.expect(query);
       matcher.listed.apply(query.source, (index, reach) => {
         const rule = rules[index];
-        this.judge(reach);
+        this.measure(reach);
         rule.hits += this.hits;
         rule.cases += this.cases;
         rule.firings++;
@@ -54,13 +54,13 @@ export class RuleTrial {
     }
   }
 
-  /** Sets the query that `judge` is about. The matcher must be posed the same one. */
+  /** Sets the query that `measure` is about. The matcher must be posed the same one. */
   expect({ hidden }: Query): void {
     this.hidden.clear();
     for (let i = 0; i < hidden.length; i++) this.hidden.add(hidden[i]);
   }
 
-  judge({ entities, size }: Reach): void {
+  measure({ entities, size }: Reach): void {
     const { known } = this.matcher;
     let hits = 0;
     let wrong = 0;

@@ -21,6 +21,7 @@ export class Violations {
   readonly meter = new WorkMeter();
   /** The clause whose groundings are being visited. */
   clause = -1;
+  private running: Join | undefined = undefined;
   private readonly inBodies: Occurrence[][];
   private readonly inHeads: Occurrence[][];
 
@@ -65,10 +66,18 @@ export class Violations {
       const { clause, atom, join } = occurrences[i];
       if (!join.bindAtom(atom, head, tail)) continue;
       this.clause = clause;
+      this.running = join;
       const count = join.run(visit);
       if (count > 0) onCount(clause, count);
+      if (!this.running) break;
     }
     world.restore();
+  }
+
+  /** Ends the current `around`. For a visitor to call. */
+  stop(): void {
+    this.running?.stop();
+    this.running = undefined;
   }
 
   /** A grounding that holds the atom at several places of one side is credited to the first. */

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { countsText } from '../../rules/reason.js';
 import { counted, whole } from '../../support/wording.js';
 import { Probability } from '../components.js';
 import type { Page, ShownFact, ShownPattern, Verdict } from '../review-api.js';
@@ -65,12 +66,12 @@ function PatternFacts({ id, onDone }: { id: number; onDone: () => void }): VNode
     ).then((isSaved) => isSaved && onDone());
   useKeys({ A: () => decideAll('accept'), R: () => decideAll('reject') });
   if (!pattern) return null;
-  const { sentence, holds, cases, open, accepted, rejected } = pattern;
+  const { sentence, cases, open, accepted, rejected } = pattern;
   return (
     <section id="pattern">
       <h2>{sentence}</h2>
       <p>
-        {cases > 0 && `The graph records such a fact in ${whole(holds)} of ${counted(cases, 'such case')}. `}
+        {cases > 0 && `The graph records such a fact in ${countsText(pattern)}. `}
         {accepted + rejected > 0 && `You have accepted ${whole(accepted)} and rejected ${whole(rejected)}.`}
       </p>
       <div class="bar">

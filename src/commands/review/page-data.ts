@@ -8,6 +8,7 @@ import type { FactIds } from '../../graph/fact-list.js';
 import { isOwnName } from '../../graph/standard-names.js';
 import { type Fact, requireName } from '../../graph/vocabulary.js';
 import { groupBy } from '../../support/lists.js';
+import { settle } from '../../support/options.js';
 import type {
   EntityDetail,
   FactDetail,
@@ -19,8 +20,7 @@ import type {
 } from '../../web/review-api.js';
 import { audit } from '../audit.js';
 import { gaps } from '../gaps.js';
-import { predict } from '../predict.js';
-import { answererOf } from '../runtime/answerers.js';
+import { PREDICT_OPTIONS } from '../predict.js';
 import type { Review } from './review.js';
 
 const SHOWN = { reasons: 5, drawn: 6, rivals: 5, recorded: 100, values: 40, found: 20, suspects: 100 };
@@ -41,7 +41,7 @@ export function hasWords(text: string, query: string): boolean {
     .every((word) => lower.includes(word));
 }
 
-export class Views {
+export class PageData {
   private allGaps: Gap[] | undefined;
   private audited: Promise<Audit> | undefined;
   private labels: string[] | undefined;
@@ -51,23 +51,35 @@ export class Views {
   /** Those come first where a verdict would settle the most. */
   patterns(query: string, only?: number): ShownPattern[] {
     const { worklist, explained } = this.review;
-    const all = (explained.completion.patterns ?? []).flatMap(({ sentence, holds, cases }, id) => {
-      if ((only ?? id) !== id || !hasWords(sentence, query)) return [];
-      const own = { id, sentence, holds, cases, open: 0, accepted: 0, rejected: 0, probability: 0 };
-      for (const { verdict, probability } of worklist.byPattern.get(id) ?? []) {
-        own[!verdict ? 'open' : verdict === 'accept' ? 'accepted' : 'rejected']++;
-        if (!verdict) own.probability += (probability - own.probability) / own.open;
-      }
-      return [{ own, worth: worklist.worthOf(id) }];
-    });
+    const all = (explained.completion.patterns ?? []).flatMap(
+      ({ sentence, holds, otherAnswer, noAnswer, cases }, id) => {
+        if ((only ?? id) !== id || !hasWords(sentence, query)) return [];
+        const own = {
+          id,
+          sentence,
+          holds,
+          otherAnswer,
+          noAnswer,
+          cases,
+          open: 0,
+          accepted: 0,
+          rejected: 0,
+          probability: 0,
+        };
+        for (const { verdict, probability } of worklist.byPattern.get(id) ?? []) {
+          own[!verdict ? 'open' : verdict === 'accept' ? 'accepted' : 'rejected']++;
+          if (!verdict) own.probability += (probability - own.probability) / own.open;
+        }
+        return [{ own, worth: worklist.worthOf(id) }];
+      },
+    );
     return all.sort((a, b) => b.worth - a.worth || b.own.open - a.own.open).map(({ own }) => own);
   }
 
   fact(given: Fact): FactDetail {
     const { review } = this;
-    const { dataset, model, explained, worklist } = review;
+    const { dataset, answerer, explained, worklist } = review;
     const fact = spelled(dataset.content.names, given);
-    const answerer = answererOf(dataset, model, 'a review');
     const suggestion = worklist.find(fact);
     const reasons = suggestion
       ? explained.reasonsOf(worklist.all.indexOf(suggestion), SHOWN.reasons)
@@ -80,11 +92,9 @@ export class Views {
     const { names } = dataset.content;
     const [graph, relation] = [dataset.graph(names, 'train'), names.relations.find(fact.relation)];
     const asksTail = relation < 0 || graph.sourceCount(forward(relation)) >= graph.sourceCount(backward(relation));
-    const others = predict(
-      dataset,
-      model,
+    const others = answerer.predict(
       asksTail ? { head: fact.head, relation: fact.relation } : { relation: fact.relation, tail: fact.tail },
-      { top: SHOWN.rivals + 1 },
+      settle(PREDICT_OPTIONS, { top: SHOWN.rivals + 1 }),
     );
     const rivals = others.filter((own) => keyOfFact(own) !== keyOfFact(fact)).slice(0, SHOWN.rivals);
     return {
