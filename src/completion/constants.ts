@@ -47,16 +47,12 @@ export const SLOTS = {
 export const TABLE = {
   /** Facts that are hidden, and as many slots that are asked: over the graph, and the bounds for one relation. */
   rows: { total: 4500, least: 12, most: 700 },
+  /** Rows for facts that the ranker did not train on, as a share of the others. */
   heldOutShare: 0.15,
-  /** The share of the facts that are hidden with all of their slot, where that has at most so many answers. */
-  wholeSlot: { share: 0.25, most: 6 },
+  /** The most answers of a slot that are hidden together. */
+  wholeSlot: 6,
   /** Wrong candidates of a query that the chance is fitted on. */
   rivals: 8,
-  /** What a wrong candidate counts for when it is seen without the right one. */
-  noAnswerWeight: 0.25,
-  leastExample: 0.004,
-  /** A candidate with less of its query's probability gets no row. */
-  leastShare: 0.05,
 };
 
 /** With fewer facts the user is told that the probabilities are rough. */
@@ -68,24 +64,40 @@ export const BRIEF_EFFORT = 0.06;
 /** For each slot that is asked: slots whose state is looked up, and those on which the opening rules are tried. */
 export const LOOKS_PER_SLOT = { atState: 60, atRules: 10 };
 
-export const EVIDENCE = { both: 0.5, chance: 0.55, own: 0.7, room: 1, cap: 9, confidence: 0.5, shift: 0.5 };
-
-export const PRIOR = {
-  exceptions: 0.003,
-  complete: 0.6,
+/** With `CHANCE_PRIOR`, all that is tuned between a score and its probability. Levels of evidence are in log-odds. */
+export const TUNING = {
+  /** The share of the rehearsed facts that are hidden with all of their slot, since facts go missing that way too. */
+  wholeSlotShare: 0.25,
+  /** A candidate with less of its query's probability gets no row. */
+  leastShare: 0.05,
+  /** What a wrong candidate counts for when it is seen without the right one. */
+  noAnswerWeight: 0.25,
+  /** Of a fact's two slots, the weight of the one where fewer answers compete. Its counts say more. */
+  ownRoom: 0.8,
+  /** True exceptions for each recorded fact of a sure pattern, as they are expected in a complete relation. */
+  exceptions: 0.0015,
+  /** A relation with gaps lacks about this many facts for each that it has, give or take so much in the logarithm. */
   usualRate: 0.05,
   rateSpread: 1.5,
-  strength: 3,
-  sure: [1.4, 8],
-  shiftSpread: [1, 1.5],
+  /** For a first answer, false candidates equal the missing facts at level 0, give or take this: the level is its chance. */
+  firstSpread: 0.4,
+  /** For a further answer, they equal the recorded facts at about this level, give or take so much. */
+  furtherShift: -1.5,
+  furtherSpread: 1.5,
+  /** They fall by a factor of e for each level, give or take this in the logarithm of that slope. */
   slopeSpread: 0.35,
+  /** Above this level they die out faster. What is still absent there is a gap or a true exception. */
+  decisive: 3,
+  /** From this level on, first answers are counted as one bin. Real gaps score a little lower there than rehearsed ones. */
+  sureFirst: 1,
+  /** The least share of a stratum's facts in its highest bin. Fewer would let a small bias in the levels decide. */
+  topShare: 0.2,
+  /** A bin may be off the line by this share however many rows it has. */
   misfit: 0.1,
-  robust: 4,
+  /** A bin's deviance counts in full up to about this, and then by its logarithm, so that one odd bin cannot move the floor. */
+  tails: 3,
+  /** The deviance by which counts may speak against a rate, and that still be luck. */
   slack: 2,
-  pav: 1,
-  rounds: 12,
-  firstBound: 1,
-  veto: 0.003,
 };
 
 /**

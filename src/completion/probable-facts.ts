@@ -3,7 +3,7 @@ import { FactMap } from '../graph/fact-map.js';
 import type { Context } from '../parallel/runner.js';
 import { askedSide } from '../ranker/explain/rule-counts.js';
 import type { CalibratedRanker, ScoredFact } from './calibrated-ranker.js';
-import { TABLE, TASK_SOURCES } from './constants.js';
+import { TASK_SOURCES, TUNING } from './constants.js';
 import type { SearchLimits } from './table/candidate-search.js';
 import { findCandidates } from './tasks.js';
 
@@ -24,7 +24,7 @@ export async function probableFacts(
   const tasks = relations.flatMap((relation) => {
     const [parts, calibration] = [applied.parts(relation), applied.partOf(relation)];
     // A lower threshold takes candidates for which the table has no rows.
-    const asked = leastKept >= TABLE.leastShare ? applied.asked.get(relation) : undefined;
+    const asked = leastKept >= TUNING.leastShare ? applied.asked.get(relation) : undefined;
     return (calibration.version === 3 ? [askedSide(evidence, relation)] : [0, 1]).flatMap((side) => {
       const sources = 1 + evidence.sourceCount(parts[side].directed);
       const due = sources / TASK_SOURCES;

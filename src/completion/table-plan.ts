@@ -38,7 +38,7 @@ export function planTable(applied: AppliedRanker, seed: number, effort: number, 
     const rehearsed = facts.length;
     const own = training?.names.relations.find(relation) ?? -1;
     if (training && own >= 0) {
-      const [heldOut, taken] = [training.heldOut.facts.facts(own), new Set(facts.map(String))];
+      const [heldOut, taken] = [training.unseen.facts(own), new Set(facts.map(String))];
       for (const i of evenSample(
         new Int32Array(heldOut.size).map((_, at) => at),
         Math.ceil(TABLE.heldOutShare * budget),
@@ -49,7 +49,7 @@ export function planTable(applied: AppliedRanker, seed: number, effort: number, 
     }
     const isHeldOut = facts.map(([head, tail]) => {
       const fact = training && idsOf(training.names, names.fact(head, id, tail));
-      return !!training && !(fact && training.heldOut.graph.has(...fact));
+      return !!training && (!fact || training.unseen.has(...fact));
     });
     const [heads, tails] = [0, 1].map((end) => Int32Array.from(facts, (fact) => fact[end]));
     return {

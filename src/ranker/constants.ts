@@ -104,8 +104,8 @@ export const SHARED_DESCENT = {
   averagedEpochs: 3,
 } as const;
 
-/** Facts that training never sees: the most that are used, the fewest validation facts that will do, and otherwise the share taken from training. */
-export const HELD_OUT = { most: 2000, fewestValid: 200, share: 0.1 };
+/** Facts that training never sees: the most that are used, the fewest validation facts that will do, and otherwise the share taken from training, and of that the share that the second stage learns from. */
+export const HELD_OUT = { most: 2000, fewestValid: 200, share: 0.1, labelledShare: 0.6 };
 
 /** MRR. A smaller gain is noise, and not worth a costlier or stranger setting. */
 export const LEAST_TUNING_GAIN = 5e-4;

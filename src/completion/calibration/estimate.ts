@@ -2,12 +2,13 @@
 import { classification, type ReliabilityBin } from '../../evaluation/classification.js';
 import { fitLogistic } from '../../optimize/logistic.js';
 import { rounded, sigmoid } from '../../support/numeric.js';
-import { CHANCE_PRIOR, PRIOR, TABLE } from '../constants.js';
+import { CHANCE_PRIOR, TUNING } from '../constants.js';
 import { FOLDS } from '../table/rehearsal.js';
 import type { RelationTable } from '../table/relation-table.js';
 import { CHANCE_FEATURES, chanceOf, Column, ROW_WIDTH } from '../table/rows.js';
-import { chancesOf, type Evidence, evidenceOf, roomOf, Stratum } from './evidence.js';
-import { countsOf, estimateStratum, type Observation, type Sample, type StratumEstimate } from './missing-rate.js';
+import { binsOf, LEVELS, type Observation } from './counts.js';
+import { type Evidence, evidenceOf, roomOf, Stratum } from './evidence.js';
+import { estimateRates, type Sample, type StratumEstimate } from './missing-rate.js';
 
 export interface RelationEstimate {
   relation: string;
@@ -50,6 +51,8 @@ export interface PlannedRelation {
 
 type RelationRows = PlannedRelation & RelationTable;
 
+const mean = (values: number[]): number => values.reduce((sum, own) => sum + own, 0) / values.length;
+
 /** `optimism` is measured unless it is given. */
 export function estimateFrom(tables: RelationRows[], optimism?: number): Omit<Estimate, 'version' | 'graph'> {
   const folds = Array.from({ length: FOLDS }, (_, fold) =>
@@ -59,91 +62,68 @@ export function estimateFrom(tables: RelationRows[], optimism?: number): Omit<Es
     ),
   );
   const fittedOn = (fold: number, table: number): number[][] => folds[fold % FOLDS].slice(2 * table, 2 * table + 2);
-  const chances = tables.map((_, i) =>
-    [0, 1].map((side) =>
-      CHANCE_PRIOR.centre.map((_own, at) =>
-        rounded(folds.reduce((sum, fold) => sum + fold[2 * i + side][at], 0) / FOLDS),
-      ),
-    ),
+  const usualRooms = tables.map(({ recorded: { rows, firsts }, side }) =>
+    rounded(mean(Array.from(firsts, (_, fact) => roomOf(rows, fact * ROW_WIDTH, side)))),
   );
-  const rooms = tables.map(({ recorded: { rows, firsts }, side }) =>
-    rounded(firsts.reduce((sum, _, fact) => sum + roomOf(rows, fact * ROW_WIDTH, side), 0) / firsts.length),
-  );
-  const recorded = tables.map(({ recorded: { rows, firsts }, side }, i) =>
-    Array.from(firsts, (first, fact) => {
-      const own = chancesOf(fittedOn(fact + 1, i), rows, fact * ROW_WIDTH);
-      const isLikely = 2 * rows[fact * ROW_WIDTH + side * Column.Count + Column.Share] >= Math.log(TABLE.leastShare);
-      const isFound = own.some((chance, end) => chance >= 0 && (first >> end) & 1);
-      return { ...evidenceOf(own, rooms[i], rows, fact * ROW_WIDTH, side), isLikely, isFound };
-    }),
+  // A recorded row gets the weights of the other fold. Absent rows take both in turn, so that they scatter just as much.
+  const evidenceAt = (i: number, rows: Float64Array, row: number): Evidence =>
+    evidenceOf(fittedOn(row + 1, i), usualRooms[i], rows, row * ROW_WIDTH, tables[i].side);
+  const recorded = tables.map(({ recorded: { rows, firsts } }, i) =>
+    Array.from(firsts, (_, fact) => evidenceAt(i, rows, fact)),
   );
   const shift = optimism ?? optimismOf(recorded, tables);
 
-  const samples = tables.map(({ absent, size, side, rehearsed, isHeldOut, ruleCounts }, i): Sample[] => {
-    const strata: Observation[][] = [[], []];
-    const weight = size / rehearsed;
-    recorded[i].slice(0, rehearsed).forEach(({ stratum, level, isLikely }, fact) => {
-      if (isLikely)
-        strata[stratum].push({
-          level: level - (isHeldOut[fact] ? 0 : shift),
-          weight,
-          isRecorded: true,
-          isWhole: tables[i].recorded.wholeSlots[fact] === 1,
-        });
-    });
-    absent.weights.forEach((own, row) => {
-      const { stratum, level } = evidenceOf(
-        chancesOf(chances[i], absent.rows, row * ROW_WIDTH),
-        rooms[i],
-        absent.rows,
-        row * ROW_WIDTH,
-        side,
-      );
-      strata[stratum].push({ level, weight: own, isRecorded: false });
-    });
-    // Gaps fall on further answers no more often than on those that a sure rule or an empty slot shows.
-    const bounds = [
-      countsOf(
-        strata[Stratum.FirstAnswer].filter(
-          ({ level, isWhole }) => PRIOR.firstBound && !isWhole && level >= PRIOR.sure[Stratum.FirstAnswer],
-        ),
-        weight,
-      ),
-      ...ruleCounts.map(({ holds, cases, weight: own }) => ({
+  // The facts that were hidden one at a time stand for the whole relation, and those of whole slots come on top.
+  const weights = tables.map(
+    ({ recorded: { wholeSlots }, size, rehearsed }) =>
+      size / (wholeSlots.subarray(0, rehearsed).filter((is) => !is).length || 1),
+  );
+  const estimates = estimateRates(
+    tables.map(({ recorded: { rows }, absent, side, rehearsed, isHeldOut, ruleCounts }, i): Sample => {
+      const strata: Observation[][] = [[], []];
+      recorded[i].slice(0, rehearsed).forEach(({ stratum, level }, fact) => {
+        const isLikely = 2 * rows[fact * ROW_WIDTH + side * Column.Count + Column.Share] >= Math.log(TUNING.leastShare);
+        if (isLikely)
+          strata[stratum].push({ level: level - (isHeldOut[fact] ? 0 : shift), weight: weights[i], isRecorded: true });
+      });
+      absent.weights.forEach((weight, row) => {
+        const { stratum, level } = evidenceAt(i, absent.rows, row);
+        strata[stratum].push({ level, weight, isRecorded: false });
+      });
+      const bounds = ruleCounts.map(({ holds, cases, weight }) => ({
         recorded: holds,
         absent: cases - holds,
-        recordedWeight: own,
-        absentWeight: own,
-      })),
-    ];
-    return strata.map((observations, stratum: Stratum) => ({
-      observations,
-      bounds: stratum === Stratum.FirstAnswer ? [] : bounds,
-    }));
-  });
-  const strata = [Stratum.FirstAnswer, Stratum.FurtherAnswer].map((stratum) =>
-    estimateStratum(
-      samples.map((own) => own[stratum]),
-      stratum,
-    ),
+        recordedWeight: weight,
+        absentWeight: weight,
+      }));
+      return { bins: strata.map(binsOf), bounds };
+    }),
   );
 
-  const relations = tables.map(({ relation, rehearsed }, i): RelationEstimate => {
-    const facts = recorded[i].slice(0, rehearsed);
+  const relations = tables.map(({ relation, size, rehearsed, recorded: { rows, firsts } }, i): RelationEstimate => {
+    const { strata, isSettled } = estimates[i];
+    const chance = [0, 1].map((side) =>
+      CHANCE_PRIOR.centre.map((_, at) => rounded(mean(folds.map((fold) => fold[2 * i + side][at])))),
+    );
+    const missing = recorded[i]
+      .slice(0, rehearsed)
+      .reduce((sum, { stratum }) => sum + weights[i] * strata[stratum].missingPerRecorded, 0);
+    const found = firsts
+      .subarray(0, rehearsed)
+      .filter((first, fact) =>
+        fittedOn(fact + 1, i).some(
+          (own, end) => (first >> end) & 1 && chanceOf(own, rows, fact * ROW_WIDTH + end * Column.Count) >= 0,
+        ),
+      );
     return {
       relation,
-      chance: chances[i],
-      usualRoom: rooms[i],
-      strata: strata.map((all) => ({
-        missingPerRecorded: all[i].missingPerRecorded,
-        recordedPerAbsent: all[i].recordedPerAbsent,
-      })),
-      missingPerRecorded: rounded(
-        facts.reduce((sum, { stratum }) => sum + strata[stratum][i].missingPerRecorded, 0) / rehearsed,
-      ),
-      isSettled: strata.some((all) => all[i].isSettled),
+      chance,
+      usualRoom: usualRooms[i],
+      strata,
+      missingPerRecorded: rounded(missing / size),
+      isSettled,
       rehearsed,
-      found: facts.filter(({ isFound }) => isFound).length,
+      found: found.length,
     };
   });
   const [facts, missing] = [() => 1, (i: number) => relations[i].missingPerRecorded].map((rate) =>
@@ -159,13 +139,12 @@ export function estimateFrom(tables: RelationRows[], optimism?: number): Omit<Es
 
 /** The mean shortfall of a held-out fact against the others of its relation, shrunk to nothing where luck explains it. */
 function optimismOf(recorded: Evidence[][], tables: RelationRows[]): number {
-  const mean = (values: number[]): number => values.reduce((sum, own) => sum + own, 0) / values.length;
   const shortfalls = recorded.flatMap((all, i) =>
     [Stratum.FirstAnswer, Stratum.FurtherAnswer].flatMap((stratum) => {
       const [trained, heldOut] = [false, true].map((isHeldOut) =>
         all
           .filter((own, fact) => own.stratum === stratum && tables[i].isHeldOut[fact] === isHeldOut)
-          .map(({ level }) => Math.max(-5, level)),
+          .map(({ level }) => Math.max(LEVELS[1], level)),
       );
       const usual = mean(trained);
       return trained.length > 0 ? heldOut.map((level) => usual - level) : [];

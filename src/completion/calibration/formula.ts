@@ -4,14 +4,14 @@ import { forward } from '../../graph/direction.js';
 import { askedSide } from '../../ranker/explain/rule-counts.js';
 import { Feature, PAIR_WIDTH, type ScoredQuery } from '../../ranker/pair-scorer.js';
 import { clamp } from '../../support/numeric.js';
-import { TABLE } from '../constants.js';
+import { TUNING } from '../constants.js';
 import type { SlotModel } from '../slots/slot-model.js';
 import { likelyAnswers } from '../table/absent-candidates.js';
 import { ROW_WIDTH, RowWriter } from '../table/rows.js';
 import { type Calibration, HIGHEST } from './calibration.js';
+import { LEVELS } from './counts.js';
 import type { RelationEstimate } from './estimate.js';
-import { chancesOf, type Evidence, evidenceOf } from './evidence.js';
-import { LEVELS } from './missing-rate.js';
+import { type Evidence, evidenceOf } from './evidence.js';
 
 export class Formula implements Calibration {
   readonly highest: number[];
@@ -35,15 +35,13 @@ export class Formula implements Calibration {
     const { row, side } = this;
     this.writer.fact(features, pair, head, tail, row);
     const share = Math.exp(features[pair * PAIR_WIDTH + side * Feature.Count + Feature.SparedShare]);
-    const probability = this.at(
-      evidenceOf(chancesOf(this.estimate.chance, row, 0), this.estimate.usualRoom, row, 0, side),
-    );
+    const probability = this.at(evidenceOf(this.estimate.chance, this.estimate.usualRoom, row, 0, side));
     // The table has no rows for such candidates, so its counts cannot speak for them.
-    return share < TABLE.leastShare ? probability * share : probability;
+    return share < TUNING.leastShare ? probability * share : probability;
   }
 
   candidates(query: ScoredQuery, probability: number): Candidate[] {
-    return likelyAnswers(query, Math.min(TABLE.leastShare, probability));
+    return likelyAnswers(query, Math.min(TUNING.leastShare, probability));
   }
 
   /** R / A changes by about a constant factor from level to level, so its logarithm is interpolated. */

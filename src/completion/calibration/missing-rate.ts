@@ -1,30 +1,16 @@
 // How much a relation lacks, by positive-unlabelled learning (docs/probabilities.md). If it lacks ρ facts for each that it
 // has, then among the candidates with some evidence there are ρ missing facts for each recorded one, and the rest are false.
 // So the ratio of absent candidates to recorded facts, A / R, falls with the evidence and levels off at ρ (Garg et al. 2021).
-import { groupBy } from '../../support/lists.js';
-import { PRIOR } from '../constants.js';
+import { leastLikely, mostLikely } from '../../support/numeric.js';
+import { TUNING } from '../constants.js';
+import { type Bin, type Counts, devianceOf, LEVELS } from './counts.js';
 import { Stratum } from './evidence.js';
 
-/** A row of the table, and how many it stands for. */
-export interface Observation {
-  level: number;
-  weight: number;
-  isRecorded: boolean;
-  isWhole?: boolean;
-}
-
-/** Recorded facts and absent candidates with like evidence, and how many of each one row stands for. */
-export interface Counts {
-  recorded: number;
-  absent: number;
-  recordedWeight: number;
-  absentWeight: number;
-}
-
-/** One stratum of one relation. */
+/** One relation's counts. */
 export interface Sample {
-  observations: Observation[];
-  /** Other sets of its candidates. A / R of any set is at least ρ. */
+  /** By stratum. */
+  bins: Bin[][];
+  /** The conclusions of its best rules. A / R of any set of candidates is at least ρ. */
   bounds: Counts[];
 }
 
@@ -35,113 +21,63 @@ export interface StratumEstimate {
   recordedPerAbsent: number[];
 }
 
-const steps = (count: number, at: (i: number) => number): number[] => Array.from({ length: count }, (_, i) => at(i));
+const steps = <Item>(count: number, at: (i: number) => Item): Item[] => Array.from({ length: count }, (_, i) => at(i));
+const sum = (values: number[]): number => values.reduce((all, own) => all + own, 0);
+const normalised = (weights: number[], total = sum(weights)): number[] => weights.map((weight) => weight / total);
+const short = (value: number): number => Number(value.toPrecision(4));
 
-/** The levels of evidence at which R / A is stored. */
-export const LEVELS = steps(17, (i) => i - 6);
-
-// The posterior is summed over these grids: the floor θ at which A / R levels off, and the line of its fall.
+// The posterior is summed over these grids: the floor at which A / R levels off, and the line along which its logarithm falls.
 const FLOORS = steps(34, (i) => 0.0005 * 2 ** (i / 2.7));
-const LINES = steps(12, (i) => i - 6).flatMap((shift) => [0.5, 0.7, 1, 1.4, 2].map((slope) => ({ shift, slope })));
-const BIN_WIDTH = 0.75;
+const LINES = steps(13, (i) => i - 6).flatMap((shift) => steps(7, (i) => ({ shift, slope: 2 ** (i / 2 - 1) })));
+const ROUNDS = 30;
 
-/** Each floor is a hypothesis twice: the relation is complete, and the floor is all true exceptions; or it has gaps. */
-const rates = (): number[] => [
-  ...FLOORS.map(() => 0),
-  ...FLOORS.map((floor) => floor ** 2 / (floor + PRIOR.exceptions)),
-];
-
-function normalised(weights: number[], total = 1): number[] {
-  const sum = weights.reduce((all, own) => all + own, 0);
-  return weights.map((weight) => (total * weight) / sum);
-}
-
-function basePrior(): number[] {
-  const complete = FLOORS.map((floor) => floor * Math.exp(-floor / PRIOR.exceptions));
-  const gaps = FLOORS.map((floor) => Math.exp(-((Math.log(floor / PRIOR.usualRate) / PRIOR.rateSpread) ** 2) / 2));
-  return [...normalised(complete, PRIOR.complete), ...normalised(gaps, 1 - PRIOR.complete)];
-}
-
-/** The binomial deviance of some counts from a ratio A / R, for the number of rows that were really seen. */
-function devianceOf({ recorded, absent, recordedWeight, absentWeight }: Counts, ratio: number): number {
-  const all = recorded + absent;
-  if (all === 0) return 0;
-  const part = (count: number, expected: number): number => (count > 0 ? count * Math.log(count / expected) : 0);
-  const scale = all / (absentWeight * recorded + recordedWeight * absent + absent * recorded * PRIOR.misfit ** 2);
-  return scale * (part(absent, (all * ratio) / (1 + ratio)) + part(recorded, all / (1 + ratio)));
-}
-
-export function countsOf(observations: Observation[], recordedWeight: number): Counts {
-  const counts = { recorded: 0, absent: 0, recordedWeight, absentWeight: 0 };
-  for (const { weight, isRecorded } of observations) {
-    counts[isRecorded ? 'recorded' : 'absent'] += weight;
-    if (!isRecorded) counts.absentWeight += weight ** 2;
-  }
-  counts.absentWeight = counts.absent > 0 ? counts.absentWeight / counts.absent : recordedWeight;
-  return counts;
-}
-
-/** By rising level. Neighbours in which A / R rises share their absent candidates evenly (pool adjacent violators). */
-function binsOf(observations: Observation[], sure: number): (Counts & { level: number })[] {
-  const recordedWeight = observations.find(({ isRecorded }) => isRecorded)?.weight ?? 1;
-  const binOf = ({ level }: Observation): number => Math.min(0, Math.floor((level - sure) / BIN_WIDTH));
-  const bins = Array.from(
-    groupBy(
-      observations.filter(({ level }) => level > LEVELS[1]),
-      binOf,
-    ).values(),
-    (own) => ({
-      ...countsOf(own, recordedWeight),
-      level: own.reduce((sum, { level }) => sum + level, 0) / own.length,
-    }),
-  ).sort((a, b) => a.level - b.level);
-  if (!PRIOR.pav) return bins;
-  const blocks: { from: number; recorded: number; absent: number }[] = [];
-  bins.forEach(({ recorded, absent }, i) => {
-    const block = { from: i, recorded, absent };
-    for (let last; (last = blocks.at(-1)) && last.absent * block.recorded < block.absent * last.recorded; blocks.pop())
-      Object.assign(block, {
-        from: last.from,
-        recorded: block.recorded + last.recorded,
-        absent: block.absent + last.absent,
-      });
-    blocks.push(block);
-    if (block.recorded > 0)
-      for (const bin of bins.slice(block.from, i + 1)) bin.absent = (bin.recorded * block.absent) / block.recorded;
+/** For each floor: the likelihood of a stratum's bins, and the mean of R / A at each level. */
+function fit(bins: Bin[], stratum: Stratum): { likelihood: number[]; curves: number[][] } {
+  const isFirst = stratum === Stratum.FirstAnswer;
+  // The lowest bin also holds all that lies below it, so no line goes through it.
+  const fitted = bins.filter(({ level }) => level >= LEVELS[1]);
+  const [atBins, atLevels] = [fitted.map(({ level }) => level), LEVELS].map((levels) =>
+    LINES.map(({ shift, slope }) =>
+      levels.map((level) => Math.exp(slope * (shift - level)) / (1 + Math.exp(2 * (level - TUNING.decisive)))),
+    ),
+  );
+  // Only an empty slot that lacks an answer has false candidates, so for first answers they grow with the floor.
+  const ratioOf = (floor: number, fall: number): number => floor + (isFirst ? floor : 1) * fall;
+  const logPriors = LINES.map(({ shift, slope }) => {
+    const distance = isFirst ? shift / TUNING.firstSpread : (shift - TUNING.furtherShift) / TUNING.furtherSpread;
+    // Far fewer false candidates than usual are no great surprise: a plain rule may have none.
+    return (
+      -Math.min(distance ** 2 / 2, distance < 0 ? TUNING.tails : Infinity) -
+      (Math.log(slope) / TUNING.slopeSpread) ** 2 / 2
+    );
   });
-  return bins;
-}
-
-/** For each floor: the likelihood of the counts, and the mean of R / A at each level. */
-function fit({ observations }: Sample, stratum: Stratum): { likelihood: number[]; curves: number[][] } {
-  const bins = binsOf(observations, PRIOR.sure[stratum]);
-  const falls = LINES.map(
-    ({ shift, slope }) =>
-      (level: number) =>
-        Math.exp(-shift - slope * level),
-  );
-  const [atBins, atLevels] = [bins.map(({ level }) => level), LEVELS].map((levels) =>
-    falls.map((fall) => levels.map(fall)),
-  );
-  // An empty slot that lacks an answer has its false candidates too, so there they grow with the floor.
-  const ratioOf = (floor: number, fall: number): number => floor + (stratum === Stratum.FirstAnswer ? floor : 1) * fall;
   const logs = FLOORS.map((floor) =>
-    LINES.map(({ shift, slope }, line) =>
-      bins.reduce(
-        (sum, bin, i) =>
-          sum - PRIOR.robust * Math.log1p(devianceOf(bin, ratioOf(floor, atBins[line][i])) / PRIOR.robust),
-        -((shift / PRIOR.shiftSpread[stratum]) ** 2 + (Math.log(slope) / PRIOR.slopeSpread) ** 2) / 2,
+    logPriors.map((logPrior, line) =>
+      fitted.reduce(
+        (log, bin, i) =>
+          log - TUNING.tails * Math.log1p(devianceOf(bin, ratioOf(floor, atBins[line][i])) / TUNING.tails),
+        logPrior,
       ),
     ),
   );
   const best = Math.max(...logs.map((own) => Math.max(...own)));
   const weights = logs.map((own) => own.map((log) => Math.exp(log - best) + 1e-200));
-  const likelihood = weights.map((own) => own.reduce((sum, weight) => sum + weight, 0));
+  const likelihood = weights.map(sum);
+  // A bin may lie far off the line, where false candidates crowd. R / A is then no higher than its counts allow.
+  const allowed = bins.map(
+    ({ recorded, absent, recordedWeight: r, absentWeight: a }) =>
+      (r * mostLikely(recorded / r)) / (a * leastLikely(absent / a)),
+  );
+  const most = LEVELS.map((level) =>
+    Math.min(...allowed.filter((_, i) => i === bins.length - 1 || level <= Math.round(bins[i].level))),
+  );
   const curves = FLOORS.map((floor, i) =>
-    LEVELS.map(
-      (_, level) =>
-        weights[i].reduce((sum, weight, line) => sum + weight / ratioOf(floor, atLevels[line][level]), 0) /
-        likelihood[i],
+    most.map((own, level) =>
+      Math.min(
+        own,
+        weights[i].reduce((all, weight, line) => all + weight / ratioOf(floor, atLevels[line][level]), 0) /
+          likelihood[i],
+      ),
     ),
   );
   return { likelihood, curves };
@@ -150,40 +86,58 @@ function fit({ observations }: Sample, stratum: Stratum): { likelihood: number[]
 /** Of the many bounds one will be low by luck, so each counts only beyond some slack. */
 function likelihoodOfBounds(bounds: Counts[], rate: number): number {
   const worst = Math.max(0, ...bounds.map((own) => (rate * own.recorded > own.absent ? devianceOf(own, rate) : 0)));
-  return Math.exp(-Math.max(0, worst - PRIOR.slack));
+  return Math.exp(-Math.max(0, worst - TUNING.slack));
 }
 
 /**
- * One stratum of all relations. They share a prior, which is fitted to them (empirical Bayes), so that a hundred small
- * relations with plain gaps are not each doubted alone. `isSettled` if a relation's own counts show that it lacks less than it has.
+ * The relations share a prior, which is fitted to them (empirical Bayes), so that a hundred small relations with plain gaps
+ * are not each doubted alone. A relation's prior comes from the others, or it would confirm itself. `base` counts as one
+ * relation, and a `hint` as a third of the prior.
  */
-export function estimateStratum(samples: Sample[], stratum: Stratum): (StratumEstimate & { isSettled: boolean })[] {
-  const [base, RATES] = [basePrior(), rates()];
-  const fits = samples.map((sample) => fit(sample, stratum));
-  const likelihoods = fits.map(({ likelihood }, i) =>
-    RATES.map((rate, at) => likelihood[at % FLOORS.length] * likelihoodOfBounds(samples[i].bounds, rate) + 1e-250),
-  );
-  let posteriors = samples.map(() => base.map(() => 0));
-  for (let round = 0; round < PRIOR.rounds; round++) {
-    const pooled = base.map((own, at) =>
-      posteriors.reduce((sum, posterior) => sum + posterior[at], PRIOR.strength * own),
-    );
-    // A relation's prior comes from the others alone, or it would confirm itself.
-    posteriors = posteriors.map((own, i) =>
-      normalised(pooled.map((all, at) => Math.max(all - own[at], PRIOR.strength * base[at]) * likelihoods[i][at])),
-    );
+function posteriorsOf(likelihoods: number[][], base: number[], hints?: number[][]): number[][] {
+  let posteriors = likelihoods.map(() => base.map(() => 0));
+  for (let round = 0; round < ROUNDS; round++) {
+    const pooled = base.map((_, at) => posteriors.reduce((all, own) => all + own[at], 0));
+    posteriors = posteriors.map((own, i) => {
+      const prior = normalised(base.map((one, at) => one + Math.max(0, pooled[at] - own[at])));
+      return normalised(prior.map((one, at) => (2 * one + (hints?.[i][at] ?? 0)) * likelihoods[i][at]));
+    });
   }
-  const short = (value: number): number => Number(value.toPrecision(4));
-  return posteriors.map((posterior, i) => {
-    const missing = posterior.map((weight, at) => weight * RATES[at]);
-    const [rate, shares] = [missing.reduce((sum, own) => sum + own, 0), normalised(missing.map((own) => own + 1e-300))];
-    const { likelihood, curves } = fits[i];
-    return {
-      missingPerRecorded: short(rate),
-      recordedPerAbsent: LEVELS.map((_, level) =>
-        short(shares.reduce((sum, share, at) => sum + share * curves[at % FLOORS.length][level], 0)),
+  return posteriors;
+}
+
+/** For each relation, its strata. `isSettled` if its own counts show that it lacks less than it has. */
+export function estimateRates(samples: Sample[]): { strata: StratumEstimate[]; isSettled: boolean }[] {
+  const { exceptions, usualRate, rateSpread } = TUNING;
+  // Each floor is a hypothesis twice: the relation is complete, and the floor is all true exceptions; or it has gaps.
+  const rates = [...FLOORS.map(() => 0), ...FLOORS.map((floor) => floor ** 2 / (floor + exceptions))];
+  const base = normalised([
+    ...normalised(FLOORS.map((floor) => floor * Math.exp(-floor / exceptions))),
+    ...normalised(FLOORS.map((floor) => Math.exp(-((Math.log(floor / usualRate) / rateSpread) ** 2) / 2))),
+  ]);
+  const results = samples.map(() => ({ strata: [] as StratumEstimate[], isSettled: false }));
+  // Where facts go missing one at a time, further answers are missing as often as first ones.
+  let hints: number[][] | undefined;
+  for (const stratum of [Stratum.FirstAnswer, Stratum.FurtherAnswer]) {
+    const fits = samples.map(({ bins }) => fit(bins[stratum], stratum));
+    const likelihoods = fits.map(({ likelihood }, i) =>
+      rates.map(
+        (rate, at) =>
+          likelihood[at % FLOORS.length] * likelihoodOfBounds(hints ? samples[i].bounds : [], rate) + 1e-250,
       ),
-      isSettled: likelihood[FLOORS.findIndex((floor) => floor >= 1)] < Math.exp(-PRIOR.slack) * Math.max(...likelihood),
-    };
-  });
+    );
+    hints = posteriorsOf(likelihoods, base, hints);
+    hints.forEach((posterior, i) => {
+      const [{ likelihood, curves }, missing] = [fits[i], posterior.map((weight, at) => weight * rates[at] + 1e-300)];
+      results[i].strata.push({
+        missingPerRecorded: short(sum(missing)),
+        recordedPerAbsent: LEVELS.map((_, level) =>
+          short(sum(normalised(missing).map((share, at) => share * curves[at % FLOORS.length][level]))),
+        ),
+      });
+      results[i].isSettled ||=
+        likelihood[FLOORS.findIndex((floor) => floor >= 1)] < Math.exp(-TUNING.slack) * Math.max(...likelihood);
+    });
+  }
+  return results;
 }

@@ -5,7 +5,7 @@ import type { Graph } from '../../graph/graph.js';
 import { evenSample, grown } from '../../support/lists.js';
 import { mix } from '../../support/random.js';
 import { TupleSet } from '../../support/tuple-set.js';
-import { PRIOR, SLOTS } from '../constants.js';
+import { SLOTS, TUNING } from '../constants.js';
 
 /** Entities by their number of answers, from 0 up. The last count holds all with that many or more. */
 export type AnswerCounts = Int32Array;
@@ -98,7 +98,7 @@ export class SlotModel {
     if (known === 0 && share > 0.5 && this.readsValues) {
       // The roots of a tree all have level 0 and no parent. Past some number, that is no run of gaps but a kind of entity.
       const byChance = (1 - share) ** this.emptyPeers(entity, directed);
-      share *= byChance / (byChance + PRIOR.veto * (1 - byChance));
+      share *= byChance / (byChance + TUNING.exceptions * (1 - byChance));
     }
     return share / (1 - share);
   }

@@ -5,7 +5,7 @@ import { scoreOf } from '../../evaluation/scores.js';
 import { MOST_PRIOR_LOOKS } from '../../ranker/constants.js';
 import { Feature, type Pairs, type PairScorer } from '../../ranker/pair-scorer.js';
 import type { Random } from '../../support/random.js';
-import { TABLE } from '../constants.js';
+import { TABLE, TUNING } from '../constants.js';
 import { CHANCE_FEATURES, Column, ROW_WIDTH, type RowWriter } from './rows.js';
 
 /** The folds of the cross-fitting. Fact `i` is in fold `i % FOLDS`. */
@@ -42,7 +42,7 @@ export function rehearse(scorer: PairScorer, writer: RowWriter, facts: Pairs, ra
     const query = scorer.ask(
       side,
       source,
-      !isRecorded ? [] : wholeSlot && all.length <= TABLE.wholeSlot.most ? all : [answer],
+      !isRecorded ? [] : wholeSlot && all.length <= TABLE.wholeSlot ? all : [answer],
     );
     if (query.known < all.length - 1) wholeSlots[fact] = 1;
     const add = (entity: number, share: number, weight: number): void => {
@@ -50,7 +50,7 @@ export function rehearse(scorer: PairScorer, writer: RowWriter, facts: Pairs, ra
       features[Feature.SparedShare] = share;
       writer.end(features, 0, side, source, entity, end);
       // Right and wrong ones are taken by the same test. Otherwise a poor score would be a sign of being right.
-      if (share < Math.log(TABLE.leastExample) || !isRecorded) return;
+      if (share < Math.log(TUNING.leastShare ** 2) || !isRecorded) return;
       for (let i = 0; i < CHANCE_FEATURES; i++) own.rows.push(end[i]);
       own.labels.push(Number(entity === answer));
       own.weights.push(weight);
@@ -67,7 +67,7 @@ export function rehearse(scorer: PairScorer, writer: RowWriter, facts: Pairs, ra
     for (const { entity } of rivals) {
       add(entity, query.sparedShareOf(entity), 1);
       // Every query has a best candidate. This is how one looks where the right answer is not in the graph at all.
-      add(entity, query.sparedShareOf(entity, true), TABLE.noAnswerWeight);
+      add(entity, query.sparedShareOf(entity, true), TUNING.noAnswerWeight);
     }
     add(answer, query.sparedShareOf(answer), 1);
     rows.set(end, fact * ROW_WIDTH + side * Column.Count);
@@ -75,7 +75,7 @@ export function rehearse(scorer: PairScorer, writer: RowWriter, facts: Pairs, ra
   }
 
   for (let fact = 0; fact < count; fact++) {
-    const emptied = random.next() < TABLE.wholeSlot.share ? random.below(2) : -1;
+    const emptied = random.next() < TUNING.wholeSlotShare ? random.below(2) : -1;
     for (const side of [0, 1]) ask(fact, side, emptied === side);
   }
   return { rows, firsts, wholeSlots, examples };

@@ -4,7 +4,7 @@ import { askedSide, countCases } from '../../ranker/explain/rule-counts.js';
 import type { Pairs, PairScorer } from '../../ranker/pair-scorer.js';
 import type { RuleCounts } from '../../rules/reason.js';
 import type { Random } from '../../support/random.js';
-import { TABLE } from '../constants.js';
+import { TUNING } from '../constants.js';
 import type { SlotModel } from '../slots/slot-model.js';
 import { likelyAnswers, PairCollector, type ScoredPairs } from './absent-candidates.js';
 import { QueryFilter } from './query-filter.js';
@@ -43,7 +43,7 @@ export function relationTable(
   const collector = new PairCollector(scorer, side);
   for (const source of sample.keys()) {
     const query = scorer.ask(side, source);
-    for (const { entity } of likelyAnswers(query, TABLE.leastShare)) collector.add(query, source, entity);
+    for (const { entity } of likelyAnswers(query, TUNING.leastShare)) collector.add(query, source, entity);
   }
   const { ends, features } = collector.finish();
   const rows = new Float64Array(ends[0].length * ROW_WIDTH);

@@ -8,6 +8,8 @@ import { HELD_OUT } from '../constants.js';
 export interface HeldOut {
   graph: Graph;
   facts: Graph;
+  /** Those of them that the second stage may learn from. It meets the others as wrong answers too, so they show how it treats a missing fact. */
+  labelled: Graph;
   /** How many times larger the graph is once the facts taken from it are back. */
   growth: number;
 }
@@ -22,8 +24,15 @@ export function holdOut(whole: Graph, valid: FactList, seed: number): HeldOut {
     Graph.of(facts, whole.entityCount, whole.relationCount, whole.candidateCount);
   const usable = valid.filter((head, relation, tail) => !whole.has(head, relation, tail));
   if (usable.size >= HELD_OUT.fewestValid) {
-    return { graph: whole, facts: graphOf(usable), growth: 1 };
+    const facts = graphOf(usable);
+    return { graph: whole, facts, labelled: facts, growth: 1 };
   }
   const parts = splitGraph(whole, Math.min(HELD_OUT.share, HELD_OUT.most / whole.factCount), 0, random);
-  return { graph: graphOf(parts.train), facts: graphOf(parts.valid), growth: whole.factCount / parts.train.size };
+  const labelled = graphOf(parts.valid.filter(() => random.next() < HELD_OUT.labelledShare));
+  return {
+    graph: graphOf(parts.train),
+    facts: graphOf(parts.valid),
+    labelled,
+    growth: whole.factCount / parts.train.size,
+  };
 }

@@ -1,8 +1,8 @@
 // Learns the default model (docs/ranking.md).
 import type { Dataset } from '../../graph/dataset.js';
 import { backward, forward, relationOf } from '../../graph/direction.js';
-import type { FactList } from '../../graph/fact-list.js';
-import type { Graph } from '../../graph/graph.js';
+import type { FactIds, FactList } from '../../graph/fact-list.js';
+import { Graph } from '../../graph/graph.js';
 import { typeRelationOf } from '../../graph/type-relation.js';
 import type { Vocabulary } from '../../graph/vocabulary.js';
 import { descend } from '../../optimize/descent.js';
@@ -33,7 +33,7 @@ import type { RankerModel } from '../model.js';
 import type { RANKING, RERANKING, VALUES } from '../options.js';
 import type { RelationParts } from '../pair-scorer.js';
 import { fitRelation, prepareRelation } from '../tasks.js';
-import { type HeldOut, holdOut } from './hold-out.js';
+import { holdOut } from './hold-out.js';
 import { linkedRate } from './linked-rate.js';
 import { QueryLikelihood } from './query-likelihood.js';
 import type { FittedRelation, Pin, RankingSettings, RelationBudget, RelationPlan } from './relation-learner.js';
@@ -43,10 +43,10 @@ export type RankerOptions = Settings<
   typeof DESCENT & typeof RANKING & typeof RERANKING & typeof VALUES & typeof COMMON
 >;
 
-/** Which facts a ranker was trained on, and some that it was not. */
+/** Some true facts that a ranker was not trained on, or else the validation facts. */
 export interface Training {
   names: Vocabulary;
-  heldOut: HeldOut;
+  unseen: Graph;
 }
 
 /** Mines paths unless rules are given, fits the weights that all relations share, and then those of each relation. */
@@ -144,7 +144,11 @@ export async function learnRanker(
     const trees = await fitSecondStage(lists, settings.seed, effort, context);
     model.secondStage = { fittedOn: heldOut.growth === 1 ? 'valid' : 'train', ...trees };
   }
-  return { model, names, heldOut };
+  const { facts, labelled } = heldOut;
+  const isSeen = (...fact: FactIds): boolean =>
+    !!model.secondStage?.roots.length && labelled !== facts && labelled.has(...fact);
+  const unseen = facts.facts().filter((head, relation, tail) => !isSeen(head, relation, tail));
+  return { model, names, unseen: Graph.of(unseen, facts.entityCount, facts.relationCount) };
 }
 
 function rankingSettings(given: RankerOptions, graph: Graph, valid: FactList, names: Vocabulary): RankingSettings {

@@ -20,7 +20,7 @@ import { queryStream, trainingQueries } from './training-queries.js';
 
 export async function shortlistsOf(
   parts: RelationParts[],
-  { graph, facts }: HeldOut,
+  { graph, labelled: facts }: HeldOut,
   {
     seed,
     constantRules,
