@@ -46,7 +46,7 @@ export const SLOTS = {
 
 export const TABLE = {
   /** Facts that are hidden, and as many slots that are asked: over the graph, and the bounds for one relation. */
-  rows: { total: 4500, least: 12, most: 700 },
+  rows: { total: 4500, least: 12, most: 600 },
   /** Rows for facts that the ranker did not train on, as a share of the others. */
   heldOutShare: 0.15,
   /** The most answers of a slot that are hidden together. */

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { Background } from '../../src/evaluation/background.js';
 import { bestCandidates } from '../../src/evaluation/best-candidates.js';
 import { rankMetrics, rankOf } from '../../src/evaluation/metrics.js';
-import { standingsOf } from '../../src/evaluation/ranks.js';
+import { rankCountsOf } from '../../src/evaluation/ranks.js';
 import { SparseVector } from '../../src/support/sparse-vector.js';
 import { forSeeds, range } from '../helpers/random-programs.js';
 
@@ -22,13 +22,13 @@ it('ranks and lists candidates as a sort does, ties included', () => {
     const sorted = [...others, known[0]].map((entity) => all[entity]).sort((a, b) => b - a);
     const [best, worst] = [sorted.indexOf(all[known[0]]) + 1, sorted.lastIndexOf(all[known[0]]) + 1];
     // Many answers at once take another route than one.
-    const [standing] = standingsOf(scores, range(random.pick([1, 40])).fill(known[0]), known);
-    expect(['best', 'worst', 'mean'].map((ties) => rankOf(standing, ties, random))).toEqual([
+    const [counts] = rankCountsOf(scores, range(random.pick([1, 40])).fill(known[0]), known);
+    expect(['best', 'worst', 'mean'].map((ties) => rankOf(counts, ties, random))).toEqual([
       best,
       worst,
       (best + worst) / 2,
     ]);
-    expect(rankOf(standing, 'random', random)).toSatisfy((rank) => rank >= best && rank <= worst);
+    expect(rankOf(counts, 'random', random)).toSatisfy((rank) => rank >= best && rank <= worst);
     expect(bestCandidates(scores, 7, (entity) => known.includes(entity)).map(({ entity }) => entity)).toEqual(
       others.slice(0, 7),
     );

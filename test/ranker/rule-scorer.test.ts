@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { standingsOf } from '../../src/evaluation/ranks.js';
+import { rankCountsOf } from '../../src/evaluation/ranks.js';
 import { scoreOf } from '../../src/evaluation/scores.js';
 import { factOfEdge } from '../../src/graph/direction.js';
 import { partsOf } from '../../src/ranker/explain/contributions.js';
@@ -107,7 +107,7 @@ it('scores and ranks as scoring every entity one by one does', () => {
       // The fast logarithm is good to three places.
       expect(scoreOf(scores, target)).toBeCloseTo(naiveScore(graph, model, source, target), 2);
       const higher = absent.filter((other) => scoreOf(scores, other) > scoreOf(scores, target)).length;
-      expect(standingsOf(scores, [target], Int32Array.of(...known, target))[0].higher).toBe(higher);
+      expect(rankCountsOf(scores, [target], Int32Array.of(...known, target))[0].higher).toBe(higher);
     }
   });
 });

@@ -2,7 +2,7 @@
 // that are like this one: among those with at least as many answers, how many have more?
 import { type Directed, forward, reversed } from '../../graph/direction.js';
 import type { Graph } from '../../graph/graph.js';
-import { evenSample, grown } from '../../support/lists.js';
+import { grown } from '../../support/lists.js';
 import { mix } from '../../support/random.js';
 import { TupleSet } from '../../support/tuple-set.js';
 import { SLOTS, TUNING } from '../constants.js';
@@ -112,11 +112,12 @@ export class SlotModel {
     for (let group = graph.firstGroup(entity); group < graph.firstGroup(entity + 1); group++) {
       const value = graph.targets[graph.firstEdge(group)];
       if (value < graph.candidateCount) continue;
-      const peers = evenSample(graph.neighbours(value, reversed(graph.directedOf(group))), MOST_PEERS).filter(
-        (peer) => peer !== entity,
-      );
-      if (peers.length <= most || peers.some((peer) => graph.group(peer, directed) >= 0)) continue;
-      most = Math.max(most, peers.filter((peer) => classOf(peer) === classOf(entity)).length);
+      const peers = graph.neighbours(value, reversed(graph.directedOf(group)));
+      const stride = Math.ceil(peers.length / MOST_PEERS);
+      let [at, alike] = [0, 0];
+      for (; at < peers.length && (peers[at] === entity || graph.group(peers[at], directed) < 0); at += stride)
+        if (peers[at] !== entity && classOf(peers[at]) === classOf(entity)) alike++;
+      if (at >= peers.length) most = Math.max(most, alike);
     }
     return most;
   }
