@@ -1,5 +1,8 @@
 // Completion of real graphs. The data's own script, rehearse.py, hides the facts and scores what is offered.
 import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { extname } from 'node:path';
+import { Random } from '../../dist/support/random.js';
 import { lacuna, met, print, rows, scratch, USAGE } from './harness.js';
 
 /** The least precision and recall at 0.5. With nothing hidden, at most three facts may be wrong, and none of them sure. */
@@ -26,20 +29,12 @@ export function hide(data, name, tenth) {
   return graph;
 }
 
-function scenarioOf(data, name, tenth) {
-  const graph = hide(data, name, tenth);
-  return (seed) => ({
-    ...lacuna('complete', graph, '--seed', seed, '--out', scratch('new.tsv')),
-    score: JSON.parse(script(data, tenth, 'score', name, scratch('new.tsv'))),
-    offered: rows(scratch('new.tsv')).slice(1),
-  });
-}
-
 export const chosen = (graphs) => Object.keys(SCENARIOS).filter((name) => graphs?.split(',').includes(name) ?? true);
 
 export function real(data, { tenth, graphs }) {
   const body = chosen(graphs).map((name) => {
-    const { score, usage, wall, megabytes } = scenarioOf(data, name, tenth)(1);
+    const { usage, wall, megabytes } = lacuna('complete', hide(data, name, tenth), '--out', scratch('new.tsv'));
+    const score = JSON.parse(script(data, tenth, 'score', name, scratch('new.tsv')));
     const { offered, precision, recall, sure, sure_precision: surePrecision, calibration_error: error } = score;
     const least = SCENARIOS[name];
     const isRight = least
@@ -67,16 +62,46 @@ export function real(data, { tenth, graphs }) {
   );
 }
 
-/** Of the facts that any of four seeds offers at 0.7, the share that all of them offer. */
+/** The same statements in another order. In Turtle, the prefixes stay in front. */
+function shuffled(graph, seed) {
+  const text = readFileSync(graph, 'utf8');
+  const statements = text.split(/(?<=\.)\n+(?=\S)/).map((own) => own.trimEnd());
+  const [front, rest] = [true, false].map((isFront) =>
+    statements.filter((own) => /^(@prefix|#)/.test(own) === isFront),
+  );
+  const file = scratch(`shuffled${extname(graph)}`);
+  writeFileSync(file, `${[...front, ...new Random(seed).shuffle(rest)].join('\n')}\n`);
+  return file;
+}
+
+/** Of the predicted facts that any of four runs offers at 0.7, the share that all of them offer. */
 export function agreement(data, { tenth, graphs }) {
-  const body = chosen(graphs).map((name) => {
-    const runs = [1, 2, 3, 4]
-      .map(scenarioOf(data, name, tenth))
-      .map(({ offered }) => new Map(offered.map((row) => [row.slice(0, 3).join(), Number(row[3])])));
+  const offered = (graph, seed) => {
+    lacuna('complete', graph, '--seed', seed, '--no-entailed', '--out', scratch('new.tsv'));
+    return new Map(
+      rows(scratch('new.tsv'))
+        .slice(1)
+        .map((row) => [row.slice(0, 3).join(), Number(row[3])]),
+    );
+  };
+  const shareOf = (runs) => {
     const likely = [...new Set(runs.flatMap((run) => [...run.keys()].filter((fact) => run.get(fact) >= 0.7)))];
-    const share =
-      likely.length === 0 ? 1 : likely.filter((fact) => runs.every((run) => run.has(fact))).length / likely.length;
-    return [name, runs.map(({ size }) => size).join(' '), share.toFixed(3), met(share >= LIMITS.agreement)];
-  });
-  print('complete, with four seeds', ['', 'offered', 'agreement', 'met'], body);
+    return likely.length === 0 ? 1 : likely.filter((fact) => runs.every((run) => run.has(fact))).length / likely.length;
+  };
+  const body = [...chosen(graphs), ...((graphs?.split(',').includes('company') ?? true) ? ['company'] : [])].map(
+    (name) => {
+      const graph = name === 'company' ? 'datasets/company/graph.ttl' : hide(data, name, tenth);
+      const first = offered(graph, 1);
+      const shares = [(i) => offered(graph, i), (i) => offered(shuffled(graph, i), 1)].map((run) =>
+        shareOf([first, ...[2, 3, 4].map(run)]),
+      );
+      return [
+        name,
+        first.size,
+        ...shares.map((share) => share.toFixed(3)),
+        met(Math.min(...shares) >= LIMITS.agreement),
+      ];
+    },
+  );
+  print('complete, with four seeds and in four orders of the lines', ['', 'offered', 'seeds', 'orders', 'met'], body);
 }

@@ -64,7 +64,7 @@ export const BRIEF_EFFORT = 0.06;
 /** For each slot that is asked: slots whose state is looked up, and those on which the opening rules are tried. */
 export const LOOKS_PER_SLOT = { atState: 60, atRules: 10 };
 
-/** With `CHANCE_PRIOR`, all that is tuned between a score and its probability. Levels of evidence are in log-odds. */
+/** All that is tuned between a score and its probability. Levels of evidence are in log-odds. */
 export const TUNING = {
   /** The share of the rehearsed facts that are hidden with all of their slot, since facts go missing that way too. */
   wholeSlotShare: 0.25,
@@ -72,6 +72,9 @@ export const TUNING = {
   leastShare: 0.05,
   /** What a wrong candidate counts for when it is seen without the right one. */
   noAnswerWeight: 0.25,
+  /** The weights of the chance before any data, by `Column`, and the precision of that belief. It mostly follows the share. */
+  chanceWeights: [-1, 0.5, 0.5, 0.5, 1.5, 1.5, 0],
+  chancePrecision: 30,
   /** Of a fact's two slots, the weight of the one where fewer answers compete. Its counts say more. */
   ownRoom: 0.8,
   /** True exceptions for each recorded fact of a sure pattern, as they are expected in a complete relation. */
@@ -82,14 +85,16 @@ export const TUNING = {
   /** For a first answer, false candidates equal the missing facts at level 0, give or take this: the level is its chance. */
   firstSpread: 0.4,
   /** For a further answer, they equal the recorded facts at about this level, give or take so much. */
-  furtherShift: -1.5,
+  furtherShift: -1.25,
   furtherSpread: 1.5,
   /** They fall by a factor of e for each level, give or take this in the logarithm of that slope. */
   slopeSpread: 0.35,
   /** Above this level they die out faster. What is still absent there is a gap or a true exception. */
   decisive: 3,
-  /** From this level on, first answers are counted as one bin. Real gaps score a little lower there than rehearsed ones. */
+  /** First answers are one bin from this level on, since real gaps score a little below rehearsed ones. Nor is one ever likelier than its chance by more. */
   sureFirst: 1,
+  /** The logarithm of the odds against any one way of having far fewer false candidates than usual, as a plain rule has. */
+  plainRule: 1,
   /** The least share of a stratum's facts in its highest bin. Fewer would let a small bias in the levels decide. */
   topShare: 0.2,
   /** A bin may be off the line by this share however many rows it has. */
@@ -98,17 +103,6 @@ export const TUNING = {
   tails: 3,
   /** The deviance by which counts may speak against a rate, and that still be luck. */
   slack: 2,
-};
-
-/**
- * Before any data, the chance of a candidate follows its share of the query. Those two weights are all but fixed: left free,
- * they turn negative, since the best of a poor lot has a high share too. Each relation may shift the first four weights.
- */
-export const CHANCE_PRIOR = {
-  centre: [-1, 0.5, 0.5, 1, 1.6, 1.2, 0],
-  precisions: [1, 30, 30, 30, 300, 300, 10],
-  own: 4,
-  ownPrecision: 3,
 };
 
 /** Times `--patience` that empty slots get, since the slot model already says that they lack something. */

@@ -70,7 +70,9 @@ export function offersOf(
       const { probabilities } = posterior;
       return chosen.map(({ fact, seed, derivation }) => {
         const own = derivation ? (probabilities[posterior.positionOf(fact) ?? -1] ?? 0) : 0;
-        return seed ? Math.max(own, withGain(probabilities[seed.candidate], seed.gain)) : 1;
+        if (!seed) return 1;
+        const isRuledOut = probabilities[seed.candidate] === 0 && posterior.candidates[seed.candidate].prior > 0;
+        return Math.max(own, isRuledOut ? 0 : withGain(probabilities[seed.candidate], seed.gain));
       });
     },
   };

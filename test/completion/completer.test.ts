@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Store } from 'oxigraph';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { OWN_FEATURES, PAIR_FEATURES } from '../../src/completion/calibration/logistic-calibration.js';
+import { LEVELS } from '../../src/completion/calibration/counts.js';
+import { CHANCE_FEATURES, Column } from '../../src/completion/table/rows.js';
 import { classification } from '../../src/evaluation/classification.js';
 import { audit, complete, learn, load, parseRules, saveModel } from '../../src/index.js';
 import { factsOf, fileOf, folderOf, inProject, lacunaJson, lineOf, listener, tableOf } from '../helpers/environment.js';
@@ -99,14 +100,11 @@ describe('with a schema', () => {
       constantRules: false,
       threads: 1,
     });
-    const weights = range(PAIR_FEATURES).map((i) => (i === 0 ? -9 : i === 12 ? 12 : 0));
-    model.calibration = {
-      completeness: 0.9,
-      shares: [],
-      weights,
-      offsets: range(OWN_FEATURES * model.relations.length).map(() => 0),
-      reliability: [],
-    };
+    const weights = range(CHANCE_FEATURES).map((i) => (i === Column.Confidence ? 10 : 0));
+    const stratum = { missingPerRecorded: 1, recordedPerAbsent: LEVELS.map((level) => (level < 0 ? 1e-9 : 0.95)) };
+    model.calibration.relations = model.calibration.relations
+      .filter(({ relation }) => relation === 'http://a/p')
+      .map((own) => ({ ...own, chance: [weights, weights], usualRoom: -2, strata: [stratum, stratum] }));
     const progress = listener();
     const result = await complete(dataset, { model, constraints: parseRules(constraints), progress, threads: 1 });
     const short = (fact) =>
@@ -161,6 +159,40 @@ describe('with a schema', () => {
     const { violations, warnings } = await completed(':p a owl:FunctionalProperty . :a :p :b, :c .');
     expect(violations).toMatchObject([{ constraint: ':p is functional', because: ':a :p :b; :a :p :c' }]);
     expect(warnings.join()).toContain('The input breaks');
+  });
+
+  it('takes a list of a thousand disjoint classes as one constraint, and names the two that clash', async () => {
+    const classes = range(1000).map((i) => `:C${i}`);
+    const { facts, violations, constraints } = await completed(
+      `[] a owl:AllDisjointClasses ; owl:members (${classes.join(' ')}) . :p rdfs:domain :C7 . :z a :C7 .
+      :a a :C900 ; :hint :b . :c :hint :b . :d a :C1, :C2, :Other .`,
+    );
+    expect([facts, constraints]).toEqual(['c p b, c type C7', 2]);
+    expect(violations.map(({ constraint }) => constraint)).toEqual([':C2 and :C1 are disjoint']);
+  });
+
+  it('closes a transitive chain, or says which constraint is too costly and how to go on', async () => {
+    const chain = (links) =>
+      `:q a owl:TransitiveProperty . ${range(links)
+        .map((i) => `:n${i} :q :n${i + 1} .`)
+        .join(' ')}`;
+    expect((await completed(chain(40))).facts.split(', ')).toHaveLength((40 * 39) / 2);
+    await expect(completed(chain(1000))).rejects.toThrow(/ran out at ":q is transitive".*--constraint-work/s);
+  });
+
+  it.each(
+    ['=> :p(x0,x15).', '=> !:p(x0,x15).', '=> EXIST a :p(x15,a).'].flatMap((own) => [
+      ['', own],
+      ['2 ', own.slice(0, -1)],
+    ]),
+  )('refuses a constraint whose body has billions of groundings: %s… %s', async (weight, head) => {
+    const links = range(200).map((i) => `:n${i % 20} :q :n${(i + Math.floor(i / 20) + 1) % 20} .`);
+    const body = range(15).map((i) => `:q(x${i},x${i + 1})`);
+    const turtle = `${links.join(' ')} :n0 :hint :n1 .`;
+    const outcome = await completed(turtle, `${weight}${body.join(' ^ ')} ${head}`).catch(({ message }) => message);
+    // A check of single facts is asked about the candidates alone, and stops at the first grounding.
+    if (head.includes('EXIST')) expect(outcome.facts).toBe('n0 p n1');
+    else expect(outcome).toMatch(/million steps/);
   });
 
   it.each([

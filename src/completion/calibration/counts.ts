@@ -1,5 +1,5 @@
 // R and A: the rows of one stratum of one relation, counted by their level of evidence.
-import { clamp } from '../../support/numeric.js';
+import { clamp, leastLikely, mostLikely } from '../../support/numeric.js';
 import { TUNING } from '../constants.js';
 import { Stratum } from './evidence.js';
 
@@ -65,4 +65,31 @@ export function devianceOf({ recorded, absent, recordedWeight, absentWeight }: C
   const part = (count: number, expected: number): number => (count > 0 ? count * Math.log(count / expected) : 0);
   const scale = all / (absentWeight * recorded + recordedWeight * absent + absent * recorded * TUNING.misfit ** 2);
   return scale * (part(absent, (all * ratio) / (1 + ratio)) + part(recorded, all / (1 + ratio)));
+}
+
+/**
+ * At each of the `LEVELS`, the highest R / A that the counts allow. It rises with the level, so no run of bins that starts
+ * at a level has a lower one. This holds where false candidates crowd far off any smooth curve.
+ */
+export function highestRatios(bins: Bin[]): number[] {
+  const allowed = bins.map((_, from) => {
+    let [recorded, absent, squares, least] = [0, 0, 0, Infinity];
+    for (const bin of bins.slice(from)) {
+      [recorded, absent, squares] = [
+        recorded + bin.recorded,
+        absent + bin.absent,
+        squares + bin.absent * bin.absentWeight,
+      ];
+      const [r, a] = [bin.recordedWeight, squares / absent];
+      if (absent > 0)
+        least = Math.min(
+          least,
+          ((1 + 2 * TUNING.misfit) * r * mostLikely(recorded / r)) / (a * leastLikely(absent / a)),
+        );
+    }
+    return least;
+  });
+  return LEVELS.map((level) =>
+    Math.min(...allowed.filter((_, i) => i === bins.length - 1 || level <= Math.round(bins[i].level))),
+  );
 }

@@ -2,7 +2,7 @@
 import { classification, type ReliabilityBin } from '../../evaluation/classification.js';
 import { fitLogistic } from '../../optimize/logistic.js';
 import { rounded, sigmoid } from '../../support/numeric.js';
-import { CHANCE_PRIOR, TUNING } from '../constants.js';
+import { TUNING } from '../constants.js';
 import { FOLDS } from '../table/rehearsal.js';
 import type { RelationTable } from '../table/relation-table.js';
 import { CHANCE_FEATURES, chanceOf, Column, ROW_WIDTH } from '../table/rows.js';
@@ -55,10 +55,15 @@ const mean = (values: number[]): number => values.reduce((sum, own) => sum + own
 
 /** `optimism` is measured unless it is given. */
 export function estimateFrom(tables: RelationRows[], optimism?: number): Omit<Estimate, 'version' | 'graph'> {
+  const { chanceWeights: centre, chancePrecision: precision } = TUNING;
+  // The weights of the share are all but fixed: left free they turn negative, since the best of a poor lot has a high share
+  // too. Each relation may shift those before them.
+  const precisions = [0.1, 1, 1, 1, 10, 10, 1].map((own) => own * precision);
+  const prior = { centre, precisions, own: Column.Share, ownPrecision: precisions[Column.Constant] };
   const folds = Array.from({ length: FOLDS }, (_, fold) =>
     fitLogistic(
       tables.flatMap(({ recorded }) => recorded.examples[fold]),
-      CHANCE_PRIOR,
+      prior,
     ),
   );
   const fittedOn = (fold: number, table: number): number[][] => folds[fold % FOLDS].slice(2 * table, 2 * table + 2);
@@ -79,12 +84,17 @@ export function estimateFrom(tables: RelationRows[], optimism?: number): Omit<Es
       size / (wholeSlots.subarray(0, rehearsed).filter((is) => !is).length || 1),
   );
   const estimates = estimateRates(
-    tables.map(({ recorded: { rows }, absent, side, rehearsed, isHeldOut, ruleCounts }, i): Sample => {
-      const strata: Observation[][] = [[], []];
+    tables.map(({ recorded: { rows, wholeSlots }, absent, side, rehearsed, isHeldOut, ruleCounts }, i): Sample => {
+      const strata: (Observation & { isWhole?: boolean })[][] = [[], []];
       recorded[i].slice(0, rehearsed).forEach(({ stratum, level }, fact) => {
         const isLikely = 2 * rows[fact * ROW_WIDTH + side * Column.Count + Column.Share] >= Math.log(TUNING.leastShare);
         if (isLikely)
-          strata[stratum].push({ level: level - (isHeldOut[fact] ? 0 : shift), weight: weights[i], isRecorded: true });
+          strata[stratum].push({
+            level: level - (isHeldOut[fact] ? 0 : shift),
+            weight: weights[i],
+            isRecorded: true,
+            isWhole: wholeSlots[fact] === 1,
+          });
       });
       absent.weights.forEach((weight, row) => {
         const { stratum, level } = evidenceAt(i, absent.rows, row);
@@ -96,14 +106,27 @@ export function estimateFrom(tables: RelationRows[], optimism?: number): Omit<Es
         recordedWeight: weight,
         absentWeight: weight,
       }));
-      return { bins: strata.map(binsOf), bounds };
+      const [[first, further], singles] = [
+        strata.map(binsOf),
+        strata[Stratum.FirstAnswer].filter(({ isWhole }) => !isWhole),
+      ];
+      const [some, all] = [singles, strata[Stratum.FirstAnswer]].map(
+        (own) => own.filter(({ isRecorded }) => isRecorded).length,
+      );
+      return {
+        first,
+        further,
+        only: some < all ? binsOf(singles, Stratum.FirstAnswer) : first,
+        onlyShare: some / (all || 1),
+        bounds,
+      };
     }),
   );
 
   const relations = tables.map(({ relation, size, rehearsed, recorded: { rows, firsts } }, i): RelationEstimate => {
     const { strata, isSettled } = estimates[i];
     const chance = [0, 1].map((side) =>
-      CHANCE_PRIOR.centre.map((_, at) => rounded(mean(folds.map((fold) => fold[2 * i + side][at])))),
+      centre.map((_, at) => rounded(mean(folds.map((fold) => fold[2 * i + side][at])))),
     );
     const missing = recorded[i]
       .slice(0, rehearsed)

@@ -1,15 +1,17 @@
 // How much a relation lacks, by positive-unlabelled learning (docs/probabilities.md). If it lacks ρ facts for each that it
 // has, then among the candidates with some evidence there are ρ missing facts for each recorded one, and the rest are false.
 // So the ratio of absent candidates to recorded facts, A / R, falls with the evidence and levels off at ρ (Garg et al. 2021).
-import { leastLikely, mostLikely } from '../../support/numeric.js';
 import { TUNING } from '../constants.js';
-import { type Bin, type Counts, devianceOf, LEVELS } from './counts.js';
+import { type Bin, type Counts, devianceOf, highestRatios, LEVELS } from './counts.js';
 import { Stratum } from './evidence.js';
 
 /** One relation's counts. */
 export interface Sample {
-  /** By stratum. */
-  bins: Bin[][];
+  first: Bin[];
+  further: Bin[];
+  /** First answers without the facts that were hidden with others of their slot, and the share of them that this leaves. */
+  only: Bin[];
+  onlyShare: number;
   /** The conclusions of its best rules. A / R of any set of candidates is at least ρ. */
   bounds: Counts[];
 }
@@ -21,14 +23,22 @@ export interface StratumEstimate {
   recordedPerAbsent: number[];
 }
 
+interface Estimated {
+  posterior: number[];
+  rate: number;
+  /** At each of the `LEVELS`. */
+  probabilities: number[];
+  isSettled: boolean;
+}
+
 const steps = <Item>(count: number, at: (i: number) => Item): Item[] => Array.from({ length: count }, (_, i) => at(i));
 const sum = (values: number[]): number => values.reduce((all, own) => all + own, 0);
 const normalised = (weights: number[], total = sum(weights)): number[] => weights.map((weight) => weight / total);
 const short = (value: number): number => Number(value.toPrecision(4));
 
 // The posterior is summed over these grids: the floor at which A / R levels off, and the line along which its logarithm falls.
-const FLOORS = steps(34, (i) => 0.0005 * 2 ** (i / 2.7));
-const LINES = steps(13, (i) => i - 6).flatMap((shift) => steps(7, (i) => ({ shift, slope: 2 ** (i / 2 - 1) })));
+const FLOORS = steps(31, (i) => 0.0005 * 2 ** (i / 2.7));
+const LINES = steps(19, (i) => i - 12).flatMap((shift) => steps(7, (i) => ({ shift, slope: 2 ** (i / 2 - 1) })));
 const ROUNDS = 30;
 
 /** For each floor: the likelihood of a stratum's bins, and the mean of R / A at each level. */
@@ -36,18 +46,25 @@ function fit(bins: Bin[], stratum: Stratum): { likelihood: number[]; curves: num
   const isFirst = stratum === Stratum.FirstAnswer;
   // The lowest bin also holds all that lies below it, so no line goes through it.
   const fitted = bins.filter(({ level }) => level >= LEVELS[1]);
-  const [atBins, atLevels] = [fitted.map(({ level }) => level), LEVELS].map((levels) =>
+  const falls = (levels: number[], least: number): number[][] =>
     LINES.map(({ shift, slope }) =>
-      levels.map((level) => Math.exp(slope * (shift - level)) / (1 + Math.exp(2 * (level - TUNING.decisive)))),
-    ),
+      levels.map(
+        (level) => Math.exp(slope * (Math.max(shift, least) - level)) / (1 + Math.exp(2 * (level - TUNING.decisive))),
+      ),
+    );
+  const atBins = falls(
+    fitted.map(({ level }) => level),
+    -Infinity,
   );
+  // Whatever the counts say of the floor, a first answer is not much likelier than its chance.
+  const atLevels = falls(LEVELS, isFirst ? -TUNING.sureFirst : -Infinity);
   // Only an empty slot that lacks an answer has false candidates, so for first answers they grow with the floor.
   const ratioOf = (floor: number, fall: number): number => floor + (isFirst ? floor : 1) * fall;
   const logPriors = LINES.map(({ shift, slope }) => {
     const distance = isFirst ? shift / TUNING.firstSpread : (shift - TUNING.furtherShift) / TUNING.furtherSpread;
     // Far fewer false candidates than usual are no great surprise: a plain rule may have none.
     return (
-      -Math.min(distance ** 2 / 2, distance < 0 ? TUNING.tails : Infinity) -
+      -Math.min(distance ** 2 / 2, distance < 0 ? TUNING.plainRule : Infinity) -
       (Math.log(slope) / TUNING.slopeSpread) ** 2 / 2
     );
   });
@@ -63,14 +80,7 @@ function fit(bins: Bin[], stratum: Stratum): { likelihood: number[]; curves: num
   const best = Math.max(...logs.map((own) => Math.max(...own)));
   const weights = logs.map((own) => own.map((log) => Math.exp(log - best) + 1e-200));
   const likelihood = weights.map(sum);
-  // A bin may lie far off the line, where false candidates crowd. R / A is then no higher than its counts allow.
-  const allowed = bins.map(
-    ({ recorded, absent, recordedWeight: r, absentWeight: a }) =>
-      (r * mostLikely(recorded / r)) / (a * leastLikely(absent / a)),
-  );
-  const most = LEVELS.map((level) =>
-    Math.min(...allowed.filter((_, i) => i === bins.length - 1 || level <= Math.round(bins[i].level))),
-  );
+  const most = highestRatios(bins);
   const curves = FLOORS.map((floor, i) =>
     most.map((own, level) =>
       Math.min(
@@ -115,29 +125,50 @@ export function estimateRates(samples: Sample[]): { strata: StratumEstimate[]; i
     ...normalised(FLOORS.map((floor) => floor * Math.exp(-floor / exceptions))),
     ...normalised(FLOORS.map((floor) => Math.exp(-((Math.log(floor / usualRate) / rateSpread) ** 2) / 2))),
   ]);
-  const results = samples.map(() => ({ strata: [] as StratumEstimate[], isSettled: false }));
-  // Where facts go missing one at a time, further answers are missing as often as first ones.
-  let hints: number[][] | undefined;
-  for (const stratum of [Stratum.FirstAnswer, Stratum.FurtherAnswer]) {
-    const fits = samples.map(({ bins }) => fit(bins[stratum], stratum));
+  const fitted = new Map<Bin[], ReturnType<typeof fit>>();
+  const estimate = (stratum: Stratum, binsOf: (sample: Sample) => Bin[], hints?: number[][]): Estimated[] => {
+    const fits = samples.map(binsOf).map((bins) => fitted.get(bins) ?? fit(bins, stratum));
+    fits.forEach((own, i) => fitted.set(binsOf(samples[i]), own));
     const likelihoods = fits.map(({ likelihood }, i) =>
       rates.map(
         (rate, at) =>
           likelihood[at % FLOORS.length] * likelihoodOfBounds(hints ? samples[i].bounds : [], rate) + 1e-250,
       ),
     );
-    hints = posteriorsOf(likelihoods, base, hints);
-    hints.forEach((posterior, i) => {
-      const [{ likelihood, curves }, missing] = [fits[i], posterior.map((weight, at) => weight * rates[at] + 1e-300)];
-      results[i].strata.push({
-        missingPerRecorded: short(sum(missing)),
-        recordedPerAbsent: LEVELS.map((_, level) =>
-          short(sum(normalised(missing).map((share, at) => share * curves[at % FLOORS.length][level]))),
-        ),
-      });
-      results[i].isSettled ||=
-        likelihood[FLOORS.findIndex((floor) => floor >= 1)] < Math.exp(-TUNING.slack) * Math.max(...likelihood);
+    return posteriorsOf(likelihoods, base, hints).map((posterior, i) => {
+      const [{ likelihood, curves }, missing] = [fits[i], posterior.map((weight, at) => weight * rates[at] + 1e-30)];
+      return {
+        posterior,
+        rate: sum(missing),
+        probabilities: LEVELS.map((_, level) => sum(missing.map((own, at) => own * curves[at % FLOORS.length][level]))),
+        isSettled: likelihood[FLOORS.length - 1] < Math.exp(-TUNING.slack) * Math.max(...likelihood),
+      };
     });
-  }
-  return results;
+  };
+  const stored = (rate: number, probabilities: number[]): StratumEstimate => ({
+    missingPerRecorded: short(rate),
+    recordedPerAbsent: probabilities.map((own) => short(own / rate)),
+  });
+  const [onlys, firsts] = [
+    estimate(Stratum.FirstAnswer, (own) => own.only),
+    estimate(Stratum.FirstAnswer, (own) => own.first),
+  ];
+  // Where facts go missing one at a time, further answers are missing as often as only ones.
+  const furthers = estimate(
+    Stratum.FurtherAnswer,
+    (own) => own.further,
+    onlys.map(({ posterior, isSettled }) => (isSettled ? posterior : [])),
+  );
+  return samples.map(({ onlyShare }, i) => {
+    const [only, first, further] = [onlys[i], firsts[i], furthers[i]];
+    // Rows of a kind that is not missing dilute the others, so the way of going missing that explains more is taken.
+    const probabilities = first.probabilities.map((own, level) => Math.max(own, only.probabilities[level]));
+    return {
+      strata: [
+        stored(Math.max(first.rate, only.rate * onlyShare), probabilities),
+        stored(further.rate, further.probabilities),
+      ],
+      isSettled: first.isSettled || further.isSettled,
+    };
+  });
 }

@@ -36,9 +36,7 @@ export interface Chosen {
 }
 
 export function withGain(probability: number, gain: number): number {
-  return gain === 0 || probability === 0 || probability === 1
-    ? probability
-    : Math.min(HIGHEST, sigmoid(logOdds(probability) + gain));
+  return gain === 0 || probability === 1 ? probability : Math.min(HIGHEST, sigmoid(logOdds(probability) + gain));
 }
 
 /** `search` leaves the state at the best world that it finds. */

@@ -17,7 +17,7 @@ interface Entry {
 
 /** A fact keeps its score on the graph as it was given, unless the accepted facts are what makes it probable. */
 export function isLifted(informed: number, given = 0): boolean {
-  return informed >= 0.5 && given < 0.5;
+  return informed >= 0.5 && given < 0.5 && informed > 2 * given;
 }
 
 function lessonOf({ fact, ranker, rule, prior }: ScoredFact): Lesson {

@@ -1,6 +1,5 @@
 import { expect, it } from 'vitest';
 import { chooseConsistent } from '../../../src/completion/constraints/consistent-choice.js';
-import { FactList } from '../../../src/graph/fact-list.js';
 import { EQUALS } from '../../../src/rules/clause.js';
 import { walkSat } from '../../../src/search/walksat.js';
 import {
@@ -20,8 +19,7 @@ function choose(evidence, hard, candidates, probabilities, random) {
     falseFacts: graphOf([], evidence.entityCount, evidence.relationCount),
     hard,
     soft: [],
-
-    candidates: new FactList(Int32Array.from(candidates.flat())),
+    candidates,
     probabilities: Float64Array.from(probabilities),
     threshold: 0.5,
     maxBytes: Infinity,
@@ -29,7 +27,7 @@ function choose(evidence, hard, candidates, probabilities, random) {
   const chosen = chooseConsistent(problem, (state) =>
     walkSat(state, { flips: 3000, work: Infinity, noise: 0.1, restarts: 0 }, random),
   );
-  return new Set(chosen.map(({ head, relation, tail }) => String([head, relation, tail])));
+  return new Set(chosen.map(({ fact }) => String(fact)));
 }
 
 it('never lets a new fact take part in a broken hard clause', () => {

@@ -1,13 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { Checks } from '../../../src/completion/constraints/checks.js';
+import { Evaluator } from '../../../src/completion/constraints/evaluator.js';
 import { marginalsUnder } from '../../../src/completion/constraints/marginals.js';
-import { FactList } from '../../../src/graph/fact-list.js';
+import { ruleConstraints } from '../../../src/completion/constraints/rule-constraints.js';
 import { Vocabulary } from '../../../src/graph/vocabulary.js';
+import { World } from '../../../src/graph/world.js';
 import { audit, constraints, learn, load, loadRules, parseRules } from '../../../src/index.js';
 import { fileOf, fixture, folderOf, lacunaJson } from '../../helpers/environment.js';
-import { allAtoms, forSeeds, graphOf, randomGraph, range } from '../../helpers/random-programs.js';
+import { allAtoms, forSeeds, randomGraph, range } from '../../helpers/random-programs.js';
 import { validated } from '../../helpers/shacl.js';
 
 const DATES = fixture('completion/dates.ttl');
@@ -62,11 +63,14 @@ it('checks a fact as enumeration does', () => {
   const names = new Vocabulary();
   range(5).forEach((i) => names.entities.intern(`e${i}`));
   ['p', 'q'].forEach((name) => names.relations.intern(name));
-  const { rules } = parseRules('3 p(x,a) ^ p(x,b) => a = b\n2 q(x,y) ^ p(y,b) => EXIST a p(y,a) ^ q(a,x)');
+  const rules = parseRules('3 p(x,a) ^ p(x,b) => a = b\n2 q(x,y) ^ p(y,b) => EXIST a p(y,a) ^ q(a,x)');
   let broken = 0;
   forSeeds(30, (random) => {
     const { graph } = randomGraph(random, 5, 2, 0.2);
-    const checks = new Checks(rules, graph, names, []);
+    const checks = new Evaluator(
+      new World(graph),
+      ruleConstraints(rules, names, { rule: String }, () => []),
+    );
     for (const [head, relation, tail] of allAtoms(5, 2)) {
       const has = (...fact) => graph.has(...fact) || String(fact) === String([head, relation, tail]);
       const some = (test) => range(5).some(test);
@@ -74,7 +78,7 @@ it('checks a fact as enumeration does', () => {
         relation === 0
           ? some((other) => other !== tail && has(head, 0, other))
           : some((b) => has(tail, 0, b)) && !some((a) => has(tail, 0, a) && has(a, 1, head));
-      expect(checks.breachOf(head, relation, tail) !== undefined).toBe(expected);
+      expect(checks.breachesOf([head, relation, tail], 1).length === 1).toBe(expected);
       broken += expected;
     }
   });
@@ -82,16 +86,8 @@ it('checks a fact as enumeration does', () => {
 });
 
 it('gives what a ruled-out rival loses to the other, and never more than the slot holds', () => {
-  const rivals = new FactList(Int32Array.of(0, 0, 1, 0, 0, 2));
-  const under = (priors, breaches) => [
-    ...marginalsUnder(
-      rivals,
-      Float64Array.from(priors),
-      Float64Array.from(breaches),
-      [{ directed: 0, most: 1, ceiling: 1 }],
-      graphOf([], 3, 1),
-    ),
-  ];
+  const rivals = [1, 2].map((tail) => [0, 0, tail]);
+  const under = (priors, breaches) => marginalsUnder(rivals, priors, breaches, [{ end: 0, roomOf: () => 1 }], 1);
   expect(under([0.4, 0.4], [0, Infinity])).toEqual([expect.closeTo(0.4 / 0.6), 0]);
   expect(under([0.9, 0.9], [0, 0])).toEqual([expect.closeTo(0.49), expect.closeTo(0.49)]);
   expect(under([0.3, 0.2], [0, 0])).toEqual([expect.closeTo(0.3), expect.closeTo(0.2)]);

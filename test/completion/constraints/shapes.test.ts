@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { ShapeGuard } from '../../../src/completion/constraints/shape-guard.js';
+import { Constraints } from '../../../src/completion/constraints/constraints.js';
 import { idsOf } from '../../../src/completion/review/decisions.js';
 import { writeFiles } from '../../../src/formats/output.js';
 import { constraintFile } from '../../../src/formats/rules/constraint-file.js';
@@ -16,7 +16,7 @@ const PREFIXES =
 it('refuses just the facts that an independent validator refuses', async () => {
   const shapes = `${PREFIXES} :S sh:targetClass :A ; sh:property [ sh:path :p ; sh:maxCount 1 ; sh:class :B ], [ sh:path [ sh:inversePath :q ] ; sh:disjoint :p ], [ sh:path :q ; sh:minCount 1 ] .
     :T sh:targetSubjectsOf :q ; sh:property [ sh:path :q ; sh:in ( :e0 :e1 :e2 ) ] .`;
-  const { shapes: read } = await loadRules(fileOf('shapes.ttl', shapes));
+  const read = await loadRules(fileOf('shapes.ttl', shapes));
   const entity = fc.nat(3).map((i) => `:e${i}`);
   const line = fc.oneof(
     fc.tuple(entity, fc.constantFrom(':p', ':q'), entity),
@@ -40,9 +40,9 @@ it('refuses just the facts that an independent validator refuses', async () => {
     const worsens =
       extra.includes(' :p ') &&
       before.some((own) => own.startsWith(names.entities.name(head)) && own.includes('MaxCount'));
-    const guard = new ShapeGuard(read, dataset, names);
-    expect(guard.violations()).toHaveLength(before.length);
-    refusals.push(guard.admit([{ head, relation, tail }]).length === 0);
+    const evaluator = new Constraints(dataset, names.fork(), read, { schema: false }, listener()).shapeEvaluator();
+    expect(evaluator.describe()).toHaveLength(before.length);
+    refusals.push(evaluator.breachesOf([head, relation, tail]).length > 0);
     expect(refusals.at(-1), `${lines.join(' ')} + ${extra}`).toBe(
       worsens || after.some((own) => !before.includes(own)),
     );

@@ -37,7 +37,7 @@ it('takes an accepted fact as recorded, a rejected record as gone, and warns of 
   const progress = listener();
   const { facts } = await complete(dataset, { model, decisions, progress, threads: 1 });
   expect(facts.map(lineOf).filter((line) => [fact, suspect].map(lineOf).includes(line))).toEqual([]);
-  expect(progress.warnings).toEqual([expect.stringContaining('"Nobody"')]);
+  expect(progress.warnings).toEqual(['"Nobody"', 'taken anew'].map((text) => expect.stringContaining(text)));
   const lacks = (options) =>
     gaps(dataset, options).some(({ entity, relation }) => entity === fact.head && relation === fact.relation);
   expect([lacks({}), lacks({ decisions })]).toEqual([true, false]);
