@@ -85,12 +85,12 @@ export const TUNING = {
   /** For a first answer, false candidates equal the missing facts at level 0, give or take this: the level is its chance. */
   firstSpread: 0.4,
   /** For a further answer, they equal the recorded facts at about this level, give or take so much. */
-  furtherShift: -1.25,
+  furtherShift: -1.5,
   furtherSpread: 1.5,
   /** They fall by a factor of e for each level, give or take this in the logarithm of that slope. */
   slopeSpread: 0.35,
   /** Above this level they die out faster. What is still absent there is a gap or a true exception. */
-  decisive: 3,
+  decisive: 3.4,
   /** First answers are one bin from this level on, since real gaps score a little below rehearsed ones. Nor is one ever likelier than its chance by more. */
   sureFirst: 1,
   /** The logarithm of the odds against any one way of having far fewer false candidates than usual, as a plain rule has. */

@@ -1,5 +1,5 @@
 // R and A: the rows of one stratum of one relation, counted by their level of evidence.
-import { clamp, leastLikely, mostLikely } from '../../support/numeric.js';
+import { clamp } from '../../support/numeric.js';
 import { TUNING } from '../constants.js';
 import { Stratum } from './evidence.js';
 
@@ -67,29 +67,34 @@ export function devianceOf({ recorded, absent, recordedWeight, absentWeight }: C
   return scale * (part(absent, (all * ratio) / (1 + ratio)) + part(recorded, all / (1 + ratio)));
 }
 
+/** R / A changes by about a constant factor from level to level, so its logarithm is interpolated. */
+export function ratioAt(ratios: number[], level: number): number {
+  const place = Math.min(level - LEVELS[0], LEVELS.length - 1);
+  const below = clamp(Math.floor(place), 0, LEVELS.length - 2);
+  return ratios[below] * (ratios[below + 1] / ratios[below]) ** (place - below);
+}
+
 /**
- * At each of the `LEVELS`, the highest R / A that the counts allow. It rises with the level, so no run of bins that starts
- * at a level has a lower one. This holds where false candidates crowd far off any smooth curve.
+ * A smooth curve of R / A, lowered where false candidates crowd. The further a bin lies off the curve, the more its own counts
+ * decide. R / A rises with the level, so that holds for the levels below it too.
  */
-export function highestRatios(bins: Bin[]): number[] {
-  const allowed = bins.map((_, from) => {
-    let [recorded, absent, squares, least] = [0, 0, 0, Infinity];
-    for (const bin of bins.slice(from)) {
-      [recorded, absent, squares] = [
-        recorded + bin.recorded,
-        absent + bin.absent,
-        squares + bin.absent * bin.absentWeight,
-      ];
-      const [r, a] = [bin.recordedWeight, squares / absent];
-      if (absent > 0)
-        least = Math.min(
-          least,
-          ((1 + 2 * TUNING.misfit) * r * mostLikely(recorded / r)) / (a * leastLikely(absent / a)),
-        );
-    }
-    return least;
+export function withinCounts(curve: number[], bins: Bin[]): number[] {
+  const own = bins.map((bin) => {
+    const expected = ratioAt(curve, bin.level);
+    const trust = TUNING.tails / (TUNING.tails + Math.max(0, devianceOf(bin, 1 / expected) - TUNING.slack));
+    // Half a row is added, so that one absent candidate with no recorded fact beside it settles nothing.
+    const observed = (bin.recorded + bin.recordedWeight / 2) / bin.absent;
+    return observed < expected ? 1 / (trust / expected + (1 - trust) / observed) : Infinity;
   });
-  return LEVELS.map((level) =>
-    Math.min(...allowed.filter((_, i) => i === bins.length - 1 || level <= Math.round(bins[i].level))),
+  const last = bins.length - 1;
+  return LEVELS.map((level, at) =>
+    Math.min(
+      curve[at],
+      ...own.map((ratio, i) =>
+        level <= Math.round(bins[i].level) || i === last
+          ? ratio * Math.max(1, curve[at] / ratioAt(curve, bins[i].level))
+          : Infinity,
+      ),
+    ),
   );
 }

@@ -3,13 +3,12 @@ import type { Candidate } from '../../evaluation/best-candidates.js';
 import { forward } from '../../graph/direction.js';
 import { askedSide } from '../../ranker/explain/rule-counts.js';
 import { Feature, PAIR_WIDTH, type ScoredQuery } from '../../ranker/pair-scorer.js';
-import { clamp } from '../../support/numeric.js';
 import { TUNING } from '../constants.js';
 import type { SlotModel } from '../slots/slot-model.js';
 import { likelyAnswers } from '../table/absent-candidates.js';
 import { ROW_WIDTH, RowWriter } from '../table/rows.js';
 import { type Calibration, HIGHEST } from './calibration.js';
-import { LEVELS } from './counts.js';
+import { ratioAt } from './counts.js';
 import type { RelationEstimate } from './estimate.js';
 import { type Evidence, evidenceOf } from './evidence.js';
 
@@ -44,12 +43,8 @@ export class Formula implements Calibration {
     return likelyAnswers(query, Math.min(TUNING.leastShare, probability));
   }
 
-  /** R / A changes by about a constant factor from level to level, so its logarithm is interpolated. */
   private at({ stratum, level }: Evidence): number {
-    const { missingPerRecorded, recordedPerAbsent: ratios } = this.estimate.strata[stratum];
-    const place = Math.min(level - LEVELS[0], LEVELS.length - 1);
-    const below = clamp(Math.floor(place), 0, LEVELS.length - 2);
-    const ratio = ratios[below] * (ratios[below + 1] / ratios[below]) ** (place - below);
-    return Math.min(HIGHEST, missingPerRecorded * ratio);
+    const { missingPerRecorded, recordedPerAbsent } = this.estimate.strata[stratum];
+    return Math.min(HIGHEST, missingPerRecorded * ratioAt(recordedPerAbsent, level));
   }
 }

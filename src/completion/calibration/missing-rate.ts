@@ -2,7 +2,7 @@
 // has, then among the candidates with some evidence there are ρ missing facts for each recorded one, and the rest are false.
 // So the ratio of absent candidates to recorded facts, A / R, falls with the evidence and levels off at ρ (Garg et al. 2021).
 import { TUNING } from '../constants.js';
-import { type Bin, type Counts, devianceOf, highestRatios, LEVELS } from './counts.js';
+import { type Bin, type Counts, devianceOf, LEVELS, withinCounts } from './counts.js';
 import { Stratum } from './evidence.js';
 
 /** One relation's counts. */
@@ -80,14 +80,14 @@ function fit(bins: Bin[], stratum: Stratum): { likelihood: number[]; curves: num
   const best = Math.max(...logs.map((own) => Math.max(...own)));
   const weights = logs.map((own) => own.map((log) => Math.exp(log - best) + 1e-200));
   const likelihood = weights.map(sum);
-  const most = highestRatios(bins);
   const curves = FLOORS.map((floor, i) =>
-    most.map((own, level) =>
-      Math.min(
-        own,
-        weights[i].reduce((all, weight, line) => all + weight / ratioOf(floor, atLevels[line][level]), 0) /
+    withinCounts(
+      LEVELS.map(
+        (_, level) =>
+          weights[i].reduce((all, weight, line) => all + weight / ratioOf(floor, atLevels[line][level]), 0) /
           likelihood[i],
       ),
+      bins,
     ),
   );
   return { likelihood, curves };
@@ -153,11 +153,12 @@ export function estimateRates(samples: Sample[]): { strata: StratumEstimate[]; i
     estimate(Stratum.FirstAnswer, (own) => own.only),
     estimate(Stratum.FirstAnswer, (own) => own.first),
   ];
+  const settled = onlys.filter(({ isSettled }) => isSettled).length / onlys.length;
   // Where facts go missing one at a time, further answers are missing as often as only ones.
   const furthers = estimate(
     Stratum.FurtherAnswer,
     (own) => own.further,
-    onlys.map(({ posterior, isSettled }) => (isSettled ? posterior : [])),
+    onlys.map(({ posterior, isSettled }) => posterior.map((own) => own * (isSettled ? 1 : settled))),
   );
   return samples.map(({ onlyShare }, i) => {
     const [only, first, further] = [onlys[i], firsts[i], furthers[i]];
