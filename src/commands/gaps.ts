@@ -1,6 +1,6 @@
 import { GAP_FINDING } from '../completion/options.js';
 import { decided, type Decision, lastDecisions } from '../completion/review/decisions.js';
-import { findGaps, type Gap, shapeGaps } from '../completion/slots/gaps.js';
+import { findGaps, type Gap, shapeGaps } from '../completion/gaps.js';
 import { type Dataset, PARTS } from '../graph/dataset.js';
 import { isSchemaStatement } from '../graph/standard-names.js';
 import { requireName } from '../graph/vocabulary.js';

@@ -16,7 +16,7 @@ import type { RuleSet } from '../rules/rule.js';
 import type { Settings } from '../support/options.js';
 import { FEWEST_TO_AUDIT } from './constants.js';
 import { Constraints } from './constraints/constraints.js';
-import type { Violation } from './constraints/evaluator.js';
+import type { Violation } from '../search/constraints/evaluator.js';
 import type { AUDITING, CONSTRAINING } from './options.js';
 import { keyOfFact } from './review/decisions.js';
 

@@ -7,8 +7,8 @@ import { EQUALS } from '../rules/clause.js';
 import type { CalibratedRanker, ScoredFact } from './calibrated-ranker.js';
 import { lowerCrowded } from './calibration/released.js';
 import type { Constraints } from './constraints/constraints.js';
-import type { Grounding } from './constraints/evaluator.js';
-import { slotModelOf } from './slots/slot-model.js';
+import type { Grounding } from '../search/constraints/evaluator.js';
+import { slotModelOf } from '../graph/slot-model.js';
 
 export interface Candidate extends ScoredFact {
   /** For one that a soft rule concludes from the evidence. */

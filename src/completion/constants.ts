@@ -21,28 +21,8 @@ export const PROBES = 32;
 /** Of what one rule reaches, this many are looked at. */
 export const MOST_LOOKS = 64;
 
-/** An atom with more consequences than this is refused, so that a transitive relation cannot stall the whole run. */
-export const MOST_CONSEQUENCES = 100_000;
-
 /** A relation with fewer facts says too little about what is usual. */
 export const FEWEST_TO_AUDIT = 10;
-
-export const SLOTS = {
-  /** Answers. Beyond this many, like entities are too few to say whether one is lacking. */
-  mostAnswers: 8,
-  /** Entities that a wider class counts as, when a narrower one is drawn towards it. */
-  smoothing: 2,
-  /** A role that fewer entities have is no better a stand-in for a type. */
-  fewestHolders: 10,
-  /** Profiles whose ladders a thread keeps, over all relations. */
-  keptLadders: 100_000,
-  /** Odds of one more answer from which an empty slot is expected to be filled, and from which any slot is open. */
-  emptyOdds: 2.5,
-  openOdds: 0.05,
-  /** Odds beyond these say no more. Otherwise the classes with no gap at all would make the best evidence. */
-  lowestOdds: 0.005,
-  highestOdds: 4.5,
-};
 
 export const TABLE = {
   /** Facts that are hidden, and as many slots that are asked: over the graph, and the bounds for one relation. */

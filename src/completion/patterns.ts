@@ -69,6 +69,12 @@ export class Patterns {
     return (this.known.set(key, pattern), pattern);
   }
 
+  /** For a rule that names entities, what it shares with those that name others. */
+  familyOf([side, family, number]: BestRule): string | undefined {
+    if (family < 0 || family === Number(Family.Listed)) return undefined;
+    return `${(family === Number(Family.Peer)) === (side === 0)} ${this.applied.evidence.directedOf(number)}`;
+  }
+
   reasonOf(fact: FactIds, best: BestRule): string {
     const pattern = this.of(fact, best);
     if (best[1] < 0) return pattern.sentence;

@@ -3,7 +3,7 @@ import type { Change } from '../graph/change.js';
 import type { Fact } from '../graph/vocabulary.js';
 import type { Contribution } from '../rules/reason.js';
 import type { SearchSummary } from '../search/budget.js';
-import type { Violation } from './constraints/evaluator.js';
+import type { Violation } from '../search/constraints/evaluator.js';
 import type { Pattern } from './patterns.js';
 import type { Revision } from './review/decisions.js';
 import type { Verdicts } from './review/verdicts.js';

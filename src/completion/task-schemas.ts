@@ -7,7 +7,7 @@ import { LEVELS } from './calibration/counts.js';
 import { Stratum } from './calibration/evidence.js';
 import { PAIR_FEATURES } from './calibration/logistic.js';
 import { BANDS } from './calibration/released.js';
-import { SlotState } from './slots/slot-model.js';
+import { SlotState } from '../graph/slot-model.js';
 import { CHANCE_FEATURES } from './table/rows.js';
 import { fillTable, findCandidates } from './tasks.js';
 

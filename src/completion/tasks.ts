@@ -5,7 +5,7 @@ import { PairScorer, type RelationParts } from '../ranker/pair-scorer.js';
 import type { Scoring } from '../ranker/rule-scorer.js';
 import { Random } from '../support/random.js';
 import { calibrationOf, type CalibrationPart } from './calibration/stored.js';
-import { slotModelOf } from './slots/slot-model.js';
+import { slotModelOf } from '../graph/slot-model.js';
 import { type SearchLimits, searchRange, type SearchRange } from './table/candidate-search.js';
 import { relationTable, type RelationTable } from './table/relation-table.js';
 

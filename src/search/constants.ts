@@ -35,3 +35,6 @@ export const ROWS_PER_DRAW = 4;
 
 /** One-way excursions: up to how many violated groundings they are made, how often, and the draws of the shortest. */
 export const ONE_WAY = { mostViolations: 2000, every: 8, shortest: 64 };
+
+/** An atom with more consequences than this is refused, so that a transitive relation cannot stall the whole run. */
+export const MOST_CONSEQUENCES = 100_000;

@@ -1,7 +1,7 @@
 // Gives each option of each command a telling value. It must change the result, be refused, or get a warning.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { beforeAll, expect, it } from 'vitest';
 import { parseArguments } from '../../src/cli/arguments.js';
 import { COMMANDS } from '../../src/cli/commands.js';
 import { INPUT } from '../../src/data/options.js';
@@ -20,8 +20,7 @@ const HOME = folderOf({
   'extra.tsv': 'p41\tmother\tp2\np2\tfather\tp28\n',
   'wife.rules':
     '1 husband(x,y) => wife(y,x)\n2 wife(x,y) => !wife(y,x)\n0.7 son(x,y) => father(y,x)\n0.9 father(x,z) ^ father(y,z) => x = y\n',
-  'decisions.tsv':
-    'head\trelation\ttail\tverdict\np2\tson\tp28\taccept\np27\tsister\tp900\taccept\np41\thusband\tp28\treject\n',
+  'decisions.tsv': `head\trelation\ttail\tverdict\np2\tson\tp28\taccept\np27\tsister\tp900\taccept\np41\thusband\tp28\treject\n${FAMILY.split('\n')[1]}\treject\n`,
   'names.txt': 'p28\n',
   'info.txt': 'wife\t0\n',
   'p.mln': 'S(p)\nC(p)\nF(p, p)\n1.5 S(x) => C(x)\n0.7 F(x, y) ^ F(y, z) ^ S(x) => S(z)\n-0.4 S(x)\n-0.3 C(x)\n',
@@ -35,6 +34,8 @@ const HOME = folderOf({
   'more.db': 'S(P20)\n',
 });
 const SMALL = '--paths 4 --queries 20 --epochs 2';
+const RANKING = folderOf();
+beforeAll(() => void lacuna('learn', join(HOME, 'facts.tsv'), ...SMALL.split(' '), '--no-rerank', '--out', RANKING));
 const PROGRAM = '--rules p.mln --query S,C';
 
 /** Between them these take every path that options depend on. */
@@ -151,11 +152,11 @@ const CONDITIONAL = {
   ),
   // Greedy descent solves these rules, whatever the noise.
   // The graph has no values to leave out, and the calls of complete show what patience does.
-  run: ['noise', 'values', 'patience'],
+  // No constraint here is costly.
+  run: ['noise', 'values', 'patience', 'constraintWork'],
   infer: ['noise', 'seed'],
-  // The stored model offers nothing here. The tests of decisions show that they act.
-  complete: ['seed', 'decisions'],
-  audit: ['constraints', 'learnedConstraints'],
+  complete: ['seed', 'constraintWork'],
+  audit: ['constraints', 'learnedConstraints', 'constraintWork'],
   mine: ['skyline'],
   // Only shapes bear on gaps.
   gaps: ['constraints'],
@@ -169,7 +170,7 @@ async function outcomeOf(call) {
   const out = folderOf();
   const paths = {
     OUT: out,
-    RANKING: fixture('models/v1-ranking'),
+    RANKING,
     MLN4KB: fixture('models/v1-mln4kb'),
     KINSHIP: fixture('models/kinship'),
     DATES: fixture('completion/dates.ttl'),

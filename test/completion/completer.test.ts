@@ -93,7 +93,7 @@ describe('with a schema', () => {
     '@prefix : <http://a/> . @prefix owl: <http://www.w3.org/2002/07/owl#> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .';
 
   /** Completes under a model that gives 0.95 to each `:p` fact for which `:hint` holds, and nothing to any other. */
-  async function completed(turtle, constraints = '') {
+  async function completed(turtle, constraints = '', options = {}) {
     const dataset = await load(fileOf('g.ttl', `${PREFIXES} :z :p :zz ; :hint :zz . ${turtle}`));
     const model = await learn(dataset, {
       rules: parseRules('30 :hint(x,y) => :p(x,y) [pinned confidence=1]'),
@@ -106,7 +106,13 @@ describe('with a schema', () => {
       .filter(({ relation }) => relation === 'http://a/p')
       .map((own) => ({ ...own, chance: [weights, weights], usualRoom: -2, strata: [stratum, stratum] }));
     const progress = listener();
-    const result = await complete(dataset, { model, constraints: parseRules(constraints), progress, threads: 1 });
+    const result = await complete(dataset, {
+      model,
+      constraints: parseRules(constraints),
+      progress,
+      threads: 1,
+      ...options,
+    });
     const short = (fact) =>
       lineOf(fact)
         .replace(/http:\S*[/#]/g, '')
@@ -177,6 +183,7 @@ describe('with a schema', () => {
         .map((i) => `:n${i} :q :n${i + 1} .`)
         .join(' ')}`;
     expect((await completed(chain(40))).facts.split(', ')).toHaveLength((40 * 39) / 2);
+    await expect(completed(chain(250), '', { constraintWork: 1 })).rejects.toThrow(/more than 1 million steps/);
     await expect(completed(chain(1000))).rejects.toThrow(/ran out at ":q is transitive".*--constraint-work/s);
   });
 

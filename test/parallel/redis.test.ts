@@ -149,7 +149,7 @@ itWithRedis('loses nothing and counts nothing twice when Redis restarts, empty o
   const progress = during({
     'Mining paths': restart,
     'Learning weights': () => redis.client.save(),
-    Rehearsing: restart,
+    'Estimating what is missing': restart,
   });
   expect(await learn(dataset, { ...QUICK, redis: redis.url, progress })).toEqual(local);
   expect(restarts).toBe(2);

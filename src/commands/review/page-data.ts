@@ -1,7 +1,7 @@
 // What the review page shows of patterns, facts, entities, gaps and suspects.
 import type { Audit } from '../../completion/audit.js';
 import { keyOfFact, spelled } from '../../completion/review/decisions.js';
-import type { Gap } from '../../completion/slots/gaps.js';
+import type { Gap } from '../../completion/gaps.js';
 import { PARTS } from '../../graph/dataset.js';
 import { backward, forward, isBackward, relationOf } from '../../graph/direction.js';
 import type { FactIds } from '../../graph/fact-list.js';

@@ -1,6 +1,6 @@
 import type { Candidate } from '../../evaluation/best-candidates.js';
 import type { ScoredQuery } from '../../ranker/pair-scorer.js';
-import type { SlotModel } from '../slots/slot-model.js';
+import type { SlotModel } from '../../graph/slot-model.js';
 
 /** Turns the features of one relation's facts into probabilities, and tells the search where to look. */
 export interface Calibration {

@@ -1,7 +1,8 @@
 // The evidence for a fact as one number. It is fitted on "which answer is it?", which is ordinary labelled data. Fitted to
 // tell recorded facts from absent ones, it would learn to tell the missing facts apart too, and then none would seem missing.
+import { SLOTS } from '../../graph/slot-model.js';
 import { clamp } from '../../support/numeric.js';
-import { SLOTS, TUNING } from '../constants.js';
+import { TUNING } from '../constants.js';
 import { chanceOf, Column } from '../table/rows.js';
 
 /** Whole slots go missing at a rate of their own, so the two kinds of candidate are counted apart. */

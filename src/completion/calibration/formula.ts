@@ -4,7 +4,7 @@ import { forward } from '../../graph/direction.js';
 import { askedSide } from '../../ranker/explain/rule-counts.js';
 import { Feature, PAIR_WIDTH, type ScoredQuery } from '../../ranker/pair-scorer.js';
 import { TUNING } from '../constants.js';
-import type { SlotModel } from '../slots/slot-model.js';
+import type { SlotModel } from '../../graph/slot-model.js';
 import { likelyAnswers } from '../table/absent-candidates.js';
 import { ROW_WIDTH, RowWriter } from '../table/rows.js';
 import { type Calibration, HIGHEST } from './calibration.js';

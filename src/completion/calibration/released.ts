@@ -8,7 +8,7 @@ import { Feature, PAIR_WIDTH } from '../../ranker/pair-scorer.js';
 import { countBelow, groupBy } from '../../support/lists.js';
 import { clamp, sigmoid } from '../../support/numeric.js';
 import { MOST_CANDIDATES } from '../constants.js';
-import { type SlotModel, SlotState, slotState } from '../slots/slot-model.js';
+import { type SlotModel, SlotState, slotState } from '../../graph/slot-model.js';
 import { chanceOf, Column, ROW_WIDTH, RowWriter } from '../table/rows.js';
 import { type Calibration, HIGHEST } from './calibration.js';
 import type { RelationEstimate } from './estimate.js';

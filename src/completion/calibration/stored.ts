@@ -1,6 +1,6 @@
 // What a model stores of its probabilities. The format version says how they are applied.
 import type { Graph } from '../../graph/graph.js';
-import { slotModelOf } from '../slots/slot-model.js';
+import { slotModelOf } from '../../graph/slot-model.js';
 import type { Calibration } from './calibration.js';
 import type { Estimate, RelationEstimate } from './estimate.js';
 import { Formula } from './formula.js';

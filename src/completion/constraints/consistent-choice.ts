@@ -6,8 +6,8 @@ import { World } from '../../graph/world.js';
 import { SparseState } from '../../search/sparse/sparse-state.js';
 import { logOdds, sigmoid } from '../../support/numeric.js';
 import { HIGHEST } from '../calibration/calibration.js';
-import { Closure, concludesOneAtom } from './closure.js';
-import { type Constraint, Evaluator, type Grounding } from './evaluator.js';
+import { Closure, concludesOneAtom } from '../../search/constraints/closure.js';
+import { type Constraint, Evaluator, type Grounding } from '../../search/constraints/evaluator.js';
 
 export interface ChoiceProblem {
   /** The recorded facts and all that they entail. */

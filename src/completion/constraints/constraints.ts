@@ -13,11 +13,11 @@ import { warnOfUnknownNames } from '../../rules/unknown-names.js';
 import { checkWeights } from '../../search/sparse/rule-checks.js';
 import type { Progress } from '../../support/progress.js';
 import { CONSTRAINT_WORK } from '../constants.js';
-import { Closure } from './closure.js';
-import { type Constraint, Evaluator, type Grounding, type Violation } from './evaluator.js';
+import { Closure } from '../../search/constraints/closure.js';
+import { type Constraint, Evaluator, type Grounding, type Violation } from '../../search/constraints/evaluator.js';
 import { learnConstraints, type LearnedConstraint } from './learn-constraints.js';
-import { type RuleConstraint, ruleConstraints } from './rule-constraints.js';
-import { type ShapeConstraint, shapeConstraints } from './shape-constraints.js';
+import { type RuleConstraint, ruleConstraints } from '../../search/constraints/rule-constraints.js';
+import { type ShapeConstraint, shapeConstraints } from '../../search/constraints/shape-constraints.js';
 
 /** A world's facts as a graph, and those of them that a hard constraint concluded. */
 export interface Entailment {

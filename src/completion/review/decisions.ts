@@ -12,7 +12,7 @@ import { listed } from '../../support/wording.js';
 
 /** A reviewer's word on a fact. Rejecting a recorded fact says that the graph is wrong about it. */
 export interface Decision extends Fact {
-  verdict: Verdict;
+  verdict: 'accept' | 'reject';
 }
 
 /** A decision, or with no verdict the taking back of one. */

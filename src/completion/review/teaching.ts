@@ -8,6 +8,8 @@ import { TEACHING } from '../constants.js';
 /** A fact as teaching sees it. */
 export interface Lesson {
   pattern: string;
+  /** Rules that differ only in the entities that they name have one family, and an offset for that too. */
+  family?: string;
   probability: number;
 }
 
@@ -19,7 +21,14 @@ export class Teaching {
   constructor(verdicts: (Lesson & { isTrue: boolean })[]) {
     const odds = Float64Array.from(verdicts, (own) => Math.min(logOdds(own.probability), TEACHING.mostOdds));
     const all = [...verdicts.keys()];
-    const groups = [[undefined, all] as const, ...groupBy(all, (i) => verdicts[i].pattern)];
+    const groups = [
+      [undefined, all] as const,
+      ...groupBy(all, (i) => verdicts[i].pattern),
+      ...groupBy(
+        all.filter((i) => verdicts[i].family),
+        (i) => verdicts[i].family,
+      ),
+    ];
     for (let pass = 0; pass < TEACHING.passes; pass++) {
       for (const [key, members] of groups) {
         const [offset, variance] = [
@@ -44,7 +53,10 @@ export class Teaching {
     if (fact.probability === 0 || fact.probability === 1) return fact.probability;
     const [odds, offset] = [
       logOdds(fact.probability),
-      (this.offsets.get(undefined) ?? 0) + (this.offsets.get(fact.pattern) ?? 0),
+      [undefined, fact.pattern, ...(fact.family ? [fact.family] : [])].reduce(
+        (sum, key) => sum + (this.offsets.get(key) ?? 0),
+        0,
+      ),
     ];
     // What a model is sure of beyond `mostOdds` is the first to go when it proves wrong.
     const excess = Math.max(0, odds - TEACHING.mostOdds) * clamp(-offset, 0, 1);

@@ -21,7 +21,12 @@ export function isLifted(informed: number, given = 0): boolean {
 }
 
 function lessonOf({ fact, ranker, rule, prior }: ScoredFact): Lesson {
-  return { pattern: rule ? ranker.patterns.of(fact, rule).sentence : '', probability: prior };
+  if (!rule) return { pattern: '', probability: prior };
+  return {
+    pattern: ranker.patterns.of(fact, rule).sentence,
+    family: ranker.patterns.familyOf(rule),
+    probability: prior,
+  };
 }
 
 export class Verdicts {

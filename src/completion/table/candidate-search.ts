@@ -7,7 +7,7 @@ import { groupBy, IntList } from '../../support/lists.js';
 import type { Random } from '../../support/random.js';
 import type { Calibration } from '../calibration/calibration.js';
 import { EMPTY_PATIENCE, ROUND_PAIRS } from '../constants.js';
-import { SlotState } from '../slots/slot-model.js';
+import { SlotState } from '../../graph/slot-model.js';
 import { PairCollector, type ScoredPairs } from './absent-candidates.js';
 import { HOPELESS, OFFERED, QueryFilter } from './query-filter.js';
 import type { AskedSlots } from './relation-table.js';

@@ -5,7 +5,7 @@ import type { Pairs, PairScorer } from '../../ranker/pair-scorer.js';
 import type { RuleCounts } from '../../rules/reason.js';
 import type { Random } from '../../support/random.js';
 import { TUNING } from '../constants.js';
-import type { SlotModel } from '../slots/slot-model.js';
+import type { SlotModel } from '../../graph/slot-model.js';
 import { likelyAnswers, PairCollector, type ScoredPairs } from './absent-candidates.js';
 import { QueryFilter } from './query-filter.js';
 import { type RecordedRows, rehearse } from './rehearsal.js';

@@ -2,8 +2,7 @@
 import { type Directed, reversed } from '../../graph/direction.js';
 import { Feature, PAIR_WIDTH } from '../../ranker/pair-scorer.js';
 import { clamp } from '../../support/numeric.js';
-import { SLOTS } from '../constants.js';
-import type { SlotModel } from '../slots/slot-model.js';
+import { type SlotModel, SLOTS } from '../../graph/slot-model.js';
 
 /** One end of a row. The columns before `Odds` are the inputs of the chance that the candidate is its slot's answer. */
 export const enum Column {

@@ -2,7 +2,7 @@
 import { groupBy, IntList } from '../../support/lists.js';
 import type { Random } from '../../support/random.js';
 import { LOOKS_PER_SLOT } from '../constants.js';
-import { type SlotModel, SlotState } from '../slots/slot-model.js';
+import { type SlotModel, SlotState } from '../../graph/slot-model.js';
 import { HOPELESS, type QueryFilter } from './query-filter.js';
 
 /** Each slot comes with the number that it stands for. Each kind gets an even part of the budget, and what a small kind leaves goes to the others. */

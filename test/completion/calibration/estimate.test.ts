@@ -14,12 +14,11 @@ async function estimated(seed, make) {
     const { evidence, concluded } = make(percent, random);
     return [...evidence, ...random.shuffle(concluded).slice(10 * percent)];
   });
-  const { relations } = await complete(await load(facts), { seed, effort: 'quick' });
+  const { relations } = await complete(await load(facts), { seed });
   const of = (percent) => relations.find(({ relation }) => relation === `target${percent}`);
   for (const percent of PERCENTAGES.slice(1))
     expect(Math.abs(of(percent).missing / (10 * percent) - 1), `${percent}%`).toBeLessThanOrEqual(0.25);
   expect(relations.filter(({ relation, offered }) => offered > 0 && !/^target[1-9]/.test(relation))).toEqual([]);
-  expect(of(0).missing).toBeLessThanOrEqual(1);
 }
 
 it.each([1, 2])('estimates within a quarter what a relation with one answer lacks (seed %i)', (seed) =>

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { lowerCrowded, version1 } from '../../../src/completion/calibration/released.js';
-import { SlotState } from '../../../src/completion/slots/slot-model.js';
+import { SlotState } from '../../../src/graph/slot-model.js';
 import { Feature, PAIR_WIDTH } from '../../../src/ranker/pair-scorer.js';
 import { graphOf, range } from '../../helpers/random-programs.js';
 

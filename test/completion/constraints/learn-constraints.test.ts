@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { Evaluator } from '../../../src/completion/constraints/evaluator.js';
+import { Evaluator } from '../../../src/search/constraints/evaluator.js';
 import { marginalsUnder } from '../../../src/completion/constraints/marginals.js';
-import { ruleConstraints } from '../../../src/completion/constraints/rule-constraints.js';
+import { ruleConstraints } from '../../../src/search/constraints/rule-constraints.js';
 import { Vocabulary } from '../../../src/graph/vocabulary.js';
 import { World } from '../../../src/graph/world.js';
 import { audit, constraints, learn, load, loadRules, parseRules } from '../../../src/index.js';

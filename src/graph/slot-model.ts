@@ -1,11 +1,30 @@
 // A slot is an entity and a directed relation: "the customer of order 7". Whether it lacks an answer shows in the entities
 // that are like this one: among those with at least as many answers, how many have more?
-import { type Directed, forward, reversed } from '../../graph/direction.js';
-import type { Graph } from '../../graph/graph.js';
-import { grown } from '../../support/lists.js';
-import { mix } from '../../support/random.js';
-import { TupleSet } from '../../support/tuple-set.js';
-import { SLOTS, TUNING } from '../constants.js';
+import { type Directed, forward, reversed } from './direction.js';
+import type { Graph } from './graph.js';
+import { grown } from '../support/lists.js';
+import { mix } from '../support/random.js';
+import { TupleSet } from '../support/tuple-set.js';
+
+/** Models of format version 2 depend on all but the last two of these, so those cannot be tuned. */
+export const SLOTS = {
+  /** Answers. Beyond this many, like entities are too few to say whether one is lacking. */
+  mostAnswers: 8,
+  /** Entities that a wider class counts as, when a narrower one is drawn towards it. */
+  smoothing: 2,
+  /** A role that fewer entities have is no better a stand-in for a type. */
+  fewestHolders: 10,
+  /** Odds of one more answer from which an empty slot is expected to be filled, and from which any slot is open. */
+  emptyOdds: 2.5,
+  openOdds: 0.05,
+  /** Odds beyond these say no more. Otherwise the classes with no gap at all would make the best evidence. */
+  lowestOdds: 0.005,
+  highestOdds: 4.5,
+  /** The prior odds that entities which share a value are a kind that takes no answer. */
+  kindOdds: 0.0015,
+  /** Profiles whose ladders a thread keeps, over all relations. */
+  keptLadders: 100_000,
+};
 
 /** Entities by their number of answers, from 0 up. The last count holds all with that many or more. */
 export type AnswerCounts = Int32Array;
@@ -98,7 +117,7 @@ export class SlotModel {
     if (known === 0 && share > 0.5 && this.readsValues) {
       // The roots of a tree all have level 0 and no parent. Past some number, that is no run of gaps but a kind of entity.
       const byChance = (1 - share) ** this.emptyPeers(entity, directed);
-      share *= byChance / (byChance + TUNING.exceptions * (1 - byChance));
+      share *= byChance / (byChance + SLOTS.kindOdds * (1 - byChance));
     }
     return share / (1 - share);
   }

@@ -1,17 +1,17 @@
-import { type Dataset, PARTS } from '../../graph/dataset.js';
-import { backward, forward, isBackward, relationOf, reversed } from '../../graph/direction.js';
-import type { Graph } from '../../graph/graph.js';
-import { isOwnName, standardName } from '../../graph/standard-names.js';
-import { typeRelationOf } from '../../graph/type-relation.js';
-import type { Vocabulary } from '../../graph/vocabulary.js';
-import { World } from '../../graph/world.js';
-import { Display } from '../../rules/display.js';
-import type { Shape } from '../../rules/rule.js';
-import { counted, whole } from '../../support/wording.js';
-import { GAP_WITNESSES, SLOTS } from '../constants.js';
-import { Evaluator } from '../constraints/evaluator.js';
-import { shapeConstraints } from '../constraints/shape-constraints.js';
-import { type AnswerCounts, SlotModel } from './slot-model.js';
+import { type Dataset, PARTS } from '../graph/dataset.js';
+import { backward, forward, isBackward, relationOf, reversed } from '../graph/direction.js';
+import type { Graph } from '../graph/graph.js';
+import { isOwnName, standardName } from '../graph/standard-names.js';
+import { typeRelationOf } from '../graph/type-relation.js';
+import type { Vocabulary } from '../graph/vocabulary.js';
+import { World } from '../graph/world.js';
+import { Display } from '../rules/display.js';
+import type { Shape } from '../rules/rule.js';
+import { counted, whole } from '../support/wording.js';
+import { GAP_WITNESSES } from './constants.js';
+import { Evaluator } from '../search/constraints/evaluator.js';
+import { shapeConstraints } from '../search/constraints/shape-constraints.js';
+import { type AnswerCounts, SlotModel, SLOTS } from '../graph/slot-model.js';
 
 /** A slot that probably lacks an answer. */
 export interface Gap {

@@ -4,8 +4,8 @@ import type { Fact } from '../../graph/vocabulary.js';
 import type { World } from '../../graph/world.js';
 import type { WeightedClause } from '../../rules/clause.js';
 import { OutOfWork, type WorkMeter } from '../../rules/join.js';
-import { FlipGain } from '../../search/sparse/flip-gain.js';
-import { Violations } from '../../search/sparse/violations.js';
+import { FlipGain } from '../sparse/flip-gain.js';
+import { Violations } from '../sparse/violations.js';
 import { InputError } from '../../support/errors.js';
 
 /** Facts that together break a constraint. */

@@ -1,11 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, vi } from 'vitest';
-import { SLOTS } from '../../../src/completion/constants.js';
-import { SlotModel } from '../../../src/completion/slots/slot-model.js';
-import { gaps, load } from '../../../src/index.js';
-import { fixture, folderOf, lacunaJson } from '../../helpers/environment.js';
-import { forSeeds, graphOf, randomGraph, range } from '../../helpers/random-programs.js';
+import { SlotModel, SLOTS } from '../../src/graph/slot-model.js';
+import { gaps, load } from '../../src/index.js';
+import { fixture, folderOf, lacunaJson } from '../helpers/environment.js';
+import { forSeeds, graphOf, randomGraph, range } from '../helpers/random-programs.js';
 
 it('counts like entities as a pass over all of them does', () => {
   forSeeds(40, (random) => {
