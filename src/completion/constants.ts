@@ -68,7 +68,7 @@ export const TUNING = {
   furtherShift: -1.5,
   furtherSpread: 1.5,
   /** They fall by a factor of e for each level, give or take this in the logarithm of that slope. */
-  slopeSpread: 0.35,
+  slopeSpread: 0.4,
   /** Above this level they die out faster. What is still absent there is a gap or a true exception. */
   decisive: 3.4,
   /** First answers are one bin from this level on, since real gaps score a little below rehearsed ones. Nor is one ever likelier than its chance by more. */

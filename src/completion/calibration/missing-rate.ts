@@ -60,23 +60,23 @@ function fit(bins: Bin[], stratum: Stratum): { likelihood: number[]; curves: num
   const atLevels = falls(LEVELS, isFirst ? -TUNING.sureFirst : -Infinity);
   // Only an empty slot that lacks an answer has false candidates, so for first answers they grow with the floor.
   const ratioOf = (floor: number, fall: number): number => floor + (isFirst ? floor : 1) * fall;
+  // Where absent candidates outnumber the facts, false ones may reach far higher than usual. Elsewhere there may be next to none.
+  const isCrowded = sum(bins.map(({ absent, recorded }) => absent - recorded)) > 0;
   const logPriors = LINES.map(({ shift, slope }) => {
     const distance = isFirst ? shift / TUNING.firstSpread : (shift - TUNING.furtherShift) / TUNING.furtherSpread;
-    // Far fewer false candidates than usual are no great surprise: a plain rule may have none.
-    return (
-      -Math.min(distance ** 2 / 2, distance < 0 ? TUNING.plainRule : Infinity) -
-      (Math.log(slope) / TUNING.slopeSpread) ** 2 / 2
+    const most = isCrowded ? (distance > 0 ? TUNING.tails : Infinity) : distance < 0 ? TUNING.plainRule : Infinity;
+    return -Math.min(distance ** 2 / 2, most) - (Math.log(slope) / TUNING.slopeSpread) ** 2 / 2;
+  });
+  const logs = FLOORS.map((floor) => {
+    // False candidates may crowd anywhere, but nothing can bring a bin below the floor.
+    const isBelow = fitted.map(({ recorded, absent }) => !isFirst && absent < floor * recorded);
+    return logPriors.map((logPrior, line) =>
+      fitted.reduce((log, bin, i) => {
+        const deviance = devianceOf(bin, ratioOf(floor, atBins[line][i]));
+        return log - (isBelow[i] ? deviance : TUNING.tails * Math.log1p(deviance / TUNING.tails));
+      }, logPrior),
     );
   });
-  const logs = FLOORS.map((floor) =>
-    logPriors.map((logPrior, line) =>
-      fitted.reduce(
-        (log, bin, i) =>
-          log - TUNING.tails * Math.log1p(devianceOf(bin, ratioOf(floor, atBins[line][i])) / TUNING.tails),
-        logPrior,
-      ),
-    ),
-  );
   const best = Math.max(...logs.map((own) => Math.max(...own)));
   const weights = logs.map((own) => own.map((log) => Math.exp(log - best) + 1e-200));
   const likelihood = weights.map(sum);
@@ -153,12 +153,13 @@ export function estimateRates(samples: Sample[]): { strata: StratumEstimate[]; i
     estimate(Stratum.FirstAnswer, (own) => own.only),
     estimate(Stratum.FirstAnswer, (own) => own.first),
   ];
-  const settled = onlys.filter(({ isSettled }) => isSettled).length / onlys.length;
-  // Where facts go missing one at a time, further answers are missing as often as only ones.
+  // Where facts go missing one at a time, further answers are missing as often as only ones: the relation's, or else the graph's.
+  const settled = onlys.filter(({ isSettled }) => isSettled);
+  const usual = base.map((_, at) => sum(settled.map(({ posterior }) => posterior[at])) / onlys.length);
   const furthers = estimate(
     Stratum.FurtherAnswer,
     (own) => own.further,
-    onlys.map(({ posterior, isSettled }) => posterior.map((own) => own * (isSettled ? 1 : settled))),
+    onlys.map(({ posterior, isSettled }) => (isSettled ? posterior : usual)),
   );
   return samples.map(({ onlyShare }, i) => {
     const [only, first, further] = [onlys[i], firsts[i], furthers[i]];
