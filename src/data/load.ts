@@ -145,6 +145,8 @@ export async function loadFalseFacts(
     valid: undefined,
     test: undefined,
     false: undefined,
+    tables: undefined,
+    skipTables: undefined,
     graph: undefined,
     construct: undefined,
   };
@@ -187,6 +189,8 @@ function warnOfIdleReading(given: LoadOptions, { files, content }: Dataset): voi
   if (rdf === files.length) warnOfIdle(given, ['columns', 'separator', 'header', 'wide'], 'no file is a table');
   if (!files.some(({ notes }) => notes.some((note) => note.startsWith('every row is of'))))
     warnOfIdle(given, ['relationName'], 'no table lacks a column of relations');
+  if (!files.some(({ format }) => format === 'SQL'))
+    warnOfIdle(given, ['tables', 'skipTables'], 'DATA is no dump of a database');
   if (!files.some(({ format }) => format === 'SPARQL'))
     warnOfIdle(given, ['graph', 'construct'], 'DATA is no SPARQL endpoint');
 }

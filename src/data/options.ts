@@ -27,6 +27,12 @@ export const INPUT = {
     default: false,
     help: 'Each row is an entity, named in the first column, and each other column a relation',
   },
+  tables: {
+    type: 'list',
+    otherwise: 'all',
+    help: "The only tables of a dump to read, by name or by a pattern such as 'dcim_*'",
+  },
+  skipTables: { type: 'list', help: 'Tables of a dump to leave out, by name or by a pattern' },
   graph: { type: 'list', otherwise: 'its default graph', help: 'The named graphs to read from a SPARQL endpoint' },
   construct: {
     type: 'text',

@@ -2,6 +2,7 @@
 import { extname } from 'node:path';
 import { NAMESPACES } from '../graph/standard-names.js';
 import { InputError } from '../support/errors.js';
+import { type DeclaredTable, isChosen, type TableChoice } from './database/declared.js';
 import { workbookTables } from './documents/excel.js';
 import { graphmlTables } from './documents/graphml.js';
 import { jsonTables } from './documents/json-tables.js';
@@ -18,7 +19,8 @@ import { type Separator, textTable } from './tables/table-rows.js';
 import type { Table } from './tables/table.js';
 
 export type RdfFormat = 'Turtle' | 'TriG' | 'N-Triples' | 'N-Quads' | 'RDF/XML' | 'JSON-LD' | 'SPARQL Update';
-export type FactFormat = RdfFormat | 'TSV' | 'CSV' | 'evidence' | 'SIF' | 'JSON' | 'GraphML' | 'Excel' | 'Parquet';
+export type FactFormat =
+  RdfFormat | 'TSV' | 'CSV' | 'evidence' | 'SIF' | 'JSON' | 'GraphML' | 'Excel' | 'Parquet' | 'SQL';
 
 const ENDINGS = new Map(
   Object.entries<FactFormat>({
@@ -53,9 +55,10 @@ const OTHER_SYNTAXES: [RegExp, string][] = [
   [/^(Prefix: +[\w-]*: *<|Ontology:( +<|\s*$))/, "OWL's Manchester syntax"],
   [/^format-version: *\d/, 'the OBO format'],
 ];
+const DUMP = /^(--\r?\n-- PostgreSQL database dump|(\/\*M?!.*\n)?-- (MySQL|MariaDB) dump|PRAGMA foreign_keys)/;
 const TO_RDF = 'Convert it to Turtle or RDF/XML, with Protégé or ROBOT for example.';
 
-export interface ReadOptions extends TextOptions {
+export interface ReadOptions extends TextOptions, TableChoice {
   separator?: Separator;
   /** What relative IRIs are resolved against. */
   baseIri?: string;
@@ -64,7 +67,9 @@ export interface ReadOptions extends TextOptions {
 /** Facts that need no decision about their layout. `fileNumber` keeps its blank nodes apart from those of other files. */
 export type Statements = (fileNumber: number, sink: FactSink) => Promise<void>;
 
-export type Opened = { format: FactFormat } & ({ tables: Table[] } | { statements: Statements });
+export type Opened = { format: FactFormat } & (
+  { tables: Table[] } | { statements: Statements } | { declared: DeclaredTable[] }
+);
 
 /** Relative IRIs must not depend on where a file is kept, or a model would hold that path. */
 const DEFAULT_BASE = 'file:///';
@@ -102,6 +107,13 @@ export async function openSource(
     case 'TSV':
     case 'CSV':
       return { format, tables: [await textTable(source, format === 'TSV' ? 'tab' : 'comma', options)] };
+    case 'SQL': {
+      const { dialectOf, readDump } = await import('./sql/dump.js');
+      // A name with a schema is known only at the end, so a pattern with one keeps every row until then.
+      const isKept = (name: string): boolean =>
+        options.tables?.some((own) => own.includes('.')) || isChosen(name, options);
+      return { format, declared: await readDump(source, dialectOf(start), options, isKept) };
+    }
     case 'JSON':
       return { format, tables: await jsonTables(source, options) };
     case 'GraphML':
@@ -146,6 +158,7 @@ function formatOf(file: string, start: string): FactFormat {
   const named = formatOfName(file);
   const opening = start.trimStart();
   const first = /^[^#\s].*/m.exec(start)?.[0] ?? '';
+  if (/\.sql$/i.test(file.replace(COMPRESSED_ENDING, '')) || (!named && DUMP.test(start))) return 'SQL';
   const other = OTHER_SYNTAXES.find(([sign]) => sign.test(first));
   if (other) throw new InputError(`this is ${other[1]}`, TO_RDF, { file });
   if (named && !['TSV', 'RDF/XML', 'JSON', 'Excel'].includes(named)) return named;

@@ -72,6 +72,8 @@ const VALUES = {
   top: 1,
   relation: 'son',
   patience: 1,
+  tables: 'a',
+  skipTables: 'a',
   minProbability: 0.05,
   completeness: 0.3,
   validShare: 0.3,

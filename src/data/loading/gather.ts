@@ -2,6 +2,7 @@
 import { type Dirent, readdirSync, statSync } from 'node:fs';
 import { basename, join, posix } from 'node:path';
 import { DATA_PACKAGE, readDataPackage } from '../../formats/database/data-package.js';
+import { declaredMapping } from '../../formats/database/declared.js';
 import type { TableMapping } from '../../formats/database/mapping.js';
 import { formatOfName, openSource, type Statements } from '../../formats/fact-reader.js';
 import { LIMITS } from '../../formats/limits.js';
@@ -37,7 +38,7 @@ export class Gatherer {
   readonly idLists: Partial<Record<'entity' | 'relation', Source>> = {};
   readonly paths: string[] = [];
   readonly leftOut: string[] = [];
-  /** From a `datapackage.json`. */
+  /** From a `datapackage.json`, or as a database declares it. */
   mapping: TableMapping[] | undefined;
 
   constructor(
@@ -183,6 +184,13 @@ export class Gatherer {
     }
     const common = { format: opened.format, encoding, part, isOptional };
     if ('statements' in opened) return void this.inputs.push({ ...common, file, statements: opened.statements });
+    if ('declared' in opened) {
+      const { mapping, leftOut } = await declaredMapping(file, opened.declared, this.settings, this.warn);
+      for (const { table } of mapping) this.inputs.push({ ...common, file: table.file, table });
+      this.leftOut.push(...leftOut);
+      this.mapping = [...(this.mapping ?? []), ...mapping];
+      return;
+    }
     if (opened.tables.length <= 1)
       return void this.inputs.push({ ...common, file, table: opened.tables[0] ?? heldTable(file, '', [], false) });
     // The ending keeps a dot in a sheet's name from being taken for one.

@@ -46,7 +46,10 @@ export function loadSummary(dataset: Dataset): string {
     train.size > 0
       ? names.fact(train.head(example), train.relation(example), train.tail(example))
       : { head: '', relation: '', tail: '' };
-  const isGuessed = dataPackage && !paths.some((path) => basename(path) === DATA_PACKAGE);
+  const isGuessed =
+    dataPackage &&
+    !files.some(({ format }) => format === 'SQL') &&
+    !paths.some((path) => basename(path) === DATA_PACKAGE);
   return [
     `Read ${totals.join(', ')}.`,
     ...files.slice(0, FILES_SHOWN).map((file) => fileLine(file, dataset.hasHeldOut)),

@@ -20,6 +20,8 @@ export interface TableMapping extends DatabaseTable {
   /** Empty where rows go by their number. */
   key: number[];
   links: Link[];
+  /** By column, where the source declares types: an IRI, or empty for a text. */
+  datatypes?: string[];
 }
 
 export function headingsOf({ records }: DatabaseTable, columns: number[]): string[] {

@@ -2,7 +2,7 @@
 import { Dictionary } from '../../graph/dictionary.js';
 import { NAMESPACES } from '../../graph/standard-names.js';
 import { excerpt, type InputError } from '../../support/errors.js';
-import { type FactSink, literalOf } from '../fact-sink.js';
+import { type FactSink, type Literal, literalOf } from '../fact-sink.js';
 import { ColumnContent } from '../tables/column-content.js';
 import { plainHeading } from '../tables/headings.js';
 import { readRecords, type Records } from '../tables/record-rows.js';
@@ -13,9 +13,23 @@ import { headingsOf, isJoin, type TableMapping } from './mapping.js';
 
 const TYPE = `${NAMESPACES.rdf}type`;
 
+function lacks({ table }: TableMapping, cell: string | undefined): boolean {
+  return table.isExact ? !cell : isNull(cell);
+}
+
+/** Databases write a time and a truth value in ways of their own. */
+function literalIn({ table, datatypes }: TableMapping, cell: string, column: number): Literal {
+  const datatype = datatypes?.[column] ?? '';
+  if (datatype.endsWith('#dateTime'))
+    return literalOf(cell.replace(' ', 'T').replace(/(?<=:\d\d(\.\d+)?[-+]\d\d)$/, ':00'), '', datatype);
+  if (datatype.endsWith('#boolean'))
+    return literalOf(/^[t1]$/.test(cell) ? 'true' : /^[f0]$/.test(cell) ? 'false' : cell, '', datatype);
+  return literalOf(table.isExact ? cell : unguardFormula(cell), '', datatype);
+}
+
 function entityOf(to: TableMapping, cells: string[], columns: number[]): string | undefined {
-  if (columns.some((column) => isNull(cells[column]))) return undefined;
-  const parts = columns.map((column) => keyText(cells[column]));
+  if (columns.some((column) => lacks(to, cells[column]))) return undefined;
+  const parts = columns.map((column) => (to.table.isExact ? cells[column] : keyText(cells[column])));
   return `${to.name}/${parts.length === 1 ? parts[0] : parts.map((part) => part.replace(/[%;]/g, encodeURIComponent)).join(';')}`;
 }
 
@@ -31,7 +45,8 @@ export async function readDatabaseTable(own: TableMapping, all: TableMapping[], 
       (cells, line) => {
         const [head, tail] = links.map(({ to, columns }) => entityOf(to, cells, columns));
         if (head && tail) sink.fact(head, name, tail, true);
-        else refuse(badRow(table.file, line, `an end is missing in ${excerpt(cells.join(' | '))}`, 'Complete the row'));
+        else if (!table.isExact)
+          refuse(badRow(table.file, line, `an end is missing in ${excerpt(cells.join(' | '))}`, 'Complete the row'));
       },
       refuse,
     );
@@ -63,8 +78,8 @@ export async function readDatabaseTable(own: TableMapping, all: TableMapping[], 
         if (target) sink.fact(entity, relations[i], target, true);
       });
       properties.forEach((property, column) => {
-        if (property !== '' && !isNull(cells[column]))
-          sink.attribute(entity, property, literalOf(unguardFormula(cells[column])));
+        if (property !== '' && !lacks(own, cells[column]))
+          sink.attribute(entity, property, literalIn(own, cells[column], column));
       });
       const label = labelled
         .flatMap((column) => (isNull(cells[column]) ? [] : [unguardFormula(cells[column])]))

@@ -23,6 +23,8 @@ export interface Table {
   isHeaded: boolean;
   /** Whether a quoted cell is a literal value. */
   hasLiterals?: boolean;
+  /** Whether its cells come from a database, so that only an empty one is NULL and none needs tidying. */
+  isExact?: boolean;
   notes: string[];
   warnings?: string[];
   /** With `isLook`, it will be read again. */
