@@ -71,7 +71,7 @@ export const TUNING = {
   slopeSpread: 0.4,
   /** Above this level they die out faster. What is still absent there is a gap or a true exception. */
   decisive: 3.4,
-  /** First answers are one bin from this level on, since real gaps score a little below rehearsed ones. Nor is one ever likelier than its chance by more. */
+  /** First answers are one bin from this level on, since real gaps score a little below rehearsed ones. */
   sureFirst: 1,
   /** The logarithm of the odds against any one way of having far fewer false candidates than usual, as a plain rule has. */
   plainRule: 1,

@@ -56,8 +56,8 @@ function fit(bins: Bin[], stratum: Stratum): { likelihood: number[]; curves: num
     fitted.map(({ level }) => level),
     -Infinity,
   );
-  // Whatever the counts say of the floor, a first answer is not much likelier than its chance.
-  const atLevels = falls(LEVELS, isFirst ? -TUNING.sureFirst : -Infinity);
+  // Whatever the counts say of the floor, a first answer is no likelier than its chance.
+  const atLevels = falls(LEVELS, isFirst ? 0 : -Infinity);
   // Only an empty slot that lacks an answer has false candidates, so for first answers they grow with the floor.
   const ratioOf = (floor: number, fall: number): number => floor + (isFirst ? floor : 1) * fall;
   // Where absent candidates outnumber the facts, false ones may reach far higher than usual. Elsewhere there may be next to none.
