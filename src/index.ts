@@ -9,6 +9,7 @@ export { convert, type ConvertOptions } from './commands/convert.js';
 export type { Credentials } from './data/options.js';
 export { split, type SplitOptions } from './commands/split.js';
 export type { RelationStats, Stats } from './graph/dataset-stats.js';
+export type { ColumnSchema, TableSchema } from './graph/table-schema.js';
 export { stats } from './commands/stats.js';
 
 // Rules and models
@@ -43,6 +44,11 @@ export { explain, type ExplainOptions } from './commands/explain.js';
 export { predict, type PredictOptions } from './commands/predict.js';
 export type { Prediction } from './completion/result.js';
 export type { Question } from './completion/questions.js';
+
+// Changes
+export { type Applied, apply, type ApplyOptions } from './commands/apply.js';
+export type { Conflict, GivenChange } from './formats/changes/given-change.js';
+export { loadChanges, saveChanges } from './data/saved-files.js';
 
 // Review
 export type { Decision } from './completion/review/decisions.js';

@@ -4,6 +4,7 @@ import { convertCommand, datasetsCommand, generateCommand, splitCommand, statsCo
 import { constraintsCommand, gapsCommand } from './insight-commands.js';
 import { evaluateCommand, learnCommand, mineCommand, runCommand, tuneCommand } from './model-commands.js';
 import { countCommand, crossValidateCommand, inferCommand } from './program-commands.js';
+import { applyCommand } from './record-commands.js';
 import { serveCommand } from './serve-command.js';
 import { workerCommand } from './worker-command.js';
 
@@ -11,6 +12,7 @@ import { workerCommand } from './worker-command.js';
 export const COMMANDS: Command[] = [
   completeCommand,
   serveCommand,
+  applyCommand,
   runCommand,
   predictCommand,
   explainCommand,

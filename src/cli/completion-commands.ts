@@ -8,7 +8,15 @@ import { predict, PREDICT_OPTIONS } from '../commands/predict.js';
 import type { Prediction } from '../completion/result.js';
 import { INPUT } from '../data/options.js';
 import { loadModel } from '../data/saved-files.js';
-import { checkWriting, factFile, requireTable, WRITING, WRITTEN, writtenFormat } from '../formats/fact-writer.js';
+import {
+  checkWriting,
+  factFile,
+  requireTable,
+  WRITING,
+  writingOf,
+  WRITTEN,
+  writtenFormat,
+} from '../formats/fact-writer.js';
 import { writeFiles } from '../formats/output.js';
 import { INFERRED_GRAPH } from '../formats/rdf/rdf-writer.js';
 import { readNames, readQuestions } from '../formats/tables/questions.js';
@@ -59,13 +67,12 @@ export const completeCommand = command({
       decisions,
       progress,
     });
-    const { prefixes } = dataset.content.names;
     const intoGraph = options.intoGraph ?? (['nq', 'trig'].includes(writtenFormat(out)) ? INFERRED_GRAPH : undefined);
     const labelOf = options.labels ? new Display(dataset).label : undefined;
     await writeFiles(
       factFile(out, completion.facts, {
         table: reasons ? 'reasons' : 'probabilities',
-        prefixes,
+        ...writingOf(dataset),
         reify,
         literals,
         intoGraph,

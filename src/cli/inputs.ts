@@ -1,3 +1,4 @@
+import { BlockList, isIP, isIPv6 } from 'node:net';
 import { resolve } from 'node:path';
 import type { Model } from '../completion/model.js';
 import type { Decision } from '../completion/review/decisions.js';
@@ -31,18 +32,33 @@ export async function loadData(
 /** The options of `load`, with what the environment says about the network. */
 export async function readingOf(operands: string[], options: object, progress: Progress): Promise<LoadOptions> {
   const reading = pick(INPUT, options);
-  if (![...operands, ...Object.values(reading)].some((value) => typeof value === 'string' && isUrl(value)))
-    return { ...reading, progress };
-  await useProxy();
+  if ([...operands, ...Object.values(reading)].some((value) => typeof value === 'string' && isUrl(value)))
+    await useProxy();
   const { LACUNA_SPARQL_USER: user, LACUNA_SPARQL_PASSWORD: password, LACUNA_SPARQL_TOKEN: token } = process.env;
-  return { ...reading, progress, credentials: { user: user || undefined, password, token } };
+  const databasePassword = process.env.LACUNA_DATABASE_PASSWORD;
+  return { ...reading, progress, credentials: { user: user || undefined, password, token, databasePassword } };
 }
 
 /** Honours `HTTPS_PROXY`, `HTTP_PROXY` and `NO_PROXY`, which Node's own `fetch` does not. */
 export async function useProxy(): Promise<void> {
-  const { EnvHttpProxyAgent, setGlobalDispatcher } = await import('undici');
+  const { Agent, EnvHttpProxyAgent, setGlobalDispatcher } = await import('undici');
+  // undici takes only names and single addresses.
+  const ranges = new BlockList();
+  const familyOf = (address: string): 'ipv4' | 'ipv6' => (isIPv6(address) ? 'ipv6' : 'ipv4');
+  for (const [, address, bits] of (process.env.no_proxy ?? process.env.NO_PROXY ?? '').matchAll(
+    /([\da-f.:]+)\]?\/(\d+)/gi,
+  ))
+    if (isIP(address) && Number(bits) <= (isIPv6(address) ? 128 : 32))
+      ranges.addSubnet(address, Number(bits), familyOf(address));
+  const direct = new Agent();
   try {
-    setGlobalDispatcher(new EnvHttpProxyAgent());
+    const proxied = new EnvHttpProxyAgent({ proxyTunnel: false }).compose((dispatch) => (request, handler) => {
+      const host = new URL(request.origin ?? '').hostname.replace(/^\[|\]$/g, '');
+      return isIP(host) && ranges.check(host, familyOf(host))
+        ? direct.dispatch(request, handler)
+        : dispatch(request, handler);
+    });
+    setGlobalDispatcher(proxied);
   } catch {
     throw new InputError('HTTPS_PROXY or HTTP_PROXY is not a URL', 'Write http://[USER:PASSWORD@]HOST:PORT.');
   }

@@ -85,7 +85,7 @@ export const constraintsCommand = command({
   async run(operands, options, progress) {
     const dataset = await loadData(operands, options, progress, [options.out]);
     const { rules } = constraints(dataset, { ...pick(CONSTRAINTS_OPTIONS, options), progress });
-    await writeFiles(constraintFile(options.out, rules, dataset.content.names));
+    await writeFiles(constraintFile(options.out, rules, dataset.content));
     const rows = rules.map((rule) => ({
       constraint: rule.origin,
       rule: formatFormula(rule),

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { rmSync } from 'node:fs';
+import { fstatSync, rmSync, writeFileSync } from 'node:fs';
 import { constants } from 'node:os';
 import { descriptorOf, watchUnfinished } from '../formats/output.js';
 import { codeOf, InputError, messageOf, withoutPasswords } from '../support/errors.js';
@@ -26,25 +26,42 @@ function removeUnfinishedOnSignal(): void {
   });
 }
 
+/** Node's own stream to a file takes a write that was cut short for a whole one. */
+function print(text: string): void {
+  if (!fstatSync(1).isFile()) return void process.stdout.write(text);
+  try {
+    writeFileSync(1, text);
+  } catch (error) {
+    throw new Error(
+      `standard output could not be written in full (${messageOf(error)}). Free some space, and try again.`,
+      { cause: error },
+    );
+  }
+}
+
 async function main(): Promise<void> {
   const request = await parseArguments(process.argv.slice(2), COMMANDS);
-  if (typeof request === 'string') return void process.stdout.write(`${request}\n`);
+  if (typeof request === 'string') return print(`${request}\n`);
   const { command, operands, options, json, quiet } = request;
   const progress = new TerminalProgress(process.stderr, quiet);
   try {
     const result = await command.run(operands, options, progress);
     // Where the facts go to standard output, they have it to themselves.
     const isTaken = !json && typeof options.out === 'string' && descriptorOf(options.out) === 1;
-    (isTaken ? process.stderr : process.stdout).write(
-      `${json ? JSON.stringify(result.json, null, 2) : printable(result.text)}\n`,
-    );
+    const text = `${printable(json ? JSON.stringify(result.json, null, 2) : result.text)}\n`;
+    if (isTaken) process.stderr.write(text);
+    else print(text);
   } finally {
     progress.close();
   }
 }
 
 // A reader such as `head` may close the pipe early.
-process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? 0 : 1));
+process.stdout.on('error', (error) => {
+  if (codeOf(error) !== 'EPIPE')
+    process.stderr.write(`lacuna: standard output could not be written (${messageOf(error)}).\n`);
+  process.exit(codeOf(error) === 'EPIPE' ? 0 : 1);
+});
 // Nobody may be reading the progress any more, and that is no reason to lose the work.
 process.stderr.on('error', () => {});
 removeUnfinishedOnSignal();

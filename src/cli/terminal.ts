@@ -1,12 +1,10 @@
 import { SingleBar } from 'cli-progress';
-import { withoutPasswords } from '../support/errors.js';
+import { escaped, withoutPasswords } from '../support/errors.js';
 import type { Progress, Step } from '../support/progress.js';
 
 /** Spells out the control and direction characters in users' text, which a terminal would obey. */
 export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n]|[\u202a-\u202e\u2066-\u2069]/gu, (character) => {
-    return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  });
+  return text.replace(/[^\P{Cc}\n]|[\u202a-\u202e\u2066-\u2069]/gu, escaped);
 }
 
 const BAR_STEPS = 1000;

@@ -6,14 +6,15 @@ import type { Evaluation } from '../evaluation/protocol.js';
 import type { Stats } from '../graph/dataset-stats.js';
 import type { Tuning } from '../ranker/training/tuning.js';
 import type { SearchSummary } from '../search/budget.js';
-import { withoutPasswords } from '../support/errors.js';
+import { oneLine, withoutPasswords } from '../support/errors.js';
 import { flagOf } from '../support/options.js';
 import { counted, whole } from '../support/wording.js';
 
 const RELATIONS_SHOWN = 25;
 
 /** Columns of numbers are set to the right. The first row is the header. */
-export function table(rows: string[][]): string {
+export function table(given: string[][]): string {
+  const rows = given.map((row) => row.map(oneLine));
   const columns = rows[0].map((_, column) => ({
     width: rows.reduce((widest, row) => Math.max(widest, row[column].length), 0),
     isNumeric: rows.slice(1).every((row) => /^([-+]?[\d.,]+%?|)$/.test(row[column])),

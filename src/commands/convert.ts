@@ -1,14 +1,15 @@
 import { basename } from 'node:path';
-import { type DataSource, type LoadOptions, loadWithLiterals } from '../data/load.js';
+import { type DataSource, type LoadOptions, readData } from '../data/load.js';
 import { INPUT } from '../data/options.js';
 import { falseRows } from '../data/saved-files.js';
 import { DATA_PACKAGE } from '../formats/database/data-package.js';
 import type { LiteralStatement } from '../formats/fact-sink.js';
-import { checkWriting, factFile, WRITING, writtenFormat } from '../formats/fact-writer.js';
+import { checkNamesFit, checkWriting, factFile, WRITING, writingOf, writtenFormat } from '../formats/fact-writer.js';
 import { checkOutputs, jsonFile, writeFiles } from '../formats/output.js';
 import { RDF_ENDINGS } from '../formats/rdf/rdf-writer.js';
 import type { WrittenFact } from '../formats/written-fact.js';
 import { type Dataset, PARTS } from '../graph/dataset.js';
+import { FactMap } from '../graph/fact-map.js';
 import { Display } from '../rules/display.js';
 import { InputError } from '../support/errors.js';
 import type { Options } from '../support/options.js';
@@ -28,9 +29,10 @@ export async function convert(
   checkOutputs([file], []);
   const format = isMapping ? '' : writtenFormat(file);
   const values: LiteralStatement[] | undefined = RDF_ENDINGS.includes(format) ? [] : undefined;
-  const dataset = await loadWithLiterals(source, options, values);
-  const { names, paths, dataPackage, falseFacts, attributes } = dataset.content;
+  const { dataset } = await readData(source, options, values);
+  const { paths, dataPackage, falseFacts, attributes } = dataset.content;
   checkOutputs([file], paths);
+  checkNamesFit(file, dataset.content.names);
   const warn = (message: string): void => options.progress?.warn(`${file} ${message}`);
   if (isMapping) {
     if (!dataPackage)
@@ -47,7 +49,15 @@ export async function convert(
   if (!values && attributes.texts.length > 0)
     warn(`has no place for ${counted(attributes.texts.length, 'literal value')}. An RDF file has.`);
   function* facts(): Iterable<WrittenFact> {
-    for (const part of PARTS) yield* dataset.facts(part);
+    const seen = new FactMap<true>();
+    const { names } = dataset.content;
+    for (const part of PARTS)
+      for (let [own, i] = [dataset.content[part], 0]; i < own.size; i++) {
+        const ids = [own.head(i), own.relation(i), own.tail(i)] as const;
+        if (seen.get(...ids)) continue;
+        seen.set(...ids, true);
+        yield names.fact(...ids);
+      }
     if (holdsFalse)
       for (const fact of falseRows(dataset))
         yield format === 'db' ? { ...fact, relation: fact.relation.slice(1), probability: 0 } : fact;
@@ -56,7 +66,7 @@ export async function convert(
   await writeFiles(
     factFile(file, facts(), {
       table: 'facts',
-      prefixes: names.prefixes,
+      ...writingOf(dataset),
       literals: options.literals,
       values,
       intoGraph,

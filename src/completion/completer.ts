@@ -2,7 +2,8 @@ import type { Dataset } from '../graph/dataset.js';
 import type { FactIds } from '../graph/fact-list.js';
 import { FactMap } from '../graph/fact-map.js';
 import type { Graph } from '../graph/graph.js';
-import { isOwnName, isSchemaStatement } from '../graph/standard-names.js';
+import { isSchemaStatement } from '../graph/standard-names.js';
+import { TableIndex } from '../graph/table-schema.js';
 import { requireName, type Vocabulary } from '../graph/vocabulary.js';
 import type { PROBABILITY } from '../optimize/options.js';
 import type { COMMON } from '../parallel/options.js';
@@ -14,6 +15,7 @@ import { SEARCH } from '../search/options.js';
 import { withinMemory } from '../search/sparse/rule-checks.js';
 import { type Settings, settle } from '../support/options.js';
 import { counted } from '../support/wording.js';
+import { admission } from './admission.js';
 import { CalibratedRanker, isGraphOfReleased, type ScoredFact } from './calibrated-ranker.js';
 import { poolOf } from './candidate-pool.js';
 import { LEAST_RIVAL, SEARCH_EFFORT } from './constants.js';
@@ -42,6 +44,7 @@ export class Completer {
   readonly dataset: Dataset;
   readonly names: Vocabulary;
   private readonly constraints: Constraints;
+  private readonly admits: (fact: FactIds) => boolean;
   private readonly wanted: Set<number> | undefined;
 
   constructor(
@@ -55,6 +58,7 @@ export class Completer {
     const dataset = (this.dataset = isReleased ? given : given.merged());
     this.names = dataset.content.names.fork();
     this.constraints = new Constraints(dataset, this.names, own, settings, context.progress);
+    this.admits = admission(dataset, this.names);
     this.wanted =
       settings.relation && new Set(settings.relation.map((name) => requireName(this.names, 'relation', name)));
   }
@@ -105,8 +109,9 @@ export class Completer {
 
     const best = admitted.slice(0, settings.top);
     const { facts, patterns, reasonsOf, revise } = offersOf(best, posterior, names, settings.reasons, context.progress);
+    const cells = new TableIndex(dataset.content.tables);
     const completion = {
-      facts,
+      facts: facts.map((fact) => cells.located(fact)),
       completeness: ranker.stated ?? Math.max(calibration.completeness, calibration.version === 1 ? 0.7 : 0),
       rejected: pool.filter(isRuledOut).length,
       passedOver,
@@ -198,9 +203,8 @@ export class Completer {
     return this.wanted?.has(relation) ?? !isSchemaStatement(this.names.relations.name(relation));
   }
 
-  private isOffered([head, relation, tail]: FactIds): boolean {
-    const { entities } = this.names;
-    return this.isWanted(relation) && isOwnName(entities.name(head)) && isOwnName(entities.name(tail));
+  private isOffered(fact: FactIds): boolean {
+    return this.isWanted(fact[1]) && this.admits(fact);
   }
 
   private warnOf({ model, calibration }: CalibratedRanker, violations: Violation[], conflicts: number): void {

@@ -31,6 +31,7 @@ export interface HttpAnswer {
 }
 
 const TRIES = 5;
+const REDIRECTS = 10;
 /** In milliseconds: the first wait, which then doubles; the longest that a server may ask for; and the silence that ends a try. */
 const WAITS = { first: 250, longest: 120_000, stall: 120_000 };
 
@@ -99,11 +100,8 @@ export function fetchFile(url: string, progress: Progress, mostBytes: number): P
   });
 }
 
-async function transfer(
-  url: URL,
-  { headers, form, credentials, mostBytes, label }: HttpRequest,
-  progress: Progress,
-): Promise<HttpAnswer> {
+async function transfer(url: URL, options: HttpRequest, progress: Progress, redirects = 0): Promise<HttpAnswer> {
+  const { headers, form, credentials, mostBytes, label } = options;
   const { fetch } = await import('undici');
   const {
     user,
@@ -125,9 +123,22 @@ async function transfer(
     const response = await fetch(url, {
       method: form ? 'POST' : 'GET',
       body: form,
+      // Following a 301 or a 302, fetch would turn a POST into a GET without its query.
+      redirect: form ? 'manual' : 'follow',
       signal: abort.signal,
       headers: { 'user-agent': `lacuna-kg/${packageVersion()}`, ...headers, ...(authorization && { authorization }) },
     });
+    const location = response.status >= 300 && response.status < 400 && response.headers.get('location');
+    if (form && location && redirects < REDIRECTS) {
+      const next = new URL(location, url);
+      const isTrusted = next.origin === url.origin || (next.hostname === url.hostname && next.protocol === 'https:');
+      const own = {
+        ...options,
+        form: response.status === 303 ? undefined : form,
+        credentials: isTrusted ? { user, password, token } : undefined,
+      };
+      return await transfer(next, own, progress, redirects + 1);
+    }
     if (label && response.ok) step = progress.start(label, Number(response.headers.get('content-length')));
     const chunks: Uint8Array[] = [];
     let bytes = 0;

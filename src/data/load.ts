@@ -1,6 +1,9 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { spelled } from '../completion/review/decisions.js';
 import { dataPackageOf } from '../formats/database/data-package.js';
-import { isRdfFormat } from '../formats/fact-reader.js';
+import { schemaOf } from '../formats/database/record-view.js';
+import { DEFAULT_BASE, isRdfFormat } from '../formats/fact-reader.js';
 import type { LiteralStatement } from '../formats/fact-sink.js';
 import { renumbered } from '../graph/dataset-split.js';
 import {
@@ -21,30 +24,38 @@ import { silent } from '../support/progress.js';
 import { listed } from '../support/wording.js';
 import { FileSink, type Loading } from './loading/file-sink.js';
 import { Gatherer, sizeOf } from './loading/gather.js';
+import { importedFile } from './loading/imports.js';
+import { withPlainAxioms } from './loading/plain-axioms.js';
 import { type Planned, planReading } from './loading/plan.js';
 import { loadSummary, warnOfLookalikes } from './loading/summary.js';
 import { type Credentials, INPUT } from './options.js';
 
 export type LoadOptions = Options<typeof INPUT> & {
-  /** For a SPARQL endpoint. */
+  /** For a SPARQL endpoint or a database server. */
   credentials?: Credentials;
 };
 
-/** A file, a folder, an archive, a SPARQL endpoint's URL, or a list of those and of facts. */
+/** A file, a folder, an archive, the URL of a SPARQL endpoint or a database, or a list of those and of facts. */
 export type DataSource = string | readonly (string | Fact)[];
 
 /** Reads facts. A folder with `train`, `valid` and `test` files is a benchmark; anything else is all training data. */
 export async function load(source: DataSource, options: LoadOptions = {}): Promise<Dataset> {
-  return loadWithLiterals(source, options);
+  return (await readData(source, options)).dataset;
 }
 
-/** `literals` gains every literal value as it was read. */
-export async function loadWithLiterals(
+export interface ReadData {
+  dataset: Dataset;
+  /** How each table or file was read. */
+  planned: Planned[];
+}
+
+/** `literals` gains every literal value as it was read, but with `skipsCells` not those of a database. A command that `isForRecords` reads as if with `--records`. */
+export async function readData(
   source: DataSource,
-  { credentials, ...options }: LoadOptions,
+  { credentials, isForRecords, skipsCells, ...options }: LoadOptions & { isForRecords?: boolean; skipsCells?: boolean },
   literals?: LiteralStatement[],
-): Promise<Dataset> {
-  const settings = { ...settle(INPUT, options), credentials };
+): Promise<ReadData> {
+  const settings = { ...settle(INPUT, { ...options, records: options.records || isForRecords }), credentials };
   const progress = options.progress ?? silent;
   const items = typeof source === 'string' ? [source] : source;
   const paths = [...items, settings.train].filter((item) => typeof item === 'string');
@@ -60,9 +71,10 @@ export async function loadWithLiterals(
     'Loading',
     [...paths, ...named.map(({ path }) => path)].reduce((sum, path) => sum + sizeOf(path), 0),
   );
+  const read: Planned[] = [];
   try {
     const gathered = new Gatherer(settings, progress, step);
-    for (const path of new Set(paths)) await gathered.add(path);
+    await gathered.addAll([...new Set(paths)]);
     for (const { part, path } of named) {
       gathered.inputs.splice(0, Infinity, ...gathered.inputs.filter((input) => input.part !== part));
       await gathered.add(path, part);
@@ -75,8 +87,18 @@ export async function loadWithLiterals(
     });
     for (const part of PARTS) {
       const own = planned.filter(({ input }) => input.part === part);
-      for (const one of own) await readInput(one, loading, part !== 'train' || own.length + given.length > 1);
+      const imports: [string, string][] = [];
+      for (const one of own)
+        imports.push(
+          ...(await readInput(
+            one,
+            skipsCells && one.view ? { ...loading, literals: undefined } : loading,
+            part !== 'train' || own.length + given.length > 1,
+          )),
+        );
+      read.push(...own);
       if (part !== 'train') continue;
+      await readImports(imports, loading, new Gatherer(settings, progress, step));
       for (const fact of given) addFact(content.names, content.train, fact);
       if (settings.false !== undefined) await addFalseFacts(settings.false, { ...options, credentials }, content);
       closeTraining(content);
@@ -84,14 +106,23 @@ export async function loadWithLiterals(
   } finally {
     step.finish();
   }
-  const dataset = checked(new Dataset(withoutStatements(loading)));
+  content.idSpaces = [
+    ...new Set(
+      read
+        .flatMap(({ edges }) => edges?.spaces ?? [])
+        .flatMap((space) => (space && 'name' in space ? [space.name] : [])),
+    ),
+  ];
+  content.tables = read.flatMap(({ view }) => (view ? [schemaOf(view)] : []));
+  const dataset = checked(new Dataset(withPlainAxioms(withoutStatements(loading))));
   warnOfLookalikes(dataset, progress);
-  warnOfIdleReading(options, dataset);
+  warnOfIdleReading(options, dataset, read);
   progress.tell?.(loadSummary(dataset));
-  return dataset;
+  return { dataset, planned: read };
 }
 
-async function readInput(planned: Planned, loading: Loading, mayBeEmpty: boolean): Promise<void> {
+/** Returns its imports, each with its own name. */
+async function readInput(planned: Planned, loading: Loading, mayBeEmpty: boolean): Promise<[string, string][]> {
   const { input } = planned;
   const { files, leftOut } = loading.content;
   const sink = new FileSink(input, loading);
@@ -99,6 +130,37 @@ async function readInput(planned: Planned, loading: Loading, mayBeEmpty: boolean
   for (const warning of input.table?.warnings ?? []) sink.warn(warning);
   if ((await planned.read(files.length, sink)) === false) leftOut.push(input.file);
   else files.push({ ...sink.close(mayBeEmpty), encoding: input.encoding.name });
+  return sink.imports.map((iri) => [input.file, iri]);
+}
+
+/** Follows the imports of local files to local files. Those of each join the list. */
+async function readImports(
+  imports: [file: string, iri: string][],
+  loading: Loading,
+  gathered: Gatherer,
+): Promise<void> {
+  const { content, settings, progress } = loading;
+  const unread = new Set<string>();
+  for (const [importer, iri] of imports) {
+    const file = existsSync(importer) ? importedFile(importer, iri, settings.baseIri ?? DEFAULT_BASE) : undefined;
+    if (file === undefined) unread.add(iri);
+    if (file === undefined || content.paths.some((own) => resolve(own) === resolve(file))) continue;
+    content.paths.push(file);
+    await gathered.add(file);
+    for (const input of gathered.inputs.splice(0))
+      if (input.statements) imports.push(...(await readInput({ input, read: input.statements }, loading, true)));
+  }
+  // An ontology that says something of itself has been read under some other name.
+  const described = new Set<string>();
+  if (unread.size > 0)
+    content.train.forEach(
+      (head) => unread.has(content.names.entities.name(head)) && described.add(content.names.entities.name(head)),
+    );
+  const missing = [...unread].filter((iri) => !described.has(iri));
+  if (missing.length > 0)
+    progress.warn(
+      `These imports are no local files, and are not fetched: ${listed(missing)}. To use them, download them and name them too.`,
+    );
 }
 
 /** A node may be described before it turns out to stand for a statement, so this waits until all is read. */
@@ -145,6 +207,7 @@ export async function loadFalseFacts(
     valid: undefined,
     test: undefined,
     false: undefined,
+    records: undefined,
     tables: undefined,
     skipTables: undefined,
     graph: undefined,
@@ -181,16 +244,17 @@ function checked(dataset: Dataset): Dataset {
   return dataset;
 }
 
-function warnOfIdleReading(given: LoadOptions, { files, content }: Dataset): void {
+function warnOfIdleReading(given: LoadOptions, { files, content }: Dataset, read: Planned[]): void {
   const rdf = files.filter(({ format }) => isRdfFormat(format)).length;
   if (rdf === 0) warnOfIdle(given, ['baseIri'], 'no file is RDF');
   if (rdf === 0 && given.literals && ![...content.names.entities].some((name) => name.startsWith('"')))
     warnOfIdle(given, ['literals'], 'the data has no literal values');
-  if (rdf === files.length) warnOfIdle(given, ['columns', 'separator', 'header', 'wide'], 'no file is a table');
+  if (rdf === files.length)
+    warnOfIdle(given, ['columns', 'separator', 'header', 'wide', 'records'], 'no file is a table');
   if (!files.some(({ notes }) => notes.some((note) => note.startsWith('every row is of'))))
     warnOfIdle(given, ['relationName'], 'no table lacks a column of relations');
-  if (!files.some(({ format }) => format === 'SQL'))
-    warnOfIdle(given, ['tables', 'skipTables'], 'DATA is no dump of a database');
+  if (!read.some(({ input }) => input.table?.isExact))
+    warnOfIdle(given, ['tables', 'skipTables'], 'DATA is no database');
   if (!files.some(({ format }) => format === 'SPARQL'))
     warnOfIdle(given, ['graph', 'construct'], 'DATA is no SPARQL endpoint');
 }

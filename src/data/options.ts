@@ -27,12 +27,17 @@ export const INPUT = {
     default: false,
     help: 'Each row is an entity, named in the first column, and each other column a relation',
   },
+  records: {
+    type: 'flag',
+    default: false,
+    help: 'Each row of a table with a header is a record, even where its headings might be those of facts',
+  },
   tables: {
     type: 'list',
     otherwise: 'all',
-    help: "The only tables of a dump to read, by name or by a pattern such as 'dcim_*'",
+    help: "The only tables of a database to read, by name or by a pattern such as 'dcim_*'",
   },
-  skipTables: { type: 'list', help: 'Tables of a dump to leave out, by name or by a pattern' },
+  skipTables: { type: 'list', help: 'Tables of a database to leave out, by name or by a pattern' },
   graph: { type: 'list', otherwise: 'its default graph', help: 'The named graphs to read from a SPARQL endpoint' },
   construct: {
     type: 'text',
@@ -72,6 +77,8 @@ export interface Credentials {
   user?: string;
   password?: string;
   token?: string;
+  /** For a database whose URL has none. */
+  databasePassword?: string;
 }
 
 export type LoadSettings = Settings<typeof INPUT> & { credentials?: Credentials };

@@ -1,6 +1,7 @@
 // Reads programs, and the evidence that goes with them.
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
+import { isSqlite } from '../formats/fact-reader.js';
 import { LIMITS } from '../formats/limits.js';
 import { writeFiles } from '../formats/output.js';
 import { isEvidence, parseEvidence } from '../formats/programs/evidence.js';
@@ -20,6 +21,7 @@ import { silent } from '../support/progress.js';
 import { counted, listed } from '../support/wording.js';
 import { isUrl } from './http.js';
 import { load, type LoadOptions } from './load.js';
+import { isServerUrl } from './servers/address.js';
 
 /** Reads an Alchemy or Tuffy program, or else rules in any format that `loadRules` takes. A `predicates` file beside it holds declarations. */
 export async function loadProgram(
@@ -48,11 +50,11 @@ export function saveProgram(program: Program, file: string): Promise<void> {
 
 /** Whether a path is a `.db` file, by its name or its content, or a folder with one named `facts`. */
 export async function holdsEvidence(path: string): Promise<boolean> {
-  if (isUrl(path)) return false;
+  if (isUrl(path) || isServerUrl(path)) return false;
   const file = isFolder(path) ? join(path, 'facts') : path;
+  const start = file === '-' || existsSync(file) ? await firstOf(readBytes(file, { isLook: true })) : undefined;
+  if (start && isSqlite(start)) return false;
   if (/\.db$/i.test(file.replace(COMPRESSED_ENDING, ''))) return true;
-  if (file !== '-' && !existsSync(file)) return false;
-  const start = await firstOf(readBytes(file, { isLook: true }));
   if (!start || archiveKind(start) || start.toString('latin1', 0, 4) === 'PAR1') return false;
   return isEvidence((await firstOf(readText(file, { isLook: true }))) ?? '');
 }

@@ -2,14 +2,18 @@
 import { join } from 'node:path';
 import type { Model } from '../completion/model.js';
 import type { Decision } from '../completion/review/decisions.js';
-import { formatOfName, isRdfFormat } from '../formats/fact-reader.js';
-import { checkNamesFit, factFile } from '../formats/fact-writer.js';
+import { changeFile, type ChangeList, readChanges } from '../formats/changes/change-file.js';
+import type { GivenChange } from '../formats/changes/given-change.js';
+import { formatOfName, isRdfFormat, openSource } from '../formats/fact-reader.js';
+import { checkNamesFit, factFile, requireTable } from '../formats/fact-writer.js';
 import { modelFiles, readModel } from '../formats/models/model-folder.js';
 import { checkFolderFiles, type FORCING, writeFolderFiles } from '../formats/output-folder.js';
 import { checkOutputs, writeFiles } from '../formats/output.js';
 import { parseRuleLines, readRuleFile, ruleFile, type RuleFormat } from '../formats/rules/rule-files.js';
+import { sourceOf } from '../formats/sources/source.js';
 import { readDecisions } from '../formats/tables/decision-file.js';
 import { type Dataset, type Part, PARTS } from '../graph/dataset.js';
+import { standardName } from '../graph/standard-names.js';
 import type { Fact } from '../graph/vocabulary.js';
 import type { RuleSet } from '../rules/rule.js';
 import { shapesIn } from '../rules/shapes.js';
@@ -94,4 +98,29 @@ export function* falseRows(dataset: Dataset): Iterable<Fact> {
 /** Reads a table of `head`, `relation`, `tail` and `verdict`, such as a `facts.tsv` that was given that column. */
 export async function loadDecisions(file: string, options: { progress?: Progress } = {}): Promise<Decision[]> {
   return (await readDecisions(file, (message) => options.progress?.warn(message))).decisions;
+}
+
+/** A table of changes or of decisions, or any other file of facts to add. */
+export async function loadChangeList(file: string, warn: (message: string) => void): Promise<ChangeList> {
+  const opened = await openSource(sourceOf(file), { warn });
+  if ('tables' in opened)
+    return opened.tables.length > 0 ? readChanges(opened.tables[0]) : { changes: [], isReviewed: false };
+  if (!('statements' in opened))
+    throw new InputError('this is no file of changes', 'Name DATA first, and CHANGES last.', { file });
+  const facts = [...(await load(file, { literals: true })).facts()];
+  return {
+    changes: facts.filter(({ relation, tail }) => standardName(relation) !== 'rdf:type' || !standardName(tail)),
+    isReviewed: false,
+  };
+}
+
+/** Reads a file of changes, as `fill`, `repair` and `match` write it. */
+export async function loadChanges(file: string, options: { progress?: Progress } = {}): Promise<GivenChange[]> {
+  return (await loadChangeList(file, (message) => options.progress?.warn(message))).changes;
+}
+
+/** Writes changes to a `.csv` or `.tsv` file, which `apply` takes. */
+export function saveChanges(changes: readonly GivenChange[], file: string): Promise<void> {
+  requireTable(file, 'changes');
+  return writeFiles(changeFile(file, changes));
 }

@@ -2,7 +2,7 @@
 import { extname } from 'node:path';
 import { NAMESPACES } from '../graph/standard-names.js';
 import { InputError } from '../support/errors.js';
-import { type DeclaredTable, isChosen, type TableChoice } from './database/declared.js';
+import { isChosen, type TableChoice } from './database/declared.js';
 import { workbookTables } from './documents/excel.js';
 import { graphmlTables } from './documents/graphml.js';
 import { jsonTables } from './documents/json-tables.js';
@@ -14,13 +14,27 @@ import { archiveKind, readArchive } from './sources/archives.js';
 import { COMPRESSED_ENDING, firstOf, readBytes } from './sources/bytes.js';
 import type { Source } from './sources/source.js';
 import { readText, type TextOptions } from './sources/text.js';
+import type { DeclaredDatabase } from './sql/declared-table.js';
 import { readSif } from './tables/sif.js';
-import { type Separator, textTable } from './tables/table-rows.js';
+import { textTable } from './tables/table-rows.js';
 import type { Table } from './tables/table.js';
+import type { Separator } from './tables/text-cells.js';
 
 export type RdfFormat = 'Turtle' | 'TriG' | 'N-Triples' | 'N-Quads' | 'RDF/XML' | 'JSON-LD' | 'SPARQL Update';
 export type FactFormat =
-  RdfFormat | 'TSV' | 'CSV' | 'evidence' | 'SIF' | 'JSON' | 'GraphML' | 'Excel' | 'Parquet' | 'SQL';
+  | RdfFormat
+  | 'TSV'
+  | 'CSV'
+  | 'evidence'
+  | 'SIF'
+  | 'JSON'
+  | 'GraphML'
+  | 'Excel'
+  | 'Parquet'
+  | 'SQL'
+  | 'SQLite'
+  | 'OBO'
+  | 'OBO Graphs';
 
 const ENDINGS = new Map(
   Object.entries<FactFormat>({
@@ -47,13 +61,13 @@ const ENDINGS = new Map(
     xlsx: 'Excel',
     xlsm: 'Excel',
     parquet: 'Parquet',
+    obo: 'OBO',
   }),
 );
 
 const OTHER_SYNTAXES: [RegExp, string][] = [
   [/^(Prefix\s*\([\w-]*:\s*=|Ontology\s*\(\s*(<|$))/, "OWL's functional syntax"],
   [/^(Prefix: +[\w-]*: *<|Ontology:( +<|\s*$))/, "OWL's Manchester syntax"],
-  [/^format-version: *\d/, 'the OBO format'],
 ];
 const DUMP = /^(--\r?\n-- PostgreSQL database dump|(\/\*M?!.*\n)?-- (MySQL|MariaDB) dump|PRAGMA foreign_keys)/;
 const TO_RDF = 'Convert it to Turtle or RDF/XML, with Protégé or ROBOT for example.';
@@ -68,11 +82,11 @@ export interface ReadOptions extends TextOptions, TableChoice {
 export type Statements = (fileNumber: number, sink: FactSink) => Promise<void>;
 
 export type Opened = { format: FactFormat } & (
-  { tables: Table[] } | { statements: Statements } | { declared: DeclaredTable[] }
+  { tables: Table[]; leftOut?: string[] } | { statements: Statements } | { declared: DeclaredDatabase }
 );
 
 /** Relative IRIs must not depend on where a file is kept, or a model would hold that path. */
-const DEFAULT_BASE = 'file:///';
+export const DEFAULT_BASE = 'file:///';
 
 /** The format that a file's ending names, looking through that of a compression. */
 export function formatOfName(file: string): FactFormat | undefined {
@@ -81,6 +95,14 @@ export function formatOfName(file: string): FactFormat | undefined {
 
 export function isRdfFormat(format: string): boolean {
   return ['N-Triples', 'N-Quads', 'Turtle', 'TriG', 'RDF/XML', 'JSON-LD', 'SPARQL Update', 'SPARQL'].includes(format);
+}
+
+export function isOntologyFormat(format: string): boolean {
+  return isRdfFormat(format) || format === 'OBO' || format === 'OBO Graphs';
+}
+
+export function isSqlite(start: Buffer): boolean {
+  return start.toString('latin1', 0, 16) === 'SQLite format 3\0';
 }
 
 /** An archive that is no workbook gives its members, of which those that are not `isWanted` are empty. */
@@ -92,28 +114,44 @@ export async function openSource(
   const first = (await firstOf(readBytes(source, { isLook: true }))) ?? Buffer.alloc(0);
   if (/^50415231[01]/.test(first.toString('hex', 0, 5)))
     return { format: 'Parquet', tables: [await parquetTable(source, options)] };
+  const isKept = (table: Parameters<typeof isChosen>[0]): boolean => isChosen(table, options);
+  if (isSqlite(first))
+    return { format: 'SQLite', declared: await (await import('./sql/sqlite-file.js')).readSqlite(source, isKept) };
+  if (/\.sqlite3?$/i.test(source.file))
+    throw new InputError(
+      'this is not the SQLite file that its name says',
+      'It is damaged or encrypted. Copy it again.',
+      { file: source.file },
+    );
   const archive = archiveKind(first);
   if (archive) {
     const members = await readArchive(source, archive, (path) => /\.(xml|rels)$/.test(path) || isWanted(path));
     if (members.has('content.xml') && members.has('mimetype'))
       throw new InputError('this is an OpenDocument file', 'Save it as .xlsx or as CSV.', { file: source.file });
     return members.has('xl/workbook.xml')
-      ? { format: 'Excel', tables: await workbookTables(source, members) }
+      ? { format: 'Excel', ...(await workbookTables(source, members)) }
       : { members };
   }
-  const start = (await firstOf(readText(source, { encoding: options.encoding, isLook: true }))) ?? '';
+  const hasBytes = /^(.*\n)?-- (MySQL|MariaDB) dump/.test(first.toString('latin1', 0, 200));
+  const start = (await firstOf(readText(source, { encoding: options.encoding, isLook: true, hasBytes }))) ?? '';
   const format = formatOf(source.file, start.slice(0, 65_536));
   switch (format) {
     case 'TSV':
     case 'CSV':
       return { format, tables: [await textTable(source, format === 'TSV' ? 'tab' : 'comma', options)] };
-    case 'SQL': {
-      const { dialectOf, readDump } = await import('./sql/dump.js');
-      // A name with a schema is known only at the end, so a pattern with one keeps every row until then.
-      const isKept = (name: string): boolean =>
-        options.tables?.some((own) => own.includes('.')) || isChosen(name, options);
-      return { format, declared: await readDump(source, dialectOf(start), options, isKept) };
-    }
+    case 'SQL':
+      return { format, declared: await (await import('./sql/dump.js')).readDump(source, start, options, isKept) };
+    case 'OBO':
+      return {
+        format,
+        statements: async (number, sink) => (await import('./ontology/obo.js')).readObo(source, options, number, sink),
+      };
+    case 'OBO Graphs':
+      return {
+        format,
+        statements: async (number, sink) =>
+          (await import('./ontology/obo-graphs.js')).readOboGraphs(source, number, sink),
+      };
     case 'JSON':
       return { format, tables: await jsonTables(source, options) };
     case 'GraphML':
@@ -122,6 +160,7 @@ export async function openSource(
       return { format, statements: (_, sink) => readSif(source, options, sink) };
     case 'evidence':
       return { format, statements: (_, sink) => readEvidence(source.file, readText(source, options), sink) };
+    case 'SQLite':
     case 'Excel':
     case 'Parquet':
       throw new InputError(`this is not the ${format} file that its name says`, 'Download or export it again.', {
@@ -131,7 +170,7 @@ export async function openSource(
       return {
         format,
         statements: (fileNumber, sink) =>
-          readRdf(source, format, options, new QuadReader(source.file, fileNumber, sink), sink),
+          readRdf(source, format, options, new QuadReader(source.file, fileNumber, sink, source), sink),
       };
   }
 }
@@ -161,6 +200,9 @@ function formatOf(file: string, start: string): FactFormat {
   if (/\.sql$/i.test(file.replace(COMPRESSED_ENDING, '')) || (!named && DUMP.test(start))) return 'SQL';
   const other = OTHER_SYNTAXES.find(([sign]) => sign.test(first));
   if (other) throw new InputError(`this is ${other[1]}`, TO_RDF, { file });
+  if (/^(format-version: *\d|\[Term\]\s*$)/.test(first)) return 'OBO';
+  if (/^\{[^[]*"graphs"\s*:\s*\[\s*\{/.test(opening) && /"(lbl|sub|pred|basicPropertyValues)"\s*:/.test(opening))
+    return 'OBO Graphs';
   if (named && !['TSV', 'RDF/XML', 'JSON', 'Excel'].includes(named)) return named;
   if (/^<(\?xml|!--|!DOCTYPE|[\w:]+\s+([\w:]+="[^"]*"\s+)*xmlns|graphml)/.test(opening))
     return formatOfXml(file, opening);

@@ -8,8 +8,8 @@ export interface Literal {
   language: string;
   /** An IRI; empty when it has none. */
   datatype: string;
-  /** As N-Triples writes it. */
-  term: string;
+  /** As it was written, where that was as a term. */
+  term?: string;
 }
 
 export type LiteralStatement = [subject: string, property: string, literal: Literal];
@@ -19,12 +19,18 @@ export interface FactSink {
   fact(head: string, relation: string, tail: string, isTrue: boolean): void;
   attribute(subject: string, property: string, literal: Literal): void;
   prefix(prefix: string, namespace: string): void;
+  /** What follows comes from the row on this line. */
+  row?(cells: string[], line: number): void;
   /** What to call an entity. */
   label(subject: string, text: string): void;
   /** This node stands for a statement, so nothing that is said of it is a fact. */
   statement(node: string): void;
   /** Whether an earlier fact has this entity. */
   knows(entity: string): boolean;
+  /** An axiom of this kind is not obeyed. */
+  passOver(kind: string): void;
+  /** The names in this file are short for these IRIs. */
+  iris(iriOf: (name: string) => string): void;
   /** A column says of each row whether it is true. */
   hasVerdicts(): void;
   /** A line that cannot be read, after which the reader could go on. The sink may throw the error. */
@@ -35,12 +41,17 @@ export interface FactSink {
 }
 
 export function literalOf(value: string, language = '', datatype = ''): Literal {
+  return { value, language, datatype };
+}
+
+/** As N-Triples writes it. */
+export function termOf({ value, language, datatype, term }: Literal): string {
   const suffix = language
     ? `@${language}`
     : !datatype || datatype === `${NAMESPACES.xsd}string`
       ? ''
       : `^^<${datatype}>`;
-  return { value, language, datatype, term: JSON.stringify(value) + suffix };
+  return term ?? JSON.stringify(value) + suffix;
 }
 
 /** A literal as N-Triples writes it, or as KGTK does with single quotes. */
@@ -54,3 +65,19 @@ export function parseLiteral(term: string): Literal | undefined {
   );
   return { value, language, datatype, term };
 }
+
+const ignore = (): void => {};
+
+/** Takes no notice of anything. */
+export const idleSink: FactSink = {
+  ...{
+    fact: ignore,
+    attribute: ignore,
+    prefix: ignore,
+    label: ignore,
+    statement: ignore,
+    passOver: ignore,
+    iris: ignore,
+  },
+  ...{ hasVerdicts: ignore, badLine: ignore, note: ignore, warn: ignore, knows: () => false },
+};

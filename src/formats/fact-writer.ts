@@ -1,19 +1,22 @@
 import { basename } from 'node:path';
-import type { Vocabulary } from '../graph/vocabulary.js';
+import type { Dataset } from '../graph/dataset.js';
+import { nameOfTerm, type Vocabulary } from '../graph/vocabulary.js';
 import type { NamedAtom } from '../mln/language/formula.js';
 import { excerpt, InputError } from '../support/errors.js';
 import type { OptionGroup, Options } from '../support/options.js';
 import type { OutputFile } from './output.js';
 import { evidenceLine } from './programs/evidence.js';
 import { isValidIri } from './rdf/iris.js';
-import { RDF_ENDINGS, rdfLines, type RdfOptions } from './rdf/rdf-writer.js';
+import { RDF_ENDINGS, rdfLines, type RdfOptions, rdfOptionsOf } from './rdf/rdf-writer.js';
 import { quote } from './tables/table-cells.js';
-import { tableLines } from './tables/table-writer.js';
+import { checkCell, tableLines } from './tables/table-writer.js';
 import type { WrittenFact } from './written-fact.js';
 
 export interface FactFileOptions extends RdfOptions {
   /** Which columns a table has. `bare` is three columns and no header, as benchmarks have. */
   table?: 'bare' | 'facts' | 'probabilities' | 'reasons';
+  /** The id spaces that the data was read with. */
+  idSpaces?: string[];
   /** The heading of the fourth column. */
   figure?: string;
   /** With it, a table ends in the readable names of the head and the tail. */
@@ -39,7 +42,7 @@ export function factFile(path: string, facts: Iterable<WrittenFact>, options: Fa
   if (format === 'db') return { path, content: evidenceLines(facts) };
   if (RDF_ENDINGS.includes(format)) return { path, content: rdfLines(format, facts, options) };
   if (format === 'neo4j.csv') return { path, content: neo4jLines(facts, options) };
-  return { path, content: tableLines(path, factRows(facts, options)) };
+  return { path, content: tableLines(path, factRows(facts, options), options.table === 'bare') };
 }
 
 export function formatProbability(probability = 1): string {
@@ -96,7 +99,10 @@ function* factRows(
     const cells =
       width === 3
         ? [head, relation, tail]
-        : [head, relation, tail, formatProbability(probability), reason.replace(/\s/g, ' ')].slice(0, width);
+        : [head, relation, tail, formatProbability(probability), reason.replace(/[\s\p{Cc}]/gu, ' ').trim()].slice(
+            0,
+            width,
+          );
     yield labelOf ? [...cells, labelOf(head), labelOf(tail)] : cells;
   }
 }
@@ -106,12 +112,20 @@ function widthOf(table: FactFileOptions['table']): number {
 }
 
 /** A file of relationships for `neo4j-admin database import`. It is for a program, so an id gets no apostrophe before it. */
-function* neo4jLines(facts: Iterable<WrittenFact>, { table }: FactFileOptions): Iterable<string> {
+function* neo4jLines(given: Iterable<WrittenFact>, { table, idSpaces }: FactFileOptions): Iterable<string> {
   const line = (cells: string[]): string => `${cells.slice(0, widthOf(table)).join(',')}\n`;
-  yield line([':START_ID', ':END_ID', ':TYPE', 'probability:float', 'reason']);
+  // Ids that are unique only within their type were read as `type/id`. A heading can name one id space, so that needs one type at each end.
+  const facts = [...given];
+  const spaces = (['head', 'tail'] as const).map((end) =>
+    idSpaces?.find((space) => facts.every((fact) => fact[end].startsWith(`${space}/`))),
+  );
+  const [from, to] = spaces.map((space) => (space === undefined ? '' : `(${space})`));
+  const idOf = (name: string, side: number): string =>
+    name.slice(spaces[side] === undefined ? 0 : spaces[side].length + 1);
+  yield line([`:START_ID${from}`, `:END_ID${to}`, ':TYPE', 'probability:float', 'reason']);
   for (const { head, relation, tail, probability, reason = '' } of facts)
     yield line([
-      ...[head, tail, relation].map(quote),
+      ...[idOf(head, 0), idOf(tail, 1), relation].map(quote),
       formatProbability(probability),
       quote(reason.replace(/\s/g, ' ')),
     ]);
@@ -137,28 +151,39 @@ export function checkWriting(
   if (intoGraph === undefined) return;
   if (!['nq', 'trig', 'ru'].includes(format))
     throw new InputError('--into-graph needs a format with named graphs', 'End --out in .nq, .trig or .ru.');
-  if (!isValidIri(intoGraph))
+  checkGraphName(intoGraph);
+}
+
+export function checkGraphName(intoGraph: string | undefined): void {
+  if (intoGraph !== undefined && !isValidIri(intoGraph))
     throw new InputError(
       `--into-graph cannot be ${excerpt(intoGraph)}`,
       'Give a whole IRI, such as https://example.org/inferred.',
     );
 }
 
-/** Refuses, before any work, a table of tabs for names that hold one. */
-export function checkNamesFit(
-  path: string | undefined,
-  { entities, relations }: Vocabulary,
-  remedy = 'Write a .csv file.',
-): void {
-  if (path === undefined || !/\.(tsv|txt)(\.gz)?$|^\/dev\//i.test(path) || basename(path) === 'rules.txt') return;
+/** Refuses, before any work, a file from which some name would not read back as it is. */
+export function checkNamesFit(path: string | undefined, { entities, relations }: Vocabulary, remedy?: string): void {
+  if (path === undefined || basename(path) === 'rules.txt') return;
+  const isTable = /\.(tsv|txt|csv)(\.gz)?$|^\/dev\//i.test(path);
   for (const names of [entities, relations])
-    for (const name of names)
-      if (/[\t\n\r]/.test(name))
-        throw new InputError(`the name ${excerpt(name)} holds a tab or a line break`, remedy, { file: path });
+    for (const name of names) {
+      if (isTable) checkCell(path, name, remedy);
+      const isTaken = isTable && (nameOfTerm(name) !== name || (names === relations && /^!./s.test(name)));
+      if (isTaken || /\p{Cs}/u.test(name))
+        throw new InputError(`the name ${excerpt(name)} would read back as another`, remedy ?? 'Rename it.', {
+          file: path,
+        });
+    }
 }
 
 /** For an output that can only be a table. `what` is in the plural. */
 export function requireTable(path: string, what: string): void {
   if (!['tsv', 'txt', 'csv'].includes(writtenFormat(path)))
     throw new InputError(`${what} are written as a table`, 'End the name in .tsv or .csv.', { file: path });
+}
+
+/** How facts about this data are to be written, in any format. */
+export function writingOf(dataset: Dataset): FactFileOptions {
+  return { ...rdfOptionsOf(dataset), idSpaces: dataset.content.idSpaces };
 }

@@ -16,10 +16,12 @@ export const LIMITS = {
   members: 10_000,
   /** Bytes that a zstd file may ask to be kept for looking back, as in zstd's own program. */
   zstdWindow: 2 ** 27,
-  /** Characters of a JSON document. */
+  /** Characters of JSON that are parsed at once: an item of a list, or a document without its lists. */
   json: 256 * 2 ** 20,
-  /** Cells of a workbook, a JSON table, a GraphML file or a row group of Parquet, empty ones included. */
+  /** Cells of a database, a workbook, a GraphML file or a row group of Parquet, empty ones included. */
   cells: 50_000_000,
+  /** Columns of a table that is gathered from fields or from scattered cells. */
+  columns: 2000,
   /** Characters that one XML entity stands for. */
   xmlEntity: 65_536,
   ruleCharacters: 65_536,
@@ -55,6 +57,15 @@ export function checkCells(cells: number, file: string): void {
     throw new InputError(
       `it has more than ${whole(LIMITS.cells)} cells, empty ones included`,
       'Export it as CSV, which has no such limit.',
+      { file },
+    );
+}
+
+export function checkColumns(columns: number, file: string): void {
+  if (columns > LIMITS.columns)
+    throw new InputError(
+      `it has more than ${whole(LIMITS.columns)} different columns or fields`,
+      'Give all rows the same ones, or write a row for each fact.',
       { file },
     );
 }

@@ -3,6 +3,7 @@ import {
   createWriteStream,
   existsSync,
   mkdirSync,
+  readdirSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -12,12 +13,14 @@ import {
 import { basename, dirname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
-import { InputError } from '../support/errors.js';
+import { codeOf, InputError } from '../support/errors.js';
 import { fileError } from '../support/file-errors.js';
 
 export interface OutputFile {
   path: string;
   content: Iterable<string> | Uint8Array;
+  /** Whether the content is compressed already, if its name says so. */
+  isPacked?: boolean;
 }
 
 const unfinished = new Set<string>();
@@ -32,9 +35,10 @@ export function watchUnfinished(listener: (files: ReadonlySet<string>) => void):
 /** Writes all the files, or (if one fails) none. A name that ends in `.gz` is gzipped. */
 export async function writeFiles(...files: OutputFile[]): Promise<void> {
   const renames: [string, string][] = [];
+  const cleared = new Set<string>();
   let current = '';
   try {
-    for (const { path, content } of files) {
+    for (const { path, content, isPacked } of files) {
       const existing = statSync((current = path), { throwIfNoEntry: false });
       if (existing?.isDirectory())
         throw new InputError('this is a folder, where a file is needed', 'Name a file.', { file: path });
@@ -44,6 +48,8 @@ export async function writeFiles(...files: OutputFile[]): Promise<void> {
       if (fd === undefined && (!existing || existing.isFile())) {
         const final = existing ? realpathSync(path) : path;
         mkdirSync(dirname(final), { recursive: true });
+        if (!cleared.has(dirname(final))) clearLeftovers(dirname(final));
+        cleared.add(dirname(final));
         target = join(dirname(final), `.${basename(final)}.${process.pid}-${serial++}.tmp`);
         renames.push([target, final]);
         unfinished.add(target);
@@ -56,7 +62,7 @@ export async function writeFiles(...files: OutputFile[]): Promise<void> {
         autoClose: fd === undefined,
         flush: target !== path,
       });
-      await (/\.gz$/i.test(path) ? pipeline(chunks, createGzip(), stream) : pipeline(chunks, stream));
+      await (/\.gz$/i.test(path) && !isPacked ? pipeline(chunks, createGzip(), stream) : pipeline(chunks, stream));
     }
     for (const [temporary, final] of renames) renameSync(temporary, final);
   } catch (error) {
@@ -65,6 +71,18 @@ export async function writeFiles(...files: OutputFile[]): Promise<void> {
   } finally {
     for (const [temporary] of renames) unfinished.delete(temporary);
     onChange?.(unfinished);
+  }
+}
+
+/** Removes the temporary files of runs that were killed: those whose process is gone. */
+function clearLeftovers(folder: string): void {
+  for (const name of readdirSync(folder)) {
+    const [, pid] = /^\..+[.-](\d+)-\d+\.tmp$/.exec(name) ?? [];
+    try {
+      if (pid) process.kill(Number(pid), 0);
+    } catch (error) {
+      if (codeOf(error) === 'ESRCH') rmSync(join(folder, name), { force: true });
+    }
   }
 }
 

@@ -1,4 +1,4 @@
-import { groupBy } from '../support/lists.js';
+import { groupBy, IntList } from '../support/lists.js';
 import { detached, Dictionary } from './dictionary.js';
 import { FactList } from './fact-list.js';
 import { standardName } from './standard-names.js';
@@ -10,8 +10,17 @@ export class Attributes {
   readonly texts: string[] = [];
   /** For each value: its subject, its property, and its `ValueKind`. */
   readonly rows = new FactList();
+  /** For each value, its language as `@en` or else its datatype, as an id of `tagNames`. */
+  readonly tags = new IntList();
+  readonly tagNames = new Dictionary();
   /** Values that were left out: too long to be a name or a code, or not of their declared type. */
   readonly skipped = { long: 0, malformed: 0 };
+  /** For each property: what its last value's tag came to, and its first different texts, which later values share. */
+  private readonly columns = new Map<
+    string,
+    { id?: number; tag: string; tagId: number; kind: ValueKind; texts: Map<string, string> }
+  >();
+  private last: { subject?: string; id: number } = { id: -1 };
 
   /** A copy without the values of some subjects. */
   without(isLeftOut: (subject: string) => boolean): Attributes {
@@ -22,24 +31,43 @@ export class Attributes {
       if (isLeftOut(subject)) return;
       kept.rows.add(kept.subjects.intern(subject), kept.properties.intern(this.properties.name(property)), kind);
       kept.texts.push(this.texts[i]);
+      kept.tags.push(kept.tagNames.intern(this.tagNames.name(this.tags.items[i])));
     });
     return kept;
   }
 
-  /** `datatype` is an IRI, or empty. */
-  add(subject: string, property: string, text: string, datatype: string): void {
-    const kind = kindOfDatatype(datatype);
+  /** `tag` is a datatype's IRI, a language as `@en`, or empty. */
+  add(subject: string, property: string, text: string, tag: string): void {
+    let column = this.columns.get(property);
+    if (column?.tag !== tag) {
+      column = {
+        tag,
+        kind: kindOfDatatype(tag),
+        tagId: this.tagNames.intern(standardName(tag) === 'xsd:string' ? '' : tag),
+        id: column?.id,
+        texts: column?.texts ?? new Map<string, string>(),
+      };
+      this.columns.set(detached(property), column);
+    }
+    const { kind, tagId, texts } = column;
     if (text.length > LONGEST_VALUE) this.skipped.long++;
     else if (kind !== ValueKind.Text && Number.isNaN(magnitudeOf(text, kind))) this.skipped.malformed++;
     else {
-      this.rows.add(this.subjects.intern(subject), this.properties.intern(property), kind);
-      this.texts.push(detached(text));
+      if (subject !== this.last.subject) this.last = { subject, id: this.subjects.intern(subject) };
+      this.rows.add(this.last.id, (column.id ??= this.properties.intern(property)), kind);
+      const known = texts.get(text);
+      const kept = known ?? detached(text);
+      if (known === undefined && texts.size < SHARED_TEXTS) texts.set(kept, kept);
+      this.texts.push(kept);
+      this.tags.push(tagId);
     }
   }
 }
 
 /** Characters. A longer text is prose, which hardly ever matches another. */
 const LONGEST_VALUE = 300;
+
+const SHARED_TEXTS = 4096;
 
 export const enum ValueKind {
   Text,

@@ -1,5 +1,6 @@
 import { type Dataset, type FileSummary, type Part, PARTS } from './dataset.js';
 import { backward, forward } from './direction.js';
+import type { TableSchema } from './table-schema.js';
 
 export interface RelationStats {
   relation: string;
@@ -19,6 +20,8 @@ export interface Stats {
   duplicates: number;
   parts: Record<Part, number>;
   files: readonly FileSummary[];
+  /** For tables of records, the key and the links of each, and whether they were guessed. */
+  tables: readonly TableSchema[];
   /** Largest first. */
   byRelation: RelationStats[];
 }
@@ -42,6 +45,7 @@ export function statsOf(dataset: Dataset): Stats {
     duplicates: train.size + valid.size + test.size - graph.factCount,
     parts: { train: size('train'), valid: size('valid'), test: size('test') },
     files,
+    tables: dataset.content.tables,
     byRelation: byRelation.sort((a, b) => b.facts - a.facts),
   };
 }

@@ -5,8 +5,10 @@ import { NameMap } from './dictionary.js';
 import { FactList } from './fact-list.js';
 import { withRelationCount } from './graph-index.js';
 import { Graph } from './graph.js';
+import type { ClassLinks } from './class-links.js';
 import type { Split } from './split.js';
 import { isSchemaRelation, SHACL, standardName } from './standard-names.js';
+import type { TableSchema } from './table-schema.js';
 import { type Fact, Vocabulary } from './vocabulary.js';
 
 export type Part = 'train' | 'valid' | 'test';
@@ -43,6 +45,15 @@ export interface DatasetContent extends Split {
   leftOut: string[];
   /** For a database's tables, their mapping as a Frictionless Data Package. */
   dataPackage?: object;
+  /** The tables of records that facts were read from. */
+  tables: TableSchema[];
+  classLinks?: ClassLinks;
+  /** Those that the headings of a property graph named. */
+  idSpaces?: string[];
+  /** The kinds of axiom that a reader could not state, once for each. */
+  passedOver: string[];
+  /** Where names are short for IRIs, as in OBO. */
+  iriOf?: (name: string) => string;
 }
 
 /** Facts that were loaded, in up to three parts. Plain files are all `train`. */
@@ -191,6 +202,8 @@ export function emptyContent(): DatasetContent {
     files: [],
     paths: [],
     leftOut: [],
+    tables: [],
+    passedOver: [],
   };
 }
 

@@ -2,6 +2,7 @@ import type { Dataset } from '../graph/dataset.js';
 import { standardName } from '../graph/standard-names.js';
 import { OWN_NAME, parseValueRelation, type ValueEdge, valueRelation } from '../graph/value-relations.js';
 import type { Fact } from '../graph/vocabulary.js';
+import { oneLine } from '../support/errors.js';
 import { formatFormula } from './rule-text.js';
 import type { Rule } from './rule.js';
 
@@ -19,16 +20,21 @@ export class Display {
   constructor(private readonly dataset: Dataset) {}
 
   /** Not by its label, since that is often a noun that hides which way the relation reads. */
-  readonly relation = (name: string): string => {
+  readonly relation = (name: string): string => oneLine(this.shortName(name));
+
+  private shortName(name: string): string {
     const value = parseValueRelation(name);
     if (value) return valueRelation(value.kind, this.relation(value.property));
     const short = this.dataset.content.names.abbreviate(name);
     if (short !== name || name.startsWith('<')) return short;
     return standardName(name) ?? /^https?:\/\/.*[/#]([^/#]*[^\d/#][^/#]*)$/.exec(name)?.[1] ?? name;
-  };
+  }
 
   /** For a cell of a table. */
-  readonly label = (name: string): string => this.entity(name).replace(/\s+/g, ' ');
+  readonly label = (name: string): string =>
+    this.entity(name)
+      .replace(/[\s\p{Cc}]+/gu, ' ')
+      .trim();
 
   entity(name: string): string {
     return this.dataset.content.labels.get(name)?.replace(/\s+/g, ' ').trim() || this.relation(name);
@@ -38,7 +44,7 @@ export class Display {
     const value = parseValueRelation(relation);
     if (!value) return `${this.entity(head)} ${this.relation(relation)} ${this.entity(tail)}`;
     const text = value.kind === 'range' ? tail.replaceAll('"', '') : tail;
-    return `${this.property(head, value.property)} ${VERBS[value.kind]} ${text}`;
+    return `${this.property(head, value.property)} ${VERBS[value.kind]} ${oneLine(text)}`;
   }
 
   facts(facts: Fact[]): string {

@@ -1,8 +1,8 @@
 // Reads the part of SHACL Core that bears on links from a graph's own statements.
 import type { Dataset } from '../graph/dataset.js';
 import { isBlank, SHACL, standardName } from '../graph/standard-names.js';
-import { groupBy } from '../support/lists.js';
-import { counted, listed } from '../support/wording.js';
+import { Statements } from '../graph/statements.js';
+import { counted, tallied } from '../support/wording.js';
 import type { Shape } from './rule.js';
 
 const OBEYED = ['minCount', 'maxCount', 'class', 'in', 'disjoint', 'property', 'path'];
@@ -11,33 +11,15 @@ const DESCRIPTIVE =
   /^(target(Class|Node|SubjectsOf|ObjectsOf)|name|description|message|severity|order|group|defaultValue|deactivated)$/;
 
 export function shapesIn({ content }: Dataset, warn: (message: string) => void): Shape[] {
-  const { names, train, attributes } = content;
-  if (![...names.relations].some((name) => name.startsWith(SHACL))) return [];
-  const said = new Map<string, Map<string, string[]>>();
-  const note = (subject: string, property: string, value: string): void => {
-    const key = property.startsWith(SHACL) ? property.slice(SHACL.length) : standardName(property);
-    if (key === undefined || (key === 'rdf:type' && standardName(value) === undefined)) return;
-    const own = said.get(subject) ?? new Map<string, string[]>();
-    said.set(subject, own.set(key, [...(own.get(key) ?? []), value]));
-  };
-  train.forEach((head, relation, tail) =>
-    note(names.entities.name(head), names.relations.name(relation), names.entities.name(tail)),
-  );
-  attributes.rows.forEach((subject, property, _kind, i) =>
-    note(attributes.subjects.name(subject), attributes.properties.name(property), attributes.texts[i]),
-  );
-  const all = (node: string, key: string): string[] => said.get(node)?.get(key) ?? [];
-  const listOf = (first: string): string[] => {
-    const cells = new Set([first]);
-    for (const cell of cells) for (const next of all(cell, 'rdf:rest')) cells.add(next);
-    return [...cells].flatMap((cell) => all(cell, 'rdf:first'));
-  };
+  if (![...content.names.relations].some((name) => name.startsWith(SHACL))) return [];
+  const said = new Statements(content);
+  const { all, listOf } = said;
   /** `sh:or` is obeyed where it only lists classes, and perhaps the lack of any. */
   const choiceOf = (list: string): (string | undefined)[] | undefined => {
     const isUntyped = (node: string): boolean =>
       standardName(all(node, 'path')[0] ?? '') === 'rdf:type' && all(node, 'maxCount')[0] === '0';
     const members = listOf(list);
-    return members.every((node) => isUntyped(node) || (said.get(node)?.size === 1 && all(node, 'class').length === 1))
+    return members.every((node) => isUntyped(node) || (said.keys(node).length === 1 && all(node, 'class').length === 1))
       ? members.map((node) => all(node, 'class').at(0))
       : undefined;
   };
@@ -49,7 +31,7 @@ export function shapesIn({ content }: Dataset, warn: (message: string) => void):
     const [inverse] = step === undefined ? [] : all(step, 'inversePath');
     if (step !== undefined && isBlank(inverse ?? step)) return void others.push('a path of several steps');
     const choices = all(node, 'or').map(choiceOf);
-    const keys = [...(said.get(node)?.keys() ?? [])].filter((key) => !key.includes(':') && !DESCRIPTIVE.test(key));
+    const keys = said.keys(node).filter((key) => !key.includes(':') && !DESCRIPTIVE.test(key));
     others.push(
       ...keys
         .filter((key) => !OBEYED.includes(key) && (key !== 'or' || choices.includes(undefined)))
@@ -66,7 +48,7 @@ export function shapesIn({ content }: Dataset, warn: (message: string) => void):
       else others.push('a nested sh:property');
     }
   };
-  for (const node of said.keys()) {
+  for (const node of said.nodes()) {
     const isClass =
       all(node, 'rdf:type').some((own) => /^(rdfs|owl):Class$/.test(standardName(own) ?? '')) &&
       all(node, 'property').length > 0;
@@ -81,13 +63,9 @@ export function shapesIn({ content }: Dataset, warn: (message: string) => void):
     if (targets.classes.length + targets.nodes.length + paths.length > 0) add(node, targets, true);
     if (all(node, 'target').length > 0) others.push('sh:target');
   }
-  const counts = Array.from(
-    groupBy(others, (own) => own),
-    ([name, { length }]) => `${name} (${length})`,
-  );
   if (others.length > 0)
     warn(
-      `${counted(others.length, 'part')} of the SHACL shapes ${others.length === 1 ? 'is' : 'are'} not obeyed: ${listed(counts, 12)}.`,
+      `${counted(others.length, 'part')} of the SHACL shapes ${others.length === 1 ? 'is' : 'are'} not obeyed: ${tallied(others)}.`,
     );
   return shapes;
 }

@@ -28,7 +28,7 @@ export class InputError extends Error {
 /** `file, line 3: `, or as much of it as is known. */
 export function describePosition({ file, line, column }: Position): string {
   const parts = [
-    file,
+    file && oneLine(file),
     line === undefined ? undefined : `line ${line}`,
     column === undefined ? undefined : `column ${column}`,
   ].filter((part) => part !== undefined);
@@ -46,12 +46,22 @@ export function suggestion(given: string, known: Iterable<string>): string {
     const edits = Math.min(distance(wanted, lower), distance(wanted, local));
     if (edits < bestDistance) [best, bestDistance] = [name, edits];
   }
-  return best === undefined ? '' : `Did you mean "${best}"? `;
+  return best === undefined ? '' : `Did you mean "${oneLine(best)}"? `;
 }
 
 /** Users' text, quoted and cut to a length that fits a message. */
 export function excerpt(text: string, length = 80): string {
-  return `"${text.length > length ? `${text.slice(0, length)}…` : text}"`;
+  return `"${oneLine(text.length > length ? `${text.slice(0, length)}…` : text)}"`;
+}
+
+/** A character as JSON would escape it. */
+export function escaped(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
+
+/** Users' text with its line breaks spelled out, so that it cannot pass for a line of ours. */
+export function oneLine(text: string): string {
+  return text.replace(/[\n\u2028\u2029]/g, escaped);
 }
 
 export function messageOf(error: unknown): string {
@@ -67,5 +77,7 @@ export function codeOf(error: unknown): string | undefined {
 export function withoutPasswords(text: string): string {
   return text
     .replace(/(rediss?:\/\/?)(?!\[?:PASSWORD@)\S*@/gi, '$1…@')
+    .replace(/((?:postgres(?:ql)?|mysql|mariadb)(?:\+\w+)?:\/\/?)[^\s:@]*:(?!PASSWORD@)\S*@/gi, '$1…@')
+    .replace(/(?<=:\/\/\S*[?&]password=)[^&\s]+/gi, '…')
     .replace(/(?<=\w:\/\/)[^\s/@:[]*:(?!\d+[/\s]|PASSWORD@)\S*@/g, '…@');
 }

@@ -1,7 +1,7 @@
 // The review's API (docs/review.md). Each route checks its input, and hands it on.
 import { z } from 'zod';
 import { keyOfFact, spelled } from '../../completion/review/decisions.js';
-import { checkWriting, factFile } from '../../formats/fact-writer.js';
+import { checkWriting, factFile, writingOf } from '../../formats/fact-writer.js';
 import { INFERRED_GRAPH } from '../../formats/rdf/rdf-writer.js';
 import { type Fact, requireName } from '../../graph/vocabulary.js';
 import { settle } from '../../support/options.js';
@@ -110,7 +110,7 @@ export function routesOf(review: Review): Routes {
         const apart = what === 'accepted' && ['nq', 'trig'].includes(format) ? INFERRED_GRAPH : undefined;
         const { content } = factFile(file, facts, {
           table: 'facts',
-          prefixes: names.prefixes,
+          ...writingOf(dataset),
           intoGraph: intoGraph ?? apart,
           deletes: what === 'wrong',
         });

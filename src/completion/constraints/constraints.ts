@@ -7,8 +7,7 @@ import type { Vocabulary } from '../../graph/vocabulary.js';
 import { World } from '../../graph/world.js';
 import { Display } from '../../rules/display.js';
 import { isCheck, type Rule, type RuleSet, type Shape } from '../../rules/rule.js';
-import { schemaRules } from '../../rules/schema.js';
-import { shapesIn } from '../../rules/shapes.js';
+import { statedIn } from '../../rules/stated.js';
 import { warnOfUnknownNames } from '../../rules/unknown-names.js';
 import { checkWeights } from '../../search/sparse/rule-checks.js';
 import type { Progress } from '../../support/progress.js';
@@ -54,8 +53,10 @@ export class Constraints {
     const facts = PARTS.reduce((sum, part) => sum + dataset.content[part].size, 0);
     this.budget = 1e6 * (constraintWork ?? 0) || CONSTRAINT_WORK.least + CONSTRAINT_WORK.perFact * facts;
     this.display = new Display(dataset);
-    this.shapes = [...(own?.shapes ?? []), ...(schema ? shapesIn(dataset, (message) => progress.warn(message)) : [])];
-    const stated = schema ? schemaRules(dataset.graph(names, ...PARTS), names) : [];
+    const { rules: stated, shapes } = schema
+      ? statedIn(dataset, names, (message) => progress.warn(message))
+      : { rules: [], shapes: [] };
+    this.shapes = [...(own?.shapes ?? []), ...shapes];
     if (own) {
       checkWeights(own);
       warnOfUnknownNames(own, names, progress, true);

@@ -1,15 +1,15 @@
-import { isRdfFormat } from '../../formats/fact-reader.js';
-import { type FactSink, type Literal, literalOf, type LiteralStatement } from '../../formats/fact-sink.js';
+import { isOntologyFormat } from '../../formats/fact-reader.js';
+import { type FactSink, type Literal, literalOf, type LiteralStatement, termOf } from '../../formats/fact-sink.js';
 import type { DatasetContent, FileSummary, Part } from '../../graph/dataset.js';
 import { detached, type Dictionary } from '../../graph/dictionary.js';
-import { standardName } from '../../graph/standard-names.js';
+import { NAMESPACES, standardName } from '../../graph/standard-names.js';
 import { describePosition, InputError } from '../../support/errors.js';
 import type { Progress } from '../../support/progress.js';
 import { counted } from '../../support/wording.js';
 import type { LoadSettings } from '../options.js';
 import type { Input } from './gather.js';
 
-const LABELS = [
+const LABELS = new Set([
   'http://www.w3.org/2000/01/rdf-schema#label',
   'http://www.w3.org/2004/02/skos/core#prefLabel',
   'http://xmlns.com/foaf/0.1/name',
@@ -17,8 +17,9 @@ const LABELS = [
   'https://schema.org/name',
   'rdfs:label',
   'label',
-];
+]);
 
+const IMPORTS = `${NAMESPACES.owl}imports`;
 const BAD_LINES_SHOWN = 3;
 
 /** What the sinks of one load share. */
@@ -36,6 +37,8 @@ export interface Loading {
 
 export class FileSink implements FactSink {
   readonly summary: FileSummary;
+  /** What its `owl:imports` name. */
+  readonly imports: string[] = [];
   private readonly content: DatasetContent;
   private readonly settings: LoadSettings;
   private readonly part: Part;
@@ -47,7 +50,7 @@ export class FileSink implements FactSink {
   ) {
     ({ content: this.content, settings: this.settings } = loading);
     this.part = part;
-    this.isRdf = isRdfFormat(format);
+    this.isRdf = isOntologyFormat(format);
     this.summary = {
       file,
       part,
@@ -64,6 +67,7 @@ export class FileSink implements FactSink {
   fact(head: string, relation: string, tail: string, isTrue: boolean): void {
     const { content, summary } = this;
     const { entities, relations } = content.names;
+    if (relation === IMPORTS) this.imports.push(tail);
     if (isTrue) summary.facts++;
     else summary.falseFacts++;
     if (!isTrue && this.part !== 'train') return;
@@ -92,7 +96,7 @@ export class FileSink implements FactSink {
   label(subject: string, text: string): void {
     if (this.content.labels.get(subject) !== undefined) return;
     this.content.labels.set(subject, detached(text));
-    this.loading.literals?.push([subject, LABELS[0], literalOf(text)]);
+    this.loading.literals?.push([subject, `${NAMESPACES.rdfs}label`, literalOf(text)]);
   }
 
   statement(node: string): void {
@@ -103,20 +107,29 @@ export class FileSink implements FactSink {
     return this.content.names.entities.find(entity) >= 0;
   }
 
+  passOver(kind: string): void {
+    this.content.passedOver.push(kind);
+  }
+
+  iris(iriOf: (name: string) => string): void {
+    this.content.iriOf ??= iriOf;
+  }
+
   hasVerdicts(): void {
     this.summary.hasVerdicts = true;
   }
 
   /** An English or untagged label replaces an earlier one. */
   attribute(subject: string, property: string, literal: Literal): void {
-    const { value, language, datatype, term } = literal;
+    const { value, language, datatype } = literal;
     const { labels } = this.content;
-    if (LABELS.includes(property) && (labels.get(subject) === undefined || /^(en\b|$)/i.test(language)))
+    if (LABELS.has(property) && (labels.get(subject) === undefined || /^(en\b|$)/i.test(language)))
       labels.set(subject, value);
-    if (this.settings.literals) return this.fact(subject, property, term, true);
+    if (this.settings.literals) return this.fact(subject, property, termOf(literal), true);
     this.summary.attributes++;
     this.loading.literals?.push([subject, property, literal]);
-    if (this.part === 'train') this.content.attributes.add(subject, property, value, datatype);
+    if (this.part === 'train')
+      this.content.attributes.add(subject, property, value, language ? `@${language}` : datatype);
   }
 
   prefix(prefix: string, namespace: string): void {

@@ -1,13 +1,21 @@
 // Opens what DATA stands for: files, folders, archives, workbooks, pipes and endpoints.
-import { type Dirent, readdirSync, statSync } from 'node:fs';
-import { basename, join, posix } from 'node:path';
-import { DATA_PACKAGE, readDataPackage } from '../../formats/database/data-package.js';
-import { declaredMapping } from '../../formats/database/declared.js';
+import { type Dirent, existsSync, readdirSync, statSync } from 'node:fs';
+import { basename, dirname, join, posix, resolve } from 'node:path';
+import {
+  DATA_PACKAGE,
+  fileOf,
+  overrideKeys,
+  packagedMapping,
+  readResources,
+  type Resource,
+} from '../../formats/database/data-package.js';
+import { checkChoice, declaredMapping } from '../../formats/database/declared.js';
 import type { TableMapping } from '../../formats/database/mapping.js';
 import { formatOfName, openSource, type Statements } from '../../formats/fact-reader.js';
 import { LIMITS } from '../../formats/limits.js';
 import { COMPRESSED_ENDING } from '../../formats/sources/bytes.js';
 import { HeldSource, type Source, sourceOf, statOf } from '../../formats/sources/source.js';
+import type { DeclaredDatabase, DeclaredTable } from '../../formats/sql/declared-table.js';
 import { idListKind } from '../../formats/tables/id-names.js';
 import { heldTable, type Table } from '../../formats/tables/table.js';
 import type { Part } from '../../graph/dataset.js';
@@ -16,6 +24,7 @@ import type { Progress, Step } from '../../support/progress.js';
 import { listed } from '../../support/wording.js';
 import { fetchFile, isUrl, requireUrl, withoutCredentials } from '../http.js';
 import type { LoadSettings } from '../options.js';
+import { addressOf, isServerUrl } from '../servers/address.js';
 import { isDoubtful, mayHoldFacts, partsOf } from './folder-parts.js';
 
 /** One table, or one file of statements. */
@@ -23,6 +32,8 @@ export interface Input {
   file: string;
   part: Part;
   format: string;
+  /** What holds it, unless that is a server. */
+  source?: Source;
   table?: Table;
   statements?: Statements;
   /** It was only found in a folder or a workbook, and is left out if it holds no facts. */
@@ -40,6 +51,10 @@ export class Gatherer {
   readonly leftOut: string[] = [];
   /** From a `datapackage.json`, or as a database declares it. */
   mapping: TableMapping[] | undefined;
+  /** Every table of the databases that were opened, chosen or not. */
+  readonly declared: DeclaredTable[] = [];
+  /** What data packages say of the tables of databases, until those are opened. */
+  private overrides: Resource[] = [];
 
   constructor(
     private readonly settings: LoadSettings,
@@ -47,18 +62,62 @@ export class Gatherer {
     private readonly step: Step,
   ) {}
 
+  /** A data package comes first, since it may override the keys of a database that is named beside it. */
+  async addAll(paths: string[]): Promise<void> {
+    const packages = paths.filter((path) => basename(path) === DATA_PACKAGE && !isUrl(path));
+    const others = paths.filter((path) => !packages.includes(path));
+    for (const path of packages) await this.addPackage(sourceOf(path), others.length === 0);
+    for (const path of others) if (!this.paths.some((own) => resolve(own) === resolve(path))) await this.add(path);
+    const [idle] = this.overrides;
+    if (idle)
+      throw new InputError(`there is no table "${idle.table}" in the database`, 'Correct its name.', {
+        file: idle.source.file,
+      });
+    if (this.declared.length > 0) checkChoice(this.declared, this.settings);
+  }
+
   /** With a `part`, all that the path holds belongs to it. */
   async add(path: string, part?: Part): Promise<void> {
     const before = this.inputs.length;
-    if (isUrl(path)) await this.addUrl(path);
+    if (isServerUrl(path)) await this.addServer(path);
+    else if (isUrl(path)) await this.addUrl(path);
     else if (path !== '-' && statOf(path).isDirectory()) await this.addFolder(path);
     else {
       this.paths.push(path);
-      await (basename(path) === DATA_PACKAGE
-        ? this.addPackage(sourceOf(path))
-        : this.addSource(sourceOf(path), 'train', false, true));
+      await this.addSource(sourceOf(path), 'train', false, true);
     }
     if (part) for (const input of this.inputs.slice(before)) input.part = part;
+  }
+
+  private async addServer(url: string): Promise<void> {
+    const address = addressOf(url);
+    address.password ??= this.settings.credentials?.databasePassword;
+    const { readServer } = await import('../servers/read-server.js');
+    await this.addDatabase(address.shown, await readServer(address, this.settings), {
+      format: address.dialect,
+      encoding: { name: 'utf-8' },
+    });
+  }
+
+  private async addDatabase(
+    file: string,
+    database: DeclaredDatabase,
+    common: Pick<Input, 'format' | 'encoding' | 'source'>,
+  ): Promise<void> {
+    const beside = join(dirname(file), DATA_PACKAGE);
+    if (common.source && existsSync(beside) && !this.paths.some((path) => basename(path) === DATA_PACKAGE)) {
+      const own = (await readResources(sourceOf(beside))).filter(({ path, table }) => table && path === basename(file));
+      this.overrides.push(...own);
+      if (own.length > 0) this.paths.push(beside);
+    }
+    const used = overrideKeys(database, this.overrides);
+    this.overrides = this.overrides.filter((own) => !used.includes(own));
+    const { mapping, leftOut } = await declaredMapping(file, database, this.settings, this.warn);
+    for (const { table } of mapping)
+      this.inputs.push({ ...common, part: 'train', isOptional: false, file: table.file, table });
+    this.declared.push(...database.tables);
+    this.leftOut.push(...leftOut);
+    this.mapping = [...(this.mapping ?? []), ...mapping];
   }
 
   private async addUrl(url: string): Promise<void> {
@@ -126,7 +185,7 @@ export class Gatherer {
 
   private async addFiles(folder: string, names: string[], open: (name: string) => Source): Promise<void> {
     if (names.includes(DATA_PACKAGE)) {
-      const used = await this.addPackage(open(DATA_PACKAGE));
+      const used = await this.addPackage(open(DATA_PACKAGE), true);
       return void this.leftOut.push(
         ...names.filter((name) => name !== DATA_PACKAGE && !used.has(name)).map((name) => join(folder, name)),
       );
@@ -156,21 +215,38 @@ export class Gatherer {
     }
   }
 
-  /** Returns the names of the files that it lists. */
-  private async addPackage(source: Source): Promise<Set<string>> {
-    const used = new Set<string>();
-    const mapping = await readDataPackage(source, async (file) => {
-      used.add(basename(file.file));
-      this.paths.push(file.file);
-      const encoding = { name: 'utf-8' };
-      const opened = await this.open(file, encoding);
-      if (!('tables' in opened)) return [];
-      for (const table of opened.tables)
-        this.inputs.push({ file: table.file, part: 'train', format: opened.format, table, isOptional: true, encoding });
-      return opened.tables;
-    });
+  /** Returns the names of the files that it lists. It opens the databases among them only if it `isAlone`. */
+  private async addPackage(source: Source, isAlone: boolean): Promise<Set<string>> {
+    const resources = await readResources(source);
+    const inDatabases = resources.filter(({ table }) => table !== undefined);
+    this.overrides.push(...inDatabases);
+    this.paths.push(source.file);
+    for (const resource of isAlone ? new Map(inDatabases.map((own) => [own.path, own])).values() : []) {
+      this.paths.push(fileOf(resource).file);
+      await this.addSource(fileOf(resource), 'train', false, false);
+    }
+    const mapping = await packagedMapping(
+      resources.filter(({ table }) => table === undefined),
+      async (file) => {
+        this.paths.push(file.file);
+        const encoding = { name: 'utf-8' };
+        const opened = await this.open(file, encoding);
+        if (!('tables' in opened)) return [];
+        for (const table of opened.tables)
+          this.inputs.push({
+            file: table.file,
+            part: 'train',
+            format: opened.format,
+            source: file,
+            table,
+            isOptional: true,
+            encoding,
+          });
+        return opened.tables;
+      },
+    );
     this.mapping = [...(this.mapping ?? []), ...mapping];
-    return used;
+    return new Set(resources.map(({ path = '' }) => basename(path)));
   }
 
   private async addSource(source: Source, part: Part, isOptional: boolean, mayBeArchive: boolean): Promise<void> {
@@ -182,15 +258,10 @@ export class Gatherer {
         throw new InputError('this is an archive inside a folder or another archive', 'Name it by itself.', { file });
       return this.addMembers(file, opened.members);
     }
-    const common = { format: opened.format, encoding, part, isOptional };
+    const common = { format: opened.format, source, encoding, part, isOptional };
     if ('statements' in opened) return void this.inputs.push({ ...common, file, statements: opened.statements });
-    if ('declared' in opened) {
-      const { mapping, leftOut } = await declaredMapping(file, opened.declared, this.settings, this.warn);
-      for (const { table } of mapping) this.inputs.push({ ...common, file: table.file, table });
-      this.leftOut.push(...leftOut);
-      this.mapping = [...(this.mapping ?? []), ...mapping];
-      return;
-    }
+    if ('declared' in opened) return this.addDatabase(file, opened.declared, common);
+    this.leftOut.push(...(opened.leftOut ?? []));
     if (opened.tables.length <= 1)
       return void this.inputs.push({ ...common, file, table: opened.tables[0] ?? heldTable(file, '', [], false) });
     // The ending keeps a dot in a sheet's name from being taken for one.
@@ -211,6 +282,7 @@ export class Gatherer {
   private open(source: Source, encoding: Input['encoding']): ReturnType<typeof openSource> {
     const options = {
       ...this.settings,
+      baseIri: this.settings.baseIri ?? (isUrl(source.file) ? source.file : undefined),
       progress: this.step,
       warn: this.warn,
       onEncoding: (name: string) => void (encoding.name = name),
@@ -223,7 +295,7 @@ export class Gatherer {
 
 /** The bytes on disk that a path stands for, roughly, for a progress bar. */
 export function sizeOf(path: string): number {
-  const stats = isUrl(path) || path === '-' ? undefined : statOf(path);
+  const stats = isUrl(path) || isServerUrl(path) || path === '-' ? undefined : statOf(path);
   if (!stats?.isDirectory()) return stats?.size ?? 0;
   return readdirSync(path)
     .filter(mayHoldFacts)

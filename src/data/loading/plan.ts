@@ -1,25 +1,31 @@
 // Decides what each table is, in the light of the others: a list of facts, the nodes of one, or a table of a database.
 import { basename } from 'node:path';
-import { findMapping, type GuessedTable } from '../../formats/database/find-mapping.js';
 import type { TableMapping } from '../../formats/database/mapping.js';
+import { viewsOf } from '../../formats/database/record-view.js';
 import { readDatabaseTable } from '../../formats/database/table-facts.js';
-import { isRdfFormat } from '../../formats/fact-reader.js';
+import { ordinaryTables } from '../../formats/exports/known-exports.js';
+import { isOntologyFormat } from '../../formats/fact-reader.js';
 import type { FactSink } from '../../formats/fact-sink.js';
 import { readEdges } from '../../formats/tables/edge-rows.js';
-import { bare, singular } from '../../formats/tables/headings.js';
 import { namingByLists, namingByTypes, readIdList } from '../../formats/tables/id-names.js';
-import { isIdHeading, NodeReader, readWide } from '../../formats/tables/record-rows.js';
-import { detectLayout, type EdgeLayout, type Layout } from '../../formats/tables/table-layout.js';
+import { isIdHeading, NodeReader, type RecordView } from '../../formats/tables/record-rows.js';
+import { detectLayout, type EdgeLayout } from '../../formats/tables/table-layout.js';
 import { namesRelation } from '../../formats/tables/table-top.js';
 import type { Naming, Table } from '../../formats/tables/table.js';
+import { readWide } from '../../formats/tables/wide-rows.js';
 import { InputError } from '../../support/errors.js';
 import type { LoadSettings } from '../options.js';
 import type { Gatherer, Input } from './gather.js';
+import { databaseAmong, type Laid } from './record-tables.js';
 
 export interface Planned {
   input: Input;
   /** Returns false if the input turns out to hold nothing of use. */
   read(fileNumber: number, sink: FactSink): Promise<boolean | void>;
+  /** For a table of facts. */
+  edges?: EdgeLayout;
+  /** For a table of records, once it has been read. */
+  view?: RecordView;
 }
 
 export interface Plan {
@@ -28,20 +34,18 @@ export interface Plan {
   mapping?: TableMapping[];
 }
 
-type Laid = Layout & { input: Input; table: Table };
-
 export async function planReading(
   gathered: Gatherer,
   settings: LoadSettings,
   warn: (message: string) => void,
 ): Promise<Plan> {
-  const { inputs } = gathered;
+  const inputs = await withOrdinaryTables(gathered);
   const leaveOut = ({ file, isOptional }: Input, problem: InputError): false => {
     if (!isOptional || inputs.length === 1) throw problem;
     warn(`${file} is left out: ${problem.problem}.`);
     return false;
   };
-  const laid = inputs.flatMap((input): Laid[] => {
+  const laid = inputs.flatMap((input): (Laid & { input: Input })[] => {
     const { table } = input;
     if (!table || gathered.mapping?.some((own) => own.table === table)) return [];
     try {
@@ -51,69 +55,55 @@ export async function planReading(
       return [{ input, table, problem: error }];
     }
   });
-  const guessed = settings.wide || settings.columns ? undefined : await databaseAmong(laid, warn);
-  const mapping = guessed || gathered.mapping ? [...(gathered.mapping ?? []), ...(guessed ?? [])] : undefined;
-  const others = laid.filter(({ table }) => !guessed?.some((own) => own.table === table));
+  const hasStatements = inputs.some(({ statements }) => statements);
+  const trained = laid.map((own) => (own.input.part === 'train' ? own : { ...own, records: undefined }));
+  const guessed =
+    settings.wide || settings.columns
+      ? { mapping: [] }
+      : await databaseAmong(trained, hasStatements, settings.records, warn);
+  const mapping = [...(gathered.mapping ?? []), ...guessed.mapping];
+  const views = await viewsOf(mapping, warn);
+  const others = laid.filter(({ table }) => !mapping.some((own) => own.table === table));
   const edges = others.flatMap(({ table, edges: layout }): [Table, EdgeLayout][] => (layout ? [[table, layout]] : []));
-  const naming = guessed ? namingByKeys(guessed) : await namingOf(edges, gathered, settings, warn);
-  const hasGraph = edges.length > 0 || inputs.some(({ statements }) => statements);
+  const naming = guessed.naming ?? (await namingOf(edges, gathered, settings, warn));
+  const hasGraph = edges.length > 0 || hasStatements;
   const nodes = new NodeReader(naming);
 
   const planned = inputs.map((input): Planned & { turn: number } => {
     const { table, statements } = input;
     // RDF comes first, so that a table beside it may use its prefixes.
-    if (statements) return { input, read: statements, turn: isRdfFormat(input.format) ? 0 : 1 };
-    const mapped = mapping?.find((own) => own.table === table);
-    if (mapping && mapped) return { input, turn: 1, read: (_, sink) => readDatabaseTable(mapped, mapping, sink) };
+    if (statements) return { input, read: statements, turn: isOntologyFormat(input.format) ? 0 : 1 };
+    const view = views.find((own) => own.table === table);
+    if (view?.records.data.length === 0) return { input, turn: 1, read: () => Promise.resolve(false) };
+    if (view) return { input, view, turn: 1, read: (_, sink) => readDatabaseTable(view, sink) };
     const own = others.find((other) => other.input === input) as Laid;
     const { edges: layout, records } = own;
-    if (layout) return { input, turn: 1, read: (_, sink) => readEdges(own.table, layout, naming, sink) };
-    if (records && settings.wide) return { input, turn: 1, read: (_, sink) => readWide(own.table, records, sink) };
-    const mayBeNodes = records && hasGraph && input.part === 'train';
+    if (layout) return { input, edges: layout, turn: 1, read: (_, sink) => readEdges(own.table, layout, naming, sink) };
+    const isWide = settings.wide || table === guessed.wide;
     return {
       input,
-      turn: 2,
-      read: async (_, sink) =>
-        (mayBeNodes && (await nodes.read(own.table, records, sink))) || leaveOut(input, problemOf(own, hasGraph)),
+      turn: isWide ? 1 : 2,
+      async read(_, sink) {
+        if (records && isWide) this.view = await readWide(own.table, records, sink);
+        else if (records?.data.length === 0 && inputs.length > 1) return false;
+        else if (records && hasGraph && input.part === 'train') this.view = await nodes.read(own.table, records, sink);
+        return !!this.view || leaveOut(input, problemOf(own, hasGraph));
+      },
     };
   });
-  if (!hasGraph && !mapping && !settings.wide && others.length > 0)
+  if (!hasGraph && mapping.length === 0 && !settings.wide && !guessed.wide && others.length > 0)
     throw problemOf(others.find(({ records }) => records) ?? others[0], false);
-  return { planned: planned.sort((a, b) => a.turn - b.turn), mapping };
+  return { planned: planned.sort((a, b) => a.turn - b.turn), mapping: mapping.length > 0 ? mapping : undefined };
 }
 
-/** Tables are a database if their keys link them. Beside a list of edges, tables that link only to themselves are its nodes. */
-async function databaseAmong(laid: Laid[], warn: (message: string) => void): Promise<GuessedTable[] | undefined> {
-  const headed = laid.flatMap(({ table, records, edges, input }) =>
-    records && input.part === 'train' ? [{ table, records, isEdges: !!edges }] : [],
-  );
-  const plain = headed.filter(({ isEdges }) => !isEdges).map(({ table }) => table);
-  const hasEdges = laid.some(({ edges }) => edges);
-  if (plain.length < 2) return undefined;
-  const warnings: string[] = [];
-  const mapping = await findMapping(headed, (message) => warnings.push(message));
-  const isLinked = mapping.some(
-    (own) => plain.includes(own.table) && own.links.some(({ to }) => to !== own || !hasEdges),
-  );
-  if (!isLinked) return undefined;
-  warnings.forEach(warn);
-  return mapping;
-}
-
-/** For edges beside a database's tables: an id that just one table has stands for that row. */
-function namingByKeys(mapping: GuessedTable[]): Naming {
-  const entity = (id: string, type: string): string => {
-    const homes = mapping.filter(
-      ({ keys, name }) => keys.find(id) >= 0 && (!type || singular(bare(name)) === singular(bare(type))),
-    );
-    if (homes.length > 1)
-      throw new InputError(
-        `an edge has the id ${id}, which is a key of both ${homes[0].name} and ${homes[1].name}`,
-        'Give the edges the columns source_type and target_type with the names of the tables.',
-      );
-    return homes.length === 1 ? `${homes[0].name}/${id}` : id;
-  };
-  return { entity, relation: (id) => id };
+/** A table that the user or a database has described is taken as it is. */
+async function withOrdinaryTables({ inputs, mapping }: Gatherer): Promise<Input[]> {
+  const open = inputs.flatMap(({ table }) => (table && !mapping?.some((own) => own.table === table) ? [table] : []));
+  const tables = await ordinaryTables(open);
+  return inputs.flatMap((input) => {
+    const table = input.table && open.includes(input.table) ? tables[open.indexOf(input.table)] : input.table;
+    return table === null ? [] : [{ ...input, table }];
+  });
 }
 
 async function namingOf(

@@ -1,10 +1,9 @@
 // What was read, in a few lines, so that a misreading shows at once.
-import { basename } from 'node:path';
 import { DATA_PACKAGE } from '../../formats/database/data-package.js';
 import { type Dataset, type FileSummary, PARTS } from '../../graph/dataset.js';
 import { standardName } from '../../graph/standard-names.js';
 import { Display } from '../../rules/display.js';
-import { excerpt } from '../../support/errors.js';
+import { excerpt, oneLine } from '../../support/errors.js';
 import type { Progress } from '../../support/progress.js';
 import { counted, listed } from '../../support/wording.js';
 
@@ -19,7 +18,9 @@ export function fileLine(file: FileSummary, showsPart: boolean): string {
       [file.skippedLines, 'skipped line'],
     ]),
   ];
-  return `${file.file}${showsPart ? ` (${file.part})` : ''}: ${counts.join(', ')}; ${[file.format, file.encoding, ...file.notes].join('; ')}`;
+  return oneLine(
+    `${file.file}${showsPart ? ` (${file.part})` : ''}: ${counts.join(', ')}; ${[file.format, file.encoding, ...file.notes].join('; ')}`,
+  );
 }
 
 export function someOf(counts: [number, string][]): string[] {
@@ -27,7 +28,7 @@ export function someOf(counts: [number, string][]): string[] {
 }
 
 export function loadSummary(dataset: Dataset): string {
-  const { names, train, falseFacts, files, leftOut, attributes, dataPackage, paths } = dataset.content;
+  const { names, train, falseFacts, files, leftOut, attributes, dataPackage, tables } = dataset.content;
   const facts = dataset.graph(names, ...PARTS).factCount;
   const totals = [
     counted(facts, 'fact'),
@@ -47,9 +48,7 @@ export function loadSummary(dataset: Dataset): string {
       ? names.fact(train.head(example), train.relation(example), train.tail(example))
       : { head: '', relation: '', tail: '' };
   const isGuessed =
-    dataPackage &&
-    !files.some(({ format }) => format === 'SQL') &&
-    !paths.some((path) => basename(path) === DATA_PACKAGE);
+    dataPackage && tables.some(({ isKeyGuessed, columns }) => isKeyGuessed || columns.some((own) => own.isGuessed));
   return [
     `Read ${totals.join(', ')}.`,
     ...files.slice(0, FILES_SHOWN).map((file) => fileLine(file, dataset.hasHeldOut)),
@@ -64,7 +63,7 @@ export function loadSummary(dataset: Dataset): string {
     ...(leftOut.length > 0 ? [`Left out: ${listed(leftOut, 10)}`] : []),
     ...(isGuessed
       ? [
-          `To change the keys and links, write them with "lacuna convert FOLDER --out FOLDER/${DATA_PACKAGE}" and edit that file.`,
+          `To change the keys and links, write them with "lacuna convert DATA --out FOLDER/${DATA_PACKAGE}" in the folder of the data, edit that file, and name it too.`,
         ]
       : []),
   ].join('\n  ');

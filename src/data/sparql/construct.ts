@@ -12,8 +12,8 @@ export interface Selection {
   template: RdfQuad[];
 }
 
-/** A string, an IRI, a comment or a brace. */
-const TOKEN = /"""[^]*?"""|'''[^]*?'''|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|<[^<>"{}\s]*>|#.*|[{}]/g;
+/** A string, an IRI, an escape in a name, a comment, a brace or the `$` of a variable. */
+const TOKEN = /"""[^]*?"""|'''[^]*?'''|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|<[^<>"{}\s]*>|\\.|#.*|[{}$]/g;
 
 export const EVERYTHING = 'CONSTRUCT WHERE { ?s ?p ?o }';
 
@@ -40,7 +40,7 @@ export function selectionOf(query: string): Selection {
   const triples = text
     .slice(groups[0][0] + 1, groups[0][1] - 1)
     .replace(/\.?\s*$/, ' .')
-    .replace(/(?<=^|[\s;,.(])\$(?=\w)/g, '?');
+    .replace(TOKEN, (token) => (token === '$' ? '?' : token));
   try {
     return { prologue, from, pattern, template: new Parser({ format: 'N3' }).parse(`${prologue}\n${triples}`) };
   } catch (error) {

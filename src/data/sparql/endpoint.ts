@@ -18,7 +18,8 @@ import { EVERYTHING, type Selection, selectionOf } from './construct.js';
 
 const term = z.object({
   type: z.string(),
-  value: z.string(),
+  // That of a triple term is an object, which serves only to tell rows apart.
+  value: z.union([z.string(), z.record(z.string(), z.unknown()).transform((triple) => JSON.stringify(triple))]),
   'xml:lang': z.string().optional(),
   datatype: z.string().optional(),
 });
@@ -149,6 +150,12 @@ class EndpointReader {
       const { status, body } = answer;
       const refusal = (problem: string, remedy: string): InputError =>
         new InputError(problem, remedy, { file: this.name });
+      const scheme = answer.header('www-authenticate') ?? 'Basic';
+      if (status === 401 && !/\b(basic|bearer)\b/i.test(scheme))
+        throw refusal(
+          `the endpoint asks for ${excerpt(scheme.split(' ')[0])} authentication, and only Basic and Bearer are spoken here`,
+          'Let it take Basic authentication over HTTPS, or export the graph as a file.',
+        );
       if (status === 401 || status === 403)
         throw refusal(
           `the endpoint refused access (${status})`,
@@ -186,7 +193,7 @@ function instances(template: RdfQuad[], solution: Solution, serial: number): Rdf
     if (own.termType !== 'Variable') return own;
     const found = solution[own.value];
     if (!found) return undefined;
-    const termType = { uri: 'NamedNode', bnode: 'BlankNode' }[found.type] ?? 'Literal';
+    const termType = { uri: 'NamedNode', bnode: 'BlankNode', triple: 'Quad' }[found.type] ?? 'Literal';
     return {
       termType,
       value: found.value,

@@ -2,30 +2,11 @@
 import { NAMESPACES } from '../../graph/standard-names.js';
 import { InputError, suggestion } from '../../support/errors.js';
 import { counted, listed } from '../../support/wording.js';
-import { wordsOfHeading } from '../tables/headings.js';
-import { heldTable } from '../tables/table.js';
-import { findMapping } from './find-mapping.js';
-import type { TableMapping } from './mapping.js';
-
-export interface ForeignKey {
-  columns: string[];
-  to: string;
-  /** Empty for the primary key. */
-  toColumns: string[];
-}
-
-export interface DeclaredTable {
-  name: string;
-  /** `type` is the first word of the SQL type, in lower case. */
-  columns: { name: string; type: string }[];
-  primaryKey: string[];
-  uniqueKeys: string[][];
-  foreignKeys: ForeignKey[];
-  /** NULL is an empty cell. */
-  rows: string[][];
-  /** Where each row stands in its source. */
-  lines: number[];
-}
+import type { DeclaredColumn, DeclaredDatabase, DeclaredTable } from '../sql/declared-table.js';
+import { holdsSecrets } from '../tables/headings.js';
+import { type Row, SAMPLE_ROWS, type Table } from '../tables/table.js';
+import { guessMapping } from './guess-mapping.js';
+import { linkTo, type TableMapping } from './mapping.js';
 
 export interface TableChoice {
   tables?: string[];
@@ -41,9 +22,6 @@ const DATATYPES: [RegExp, string][] = [
   [/^year$/, 'gYear'],
   [/^bool(ean)?$/, 'boolean'],
 ];
-const BINARY = /^(bytea|(tiny|medium|long)?blob|varbinary|geometry|tsvector)$/;
-const SECRET =
-  /(^| )(password|passwd|pwd|passphrase|secret|token|salt|psk|otp|cvv|(api|private|access|secret|session|auth) ?key)s?( (hash|digest|encrypted|enc|value|data))?$/;
 
 /** `*` in a pattern stands for any text, and `?` for one character. */
 function matches(pattern: string, name: string): boolean {
@@ -54,117 +32,138 @@ function matches(pattern: string, name: string): boolean {
   return new RegExp(`^${source}$`, 'is').test(name);
 }
 
-export function isChosen(name: string, { tables, skipTables }: TableChoice): boolean {
-  return (tables?.some((own) => matches(own, name)) ?? true) && !skipTables?.some((own) => matches(own, name));
+/** A table's name, alone and with its schema. */
+type Named = Pick<DeclaredTable, 'name'> & Partial<Pick<DeclaredTable, 'path'>>;
+
+function isCalled({ name, path = [name] }: Named, pattern: string): boolean {
+  return [name, path.join('.'), path[path.length - 1]].some((own) => matches(pattern, own));
+}
+
+export function isChosen(table: Named, { tables, skipTables }: TableChoice): boolean {
+  return (tables?.some((own) => isCalled(table, own)) ?? true) && !skipTables?.some((own) => isCalled(table, own));
+}
+
+/** Refuses a pattern that fits no table. */
+export function checkChoice(all: Named[], { tables = [], skipTables = [] }: TableChoice): void {
+  const names = all.map(({ name }) => name);
+  const idle = [...tables, ...skipTables].find((own) => !all.some((table) => isCalled(table, own)));
+  if (idle !== undefined)
+    throw new InputError(`no table is called "${idle}"`, `${suggestion(idle, names)}There are ${listed(names)}.`);
 }
 
 /** The chosen tables that have rows, with their keys. `leftOut` names the others. */
 export async function declaredMapping(
   file: string,
-  all: DeclaredTable[],
+  database: DeclaredDatabase,
   choice: TableChoice,
   warn: (message: string) => void,
 ): Promise<{ mapping: TableMapping[]; leftOut: string[] }> {
-  const names = all.map(({ name }) => name);
-  const idle = [...(choice.tables ?? []), ...(choice.skipTables ?? [])].find(
-    (own) => !names.some((name) => matches(own, name)),
-  );
-  if (idle !== undefined)
-    throw new InputError(`no table is called "${idle}"`, `${suggestion(idle, names)}It has ${listed(names)}.`, {
-      file,
-    });
-  const chosen = all.filter(({ name, rows }) => rows.length > 0 && isChosen(name, choice));
-  if (chosen.length === 0)
+  // A dump and a server list their tables in different orders.
+  const all = database.tables.toSorted((a, b) => (a.name < b.name ? -1 : 1));
+  const chosen = all.filter((own) => own.rows.size > 0 && isChosen(own, choice));
+  if (chosen.length === 0) {
+    checkChoice(all, choice);
     throw new InputError('no table has any rows', 'Dump the rows together with the schema, or choose other tables.', {
       file,
     });
-
+  }
   const secrets: string[] = [];
-  const mapping = chosen.map((own) => tableOf(file, own, all, secrets));
+  const mapping = chosen.map((own) => mappingOf(`${file}, table ${own.name}`, own, database, secrets));
   if (secrets.length > 0)
     warn(`${file}: left out ${counted(secrets.length, 'column')} that may hold secrets: ${listed(secrets, Infinity)}.`);
   chosen.forEach((own, i) => {
+    const { links, records } = mapping[i];
     for (const { columns, to: name, toColumns } of own.foreignKeys) {
-      const to = mapping.find((other) => other.name === name);
-      if (!to) continue;
-      const [from, target] = [
-        positionsOf(own, columns),
-        toColumns.length > 0 ? positionsOf(chosen[mapping.indexOf(to)], toColumns) : to.key,
-      ];
-      const link = { to, columns: to.key.map((column) => from[target.indexOf(column)] ?? -1) };
-      if (target.length !== to.key.length || target.length === 0 || link.columns.includes(-1))
+      const at = chosen.findIndex((other) => other.name === name);
+      if (at < 0) continue;
+      const [to, from] = [mapping[at], positionsOf(own, columns)];
+      const target = positionsOf(chosen[at], toColumns.length > 0 ? toColumns : chosen[at].primaryKey);
+      if (from.some((one) => records.header[one] === '') || target.some((one) => to.records.header[one] === ''))
+        continue;
+      const link = linkTo(to, from, target);
+      if (target.length !== from.length || [...from, ...target].includes(-1))
         warn(
-          `${file}: ${own.name}.${columns.join('+')} refers to a column of ${name} that is not its key, so it is read as a value.`,
+          `${file}: ${own.name}.${columns.join('+')} refers to columns that ${name} lacks, so it is read as a value.`,
         );
-      else if (!mapping[i].links.some((other) => String(other.columns) === String(link.columns)))
-        mapping[i].links.push(link);
+      else if (!links.some((other) => String(other.columns) === String(link.columns))) links.push(link);
     }
     // The order of the declarations differs between two dumps of one database.
-    mapping[i].links.sort((a, b) => a.columns[0] - b.columns[0]);
+    links.sort((a, b) => a.columns[0] - b.columns[0]);
   });
-  if (all.every(({ foreignKeys }) => foreignKeys.length === 0)) await guessLinks(mapping, warn);
+  const isSilent = all.every(({ foreignKeys, isOverridden }) => foreignKeys.length === 0 || isOverridden);
+  await guessMapping(mapping, warn, (i) => ({
+    key: mapping[i].key.length === 0 && !chosen[i].isOverridden,
+    links: isSilent && !chosen[i].isOverridden,
+  }));
   return {
     mapping,
     leftOut: all
       .filter((own) => !chosen.includes(own))
-      .map(({ name }) => `table ${name}${isChosen(name, choice) ? ' (empty)' : ''}`),
+      .map((own) => `table ${own.name}${isChosen(own, choice) ? ' (empty)' : ''}`),
   };
 }
 
-function positionsOf({ columns }: DeclaredTable, names: string[]): number[] {
+export function positionsOf({ columns }: DeclaredTable, names: string[]): number[] {
   return names.map((name) => {
     const exact = columns.findIndex((own) => own.name === name);
     return exact >= 0 ? exact : columns.findIndex((own) => own.name.toLowerCase() === name.toLowerCase());
   });
 }
 
-function tableOf(file: string, own: DeclaredTable, all: DeclaredTable[], secrets: string[]): TableMapping {
-  const { name, columns, rows, lines, primaryKey, uniqueKeys, foreignKeys } = own;
-  const isSecret = columns.map(
-    (column) => SECRET.test(wordsOfHeading(column.name).join(' ')) && !/^bool/.test(column.type),
-  );
-  const referred = all.flatMap((other) =>
+export function isBinary({ type }: DeclaredColumn): boolean {
+  return /^(bytea|(tiny|medium|long)?blob|(var)?binary|bit|geo(metry|graphy)|point|polygon|tsvector)$/.test(type);
+}
+
+function mappingOf(file: string, own: DeclaredTable, database: DeclaredDatabase, secrets: string[]): TableMapping {
+  const { name, columns, rows, primaryKey, uniqueKeys, foreignKeys } = own;
+  const filled = columns.map(() => 0);
+  for (let row = 0; row < rows.size; row++) rows.cells(row).forEach((cell, at) => (filled[at] += cell ? 1 : 0));
+  const isSecret = columns.map((column) => holdsSecrets(column.name) && !/^bool/.test(column.type));
+  const referred = database.tables.flatMap((other) =>
     other.foreignKeys.flatMap(({ to, toColumns }) => (to === name ? [toColumns] : [])),
   );
   // A key goes into its row's name, so a secret one will not do.
   const key =
     [primaryKey, ...referred, ...uniqueKeys]
       .map((names) => positionsOf(own, names))
-      .find(
-        (some) => some.length > 0 && some.every((at) => at >= 0 && !isSecret[at] && rows.every((row) => row[at])),
-      ) ?? [];
-  const linked = foreignKeys.flatMap((link) => positionsOf(own, link.columns));
+      .find((some) => some.length > 0 && some.every((at) => at >= 0 && !isSecret[at] && filled[at] === rows.size)) ??
+    [];
+  const needed = [
+    ...key,
+    ...[...referred, ...foreignKeys.map((link) => link.columns)].flatMap((names) => positionsOf(own, names)),
+  ];
   const header = columns.map((column, at) => {
-    if (isSecret[at] && rows.some((row) => row[at])) secrets.push(`${name}.${column.name}`);
-    return isSecret[at] || (BINARY.test(column.type) && !key.includes(at) && !linked.includes(at)) ? '' : column.name;
+    if (isSecret[at] && filled[at] > 0) secrets.push(`${name}.${column.name}`);
+    return isSecret[at] || ((isBinary(column) || column.isGenerated) && !needed.includes(at)) ? '' : column.name;
   });
-  for (const at of header.keys()) if (header[at] === '') for (const row of rows) row[at] = '';
-  const table = { ...heldTable(`${file}, table ${name}`, name, rows, true, lines), isExact: true };
-  const datatypes = columns.map(
-    ({ type }) =>
-      DATATYPES.filter(([pattern]) => pattern.test(type))
-        .map(([, one]) => NAMESPACES.xsd + one)
-        .at(0) ?? '',
-  );
+  const cellsOf = (row: number): string[] => {
+    const cells = rows.cells(row);
+    for (let at = 0; at < cells.length; at++) if (cells[at] === null || header[at] === '') cells[at] = '';
+    return cells as string[];
+  };
+  const sample = Array.from({ length: Math.min(SAMPLE_ROWS, rows.size) }, (_, row): Row => ({
+    cells: cellsOf(row),
+    line: rows.line(row),
+    isComment: false,
+  }));
+  const table: Table = {
+    ...{ file, name, sample, isHeaded: true, isExact: true, notes: [] },
+    home: { kind: 'database', database, declared: own },
+    read(visit) {
+      for (let row = 0; row < rows.size; row++) visit(cellsOf(row), rows.line(row), false);
+      return Promise.resolve();
+    },
+  };
+  const datatypes = columns.map(({ type }) => {
+    const [, datatype] = DATATYPES.find(([pattern]) => pattern.test(type)) ?? [];
+    return datatype ? NAMESPACES.xsd + datatype : '';
+  });
   return {
     name,
     table,
-    records: { header, first: table.sample[0], data: table.sample, skipThrough: 0 },
+    records: { header, first: sample[0], data: sample, skipThrough: 0 },
     key,
     links: [],
     datatypes,
   };
-}
-
-/** For a database that declares no foreign key at all. */
-async function guessLinks(mapping: TableMapping[], warn: (message: string) => void): Promise<void> {
-  (await findMapping(mapping, warn)).forEach((guessed, i, all) => {
-    for (const { columns, to } of guessed.links) {
-      const target = mapping[all.findIndex((own) => own === to)];
-      if (target.key.length === 0) target.key = to.key;
-      if (String(target.key) === String(to.key)) mapping[i].links.push({ columns, to: target });
-    }
-    if (mapping[i].links.length > 0)
-      mapping[i].table.notes.push('no foreign key is declared, so its links are guessed');
-  });
 }

@@ -5,20 +5,16 @@ import { excerpt, type InputError } from '../../support/errors.js';
 import { type FactSink, type Literal, literalOf } from '../fact-sink.js';
 import { ColumnContent } from '../tables/column-content.js';
 import { plainHeading } from '../tables/headings.js';
-import { readRecords, type Records } from '../tables/record-rows.js';
+import { noteTotals, readRecords, type Records, type RecordView } from '../tables/record-rows.js';
 import { isNull, unguardFormula } from '../tables/table-cells.js';
 import { badRow } from '../tables/table.js';
-import { keyText } from './find-mapping.js';
-import { headingsOf, isJoin, type TableMapping } from './mapping.js';
+import { headingsOf } from './mapping.js';
+import { lacks } from './record-view.js';
 
 const TYPE = `${NAMESPACES.rdf}type`;
 
-function lacks({ table }: TableMapping, cell: string | undefined): boolean {
-  return table.isExact ? !cell : isNull(cell);
-}
-
 /** Databases write a time and a truth value in ways of their own. */
-function literalIn({ table, datatypes }: TableMapping, cell: string, column: number): Literal {
+export function literalIn({ table, datatypes }: RecordView, cell: string, column: number): Literal {
   const datatype = datatypes?.[column] ?? '';
   if (datatype.endsWith('#dateTime'))
     return literalOf(cell.replace(' ', 'T').replace(/(?<=:\d\d(\.\d+)?[-+]\d\d)$/, ':00'), '', datatype);
@@ -27,67 +23,46 @@ function literalIn({ table, datatypes }: TableMapping, cell: string, column: num
   return literalOf(table.isExact ? cell : unguardFormula(cell), '', datatype);
 }
 
-function entityOf(to: TableMapping, cells: string[], columns: number[]): string | undefined {
-  if (columns.some((column) => lacks(to, cells[column]))) return undefined;
-  const parts = columns.map((column) => (to.table.isExact ? cells[column] : keyText(cells[column])));
-  return `${to.name}/${parts.length === 1 ? parts[0] : parts.map((part) => part.replace(/[%;]/g, encodeURIComponent)).join(';')}`;
-}
-
-export async function readDatabaseTable(own: TableMapping, all: TableMapping[], sink: FactSink): Promise<void> {
-  const { table, records, name, key, links } = own;
-  const described = links.map((link) => `${headingsOf(own, link.columns).join('+')} → ${link.to.name}`);
+export async function readDatabaseTable(view: RecordView, sink: FactSink): Promise<void> {
+  const { table, records, name, key, fields } = view;
+  const links = fields.filter(({ target }) => target);
+  const described = links.map(({ column, target }) => `${column} → ${target?.view.name}`);
+  const guessed = (isGuessed?: boolean): string => (isGuessed ? ' (guessed)' : '');
+  const areGuessed = guessed(links.some(({ isGuessed }) => isGuessed));
   const refuse = (error: InputError): void => sink.badLine(error);
-  if (isJoin(own, all)) {
-    sink.note(`the relation ${name}, of ${described.join(' and ')}`);
-    return readRecords(
-      table,
-      records,
-      (cells, line) => {
-        const [head, tail] = links.map(({ to, columns }) => entityOf(to, cells, columns));
-        if (head && tail) sink.fact(head, name, tail, true);
-        else if (!table.isExact)
-          refuse(badRow(table.file, line, `an end is missing in ${excerpt(cells.join(' | '))}`, 'Complete the row'));
-      },
-      refuse,
-    );
+  if (view.isJoin) {
+    sink.note(`the relation ${name}, of ${described.join(' and ')}${areGuessed}`);
+    const visit = (cells: string[], line: number): void => {
+      const [head, tail] = links.map(({ target }) => target?.nameIn(cells));
+      if (head && tail) sink.fact(head, name, tail, true);
+      else if (!table.isExact)
+        refuse(badRow(table.file, line, `an end is missing in ${excerpt(cells.join(' | '))}`, 'Complete the row'));
+    };
+    return noteTotals(table, await readRecords(table, records, visit, refuse), sink);
   }
-  sink.note(key.length > 0 ? `key ${headingsOf(own, key).join('+')}` : 'rows go by their number');
-  if (links.length > 0) sink.note(`links ${described.join(', ')}`);
-  const taken = [...key, ...links.flatMap(({ columns }) => columns)];
-  const properties = records.header.map((heading, column) =>
-    heading === '' || taken.includes(column) ? '' : `${name}.${heading}`,
-  );
-  const relations = links.map(({ columns }) => `${name}.${headingsOf(own, columns).join('+')}`);
-  const labelled = labelColumns(records);
-  const seen = new Dictionary();
-  let number = 0;
-  return readRecords(
-    table,
-    records,
-    (cells, line) => {
-      const entity = key.length > 0 ? entityOf(own, cells, key) : `${name}/${++number}`;
-      if (!entity)
-        return refuse(
-          badRow(table.file, line, `the key ${headingsOf(own, key).join('+')} is missing`, 'Complete the row'),
-        );
-      if (seen.size > seen.intern(entity))
-        return refuse(badRow(table.file, line, `an earlier row has the key of ${entity} too`, 'Give it another key'));
-      sink.fact(entity, TYPE, name, true);
-      links.forEach(({ to, columns }, i) => {
-        const target = entityOf(to, cells, columns);
-        if (target) sink.fact(entity, relations[i], target, true);
-      });
-      properties.forEach((property, column) => {
-        if (property !== '' && !lacks(own, cells[column]))
-          sink.attribute(entity, property, literalIn(own, cells[column], column));
-      });
-      const label = labelled
-        .flatMap((column) => (isNull(cells[column]) ? [] : [unguardFormula(cells[column])]))
-        .join(' ');
-      if (label) sink.label(entity, label);
-    },
-    refuse,
-  );
+  const keyName = headingsOf(view, key).join('+');
+  sink.note(key.length > 0 ? `key ${keyName}${guessed(view.isKeyGuessed)}` : 'no key, so rows go by their content');
+  if (links.length > 0) sink.note(`links ${described.join(', ')}${areGuessed}`);
+  const [labelled, nameOf, seen] = [labelColumns(records), view.namer(), new Dictionary()];
+  const visit = (cells: string[], line: number): void => {
+    const entity = nameOf(cells);
+    if (!entity) return refuse(badRow(table.file, line, `the key ${keyName} is missing`, 'Complete the row'));
+    if (seen.size > seen.intern(entity))
+      return refuse(badRow(table.file, line, `an earlier row has the key of ${entity} too`, 'Give it another key'));
+    sink.fact(entity, TYPE, name, true);
+    for (const { relation, columns, target } of fields) {
+      const tail = target?.nameIn(cells);
+      if (tail) sink.fact(entity, relation, tail, true);
+      else if (!target && !lacks(view, cells[columns[0]]))
+        sink.attribute(entity, relation, literalIn(view, cells[columns[0]], columns[0]));
+    }
+    const label = labelled
+      .filter((column) => !isNull(cells[column]))
+      .map((column) => unguardFormula(cells[column]))
+      .join(' ');
+    if (label) sink.label(entity, label);
+  };
+  noteTotals(table, await readRecords(table, records, visit, refuse), sink);
 }
 
 /** A person's names, or else the first short name or title that tells most rows apart. */

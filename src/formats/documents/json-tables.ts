@@ -1,81 +1,112 @@
 // JSON and JSON Lines. Each list in a document is a table: of its rows, or of its objects with a column for each field.
 import { NAMESPACES } from '../../graph/standard-names.js';
 import { InputError } from '../../support/errors.js';
+import { JSON_EXPORTS } from '../exports/known-exports.js';
 import { isRecord, parseJsonAsText, wholeText } from '../json-file.js';
-import { LIMITS } from '../limits.js';
+import { checkColumns } from '../limits.js';
+import { firstOf } from '../sources/bytes.js';
 import type { Source } from '../sources/source.js';
-import type { TextOptions } from '../sources/text.js';
+import { readText, type TextOptions } from '../sources/text.js';
 import { END_WORDS, roleOf } from '../tables/headings.js';
-import { cellText, heldTable, RecordTable, stemOf, type Table } from '../tables/table.js';
-
-const REMEDY = 'Correct the file. If it was cut short, download or copy it again.';
+import { cellText, heldTable, SAMPLE_ROWS, stemOf, type Table } from '../tables/table.js';
+import { type ItemVisitor, visitJsonLines, visitJsonLists } from './json-lists.js';
 
 /** Fields that only wrap the real ones, as Cytoscape's `data` does. */
 const WRAPPERS = ['data', 'properties', 'attributes'];
 
-type Item = [value: unknown, line: number];
+/** Items up to which a document is held. A longer one is read again for each of its lists. */
+const HELD_ITEMS = 50_000;
 
 export async function jsonTables(source: Source, options: TextOptions): Promise<Table[]> {
   const { file } = source;
-  const text = await wholeText(source, options);
   const name = stemOf(file);
-  if (/^\s*[[{].*[\]}][ \t]*[\r\n]\s*[[{]/.test(text.slice(0, LIMITS.line))) {
-    const items = text
-      .split(/\r\n?|\n/)
-      .flatMap((own, i): Item[] => (own.trim() ? [[parseJsonAsText(own, REMEDY, { file, line: i + 1 }), i + 1]] : []));
-    return [tableOf(file, name, items)];
+  const look = { encoding: options.encoding, isLook: true };
+  const isLines = /^\s*[[{].*[\]}][ \t]*[\r\n]\s*[[{]/.test((await firstOf(readText(source, look))) ?? '');
+  const scan = (visit: ItemVisitor, own: TextOptions = look): Promise<unknown> =>
+    (isLines ? visitJsonLines : visitJsonLists)(file, readText(source, own), visit);
+  const [firsts, held] = [[] as unknown[], [] as Parameters<ItemVisitor>[][]];
+  let count = 0;
+  const outline = await scan(
+    (list, parse, place) => {
+      if (!(list in firsts)) firsts[list] = parse();
+      if (++count <= HELD_ITEMS) (held[list] ??= []).push([list, parse, place]);
+    },
+    { ...options, isLook: true },
+  );
+  const lists = (isLines ? [[name, 0] as const] : listsIn(outline, name)).filter(
+    ([, list]) => typeof firsts[list] === 'object',
+  );
+  if (lists.length === 0 && isRecord(outline)) {
+    const whole = parseJsonAsText(await wholeText(source, look), '', { file });
+    return [await tableOf(file, name, (visit) => Promise.resolve(visit(whole, 1)))];
   }
-  const document = parseJsonAsText(text, REMEDY, { file });
-  const lists = listsIn(document, name);
-  if (lists.length === 0 && isRecord(document)) lists.push([name, [document]]);
-  const isUndirected = isRecord(document) && document.directed === false;
-  return lists.map(([key, list]) => ({
-    ...tableOf(
-      lists.length > 1 ? `${file}, ${key}` : file,
-      lists.length > 1 && !/^(edges|links)$/.test(key) ? key : name,
-      list.map((value, i) => [value, i + 1]),
-    ),
-    notes: ['a line is an item of the list'],
-    warnings: isUndirected && key !== 'nodes' ? [`${file}: undirected edges are read from source to target only.`] : [],
-  }));
+  const [flattener] = JSON_EXPORTS.flatMap((known) => known(lists.map(([, list]) => firsts[list])) ?? []);
+  const isUndirected = isRecord(outline) && outline.directed === false;
+  const tables: Table[] = [];
+  for (const [key, list] of lists) {
+    const items: Items = async (visit) => {
+      const flatten = flattener?.() ?? ((item: unknown): unknown[] => [item]);
+      const own: ItemVisitor = (which, parse, place) => {
+        if (which === list) for (const item of flatten(parse())) visit(item, place);
+      };
+      if (count > HELD_ITEMS) await scan(own);
+      else for (const item of held[list]) own(...item);
+    };
+    const isOne = lists.length === 1;
+    const table = await tableOf(
+      isOne ? file : `${file}, ${key}`,
+      isOne || /^(edges|links)$/.test(key) ? name : key,
+      items,
+    );
+    if (!isLines) table.notes.push('a line is an item of the list');
+    if (isUndirected && key !== 'nodes')
+      table.warnings = [`${file}: undirected edges are read from source to target only.`];
+    if (table.sample.some(({ cells }) => cells.length > 0)) tables.push(table);
+  }
+  return tables;
 }
 
-function listsIn(value: unknown, key: string): [string, unknown[]][] {
-  if (Array.isArray(value)) return value.some((item) => typeof item === 'object') ? [[key, value]] : [];
+type Items = (visit: (item: unknown, line: number) => void) => Promise<void>;
+
+function listsIn(value: unknown, key: string): (readonly [key: string, list: number])[] {
+  if (Array.isArray(value)) return [[key, Number(value[0])]];
   return isRecord(value) ? Object.entries(value).flatMap(([own, inner]) => listsIn(inner, own)) : [];
 }
 
-function tableOf(file: string, name: string, items: Item[]): Table {
-  const odd = items.find(
-    ([value]) => typeof value !== 'object' || value === null || Array.isArray(value) !== Array.isArray(items[0][0]),
-  );
-  if (odd)
-    throw new InputError(
-      'this item is not like the first',
-      'Make every item a list of three names, or an object with head, relation and tail.',
-      { file, line: odd[1] },
-    );
-  if (Array.isArray(items[0][0]))
-    return heldTable(
-      file,
-      name,
-      items.map(([row]) => (row as unknown[]).map((cell) => nameIn(cell, file))),
-      false,
-      items.map(([, line]) => line),
-    );
-  const table = new RecordTable(file);
-  for (const [value, line] of items) table.add(fieldsOf(asExport(value as Record<string, unknown>), file), line);
-  return table.table(file, name);
-}
-
-/** A line of APOC's JSON export, with the columns of its CSV export. */
-function asExport(item: Record<string, unknown>): Record<string, unknown> {
-  const { type, id, labels, label, start, end, properties } = item;
-  const blank = { _id: '', _labels: '', _start: '', _end: '', _type: '' };
-  if (type === 'node' && Array.isArray(labels)) return { ...blank, _id: id, _labels: labels, properties };
-  return type === 'relationship' && isRecord(start)
-    ? { ...blank, _start: start.id, _end: isRecord(end) ? end.id : '', _type: label }
-    : item;
+/** A first pass finds the fields, since any item may have one more. */
+async function tableOf(file: string, name: string, items: Items): Promise<Table> {
+  const columns = new Map<string, number>();
+  let holdsRows: boolean | undefined;
+  const cellsOf = (item: unknown, line: number): string[] => {
+    if (typeof item !== 'object' || item === null || Array.isArray(item) !== (holdsRows ??= Array.isArray(item)))
+      throw new InputError(
+        'this item is not like the first',
+        'Make every item a list of three names, or an object with head, relation and tail.',
+        { file, line },
+      );
+    if (Array.isArray(item)) return item.map((cell) => nameIn(cell, file));
+    const cells = new Array<string>(columns.size).fill('');
+    for (const [heading, text] of fieldsOf(item as Record<string, unknown>, file)) {
+      if (!columns.has(heading)) checkColumns(columns.set(heading, columns.size).size, file);
+      cells[columns.get(heading) ?? 0] ||= text.trim();
+    }
+    return cells;
+  };
+  const [rows, lines] = [[] as string[][], [] as number[]];
+  await items((item, line) => {
+    const cells = cellsOf(item, line);
+    if (rows.length < SAMPLE_ROWS) lines[rows.push(cells) - 1] = line;
+  });
+  const sample = holdsRows
+    ? heldTable(file, name, rows, false, lines)
+    : heldTable(
+        file,
+        name,
+        [[...columns.keys()], ...rows.map((row) => Array.from(columns, (_, i) => row[i] ?? ''))],
+        true,
+        [0, ...lines],
+      );
+  return { ...sample, read: (visit) => items((item, line) => visit(cellsOf(item, line), line, false)) };
 }
 
 function* fieldsOf(item: Record<string, unknown>, file: string): Iterable<[string, string]> {
@@ -83,9 +114,9 @@ function* fieldsOf(item: Record<string, unknown>, file: string): Iterable<[strin
     if (WRAPPERS.includes(key) && isRecord(value)) yield* fieldsOf(value, file);
     else if (
       Array.isArray(value) &&
-      END_WORDS.some((known) => known.includes(roleOf(key))) &&
+      value.length > 1 &&
       key !== 'value' &&
-      value.length > 1
+      END_WORDS.some((known) => known.includes(roleOf(key)))
     )
       throw new InputError(`"${key}" holds a list, where one name is needed`, 'Give each fact an item of its own.', {
         file,

@@ -1,6 +1,6 @@
 // Alchemy's and Tuffy's `.db` files: one ground atom a line.
 import type { Observation } from '../../mln/language/formula.js';
-import { excerpt, InputError, type Position } from '../../support/errors.js';
+import { escaped, excerpt, InputError, type Position } from '../../support/errors.js';
 import type { FactSink } from '../fact-sink.js';
 import { QUOTED } from '../logic/tokens.js';
 import { linesOf } from '../sources/text.js';
@@ -68,7 +68,8 @@ function parseObservation(text: string, { file, line }: Position): Observation {
 
 /** A line that `parseEvidence` reads back. */
 export function evidenceLine(predicate: string, args: string[], probability: string): string {
-  const term = (name: string): string => (/^[\w-]+$/.test(name) ? name : JSON.stringify(name));
+  const term = (name: string): string =>
+    /^[\w-]+$/.test(name) ? name : JSON.stringify(name).replace(/[\u2028\u2029\ufeff]/g, escaped);
   return `${term(predicate)}(${args.map(term).join(', ')}) ${probability}\n`;
 }
 

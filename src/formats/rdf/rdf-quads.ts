@@ -1,8 +1,10 @@
 import { Dictionary } from '../../graph/dictionary.js';
 import { NAMESPACES } from '../../graph/standard-names.js';
+import { InputError } from '../../support/errors.js';
 import { counted } from '../../support/wording.js';
 import { type FactSink, literalOf } from '../fact-sink.js';
-import { checkValueLength } from '../limits.js';
+import { checkValueLength, LIMITS } from '../limits.js';
+import type { Source } from '../sources/source.js';
 import { nameOfIri } from './iris.js';
 
 /** The part of an RDF/JS term that is read. */
@@ -26,6 +28,7 @@ const NAMES_STATEMENT = new Set([
   `${NAMESPACES.owl}annotatedProperty`,
 ]);
 const REIFYING = new Set([...NAMES_STATEMENT, `${NAMESPACES.rdf}subject`, `${NAMESPACES.rdf}object`]);
+const LONG_IRI = 1000;
 const STATEMENT = `${NAMESPACES.rdf}Statement`;
 
 function isReifying(predicate: RdfTerm, object: RdfTerm): boolean {
@@ -36,12 +39,15 @@ function isReifying(predicate: RdfTerm, object: RdfTerm): boolean {
 export class QuadReader {
   /** Statements about statements (reified, or quoted as in RDF 1.2), which are left out. */
   private aboutStatements = 0;
+  /** Characters in the IRIs that are longer than any ordinary one. */
+  private longNames = 0;
   private readonly blankNodes = new Dictionary();
 
   constructor(
     private readonly file: string,
     private readonly fileNumber: number,
     private readonly sink: FactSink,
+    private readonly source?: Source,
   ) {}
 
   read({ subject, predicate, object }: RdfQuad): void {
@@ -67,6 +73,19 @@ export class QuadReader {
   }
 
   private name(term: RdfTerm): string {
+    const { source } = this;
+    // A prefix is written once and may be used any number of times.
+    if (
+      source &&
+      term.value.length > LONG_IRI &&
+      (this.longNames += term.value.length) >
+        2 * LIMITS.line + 4 * (source.charged || source.size || source.allowance.stored)
+    )
+      throw new InputError(
+        'its prefixes expand to far more than its size',
+        'Shorten them, or write the names out in full.',
+        { file: this.file },
+      );
     return term.termType === 'BlankNode'
       ? `_:f${this.fileNumber}b${this.blankNodes.intern(term.value)}`
       : nameOfIri(term.value);

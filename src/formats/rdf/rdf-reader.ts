@@ -126,7 +126,7 @@ export async function* insertedData(file: string, text: AsyncIterable<string>): 
       throw new InputError('this update does more than insert data', 'Apply it to your store, and export the graph.', {
         file,
       });
-    yield lines.replace(/^(INSERT DATA \{|\}( ;)?)$/gm, (brace) => {
+    yield lines.replace(/^(INSERT( DATA)? \{|\}( WHERE \{ BIND \(1 AS \?once\) \})?( ;)?)$/gm, (brace) => {
       depth += brace.startsWith('}') ? -1 : 1;
       return '';
     });

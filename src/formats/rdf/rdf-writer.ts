@@ -1,11 +1,22 @@
 // Facts as RDF. N3.js spells each statement, and every name has been made a valid IRI before it does.
 import { createRequire } from 'node:module';
 import type * as N3 from 'n3';
-import { NAMESPACES } from '../../graph/standard-names.js';
-import { InputError } from '../../support/errors.js';
+import type { ClassLinks } from '../../graph/class-links.js';
+import type { Dataset } from '../../graph/dataset.js';
+import { isOwnName, NAMESPACES } from '../../graph/standard-names.js';
+import type { FactEdit, Statement } from '../changes/fact-edit.js';
 import { type Literal, literalOf, type LiteralStatement, parseLiteral } from '../fact-sink.js';
 import type { WrittenFact } from '../written-fact.js';
 import { iriOf, isValidIri } from './iris.js';
+import {
+  deletions,
+  filling,
+  insertions,
+  replacements,
+  restrictionDeletions,
+  type Terms,
+  updateLines,
+} from './sparql-update.js';
 
 export const RDF_ENDINGS = ['nt', 'ttl', 'nq', 'trig', 'ru'];
 
@@ -14,6 +25,10 @@ export const INFERRED_GRAPH = 'urn:lacuna:inferred';
 
 export interface RdfOptions {
   prefixes?: ReadonlyMap<string, string>;
+  /** The facts that are written as restrictions. */
+  classLinks?: Pick<ClassLinks, 'has'>;
+  /** Where names are short for IRIs. */
+  expand?: (name: string) => string;
   /** Also writes each fact as an `rdf:Statement` with its probability. */
   reify?: boolean;
   /** Whether quoted names are RDF literals. */
@@ -25,92 +40,151 @@ export interface RdfOptions {
   deletes?: boolean;
 }
 
-const { rdf: RDF, xsd: XSD } = NAMESPACES;
+const { rdf: RDF, rdfs: RDFS, owl: OWL, xsd: XSD } = NAMESPACES;
 const TERMS = 'urn:lacuna:';
-/** Statements in one operation. Stores limit the size of one: Virtuoso's compiler refuses a few thousand. */
-const BATCH = 500;
 
 type Triple = [subject: N3.Quad_Subject, predicate: N3.NamedNode, object: N3.Quad_Object, comment?: string];
+type Written = WrittenFact & Statement & { isRestriction?: boolean };
 
 /** Loaded on first use, and at once, since the lines of a file are made without waiting. */
 function n3(): typeof N3 {
   return createRequire(import.meta.url)('n3') as typeof N3;
 }
 
-export function* rdfLines(format: string, facts: Iterable<WrittenFact>, options: RdfOptions): Iterable<string> {
-  const { Writer, DataFactory } = n3();
-  const own = options.reify ? Object.entries({ rdf: RDF, xsd: XSD, lacuna: TERMS }) : [];
-  const all = format === 'ttl' || format === 'trig' ? [...new Map([...own, ...(options.prefixes ?? [])])] : [];
-  const prefixes = new Map(
-    all.filter(([prefix, namespace]) => /^([a-z]([\w.-]*[\w-])?)?$/i.test(prefix) && isValidIri(namespace)),
+/** How facts about this data are to be written. */
+export function rdfOptionsOf({ content: { names, classLinks, iriOf: expand } }: Dataset): RdfOptions {
+  return { prefixes: names.prefixes, classLinks, expand };
+}
+
+function usablePrefixes(all: Iterable<[string, string]>): Map<string, string> {
+  return new Map(
+    [...all].filter(([prefix, namespace]) => /^([a-z]([\w.-]*[\w-])?)?$/i.test(prefix) && isValidIri(namespace)),
   );
+}
+
+function lineWriter(format: string, prefixes: Map<string, string>): (triple: Triple, graph?: string) => string {
+  const { Writer, DataFactory } = n3();
   const plain = new Writer({ format: 'N-Quads' });
-  const short = all.length > 0 ? new Writer({ prefixes: Object.fromEntries(prefixes) }) : plain;
-  const graph = options.intoGraph === undefined ? undefined : DataFactory.namedNode(options.intoGraph);
-  const lineOf = ([subject, predicate, object, comment]: Triple): string => {
+  const short = prefixes.size > 0 ? new Writer({ prefixes: Object.fromEntries(prefixes) }) : plain;
+  return ([subject, predicate, object, comment], graph) => {
     // N3.js would take the IRI `tag:x` for a prefixed name, where `tag` is declared.
     const clashes = [subject, predicate, object].some(
       ({ termType, value }) => termType === 'NamedNode' && prefixes.has(value.slice(0, value.indexOf(':'))),
     );
-    const line = (clashes ? plain : short).quadToString(
-      subject,
-      predicate,
-      object,
-      format === 'nq' ? graph : undefined,
-    );
+    const named = format === 'nq' && graph !== undefined ? DataFactory.namedNode(graph) : undefined;
+    const line = (clashes ? plain : short).quadToString(subject, predicate, object, named);
     return comment ? `${line.trimEnd()} # ${comment.replace(/[\s\p{Cc}]/gu, ' ')}\n` : line;
   };
-  const triples = triplesOf(facts, options);
+}
+
+export function* rdfLines(format: string, facts: Iterable<WrittenFact>, options: RdfOptions): Iterable<string> {
+  const { intoGraph: graph, reify, deletes } = options;
   if (format === 'ru') {
-    yield* updateLines(triples, (triple) => lineOf([triple[0], triple[1], triple[2]]), options);
-    return;
+    const edits = deletes ? Array.from(facts, (gone) => ({ gone })) : undefined;
+    return yield* edits
+      ? updateOf(edits, options)
+      : updateLines(insertions(termsOf(triplesOf(facts, options)), graph && `<${graph}>`));
   }
+  const own = reify ? Object.entries({ rdf: RDF, xsd: XSD, lacuna: TERMS }) : [];
+  const prefixes = usablePrefixes(
+    format === 'ttl' || format === 'trig' ? new Map([...own, ...(options.prefixes ?? [])]) : [],
+  );
+  const lineOf = lineWriter(format, prefixes);
   for (const [prefix, namespace] of prefixes) yield `@prefix ${prefix}: <${namespace}> .\n`;
   if (prefixes.size > 0) yield '\n';
   const isBlock = format === 'trig' && graph !== undefined;
-  if (isBlock) yield `<${graph.value}> {\n`;
-  for (const triple of triples) yield (isBlock ? '  ' : '') + lineOf(triple);
+  if (isBlock) yield `<${graph}> {\n`;
+  for (const triple of triplesOf(facts, options)) yield (isBlock ? '  ' : '') + lineOf(triple, graph);
   if (isBlock) yield '}\n';
 }
 
-/** A blank node's label holds within one operation, so all that have one go into the last. */
-function* updateLines(
-  triples: Iterable<Triple>,
-  lineOf: (triple: Triple) => string,
-  { intoGraph, deletes }: RdfOptions,
-): Iterable<string> {
-  const [batch, blank] = [[] as string[], [] as string[]];
-  const operation = (lines: string[]): string => {
-    const body = lines.map((line) => `    ${line}`).join('');
-    return `${deletes ? 'DELETE' : 'INSERT'} DATA {\n${intoGraph === undefined ? body : `  GRAPH <${intoGraph}> {\n${body}  }\n`}}`;
-  };
-  for (const triple of triples) {
-    if (batch.length === BATCH) yield `${operation(batch.splice(0))} ;\n`;
-    const hasBlank = triple[0].termType === 'BlankNode' || triple[2].termType === 'BlankNode';
-    if (hasBlank && deletes)
-      throw new InputError('SPARQL cannot delete a fact about a blank node by its name', 'Remove it in your store.');
-    (hasBlank ? blank : batch).push(lineOf(triple));
-  }
-  yield `${operation(batch.concat(blank))}\n`;
+/** Lines to add to a file that has declared these prefixes. `blank` gives a label that it does not use. */
+export function statementLines(
+  format: string,
+  statements: Written[],
+  prefixes: Map<string, string>,
+  blank: () => string,
+): string[] {
+  const lineOf = lineWriter(format, usablePrefixes(prefixes));
+  return statements.flatMap((own) =>
+    Array.from(triplesOf([own], {}, blank), (triple) => {
+      const line = lineOf(triple, own.graph);
+      return format === 'trig' && own.graph ? `<${own.graph}> { ${line.trimEnd()} }\n` : line;
+    }),
+  );
 }
 
-function* triplesOf(facts: Iterable<WrittenFact>, { reify, literals, values = [] }: RdfOptions): Iterable<Triple> {
+/** Changes as SPARQL Update. A value is replaced only where the old one stands, and filled in only where there is none. */
+export function updateOf(edits: Omit<FactEdit, 'change'>[], options: RdfOptions): Iterable<string> {
+  const graph = options.intoGraph && `<${options.intoGraph}>`;
+  const plain = (own: Statement): Terms =>
+    [...termsOf(triplesOf([own], { ...options, classLinks: undefined, values: [] }))][0];
+  const isLink = (own?: Statement): boolean => !!own && !own.isLiteral && !!options.classLinks?.has(own);
+  const isSwap = ({ gone, added }: (typeof edits)[number]): boolean =>
+    !!gone && !!added && !isLink(gone) && isOwnName(gone.head);
+  const [swaps, others] = [edits.filter(isSwap), edits.filter((edit) => !isSwap(edit))];
+  const [gone, added] = [others.flatMap((edit) => edit.gone ?? []), others.flatMap((edit) => edit.added ?? [])];
+  return updateLines([
+    ...swaps.flatMap((edit) => [...replacements(plain(edit.gone as Statement), plain(edit.added as Statement), graph)]),
+    ...gone.filter(isLink).flatMap((own) => [...restrictionDeletions(plain(own), graph)]),
+    ...deletions(gone.filter((own) => !isLink(own)).map(plain), graph),
+    ...added.filter(({ isFilling }) => isFilling).map((own) => filling(plain(own), graph)),
+    ...insertions(
+      termsOf(
+        triplesOf(
+          added.filter(({ isFilling }) => !isFilling),
+          options,
+        ),
+      ),
+      graph,
+    ),
+  ]);
+}
+
+function* termsOf(triples: Iterable<Triple>): Iterable<Terms> {
+  const lineOf = lineWriter('nt', new Map());
+  for (const [subject, predicate, object] of triples) {
+    const [, ...terms] = /^(\S+) (\S+) (.*) \.\n$/s.exec(lineOf([subject, predicate, object])) ?? [];
+    yield terms as Terms;
+  }
+}
+
+function* triplesOf(
+  facts: Iterable<Written>,
+  { reify, literals, values = [], classLinks, expand }: RdfOptions,
+  blank?: () => string,
+): Iterable<Triple> {
   const { DataFactory: make } = n3();
-  const named = (name: string): N3.NamedNode => make.namedNode(iriOf(name));
+  const named = (name: string): N3.NamedNode =>
+    make.namedNode(iriOf(expand && isOwnName(name) && !name.startsWith(TERMS) ? expand(name) : name));
   const node = (name: string): N3.Quad_Subject => (/^_:\w+$/.test(name) ? make.blankNode(name.slice(2)) : named(name));
   const literal = ({ value, language, datatype }: Literal): N3.Literal =>
     make.literal(
       Buffer.from(value).toString(),
-      /^[a-z]{2,8}(-[a-z\d]{1,8})*$/i.test(language) ? language : datatype && !language ? named(datatype) : undefined,
+      /^[a-z]{1,8}(-[a-z\d]{1,8})*$/i.test(language)
+        ? language
+        : datatype && !language
+          ? make.namedNode(iriOf(datatype))
+          : undefined,
     );
-  const literalIn = (name: string): Literal | undefined =>
-    literals && name.startsWith('"') ? parseLiteral(name) : undefined;
   let serial = 0;
-  for (const { head, relation, tail, probability = 1, reason } of facts) {
-    if (literalIn(head)) continue;
-    const value = literalIn(tail);
-    const terms = [node(head), named(relation), value ? literal(value) : node(tail)] as const;
+  for (const fact of facts) {
+    const { head, relation, tail, probability = 1, reason, isLiteral = literals } = fact;
+    if (literals && head.startsWith('"') && parseLiteral(head)) continue;
+    const value = isLiteral && tail.startsWith('"') ? parseLiteral(tail) : undefined;
+    const isRestriction = !value && (fact.isRestriction ?? classLinks?.has(fact));
+    const restriction = isRestriction ? make.blankNode(blank?.() ?? `restriction${++serial}`) : undefined;
+    const terms = [
+      node(head),
+      named(restriction ? `${RDFS}subClassOf` : relation),
+      restriction ?? (value ? literal(value) : node(tail)),
+    ] as const;
     yield [...terms, reify ? undefined : reason];
+    if (restriction) {
+      yield [restriction, named(`${RDF}type`), named(`${OWL}Restriction`)];
+      yield [restriction, named(`${OWL}onProperty`), named(relation)];
+      yield [restriction, named(`${OWL}someValuesFrom`), node(tail)];
+    }
     if (!reify) continue;
     const statement = make.blankNode(`statement${++serial}`);
     yield [statement, named(`${RDF}type`), named(`${RDF}Statement`)];

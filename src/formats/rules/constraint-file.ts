@@ -1,4 +1,6 @@
 // Learned constraints as a file: our own rules, to edit and pass back, or SHACL shapes for a triple store.
+import { type Attributes, ValueKind } from '../../graph/attributes.js';
+import type { DatasetContent } from '../../graph/dataset.js';
 import { SHACL, standardName } from '../../graph/standard-names.js';
 import type { Vocabulary } from '../../graph/vocabulary.js';
 import { formatFormula } from '../../rules/rule-text.js';
@@ -10,8 +12,8 @@ import { formatNotes } from './rule-notes.js';
 
 type Described = Rule & { origin: string };
 
-export function constraintFile(path: string, rules: Described[], names: Vocabulary): OutputFile {
-  return { path, content: /\.ttl(\.gz)?$/i.test(path) ? shaclLines(rules) : ruleLines(rules, names) };
+export function constraintFile(path: string, rules: Described[], { names, attributes }: DatasetContent): OutputFile {
+  return { path, content: /\.ttl(\.gz)?$/i.test(path) ? shaclLines(rules, attributes) : ruleLines(rules, names) };
 }
 
 function remark({ origin, support = 0, bodySize = 0 }: Described): string {
@@ -25,9 +27,13 @@ function* ruleLines(rules: Described[], names: Vocabulary): Iterable<string> {
 }
 
 /** In SHACL Core, so that any validator takes them. Each is only a warning, since a learned constraint is soft. */
-function* shaclLines(rules: Described[]): Iterable<string> {
+function* shaclLines(rules: Described[], attributes: Attributes): Iterable<string> {
   yield `@prefix sh: <${SHACL}> .\n`;
   for (const [i, rule] of rules.entries()) {
+    if (rule.order && !areComparable(attributes, [rule.order.earlier.relation, rule.order.later.relation])) {
+      yield `\n# Left out, since SHACL compares numbers and dates only where they have such a datatype: ${remark(rule)}\n`;
+      continue;
+    }
     const notes = `sh:severity sh:Warning ; sh:message ${JSON.stringify(remark(rule))}`;
     const focus = rule.order?.later.terms[0].name ?? 'x';
     const [first] = rule.body;
@@ -35,6 +41,12 @@ function* shaclLines(rules: Described[]): Iterable<string> {
     const body = shapeOf(rule, focus);
     yield `\n<urn:lacuna:constraint:${i + 1}> a sh:NodeShape ;\n  ${target} ;\n  ${body.startsWith('sh:path') ? `sh:property [ ${body} ;\n    ${notes} ]` : `${body} ;\n  ${notes}`} .\n`;
   }
+}
+
+function areComparable({ rows, properties }: Attributes, names: (string | undefined)[]): boolean {
+  const [ids, kinds] = [names.map((name) => properties.find(name ?? '')), new Set<ValueKind>()];
+  rows.forEach((_subject, property, kind) => ids.includes(property) && kinds.add(kind));
+  return kinds.size === 1 && !kinds.has(ValueKind.Text);
 }
 
 function iri(name = ''): string {

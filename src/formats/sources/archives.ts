@@ -1,4 +1,5 @@
 // Zip and tar archives. Their members stay in memory, so no path in an archive ever reaches the disk.
+import { isUtf8 } from 'node:buffer';
 import { posix } from 'node:path';
 import { Readable } from 'node:stream';
 import { crc32 } from 'node:zlib';
@@ -14,6 +15,8 @@ interface Member {
   path: string;
   size: number;
   chunks: () => AsyncIterable<Buffer>;
+  /** For a link, the member that has its content. */
+  target?: string;
 }
 
 export function archiveKind(start: Buffer): ArchiveKind | undefined {
@@ -29,6 +32,14 @@ export async function readArchive(
 ): Promise<Map<string, Source>> {
   const { file, allowance } = source;
   const [members, siblings] = [new Map<string, Source>(), new Map<string, Source>()];
+  const [links, contents] = [new Map<string, string>(), new Map<string, Buffer[]>()];
+  const keep = (path: string, chunks: Buffer[]): Source => {
+    const own = new HeldSource(posix.join(file, path), chunks, allowance, siblings);
+    contents.set(path, chunks);
+    members.set(path, own);
+    siblings.set(own.file, own);
+    return own;
+  };
   let [count, held] = [0, 0];
   try {
     for await (const member of kind === 'zip' ? zipMembers(source) : tarMembers(source)) {
@@ -40,15 +51,16 @@ export async function readArchive(
         );
       const path = posix.join('/', member.path.replaceAll('\\', '/')).slice(1);
       if (member.path.endsWith('/') || path.startsWith('__MACOSX/')) continue;
+      if (member.target !== undefined) links.set(path, posix.join('/', member.target).slice(1));
+      else if (members.has(path) && kind === 'zip') throw new Error(`two of its files are called ${path}`);
       const chunks: Buffer[] = [];
-      if (isWanted(path)) {
+      // A tar file can be read only once, and a later link may give any of its files a name that is wanted.
+      if (isWanted(path) || kind === 'tar') {
         checkHeld((held += member.size), file);
         if (kind === 'zip') allowance.spend(member.size, file);
         for await (const chunk of member.chunks()) chunks.push(chunk);
       }
-      const own = new HeldSource(posix.join(file, path), chunks, allowance, siblings);
-      members.set(path, own);
-      siblings.set(own.file, own);
+      keep(path, chunks);
     }
   } catch (error) {
     if (error instanceof InputError) throw error;
@@ -57,6 +69,18 @@ export async function readArchive(
       'Download or copy it again.',
       { file },
     );
+  }
+  for (const [path, first] of links) {
+    let target = first;
+    for (let left = links.size; links.has(target) && left > 0; left--) target = links.get(target) ?? '';
+    const chunks = links.has(target) ? undefined : contents.get(target);
+    if (!chunks && isWanted(path))
+      throw new InputError(
+        `${path} is a link to a file that is not in it`,
+        'Pack it again, with "tar --dereference".',
+        { file },
+      );
+    if (chunks) allowance.spend(keep(path, chunks).size, file);
   }
   return members;
 }
@@ -75,7 +99,9 @@ async function* zipMembers(source: Source): AsyncGenerator<Member, void> {
       }
       if (sum !== entry.crc32) throw new Error('a checksum is wrong');
     }
-    yield { path: entry.fileNameRaw.toString(), size: entry.uncompressedSize, chunks: checked };
+    const { fileNameRaw: raw } = entry;
+    const path = isUtf8(raw) ? raw.toString() : (await import('iconv-lite')).default.decode(raw, 'cp437');
+    yield { path, size: entry.uncompressedSize, chunks: checked };
   }
 }
 
@@ -93,8 +119,11 @@ async function* tarMembers(source: Source): AsyncGenerator<Member, void> {
     .on('error', (error) => entries.destroy(error))
     .pipe(entries);
   for await (const entry of entries) {
-    const { name, type, size = 0 } = entry.header;
-    if (type === 'file') yield { path: name, size, chunks: () => entry as AsyncIterable<Buffer> };
+    const { name, type, size = 0, linkname } = entry.header;
+    const target =
+      type === 'link' ? linkname : type === 'symlink' ? posix.join(posix.dirname(name), linkname ?? '') : undefined;
+    if (type === 'file' || type === 'contiguous-file' || target)
+      yield { path: name, size, chunks: () => entry as AsyncIterable<Buffer>, target: target ?? undefined };
     entry.resume();
   }
   // A file that is cut between two members looks whole, but for the empty block at its end.

@@ -61,7 +61,8 @@ export async function* readBytes(
   } catch (error) {
     if (error instanceof InputError) throw error;
     const state = /unexpected (EOF|end)|prematurely|Cannot read/i.test(messageOf(error)) ? 'cut short' : 'damaged';
-    throw new InputError(`the ${name} file is ${state}`, 'Download or copy it again.', { file });
+    const cause = /checksum|data check|crc/i.test(messageOf(error)) ? ': its checksum is wrong' : '';
+    throw new InputError(`the ${name} file is ${state}${cause}`, 'Download or copy it again.', { file });
   }
 }
 
@@ -95,40 +96,8 @@ async function* gunzip(chunks: AsyncIterable<Buffer>, charge: (bytes: number) =>
   }
 }
 
-async function* unzstd(
-  chunks: AsyncIterable<Buffer>,
-  charge: (bytes: number) => void,
-  file: string,
-): AsyncGenerator<Buffer, void> {
-  const { Decompress } = await import('fzstd');
-  const made: Buffer[] = [];
-  const decoder = new Decompress((chunk) => {
-    charge(chunk.length);
-    made.push(Buffer.from(chunk));
-  });
-  let isFirst = true;
-  for await (const slice of slices(chunks)) {
-    if (isFirst && zstdWindow(slice) > LIMITS.zstdWindow)
-      throw new InputError(
-        `it needs a window of more than ${mebibytes(LIMITS.zstdWindow)}`,
-        'Unpack it first, with "zstd -d --long=31".',
-        { file },
-      );
-    isFirst = false;
-    decoder.push(slice);
-    yield* made.splice(0);
-  }
-  decoder.push(new Uint8Array(0), true);
-  yield* made;
-}
-
-/** RFC 8878, section 3.1.1.1. A frame of a single segment takes its content's size as the window. */
-function zstdWindow(frame: Buffer): number {
-  if (frame.length < 18 || frame[0] !== 0x28) return 0;
-  const flags = frame[4];
-  if ((flags & 0x20) === 0) return 2 ** (10 + (frame[5] >> 3));
-  const at = 5 + [0, 1, 2, 4][flags & 3];
-  return flags >> 6 === 3 ? Number(frame.readBigUInt64LE(at)) : flags >> 6 === 2 ? frame.readUInt32LE(at) : 0;
+async function* unzstd(...given: Parameters<Unpacker>): AsyncGenerator<Buffer, void> {
+  yield* (await import('./zstd.js')).unzstd(...given);
 }
 
 async function* bunzip(chunks: AsyncIterable<Buffer>, charge: (bytes: number) => void): AsyncGenerator<Buffer, void> {

@@ -46,13 +46,31 @@ export abstract class Source {
   }
 }
 
-class FileSource extends Source {
+/** A file may be read several times, and must stay the same from the first byte to the last. */
+export class FileSource extends Source {
+  constructor(
+    file: string,
+    private readonly stats: Stats,
+  ) {
+    super(file, stats.size);
+  }
+
   async *stored(): AsyncGenerator<Buffer, void> {
     let read = 0;
     for await (const chunk of createReadStream(this.file, { highWaterMark: CHUNK_BYTES }) as AsyncIterable<Buffer>) {
       this.allowance.stored = Math.max(this.allowance.stored, (read += chunk.length));
+      this.checkSame();
       yield chunk;
     }
+    this.checkSame();
+  }
+
+  private checkSame(): void {
+    const now = statOf(this.file);
+    if (now.mtimeMs !== this.stats.mtimeMs || now.size !== this.size || now.ino !== this.stats.ino)
+      throw new InputError('the file was changed while it was read', 'Wait until it has been written, and try again.', {
+        file: this.file,
+      });
   }
 }
 
@@ -108,7 +126,7 @@ class PipeSource extends Source {
 export function sourceOf(path: string | Source): Source {
   if (typeof path !== 'string') return path;
   const stats = path === '-' ? undefined : statOf(path);
-  if (stats?.isFile() || stats?.isDirectory()) return new FileSource(path, stats.size);
+  if (stats?.isFile() || stats?.isDirectory()) return new FileSource(path, stats);
   const pipe = pipes.get(path) ?? new PipeSource(path);
   pipes.set(path, pipe);
   return pipe;

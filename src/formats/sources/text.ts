@@ -10,7 +10,12 @@ export interface TextOptions extends ByteOptions {
   warn?: (message: string) => void;
   /** Told the encoding, and again if that turns out otherwise. */
   onEncoding?: (encoding: string) => void;
+  /** It is UTF-8 with other bytes amid it, which become `BAD_BYTE`. */
+  hasBytes?: boolean;
 }
+
+/** Half of a surrogate pair, which no UTF-8 can hold. */
+export const BAD_BYTE = '\udfff\udfff';
 
 const OTHER_FILES: [RegExp, string, string][] = [
   [/^504b0304/, 'a zip archive or an Excel workbook, where text is needed', 'Unzip it, or save the sheet as CSV.'],
@@ -18,7 +23,8 @@ const OTHER_FILES: [RegExp, string, string][] = [
   [/^(1f8b08|425a683.314159|28b52ffd)/, 'compressed twice', 'Unpack it first.'],
   [/^(fd377a585a|377abcaf|526172211a)/, 'compressed, and not with gzip, bzip2, zstd or zip', 'Unpack it first.'],
   [/^5041523115/, 'a Parquet file, where text is needed', 'Export it as CSV.'],
-  [/^53514c6974652066/, 'an SQLite database', 'Export its tables as CSV files into one folder.'],
+  [/^53514c6974652066/, 'an SQLite database, where text is needed', 'Export the table as CSV.'],
+  [/^5047444d50/, 'an archive of pg_dump', 'Turn it into SQL with "pg_restore -f dump.sql FILE".'],
   [/^255044462d/, 'a PDF file', 'Export the data as CSV.'],
 ];
 
@@ -171,6 +177,13 @@ async function* decodeUtf8(
     done = next.done === true;
     const chunk = next.done ? carried : Buffer.concat([carried, next.value]);
     const whole = chunk.subarray(0, done ? chunk.length : wholeCharacters(chunk));
+    if (options.hasBytes && !isUtf8(whole)) {
+      carried = chunk.subarray(whole.length);
+      // The text may hold the replacement character itself, and that stays.
+      const pieces = whole.toString('latin1').split('\xef\xbf\xbd');
+      yield pieces.map((own) => Buffer.from(own, 'latin1').toString().replaceAll('\uFFFD', BAD_BYTE)).join('\uFFFD');
+      continue;
+    }
     if (!isUtf8(whole)) {
       const valid = whole.subarray(0, firstInvalid(whole));
       line += countLines(valid);

@@ -1,17 +1,18 @@
 // Reads the tables, keys and rows of a dump of PostgreSQL, MySQL, MariaDB or SQLite. Other statements are passed over.
 import { excerpt, InputError } from '../../support/errors.js';
 import { counted } from '../../support/wording.js';
-import type { DeclaredTable } from '../database/declared.js';
+import { isBinary } from '../database/declared.js';
 import { checkCells } from '../limits.js';
 import type { Source } from '../sources/source.js';
-import { readText, type TextOptions } from '../sources/text.js';
-import { Catalogue } from './catalogue.js';
+import { BAD_BYTE, readText, type TextOptions } from '../sources/text.js';
+import { Catalogue, rootOf } from './catalogue.js';
 import { Cursor } from './cursor.js';
-import { type Dialect, Scanner, unescapedInPostgres } from './scanner.js';
+import type { DeclaredDatabase, DeclaredTable, Dialect } from './declared-table.js';
+import type { Cell } from './held-rows.js';
+import { Scanner, unescapedInPostgres } from './scanner.js';
 import { valueOf } from './values.js';
 
-/** `start` is the beginning of the file. */
-export function dialectOf(start: string): Dialect {
+function dialectOf(start: string): Dialect {
   if (/^-- PostgreSQL database/m.test(start)) return 'PostgreSQL';
   if (/^(-- (MySQL|MariaDB) dump|-- phpMyAdmin|\/\*M?!\d)|\)\s*ENGINE\s*=/im.test(start)) return 'MySQL';
   if (/^PRAGMA |\bAUTOINCREMENT\b|^CREATE TABLE (IF NOT EXISTS )?\[/im.test(start)) return 'SQLite';
@@ -19,15 +20,18 @@ export function dialectOf(start: string): Dialect {
   return /^BEGIN TRANSACTION/im.test(start) ? 'SQLite' : 'MySQL';
 }
 
-/** The rows of a table that is not `isWanted` are not kept. */
+/** `start` is the beginning of the file. The rows of a table that is not `isWanted` are not kept. */
 export async function readDump(
   source: Source,
-  dialect: Dialect,
+  start: string,
   options: TextOptions,
-  isWanted: (name: string) => boolean,
-): Promise<DeclaredTable[]> {
+  isWanted: (table: DeclaredTable) => boolean,
+): Promise<DeclaredDatabase> {
   const { file } = source;
-  const pieces = readText(source, options);
+  const dialect = dialectOf(start);
+  // mysqldump writes the bytes of a binary column as they are, amid its UTF-8.
+  const hasBytes = dialect === 'MySQL' && /SET NAMES utf8/.test(start) && options.encoding === undefined;
+  const pieces = readText(source, { ...options, hasBytes });
   const scanner = new Scanner(file, pieces, dialect);
   let [line, cells, isInTransaction, awaitsLastLine] = [1, 0, false, false];
   const refuse = (problem: string, remedy = 'Load the script into a database, and dump that.'): never => {
@@ -41,10 +45,15 @@ export async function readDump(
   };
 
   /** Takes the table and its list of columns, and returns what adds a row. */
-  function rowAdder(cursor: Cursor): ((values: string[], line: number) => void) | undefined {
+  function rowAdder(cursor: Cursor): ((values: Cell[], line: number) => void) | undefined {
     const { table, columns } = catalogue.target(cursor) ?? {};
-    if (!table || !columns || !isWanted((table.parent ?? table).name)) return undefined;
+    if (!table || !columns || !isWanted(rootOf(table))) return undefined;
     const isInOrder = columns.length === table.columns.length && columns.every((column, i) => column === i);
+    const keys = [table.primaryKey, ...table.foreignKeys.map((link) => link.columns)].flat();
+    const texts = [...columns.keys()].filter((i) => {
+      const column = table.columns[columns[i]];
+      return hasBytes && (!isBinary(column) || keys.includes(column.name));
+    });
     return (values, own) => {
       line = own;
       if (values.length !== columns.length)
@@ -53,8 +62,16 @@ export async function readDump(
           'Correct the row, or dump the database again.',
         );
       checkCells((cells += table.columns.length), file);
-      table.rows.push(isInOrder ? values : table.columns.map((_, column) => values[columns.indexOf(column)] ?? ''));
-      table.lines.push(own);
+      const odd = texts.find((i) => values[i]?.includes(BAD_BYTE));
+      if (odd !== undefined)
+        refuse(
+          `${table.name}.${table.columns[columns[odd]].name} holds bytes that are no UTF-8`,
+          'Dump the database with --hex-blob, or name the encoding with --encoding.',
+        );
+      table.rows.add(
+        isInOrder ? values : table.columns.map((_, column) => values[columns.indexOf(column)] ?? null),
+        own,
+      );
     };
   }
 
@@ -64,13 +81,13 @@ export async function readDump(
     if (!cursor.seek('values') && !cursor.seek('value'))
       refuse('this INSERT has no list of values, and nothing is executed here');
     do {
-      const values = (cursor.list() ?? refuse('a row of values should follow')).map(
-        (item) =>
-          valueOf(item.fork()) ??
-          refuse(
-            `the value that starts with ${excerpt(item.peek()?.text ?? '')} is an expression, and nothing is executed here`,
-          ),
-      );
+      const values = (cursor.list() ?? refuse('a row of values should follow')).map((item) => {
+        const first = item.peek()?.text ?? '';
+        const value = valueOf(item, dialect);
+        return value !== undefined
+          ? value
+          : refuse(`the value that starts with ${excerpt(first)} is an expression, and nothing is executed here`);
+      });
       add(values, line);
     } while (cursor.take(','));
   }
@@ -81,7 +98,9 @@ export async function readDump(
       refuse('only COPY … FROM stdin, in its usual text format, can be read');
     await scanner.copiedLines((text, own) =>
       add?.(
-        text.split('\t').map((cell) => (cell === '\\N' ? '' : cell.includes('\\') ? unescapedInPostgres(cell) : cell)),
+        text
+          .split('\t')
+          .map((cell) => (cell === '\\N' ? null : cell.includes('\\') ? unescapedInPostgres(cell) : cell)),
         own,
       ),
     );
@@ -105,8 +124,8 @@ export async function readDump(
     await pieces.return();
   }
   if (isInTransaction || awaitsLastLine) throw scanner.cutShort('its tables');
-  const tables = catalogue.tables();
-  if (tables.length === 0)
+  const database = catalogue.database();
+  if (database.tables.length === 0)
     throw new InputError('this SQL creates no table', 'Dump the schema together with the rows.', { file });
-  return tables;
+  return database;
 }

@@ -1,8 +1,7 @@
 // Splits an SQL script into statements of tokens, as it streams by. Nothing is executed.
 import { InputError } from '../../support/errors.js';
 import { LIMITS, mebibytes } from '../limits.js';
-
-export type Dialect = 'PostgreSQL' | 'MySQL' | 'SQLite';
+import type { Dialect } from './declared-table.js';
 
 export interface Token {
   /** A `name` was quoted, and a `word` was not. */

@@ -45,6 +45,13 @@ export class ColumnContent {
     return this.values.length > 0 && this.distinct.size === this.values.length;
   }
 
+  /** Sentences, hardly any of them twice: a description, and no relation. */
+  get isProse(): boolean {
+    return (
+      this.values.length >= 5 && this.distinct.size > 0.8 * this.values.length && this.mostly(/\S+ \S+ \S+ \S/, 0.6)
+    );
+  }
+
   /** Whether every cell says yes or no. */
   isYesOrNo(isNegation = false): boolean {
     return this.values.length > 0 && [...this.distinct].every((value) => yesOrNo(value, isNegation) !== undefined);

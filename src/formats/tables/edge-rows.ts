@@ -1,11 +1,11 @@
 // Reads a table with a fact in each row.
-import { excerpt } from '../../support/errors.js';
-import { counted, whole } from '../../support/wording.js';
+import { excerpt, InputError } from '../../support/errors.js';
+import { counted } from '../../support/wording.js';
 import { type FactSink, type Literal, literalOf, parseLiteral } from '../fact-sink.js';
 import type { IdSpace, Truth } from './headed-columns.js';
 import { yesOrNo } from './headings.js';
 import { NodeColumns } from './record-rows.js';
-import { isNull, nameOfCell, unguardFormula } from './table-cells.js';
+import { isNull, keyText, nameOfCell, unguardFormula } from './table-cells.js';
 import type { EdgeLayout } from './table-layout.js';
 import { badRow, type Naming, type Table } from './table.js';
 
@@ -23,14 +23,18 @@ export async function readEdges(
   for (const warning of layout.warnings) sink.warn(warning);
   if (layout.truth) sink.hasVerdicts();
   const rows = new EdgeRows(table, layout, naming, sink);
-  await table.read((cells, line, isComment) => {
-    if (line > layout.skipThrough) rows.read(cells, line, isComment);
-  });
+  await table.read(
+    (cells, line, isComment) => {
+      if (line > layout.skipThrough) rows.read(cells, line, isComment);
+    },
+    false,
+    (error) => sink.badLine(error),
+  );
   rows.close();
 }
 
 class EdgeRows {
-  private readonly counts = { facts: 0, nodes: 0, undecided: 0, comments: 0 };
+  private readonly counts = { nodes: 0, undecided: 0, comments: 0 };
   /** The first comment that has the cells of a fact. */
   private factLike: number | undefined;
   /** In a graph database's export of nodes and edges together, the columns that describe a node. */
@@ -49,14 +53,22 @@ class EdgeRows {
   }
 
   read(cells: string[], line: number, isComment: boolean): void {
-    const { columns, width, header, closingDots, relationName } = this.layout;
+    const { columns, width, header, relationName } = this.layout;
     let used = cells.length;
-    while (used > 0 && (cells[used - 1] === '' || (closingDots && cells[used - 1] === '.'))) used--;
+    while (used > 0 && cells[used - 1] === '') used--;
     if (used === 0) return;
-    if (closingDots) cells[used - 1] = cells[used - 1].replace(/\s*\.$/, '');
+    this.sink.row?.(cells, line);
     const head = cells[columns[0]];
     const relation = relationName ?? cells[columns[1]];
     const tail = cells[columns[2]];
+    const { lists, file } = this.table;
+    const listed = lists && columns.find((column) => lists.has(column));
+    if (listed !== undefined)
+      throw new InputError(
+        `"${header?.[listed]}" holds a list, where one name is needed`,
+        'Give each fact a row of its own.',
+        { file },
+      );
     if (isComment) {
       this.counts.comments++;
       if (used === width && relation && tail) this.factLike ??= line;
@@ -80,22 +92,13 @@ class EdgeRows {
   }
 
   close(): void {
-    const { counts, sink, table, layout } = this;
+    const { counts, sink, table } = this;
     if (counts.nodes > 0) sink.note(`${counted(counts.nodes, 'row')} of nodes`);
     if (counts.undecided > 0) sink.note(`${counted(counts.undecided, 'row')} without a verdict left out`);
     if (counts.comments > 0) sink.note(`${counted(counts.comments, 'comment')} left out`);
     if (this.factLike !== undefined && this.factLike > 1)
       sink.warn(
         `${table.file}, line ${this.factLike}: taken as a comment. If it is a fact, put an apostrophe before its #.`,
-      );
-    if (layout.promised !== undefined && layout.promised !== counts.facts)
-      sink.badLine(
-        badRow(
-          table.file,
-          1,
-          `this line promises ${counted(layout.promised, 'fact')}, and there are ${whole(counts.facts)}`,
-          'If the file was cut short, copy it again. Otherwise correct the line',
-        ),
       );
   }
 
@@ -104,11 +107,11 @@ class EdgeRows {
     const isMarked = relation.charCodeAt(0) === 33 && relation.length > 1;
     const verdict = layout.truth ? this.verdictOf(layout.truth, cells, line) : true;
     if (verdict === undefined) return;
-    this.counts.facts++;
+    const nameOf = layout.isDecimal ? keyText : nameOfCell;
     let names: (string | undefined)[] = [
-      nameOfCell(head),
+      nameOf(head),
       nameOfCell(isMarked ? relation.slice(1) : relation),
-      nameOfCell(tail),
+      nameOf(tail),
     ];
     if (naming) {
       const [headType, tailType] = [0, 1].map((side) => typeOf(layout.spaces?.[side], cells));

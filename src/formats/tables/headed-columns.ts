@@ -52,7 +52,12 @@ export class HeadedColumns {
     const { distinct, values } = this.content[others[0]];
     const isRelation =
       others.length === 1 && (this.header.filter(Boolean).length === 3 || 4 * distinct.size <= values.length);
-    return isRelation ? [ends[0], others[0], ends[1]] : undefined;
+    if (isRelation) return [ends[0], others[0], ends[1]];
+    const describes = (column: number): boolean => this.content[column].isNumeric || this.content[column].isUnique;
+    const isCalledEnds = ends.every((column) =>
+      /^(head|tail|subject|object|source|target|src|dst)$/.test(this.roles[column]),
+    );
+    return isCalledEnds && others.every(describes) ? [ends[0], -1, ends[1]] : undefined;
   }
 
   /** The column that marks rows as true or false. */
@@ -97,7 +102,7 @@ export class HeadedColumns {
     const fits = (column: number): boolean => {
       const content = this.content[column];
       if (content.values.length === 0) return this.data.length === 0 || this.header[column] === '_type';
-      if (content.isFractional || content.isDate) return false;
+      if (content.isFractional || content.isDate || (content.isProse && this.data.length >= 20)) return false;
       if (SURE_RELATION.includes(this.roles[column]) || (this.header.length === 3 && this.roles[column] !== 'type'))
         return true;
       return !this.isDirection(column) && !(TRUTH.test(this.plain[column]) && content.isYesOrNo());
@@ -158,7 +163,13 @@ export class HeadedColumns {
       const content = this.content[column];
       if (taken.includes(column) || column === truth || this.header[column] === '' || content.values.length === 0)
         return false;
-      if (content.isFractional || content.isDate || this.isDirection(column) || ID_WORDS.includes(this.plain[column]))
+      if (
+        (taken.length > 1 && content.isProse) ||
+        content.isFractional ||
+        content.isDate ||
+        this.isDirection(column) ||
+        ID_WORDS.includes(this.plain[column])
+      )
         return false;
       return !(
         content.isNumeric &&

@@ -95,3 +95,10 @@ export function singular(word: string): string {
     .replace(/ies$/, 'y')
     .replace(/(?<=ss|us|x|ch|sh)es$|(?<![su])s$/, '');
 }
+
+const SECRET =
+  /(^| )(password|passwd|pwd|passphrase|passwort|secret|token|salt|psk|otp|cvv|(api|private|access|secret|session|auth) ?key)s?( (hash|digest|encrypted|enc|value|data))?$/;
+
+export function holdsSecrets(heading: string): boolean {
+  return SECRET.test(wordsOfHeading(heading).join(' '));
+}

@@ -1,48 +1,96 @@
 // Reads a table with a thing in each row: the nodes beside an edge list, or a wide table.
 import { NameMap } from '../../graph/dictionary.js';
 import { excerpt, InputError } from '../../support/errors.js';
-import { counted } from '../../support/wording.js';
+import { counted, listed } from '../../support/wording.js';
 import { type FactSink, literalOf } from '../fact-sink.js';
 import { ColumnContent } from './column-content.js';
 import { idSpaceOf } from './headed-columns.js';
-import { bare, ID_WORDS, plainHeading, wordsOfHeading } from './headings.js';
-import { isNull, nameOfCell, unguardFormula } from './table-cells.js';
+import { bare, ID_WORDS, plainHeading } from './headings.js';
+import { isNull, keyText, nameOfCell, unguardFormula } from './table-cells.js';
 import type { Layout } from './table-layout.js';
 import { badRow, type Naming, type Table } from './table.js';
+import { totalFinder } from './totals.js';
 
 export type Records = NonNullable<Layout['records']>;
 
-/** Visits the rows below the header. `onRagged` gets those with more or fewer cells than the header has. */
-export function readRecords(
+/** A column of a table of records, or the several that make one link. */
+export interface Field {
+  column: string;
+  relation: string;
+  columns: number[];
+  /** For a link: the table that it leads to, the columns there that it repeats, and the row that it names. */
+  target?: { view: RecordView; columns: number[]; nameIn(cells: string[]): string | undefined };
+  isGuessed?: boolean;
+}
+
+/** A table of records, with the names that its rows and its columns go by. */
+export interface RecordView {
+  table: Table;
+  records: Records;
+  name: string;
+  /** What the names of its rows start with. */
+  prefix: string;
+  key: number[];
+  isKeyGuessed?: boolean;
+  isJoin: boolean;
+  fields: Field[];
+  datatypes?: string[];
+  /** What names the rows of one pass, from the first on. A row without its key has no name. */
+  namer(): (cells: string[]) => string | undefined;
+}
+
+/**
+ * Visits the rows below the header. `onRagged` gets those with more or fewer cells than the header has. Returns the lines of
+ * the rows that only add up the others, which are left out.
+ */
+export async function readRecords(
   table: Table,
-  { header, skipThrough }: Records,
+  { header, skipThrough, data }: Records,
   visit: (cells: string[], line: number) => void,
   onRagged: (error: InputError, cells: string[]) => void,
   isLook?: boolean,
-): Promise<void> {
+): Promise<number[]> {
+  const totals: number[] = [];
+  if (table.isExact) return table.read(visit, isLook).then(() => totals);
   const isTabbed = table.notes.includes('tab-separated');
-  return table.read((cells, line, isComment) => {
+  const isTotal = totalFinder(header, data);
+  await table.read((cells, line, isComment) => {
     if (line <= skipThrough || isComment || !cells.some(Boolean) || header.every((heading, i) => cells[i] === heading))
       return;
+    if (isTotal(cells)) return void totals.push(line);
     // A spreadsheet may drop the empty cells at the end of a row of tabs. With commas, a short row was cut.
     if (cells.findLastIndex(Boolean) < header.length && (isTabbed || cells.length > header.findLastIndex(Boolean)))
       return visit(cells, line);
     const problem = `there are ${counted(cells.length, 'cell')} where the header has ${header.length}, in ${excerpt(cells.join(' | '))}`;
-    onRagged(
-      badRow(
-        table.file,
-        line,
-        problem,
-        cells.length > header.length ? 'Quote a value that holds the separator' : 'Complete the row',
-      ),
-      cells,
-    );
+    const remedy = cells.length > header.length ? 'Quote a value that holds the separator' : 'Complete the row';
+    onRagged(badRow(table.file, line, problem, remedy), cells);
   }, isLook);
+  return totals;
+}
+
+export function noteTotals({ file }: Table, lines: number[], sink: FactSink): void {
+  if (lines.length > 0)
+    sink.warn(`${file}, line ${listed(lines.map(String))}: taken as a total of the rows above, and left out.`);
+}
+
+/** The view of a table in which one column names the row, and each other one that has a name is a property. */
+export function namedView(
+  table: Table,
+  records: Records,
+  id: number,
+  properties: string[],
+  nameOf: (cells: string[]) => string,
+): RecordView {
+  const fields = properties.flatMap((relation, column) =>
+    relation === '' || column === id ? [] : [{ column: records.header[column], relation, columns: [column] }],
+  );
+  const namer: RecordView['namer'] = () => (cells) => (isNull(cells[id]) ? undefined : nameOf(cells));
+  return { table, records, name: table.name, prefix: '', key: [id], isKeyGuessed: true, isJoin: false, fields, namer };
 }
 
 /** Turns a node's row into its label and its values. Its type is a value too, so that a node table adds no facts. */
 export class NodeColumns {
-  private readonly properties: string[];
+  readonly properties: string[];
   private readonly label: number;
 
   constructor(
@@ -83,8 +131,8 @@ export class NodeReader {
 
   constructor(private readonly naming: Naming | undefined) {}
 
-  /** Returns false, and reads nothing, if no column holds the graph's nodes. */
-  async read(table: Table, records: Records, sink: FactSink): Promise<boolean> {
+  /** Returns nothing, and reads nothing, if no column holds the graph's nodes. */
+  async read(table: Table, records: Records, sink: FactSink): Promise<RecordView | undefined> {
     const { header, data } = records;
     const typeColumn = header.findIndex((heading) =>
       /^(node)?(type|labels?|category|kind|class)$/.test(plainHeading(heading)),
@@ -92,7 +140,7 @@ export class NodeReader {
     const nameOf = (cells: string[], column: number): string => {
       const id = nameOfCell(cells[column] ?? '');
       const types = [idSpaceOf(header[column]), cells[typeColumn], table.name].filter((type) => type !== undefined);
-      const names = types.map((type) => this.naming?.entity(id, type) ?? id);
+      const names = [id, keyText(id)].flatMap((own) => types.map((type) => this.naming?.entity(own, type) ?? own));
       return names.find((name) => sink.knows(name)) ?? names[0];
     };
     const known = header.map((heading, column) => {
@@ -102,7 +150,7 @@ export class NodeReader {
       return isId ? 2 * found : column === 0 || !new ColumnContent(data, column).isNumeric ? found : 0;
     });
     const id = known.indexOf(Math.max(...known));
-    if (known[id] === 0 || (known[id] < data.length / 2 && !isIdHeading(header[id]))) return false;
+    if (known[id] === 0 || (known[id] < data.length / 2 && !isIdHeading(header[id]))) return undefined;
     const columns = new NodeColumns(header, id);
     let count = 0;
     await readRecords(
@@ -126,36 +174,10 @@ export class NodeReader {
       (error) => sink.badLine(error),
     );
     sink.note(`${counted(count, 'node')}, by the column ${header[id]}`);
-    return true;
+    return namedView(table, records, id, columns.properties, (cells) => nameOf(cells, id));
   }
 }
 
 export function isIdHeading(heading: string): boolean {
   return ID_WORDS.includes(plainHeading(heading));
-}
-
-/** The first column is the head, and each other one a relation. Numbers and dates are values. */
-export async function readWide(table: Table, records: Records, sink: FactSink): Promise<void> {
-  const { header, data } = records;
-  const first = header.findIndex(Boolean);
-  const isValue = header.map((heading, column) => {
-    const content = new ColumnContent(data, column);
-    return content.isDate || (content.isNumeric && wordsOfHeading(heading).at(-1) !== 'id');
-  });
-  sink.note(`a relation for each column after ${header[first]}`);
-  await readRecords(
-    table,
-    records,
-    (cells, line) => {
-      if (isNull(cells[first]))
-        return sink.badLine(badRow(table.file, line, `the ${header[first]} is missing`, 'Complete the row'));
-      const head = nameOfCell(cells[first]);
-      header.forEach((heading, column) => {
-        if (column <= first || heading === '' || isNull(cells[column])) return;
-        if (isValue[column]) sink.attribute(head, heading, literalOf(cells[column]));
-        else sink.fact(head, heading, nameOfCell(cells[column]), true);
-      });
-    },
-    (error) => sink.badLine(error),
-  );
 }

@@ -44,3 +44,8 @@ export function nameOfCell(cell: string): string {
 export function isNull(cell: string | undefined): boolean {
   return cell === undefined || cell === '' || cell === 'NULL' || cell === 'null' || cell === '\\N';
 }
+
+/** A data frame writes a column of whole numbers with gaps as `5.0`. */
+export function keyText(cell: string): string {
+  return unguardFormula(cell.endsWith('.0') && /^-?\d+\.0$/.test(cell) ? cell.slice(0, -2) : cell);
+}

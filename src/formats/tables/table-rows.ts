@@ -1,29 +1,17 @@
 // Cuts a table into rows of trimmed cells.
-import { finished } from 'node:stream/promises';
-import { type CsvError, type Options, Parser } from 'csv-parse';
-import { parse } from 'csv-parse/sync';
-import { codeOf, InputError } from '../../support/errors.js';
+import { InputError } from '../../support/errors.js';
 import { LIMITS } from '../limits.js';
 import { firstOf } from '../sources/bytes.js';
 import type { Source } from '../sources/source.js';
 import { countLines, readText, type TextOptions, wholeLines } from '../sources/text.js';
 import { isQuoted, unquoteTsv } from './table-cells.js';
 import { looksLikeComment, type Row, type RowVisitor, SAMPLE_ROWS, stemOf, type Table } from './table.js';
-
-const SEPARATORS = { tab: '\t', comma: ',', semicolon: ';', pipe: '|', space: ' ' } as const;
-export type Separator = keyof typeof SEPARATORS;
-
-export interface Dialect {
-  separator: Separator;
-  everyCellQuoted: boolean;
-  /** Quotes mark literal values, and so stay. */
-  keepsQuotes?: boolean;
-}
+import { Cut, cutCsv, isPlainText, type Separator, SEPARATORS, SPACED_CELL, type TextDialect } from './text-cells.js';
 
 const SAMPLE_LINES = 200;
 
 /** The separator that gives the most rows the same number of cells. `preferred` wins a tie. */
-export function detectDialect(start: string, preferred: Separator, given?: Separator): Dialect {
+export function detectDialect(start: string, preferred: Separator, given?: Separator): TextDialect {
   const lines = start.split('\n', SAMPLE_LINES).filter((line) => line.trim() !== '' && !/^#\s/.test(line));
   const agreement = (separator: Separator): number => {
     const rowsOfWidth = new Map<number, number>();
@@ -62,65 +50,61 @@ export function detectDialect(start: string, preferred: Separator, given?: Separ
 }
 
 /** The rows of the start of a file, as far as they can be read. */
-export function sampleRows(text: string, dialect: Dialect, most = Infinity): Row[] {
+export function sampleRows(text: string, dialect: TextDialect, most = Infinity): Row[] {
   const rows: Row[] = [];
   const visit: RowVisitor = (cells, line, isComment) => void rows.push({ cells: [...cells], line, isComment });
   const sample = most === Infinity ? text : text.split('\n', most).join('\n') + '\n';
-  if (isPlainText(dialect)) splitLines(sample, 1, dialect, visit);
-  else {
-    try {
-      parse(sample, csvOptions(dialect, quotedHashes(sample, 1), visit));
-    } catch {
-      // The sample may end inside a quoted cell. A real fault is reported when the whole file is read.
-    }
-  }
+  // The sample may end inside a quoted cell. A real fault is reported when the whole file is read.
+  (isPlainText(dialect) ? splitLines : splitRecords)(sample, 1, dialect, visit);
   return rows;
 }
 
 async function readRows(
   file: string,
   pieces: AsyncIterable<string>,
-  dialect: Dialect,
+  dialect: TextDialect,
   visit: RowVisitor,
 ): Promise<void> {
-  if (isPlainText(dialect)) {
-    let line = 1;
-    for await (const text of pieces) line = splitLines(text, line, dialect, visit);
-    return;
-  }
-  let lastLine = 0;
-  let nextLine = 1;
-  const quoted = new Set<number>();
-  const parser = new Parser(
-    csvOptions(dialect, quoted, (cells, line, isComment, endLine) => {
-      lastLine = endLine;
-      visit(cells, line, isComment);
-    }),
-  ).resume();
-  const outcome = finished(parser).then(
-    () => undefined,
-    (error: CsvError) => error,
-  );
+  let [line, rest] = [1, ''];
+  const refuse = (): never => {
+    const remedy =
+      'Close the quote, and double any quote inside a quoted cell. If the file was cut short, copy it again.';
+    throw new InputError('a quoted cell is not closed properly', remedy, { file, line });
+  };
   for await (const text of pieces) {
-    for (const line of quotedHashes(text, nextLine)) quoted.add(line);
-    nextLine += countLines(text);
-    if (await new Promise((resolve) => parser.write(text, resolve))) break;
+    if (isPlainText(dialect)) line = splitLines(text, line, dialect, visit);
+    else {
+      const left = splitRecords(rest + text, line, dialect, visit);
+      ({ line, rest } = left);
+      if (left.isFaulty || rest.length > LIMITS.line) refuse();
+    }
   }
-  parser.end();
-  const error = await outcome;
-  if (!error) return;
-  if (!codeOf(error)?.startsWith('CSV_')) throw error;
-  const remedy =
-    'Close the quote, and double any quote inside a quoted cell. If the file was cut short, copy it again.';
-  throw new InputError('a quoted cell is not closed properly', remedy, { file, line: lastLine + 1 });
+  if (rest !== '') refuse();
 }
 
-function isPlainText({ separator }: Dialect): boolean {
-  return separator === 'tab' || separator === 'space';
+/** Returns the text that holds no whole record, and its line. */
+function splitRecords(
+  text: string,
+  line: number,
+  { separator }: TextDialect,
+  visit: RowVisitor,
+): { line: number; rest: string; isFaulty?: boolean } {
+  const cells: string[] = [];
+  for (let at = 0; at < text.length;) {
+    const next = cutCsv(text, at, SEPARATORS[separator], cells);
+    if (next < 0) return { line, rest: text.slice(at), isFaulty: next === Number(Cut.Faulty) };
+    // A row that opens with a quoted `#` opens with a name.
+    const isComment =
+      looksLikeComment(cells) && !(/^\s*"#/.test(text.slice(at, next)) && cells.filter(Boolean).length > 1);
+    visit(cells, line, isComment);
+    line += text.indexOf('\n', at) === next - 1 ? 1 : countLines(text.slice(at, next));
+    at = next;
+  }
+  return { line, rest: '' };
 }
 
 /** Returns the number of the next line. */
-function splitLines(text: string, line: number, dialect: Dialect, visit: RowVisitor): number {
+function splitLines(text: string, line: number, dialect: TextDialect, visit: RowVisitor): number {
   const { separator, everyCellQuoted, keepsQuotes } = dialect;
   const cells: string[] = [];
   for (let start = 0, tab = -1; start < text.length; line++) {
@@ -128,8 +112,7 @@ function splitLines(text: string, line: number, dialect: Dialect, visit: RowVisi
     let count = 0;
     const mayBeComment = text.charCodeAt(start) !== 34;
     if (separator === 'space') {
-      for (const [cell] of text.slice(start, end).matchAll(/"(?:[^"]|"")*"(?![^ \t])|[^ \t]+/g))
-        cells[count++] = unquoteTsv(cell.trim(), true);
+      for (const [cell] of text.slice(start, end).matchAll(SPACED_CELL)) cells[count++] = unquoteTsv(cell.trim(), true);
     } else {
       while (start <= end) {
         if (tab < start && (tab = text.indexOf('\t', start)) < 0) tab = text.length;
@@ -156,40 +139,6 @@ function isOrdinary(code: number): boolean {
   return code > 0x22 && code < 0x7f;
 }
 
-/** The lines that open with a quoted `#`, which is a name. */
-function quotedHashes(text: string, firstLine: number): Set<number> {
-  const lines = text.includes('"#') ? text.split('\n') : [];
-  return new Set(lines.flatMap((line, i) => (/^\s*"#/.test(line) ? [firstLine + i] : [])));
-}
-
-function csvOptions(
-  dialect: Dialect,
-  quoted: Set<number>,
-  visit: (...row: [...Parameters<RowVisitor>, endLine: number]) => void,
-): Options {
-  let lastLine = 0;
-  return {
-    delimiter: SEPARATORS[dialect.separator],
-    record_delimiter: '\n',
-    relax_column_count: true,
-    relax_quotes: true,
-    trim: true,
-    max_record_size: LIMITS.line,
-    on_record: (cells, { lines }) => {
-      const line = lastLine + 1;
-      lastLine = lines;
-      const isName = quoted.has(line) && cells.filter(Boolean).length > 1;
-      visit(
-        cells.map((cell) => cell.trim()),
-        line,
-        !isName && looksLikeComment(cells),
-        lines,
-      );
-      return null;
-    },
-  };
-}
-
 /** `usual` is the separator that its ending suggests. */
 export async function textTable(
   source: Source,
@@ -209,6 +158,7 @@ export async function textTable(
     name: stemOf(file),
     isHeaded: false,
     hasLiterals: dialect.keepsQuotes,
+    home: { kind: 'text', source, dialect },
     notes: [`${dialect.separator}-separated`],
     sample: start === '' ? [] : sampleRows(start, dialect, SAMPLE_ROWS).slice(hinted ? 1 : 0),
     read: (visit, isLook) =>

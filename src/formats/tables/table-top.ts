@@ -87,12 +87,10 @@ function whyHeader(cells: string[], below: Row[]): Top['why'] {
   if (isNumbered(cells, content)) return 'numbered';
   const named = cells.filter((cell, column) => cell !== '' || column > 0);
   const isWord = (cell: string): boolean => /^[\p{L}_:~][\p{L}\p{N}\p{M} _.()#%-]{0,60}(:\w+(\(\w+\))?)?$/u.test(cell);
-  if (
-    others.length === 0 ||
-    !named.filter(Boolean).every(isWord) ||
-    new Set(named.filter(Boolean)).size < named.filter(Boolean).length
-  )
+  if (!named.filter(Boolean).every(isWord) || new Set(named.filter(Boolean)).size < named.filter(Boolean).length)
     return undefined;
+  // A table without rows.
+  if (others.length === 0) return cells.some((cell) => wordsOfHeading(cell).at(-1) === 'id') ? 'unlike' : undefined;
   if (cells.some((cell, column) => cell !== '' && recurs(cell, column))) return undefined;
   if (cells.length === 3 && cells.some((cell) => content.some(({ distinct }) => distinct.has(cell)))) return undefined;
   const isCommon = cells.map((cell) => COMMON_HEADINGS.test(wordsOfHeading(cell).at(-1) ?? ''));
@@ -127,7 +125,7 @@ export function namesRelation(heading: string): boolean {
 }
 
 /** Whether a row names the ends of a fact. */
-function namesEnds(cells: string[]): boolean {
+export function namesEnds(cells: string[]): boolean {
   const roles = cells.map(roleOf);
   const found = [END_WORDS[0], RELATION_WORDS, END_WORDS[1]].map((known) => known.find((word) => roles.includes(word)));
   // Single letters are also names in toy graphs, so only the customary triples of them count.

@@ -1,18 +1,32 @@
 import { excerpt, InputError } from '../../support/errors.js';
 import { guardFormula, isQuoted, quote } from './table-cells.js';
 
-/** Rows of cells as CSV, or else as TSV. A cell stays text in a spreadsheet. */
-export function* tableLines(path: string, rows: Iterable<string[]>): Iterable<string> {
-  const isCsv = /\.csv(\.gz)?$/i.test(path);
+export function isCsv(path: string): boolean {
+  return /\.csv(\.gz)?$/i.test(path);
+}
+
+/** Refuses a text that would not read back as it is. */
+export function checkCell(path: string, text: string, remedy?: string): void {
+  if (!/[\p{Cc}\p{Cs}\ufeff]|^\s|\s$/u.test(text)) return;
+  const refuse = (problem: string, usual: string): never => {
+    throw new InputError(`the name ${excerpt(text)} ${problem}`, remedy ?? usual, { file: path });
+  };
+  if (!isCsv(path) && /[\t\n\r]/.test(text)) refuse('holds a tab or a line break', 'Write a .csv file.');
+  // eslint-disable-next-line no-control-regex -- these are what a reader drops or takes for a line's end
+  if (/[\r\0\p{Cs}]|^\ufeff|\x1a$/mu.test(text))
+    refuse('holds a character that a table does not keep', 'Rename it, or write a .nt file.');
+  if (text.trim() !== text)
+    refuse('starts or ends in a space, which a table does not keep', 'Rename it, or write a .nt file.');
+}
+
+/** Rows of cells as CSV, or else as TSV. A cell stays text in a spreadsheet, unless the file `isBare`, as a benchmark's is. */
+export function* tableLines(path: string, rows: Iterable<string[]>, isBare = false): Iterable<string> {
+  const hasCommas = isCsv(path);
   const cell = (name: string): string => {
-    const text = guardFormula(name);
-    if (isCsv) return name.startsWith('#') ? quote(name) : /[",;\n\r]/.test(text) ? quote(text) : text;
-    if (/[\t\n\r]/.test(text)) {
-      throw new InputError(`the name ${excerpt(name)} holds a tab or a line break`, 'Write a .csv file.', {
-        file: path,
-      });
-    }
+    checkCell(path, name);
+    const text = isBare && !/^['#]/.test(name) ? name : guardFormula(name);
+    if (hasCommas) return name.startsWith('#') ? quote(name) : /[",;\n|\t]/.test(text) ? quote(text) : text;
     return isQuoted(text) ? quote(text) : text;
   };
-  for (const row of rows) yield `${row.map(cell).join(isCsv ? ',' : '\t')}\n`;
+  for (const row of rows) yield `${row.map(cell).join(hasCommas ? ',' : '\t')}\n`;
 }

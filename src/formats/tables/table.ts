@@ -1,8 +1,18 @@
 // Rows of text cells, whatever held them: a CSV file, a sheet, a Parquet file, a JSON list.
 import { basename } from 'node:path';
 import { InputError } from '../../support/errors.js';
-import { checkCells } from '../limits.js';
+import type { Sheet } from '../documents/workbook.js';
+import { checkCells, checkColumns } from '../limits.js';
 import { COMPRESSED_ENDING } from '../sources/bytes.js';
+import type { Source } from '../sources/source.js';
+import type { DeclaredDatabase, DeclaredTable } from '../sql/declared-table.js';
+import type { TextDialect } from './text-cells.js';
+
+/** Where a table is kept, in a format whose rows can be changed in place. */
+export type Home =
+  | { kind: 'text'; source: Source; dialect: TextDialect }
+  | { kind: 'sheet'; source: Source; sheet: Sheet }
+  | { kind: 'database'; database: DeclaredDatabase; declared: DeclaredTable };
 
 export interface Row {
   cells: string[];
@@ -25,10 +35,17 @@ export interface Table {
   hasLiterals?: boolean;
   /** Whether its cells come from a database, so that only an empty one is NULL and none needs tidying. */
   isExact?: boolean;
+  /** Where its format fixes the columns of head, relation and tail. Without a column of relations, the table's name is the relation. */
+  factColumns?: number[];
+  /** The columns in which a cell has held several items, as far as it has been read. */
+  lists?: Set<number>;
+  home?: Home;
+  /** What follows the last cell of each row. */
+  rowEnding?: string;
   notes: string[];
   warnings?: string[];
-  /** With `isLook`, it will be read again. */
-  read(visit: RowVisitor, isLook?: boolean): Promise<void>;
+  /** With `isLook`, it will be read again. `badLine` is told of a fault that the format itself shows. */
+  read(visit: RowVisitor, isLook?: boolean, badLine?: (error: InputError) => void): Promise<void>;
 }
 
 export const SAMPLE_ROWS = 2000;
@@ -86,6 +103,7 @@ export class RecordTable {
       this.columns.set(heading, column);
       cells[column] ||= text.trim();
     }
+    checkColumns(this.columns.size, this.file);
     checkCells(this.rows.length * this.columns.size, this.file);
     this.rows.push(Array.from(cells, (cell) => cell ?? ''));
     this.lines.push(line);

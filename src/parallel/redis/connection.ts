@@ -31,11 +31,16 @@ export async function connect(url: string): Promise<Connection> {
   });
   const failed = new Promise<never>((_, reject) => redis.on('error', reject));
   try {
-    const opened = Promise.race([failed, redis.connect().then(() => redis.ping())]);
+    const opened = Promise.race([failed, redis.connect().then(() => redis.info())]);
     if ((await within(CONNECT_MILLISECONDS, opened)) === undefined) throw new Error('no answer');
     return { redis, bullmq, address };
   } catch (error) {
     redis.disconnect();
+    if (/NOPERM|unknown command/.test(messageOf(error)))
+      throw new InputError(
+        `Redis at ${address} does not let this user run INFO, which the queue needs`,
+        'Allow it with "ACL SETUSER NAME +info".',
+      );
     if (/WRONGPASS|NOAUTH|invalid password|AUTH/.test(messageOf(error)))
       throw new InputError(
         `Redis at ${address} refused the password, or needs one`,

@@ -8,7 +8,6 @@ import { premises } from '../../rules/binding.js';
 import { atomOfEdge, type SlotAtom } from '../../rules/clause.js';
 import type { Display } from '../../rules/display.js';
 import type { Shape, ShapePath } from '../../rules/rule.js';
-import { groupBy } from '../../support/lists.js';
 import type { Constraint } from './evaluator.js';
 
 export interface ShapeConstraint extends Constraint {
@@ -46,13 +45,27 @@ export function shapeConstraints(
   /** No step, for a relation that the graph lacks. */
   const stepsOf = ({ relation, isInverse }: ShapePath): Directed[] =>
     [names.relations.find(relation)].filter((id) => id >= 0).map(isInverse ? backward : forward);
-  const { rows, subjects, properties } = dataset.content.attributes;
+  const { rows, subjects, properties, texts, tags } = dataset.content.attributes;
+  /** By entity, the different literal values that a path leads to. */
+  const literalsOf = (path?: ShapePath): Map<number, Set<string>> => {
+    const [property, found] = [
+      path?.isInverse === false ? properties.find(path.relation) : -1,
+      new Map<number, Set<string>>(),
+    ];
+    if (property >= 0)
+      rows.forEach((subject, own, _kind, i) => {
+        const entity = own === property ? names.entities.find(subjects.name(subject)) : -1;
+        if (entity >= 0)
+          found.set(entity, (found.get(entity) ?? new Set<string>()).add(`${tags.items[i]} ${texts[i]}`));
+      });
+    return found;
+  };
 
   return shapes.flatMap((shape, number) => {
     const { targets, path, minCount = 0, maxCount = Infinity, allowed } = shape;
     const [steps, nodes, members, listed] = [
       path ? stepsOf(path) : [],
-      idsOf(targets.nodes),
+      new Set([...idsOf(targets.nodes), ...targets.paths.flatMap((own) => [...literalsOf(own).keys()])]),
       withSubclasses(targets.classes),
       idsOf(allowed ?? []),
     ];
@@ -60,15 +73,11 @@ export function shapeConstraints(
       ...targets.paths.flatMap(stepsOf).map((step) => ({ step, fits: (): boolean => true })),
       ...(type >= 0 && members.size > 0 ? [{ step: forward(type), fits: (own: number) => members.has(own) }] : []),
     ];
-    const property = path?.isInverse === false ? properties.find(path.relation) : -1;
-    const holders = property < 0 ? undefined : rows.filter((_subject, own) => own === property);
-    const literals = groupBy(new Int32Array(holders?.size ?? 0).keys(), (i) =>
-      names.entities.find(subjects.name(holders?.head(i) ?? 0)),
-    );
+    const literals = literalsOf(path);
     const valuesOf = (world: World, focus: number): number[] =>
       path ? steps.flatMap((step) => world.neighbours(focus, step)) : [focus];
     const count = (world: World, focus: number): number =>
-      valuesOf(world, focus).length + (literals.get(focus)?.length ?? 0);
+      valuesOf(world, focus).length + (literals.get(focus)?.size ?? 0);
     const choices = shape.classes.map((own) => ({ classes: withSubclasses(own), mayLack: own.includes(undefined) }));
     const lacksClass = (world: World, _focus: number, value: number): boolean => {
       const own = type < 0 ? [] : world.neighbours(value, forward(type));
