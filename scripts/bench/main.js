@@ -16,6 +16,7 @@ import { inductive, ranking, unthinned, valuesGain } from './ranking.js';
 import { agreement, real } from './real.js';
 import { review } from './review.js';
 import { growth, hub, oewn, scale } from './scale.js';
+import { millionRows, ontology } from './sources.js';
 import { loading, threads, wait } from './speed.js';
 
 const SUITES = {
@@ -27,6 +28,8 @@ const SUITES = {
   threads,
   wait,
   loading,
+  rows: millionRows,
+  ontology,
   scale,
   growth,
   oewn,

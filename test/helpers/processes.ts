@@ -1,9 +1,11 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { createServer } from 'node:net';
 import { Redis } from 'ioredis';
 import { afterEach, vi } from 'vitest';
+import { freePort } from '../../scripts/database-servers.js';
 import { COMMAND, folderOf, itNeeding } from './environment.js';
+
+export { freePort };
 
 export const itWithRedis = itNeeding('redis-server', spawnSync('redis-server', ['--version']).status === 0);
 export const PASSWORD = 'tr0ub4dor';
@@ -23,14 +25,6 @@ export function start(program, words, cwd) {
 }
 
 export const startLacuna = (...words) => start(process.execPath, [COMMAND, ...words]);
-
-export async function freePort() {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address();
-  await once(probe.close(), 'close');
-  return port;
-}
 
 /** A server on loopback that needs a password, and saves nothing unless it is told to. */
 export async function startRedis() {

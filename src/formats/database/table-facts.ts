@@ -16,11 +16,18 @@ const TYPE = `${NAMESPACES.rdf}type`;
 /** Databases write a time and a truth value in ways of their own. */
 export function literalIn({ table, datatypes }: RecordView, cell: string, column: number): Literal {
   const datatype = datatypes?.[column] ?? '';
-  if (datatype.endsWith('#dateTime'))
-    return literalOf(cell.replace(' ', 'T').replace(/(?<=:\d\d(\.\d+)?[-+]\d\d)$/, ':00'), '', datatype);
+  if (datatype.endsWith('#dateTime')) return literalOf(inUtc(cell.replace(' ', 'T')), '', datatype);
   if (datatype.endsWith('#boolean'))
     return literalOf(/^[t1]$/.test(cell) ? 'true' : /^[f0]$/.test(cell) ? 'false' : cell, '', datatype);
   return literalOf(table.isExact ? cell : unguardFormula(cell), '', datatype);
+}
+
+/** A server writes an instant in whichever zone it is set to. */
+function inUtc(time: string): string {
+  const [, clock, fraction = '', hours, minutes = ':00'] =
+    /^(\d{4}-.*:\d\d)(\.\d+)?([-+]\d\d)(:\d\d)?$/.exec(time) ?? [];
+  const instant = clock ? new Date(clock + hours + minutes) : undefined;
+  return instant && instant.getTime() ? `${instant.toISOString().slice(0, 19)}${fraction}Z` : time;
 }
 
 export async function readDatabaseTable(view: RecordView, sink: FactSink): Promise<void> {

@@ -56,6 +56,7 @@ export function shownNumber(stored: string, { hasDate, time, digits }: CellForma
   if ((hasDate || time) && number >= 0 && number < 3e6) {
     const elapsed = Math.round(number * 86_400) * 1000;
     const [date, clock] = new Date(epochOf(number, is1904) + elapsed).toISOString().split(/[T.]/);
+    if (hasDate && clock === '00:00:00') return date;
     if (time === 'span') return `${Math.floor(elapsed / 3_600_000)}${clock.slice(2)}`;
     return [hasDate && date, time && (time === 'minutes' && clock.endsWith(':00') ? clock.slice(0, 5) : clock)]
       .filter(Boolean)

@@ -28,7 +28,7 @@ export function editedTable(
       ? isQuoted(cell) && !dialect.keepsQuotes
       : cell.includes(separator) || /["\r\n]/.test(cell);
   const seen = table.sample
-    .filter(({ line, isComment }) => line > 0 && !isComment)
+    .filter(({ line, isComment, cells }) => line > 0 && !isComment && cells.some(Boolean))
     .slice(1, LOOKED_AT)
     .map(({ line }) => rowAt(line).cells.map(raw));
   const isOftenQuoted = (cells: string[]): boolean => 2 * cells.filter(isQuoted).length > cells.length;

@@ -20,13 +20,13 @@ function lyingZip() {
   return zip;
 }
 
-function farCell() {
+function wideMerge() {
   const members = unzipSync(bytesOf('reference.xlsx'));
   const path = 'xl/worksheets/sheet1.xml';
   members[path] = strToU8(
     Buffer.from(members[path])
       .toString()
-      .replace('</sheetData>', '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>$&'),
+      .replace('</sheetData>', `$&<mergeCells>${'<mergeCell ref="A1:XFD1048576"/>'.repeat(99)}</mergeCells>`),
   );
   return zipSync(members);
 }
@@ -42,10 +42,10 @@ it.each([
   ['window.tsv.zst', () => zstdRun('a0', 9), /window of more than 128 MiB/],
   [
     'a.json.gz',
-    () => Buffer.concat(Array(300).fill(gzipSync(Buffer.alloc(2 ** 20, '[')))),
+    () => Buffer.concat(Array(300).fill(gzipSync(Buffer.alloc(2 ** 20, ' ')))),
     /times its size|longer than/,
   ],
-  ['a.xlsx', farCell, /more than 50,000,000 cells/],
+  ['a.xlsx', wideMerge, /more than 50,000,000 cells/],
   ['deep.json', () => `[["a",${'['.repeat(1e5)}`, /nested more than 256/],
   ['deep.graphml', () => `<graphml>${'<graph>'.repeat(1e5)}`, /nested more than 256/],
 ])('refuses %s past its limit, in little memory and time', (name, content, message) => {

@@ -134,6 +134,7 @@ it.each([
   ['weights.csv', {}, [49, 58, 1]],
   ['two-columns.tsv', { relationName: 'worksAt' }, [49, 58, 1]],
   ['staff.csv', { wide: true }, [86, 58, 2]],
+  ['staff.csv', {}, [86, 58, 2]],
   ['contracts.csv', { columns: ['customer', 'type', 'supplier'] }, [49, 58, 3]],
 ])('reads %s with %j', async (name, options, counts) => {
   expect(await countsOf(table(name), options)).toEqual(counts);
@@ -142,7 +143,6 @@ it.each([
 it.each([
   [table('two-columns.tsv'), /no column holds the relation.*--relation-name/],
   [table('nodes-and-edges/nodes.csv'), /table of nodes, and the edges are missing/],
-  [table('staff.csv'), /--columns.*--wide/],
   [table('contracts.csv'), /--columns/],
   [
     fileOf(
