@@ -100,6 +100,8 @@ export async function apply(
     literals,
   );
   const kind = kindOfOutput(out, operands, data);
+  if (kind !== 'ru' && !/^(nq|trig)$/.test(endingOf(out)))
+    warnOfIdle(options, ['intoGraph'], 'the output has no named graphs');
   const plan = await planEdits(data, literals, taken, kind === 'ru' || kind === 'graph');
   const { applied, already, conflicts } = plan.outcome;
   conflicts.sort((a, b) => (a.change.line ?? 0) - (b.change.line ?? 0));

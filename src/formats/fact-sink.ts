@@ -27,6 +27,8 @@ export interface FactSink {
   statement(node: string): void;
   /** Whether an earlier fact has this entity. */
   knows(entity: string): boolean;
+  /** Statements stand in this named graph. Empty is the default graph, and `?` some named one. */
+  graph(name: string): void;
   /** An axiom of this kind is not obeyed. */
   passOver(kind: string): void;
   /** The names in this file are short for these IRIs. */
@@ -77,6 +79,7 @@ export const idleSink: FactSink = {
     label: ignore,
     statement: ignore,
     passOver: ignore,
+    graph: ignore,
     iris: ignore,
   },
   ...{ hasVerdicts: ignore, badLine: ignore, note: ignore, warn: ignore, knows: () => false },

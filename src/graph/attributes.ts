@@ -55,7 +55,7 @@ export class Attributes {
     else {
       if (subject !== this.last.subject) this.last = { subject, id: this.subjects.intern(subject) };
       this.rows.add(this.last.id, (column.id ??= this.properties.intern(property)), kind);
-      const known = texts.get(text);
+      const known = texts.size < SHARED_TEXTS ? texts.get(text) : undefined;
       const kept = known ?? detached(text);
       if (known === undefined && texts.size < SHARED_TEXTS) texts.set(kept, kept);
       this.texts.push(kept);
@@ -67,6 +67,7 @@ export class Attributes {
 /** Characters. A longer text is prose, which hardly ever matches another. */
 const LONGEST_VALUE = 300;
 
+/** A property with more different values than this has too few repeats to look for. */
 const SHARED_TEXTS = 4096;
 
 export const enum ValueKind {

@@ -47,6 +47,8 @@ export interface DatasetContent extends Split {
   dataPackage?: object;
   /** The tables of records that facts were read from. */
   tables: TableSchema[];
+  /** The graphs that RDF was read from. Empty is the default graph, and `?` some named one. */
+  graphs: Set<string>;
   classLinks?: ClassLinks;
   /** Those that the headings of a property graph named. */
   idSpaces?: string[];
@@ -203,6 +205,7 @@ export function emptyContent(): DatasetContent {
     paths: [],
     leftOut: [],
     tables: [],
+    graphs: new Set(),
     passedOver: [],
   };
 }

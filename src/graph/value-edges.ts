@@ -32,7 +32,8 @@ function wordsOf(text: string): string[] {
 }
 
 /** `entities` gains the subjects that are in no fact. The names of the first `named` are read too. */
-export function valueEdgesOf(attributes: Attributes, entities: Dictionary, named: number): ValueEdges {
+export function valueEdgesOf(attributes: Attributes, entities: Dictionary, named: number, countsOn = true): ValueEdges {
+  const numbered: Parameters<Collector['addNext']>[] = [];
   const collector = new Collector();
   const { subjects, properties, texts, rows } = attributes;
   const ids = Int32Array.from(subjects, (name) =>
@@ -49,11 +50,24 @@ export function valueEdgesOf(attributes: Attributes, entities: Dictionary, named
     if (words.length > MOST_WORDS || words.length === 0 || kind !== undefined) return;
     collector.add(entity, 'first word', property, words[0]);
     if (words.length > 1) for (const word of words) collector.add(entity, 'word', property, word);
+    // The number in an id, such as `GO:0005623`, says only when the id was made.
+    const next = countsOn && words.length > 1 && texts[i].includes(' ') ? nextText(words) : undefined;
+    if (next) numbered.push([entity, property, next]);
   });
+  for (const own of numbered) collector.addNext(...own);
   for (const own of magnitudes.values()) addRanges(collector, own);
   for (let entity = 0; entity < named; entity++) addName(collector, entity, entities.name(entity));
   for (const entity of ids) if (entity >= named) addName(collector, entity, entities.name(entity));
   return collector.shared(Math.max(named, subjects.size));
+}
+
+/** `week 13` for `week 12`. Nothing unless just one of the words is a number. */
+function nextText(words: string[]): string | undefined {
+  const numbers = words.filter((word) => /^\d{1,9}$/.test(word));
+  if (numbers.length !== 1) return undefined;
+  return words
+    .with(words.indexOf(numbers[0]), String(Number(numbers[0]) + 1).padStart(numbers[0].length, '0'))
+    .join(' ');
 }
 
 function addRanges(collector: Collector, { property, kind, of }: Magnitudes): void {
@@ -110,6 +124,11 @@ class Collector {
     if (this.lastHolders.items[value] !== entity) this.holders.items[value]++;
     this.lastHolders.items[value] = entity;
     this.edges.add(entity, this.relations.intern(valueRelation(kind, property)), value);
+  }
+
+  /** Only a text that some entity has can be counted on to. */
+  addNext(entity: number, property: string, key: string): void {
+    if (this.values.find(key) >= 0) this.add(entity, 'next text', property, key);
   }
 
   shared(entityCount: number): ValueEdges {

@@ -1,6 +1,6 @@
 // A literal value becomes evidence as an edge to a node that stands for it. The edge's relation is named after its property.
 
-const KINDS = ['value', 'word', 'rare word', 'first word', 'stem', 'range'] as const;
+const KINDS = ['value', 'word', 'rare word', 'first word', 'stem', 'range', 'next text'] as const;
 export type ValueEdge = (typeof KINDS)[number];
 
 /** The property of the words in an entity's own name. */

@@ -43,7 +43,9 @@ export class AppliedRanker {
     private readonly context: Context,
     readonly names: Vocabulary = dataset.content.names.fork(),
   ) {
-    this.walked = new RankerEvidence(dataset, names, model.settings.values === true);
+    // A model that was learned without these edges must not meet them, or its scores would change.
+    const countsOn = model.relations.some((name) => parseValueRelation(name)?.kind === 'next text');
+    this.walked = new RankerEvidence(dataset, names, model.settings.values === true, countsOn);
     // A graph may simply lack a kind of value that the model can use.
     for (const name of model.relations)
       if (parseValueRelation(name) && names.relations.find(name) < 0)

@@ -22,9 +22,10 @@ export class RankerEvidence {
     private readonly dataset: Dataset,
     readonly names: Vocabulary,
     useValues: boolean,
+    countsOn = true,
   ) {
     const { attributes, trainEntities } = dataset.content;
-    this.values = useValues ? valueEdgesOf(attributes, names.entities, trainEntities) : undefined;
+    this.values = useValues ? valueEdgesOf(attributes, names.entities, trainEntities, countsOn) : undefined;
     this.relationIds = this.values?.relations.map((name) => names.relations.intern(name)) ?? [];
     for (const id of this.relationIds) if (id >= dataset.content.trainRelations) this.valueRelations.add(id);
   }

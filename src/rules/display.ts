@@ -13,6 +13,7 @@ const VERBS: Record<ValueEdge, string> = {
   'first word': 'starts with',
   stem: 'starts with',
   range: 'is',
+  'next text': 'counts on to',
 };
 
 /** Names as a person reads them: labels where the data has them, and in place of an IRI its prefixed name or its last part. */

@@ -21,6 +21,7 @@ const HOME = folderOf({
   'wife.rules':
     '1 husband(x,y) => wife(y,x)\n2 wife(x,y) => !wife(y,x)\n0.7 son(x,y) => father(y,x)\n0.9 father(x,z) ^ father(y,z) => x = y\n',
   'decisions.tsv': `head\trelation\ttail\tverdict\np2\tson\tp28\taccept\np27\tsister\tp900\taccept\np41\thusband\tp28\treject\n${FAMILY.split('\n')[1]}\treject\n`,
+  'changes.tsv': 'head\trelation\ttail\tprobability\np41\tmother\tp2\t0.9\np2\tfather\tp28\t0.2\n',
   'names.txt': 'p28\n',
   'info.txt': 'wife\t0\n',
   'p.mln': 'S(p)\nC(p)\nF(p, p)\n1.5 S(x) => C(x)\n0.7 F(x, y) ^ F(y, z) ^ S(x) => S(z)\n-0.4 S(x)\n-0.3 C(x)\n',
@@ -58,6 +59,7 @@ const CALLS = [
   `infer open.db ${PROGRAM} --method gibbs --samples 20 --out OUT/new.db`,
   'count a.db --rules p.mln',
   `cross-validate a.db b.db ${PROGRAM} --method pll`,
+  'apply facts.tsv changes.tsv --out OUT/changed.tsv',
   'gaps facts.tsv',
   'constraints DATES --out OUT/learned.rules',
   'stats facts.tsv',
@@ -72,6 +74,7 @@ const VALUES = {
   top: 1,
   relation: 'son',
   patience: 1,
+  undo: 'OUT/undo.csv',
   tables: 'a',
   skipTables: 'a',
   minProbability: 0.05,
@@ -165,7 +168,9 @@ const CONDITIONAL = {
   count: ['maxMemory'],
   // Databases this small are solved exactly.
   'cross-validate': ['seed'],
-  stats: ['skipBadLines'],
+  // No change here is in conflict, and no table could be taken for records.
+  apply: ['skipConflicts'],
+  stats: ['skipBadLines', 'records'],
 };
 
 async function outcomeOf(call) {

@@ -273,3 +273,10 @@ itWithRedis('runs only tasks that are valid, and goes on after one that is not',
   expect((await answer({})).output).toMatchObject([{ measures: { support: 2 } }]);
   await queue.close();
 });
+
+itWithRedis('refuses a user who may not run INFO, and does not hang', async () => {
+  const { client, port } = await startRedis();
+  await client.acl('SETUSER', 'meek', 'on', '>pw', '~*', '&*', '+@all', '-info');
+  const worker = startLacuna('worker', '--redis', `redis://meek:pw@127.0.0.1:${port}`);
+  expect([await worker.ended, worker.stderr]).toEqual([2, expect.stringContaining('run INFO')]);
+});

@@ -107,6 +107,10 @@ export class FileSink implements FactSink {
     return this.content.names.entities.find(entity) >= 0;
   }
 
+  graph(name: string): void {
+    this.content.graphs.add(name);
+  }
+
   passOver(kind: string): void {
     this.content.passedOver.push(kind);
   }

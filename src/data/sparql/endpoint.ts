@@ -43,11 +43,15 @@ export async function endpointStatements(url: string, settings: LoadSettings, pr
   selection.from ||= graph.map((iri) => `FROM <${iri}>`).join(' ');
   return async (fileNumber, sink) => {
     if (!selection.from && settings.construct === undefined) sink.note('its default graph, which --graph narrows');
-    await new EndpointReader(url, selection, settings.credentials, progress).read(fileNumber, sink);
+    const reader = new EndpointReader(url, selection, settings.credentials, progress);
+    await reader.read(fileNumber, sink);
+    for (const name of graph.length > 0 ? graph : reader.hasDefaultGraph ? ['', '?'] : ['?']) sink.graph(name);
   };
 }
 
 class EndpointReader {
+  /** Virtuoso keeps every statement in a named graph, and refuses an update that names none. */
+  hasDefaultGraph = true;
   private readonly name: string;
   private readonly variables: string[];
 
@@ -148,6 +152,7 @@ class EndpointReader {
     };
     return request(url, options, this.progress, (answer) => {
       const { status, body } = answer;
+      this.hasDefaultGraph = !/^Virtuoso/i.test(answer.header('server') ?? '');
       const refusal = (problem: string, remedy: string): InputError =>
         new InputError(problem, remedy, { file: this.name });
       const scheme = answer.header('www-authenticate') ?? 'Basic';

@@ -116,8 +116,7 @@ export function isBinary({ type }: DeclaredColumn): boolean {
 
 function mappingOf(file: string, own: DeclaredTable, database: DeclaredDatabase, secrets: string[]): TableMapping {
   const { name, columns, rows, primaryKey, uniqueKeys, foreignKeys } = own;
-  const filled = columns.map(() => 0);
-  for (let row = 0; row < rows.size; row++) rows.cells(row).forEach((cell, at) => (filled[at] += cell ? 1 : 0));
+  const { filled } = rows;
   const isSecret = columns.map((column) => holdsSecrets(column.name) && !/^bool/.test(column.type));
   const referred = database.tables.flatMap((other) =>
     other.foreignKeys.flatMap(({ to, toColumns }) => (to === name ? [toColumns] : [])),

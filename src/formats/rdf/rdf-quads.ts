@@ -19,6 +19,7 @@ export interface RdfQuad {
   subject: RdfTerm;
   predicate: RdfTerm;
   object: RdfTerm;
+  graph?: RdfTerm;
 }
 
 /** The subject of one of these stands for a statement. */
@@ -50,8 +51,9 @@ export class QuadReader {
     private readonly source?: Source,
   ) {}
 
-  read({ subject, predicate, object }: RdfQuad): void {
+  read({ subject, predicate, object, graph }: RdfQuad): void {
     const { sink } = this;
+    if (graph) sink.graph(graph.value && '?');
     if (subject.termType === 'Quad' || object.termType === 'Quad' || isReifying(predicate, object)) {
       this.aboutStatements++;
       if (NAMES_STATEMENT.has(predicate.value) && subject.termType !== 'Quad') sink.statement(this.name(subject));

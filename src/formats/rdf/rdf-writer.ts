@@ -27,6 +27,8 @@ export interface RdfOptions {
   prefixes?: ReadonlyMap<string, string>;
   /** The facts that are written as restrictions. */
   classLinks?: Pick<ClassLinks, 'has'>;
+  /** The graphs that the data was read from, as `Dataset` has them. */
+  graphs?: ReadonlySet<string>;
   /** Where names are short for IRIs. */
   expand?: (name: string) => string;
   /** Also writes each fact as an `rdf:Statement` with its probability. */
@@ -52,8 +54,8 @@ function n3(): typeof N3 {
 }
 
 /** How facts about this data are to be written. */
-export function rdfOptionsOf({ content: { names, classLinks, iriOf: expand } }: Dataset): RdfOptions {
-  return { prefixes: names.prefixes, classLinks, expand };
+export function rdfOptionsOf({ content: { names, classLinks, graphs, iriOf: expand } }: Dataset): RdfOptions {
+  return { prefixes: names.prefixes, classLinks, graphs, expand };
 }
 
 function usablePrefixes(all: Iterable<[string, string]>): Map<string, string> {
@@ -81,9 +83,10 @@ export function* rdfLines(format: string, facts: Iterable<WrittenFact>, options:
   const { intoGraph: graph, reify, deletes } = options;
   if (format === 'ru') {
     const edits = deletes ? Array.from(facts, (gone) => ({ gone })) : undefined;
-    return yield* edits
+    yield* edits
       ? updateOf(edits, options)
       : updateLines(insertions(termsOf(triplesOf(facts, options)), graph && `<${graph}>`));
+    return;
   }
   const own = reify ? Object.entries({ rdf: RDF, xsd: XSD, lacuna: TERMS }) : [];
   const prefixes = usablePrefixes(
@@ -116,7 +119,12 @@ export function statementLines(
 
 /** Changes as SPARQL Update. A value is replaced only where the old one stands, and filled in only where there is none. */
 export function updateOf(edits: Omit<FactEdit, 'change'>[], options: RdfOptions): Iterable<string> {
-  const graph = options.intoGraph && `<${options.intoGraph}>`;
+  const { intoGraph, graphs } = options;
+  const read = graphs && graphs.size > 0 ? [...graphs] : [''];
+  const places = (intoGraph === undefined ? read : [intoGraph]).map((own) =>
+    own === '?' ? '?graph' : own ? `<${own}>` : undefined,
+  );
+  const graph = places.length === 1 && places[0] !== '?graph' ? places[0] : undefined;
   const plain = (own: Statement): Terms =>
     [...termsOf(triplesOf([own], { ...options, classLinks: undefined, values: [] }))][0];
   const isLink = (own?: Statement): boolean => !!own && !own.isLiteral && !!options.classLinks?.has(own);
@@ -125,10 +133,12 @@ export function updateOf(edits: Omit<FactEdit, 'change'>[], options: RdfOptions)
   const [swaps, others] = [edits.filter(isSwap), edits.filter((edit) => !isSwap(edit))];
   const [gone, added] = [others.flatMap((edit) => edit.gone ?? []), others.flatMap((edit) => edit.added ?? [])];
   return updateLines([
-    ...swaps.flatMap((edit) => [...replacements(plain(edit.gone as Statement), plain(edit.added as Statement), graph)]),
-    ...gone.filter(isLink).flatMap((own) => [...restrictionDeletions(plain(own), graph)]),
-    ...deletions(gone.filter((own) => !isLink(own)).map(plain), graph),
-    ...added.filter(({ isFilling }) => isFilling).map((own) => filling(plain(own), graph)),
+    ...swaps.flatMap((edit) => [
+      ...replacements(plain(edit.gone as Statement), plain(edit.added as Statement), places),
+    ]),
+    ...gone.filter(isLink).flatMap((own) => [...restrictionDeletions(plain(own), places)]),
+    ...deletions(gone.filter((own) => !isLink(own)).map(plain), places),
+    ...added.filter(({ isFilling }) => isFilling).map((own) => filling(plain(own), graph, places)),
     ...insertions(
       termsOf(
         triplesOf(

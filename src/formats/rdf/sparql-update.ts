@@ -42,13 +42,11 @@ export function* insertions(statements: Iterable<Terms>, graph: string | undefin
   if (batch.length > 0) yield operation(batch, true);
 }
 
-/** Where no graph is named, a statement is looked for in the default graph and in every named one. */
-function graphsOf(graph: string | undefined): (string | undefined)[] {
-  return graph === undefined ? [undefined, '?graph'] : [graph];
-}
+/** Where to look for a statement: a graph's IRI in brackets, `?graph` for any named one, or nothing for the default graph. */
+export type Places = (string | undefined)[];
 
 /** A blank node cannot be named from outside, so a statement about one is only mentioned in a comment. */
-export function* deletions(statements: Terms[], graph: string | undefined): Iterable<string> {
+export function* deletions(statements: Terms[], places: Places): Iterable<string> {
   const skipped = statements
     .filter((terms) => terms.some(isBlank))
     .map((terms) => `# Not deleted, since a blank node has no name: ${terms.join(' ')}\n`);
@@ -57,30 +55,37 @@ export function* deletions(statements: Terms[], graph: string | undefined): Iter
     BATCH / 5,
   )) {
     const lines = batch.map((terms) => `    ${terms.join(' ')} .\n`).join('');
-    yield `${skipped.splice(0).join('')}DELETE DATA {\n${graph === undefined ? lines : `  GRAPH ${graph} {\n${lines}  }\n`}}`;
-    if (graph === undefined) for (const terms of batch) yield `DELETE WHERE { ${within('?graph', terms.join(' '))} }`;
+    for (const graph of places) {
+      if (graph === '?graph')
+        // Virtuoso deletes nothing by the short form, DELETE WHERE.
+        for (const own of batch.map((terms) => within(graph, terms.join(' '))))
+          yield `${skipped.splice(0).join('')}DELETE { ${own} } WHERE { ${own} }`;
+      else
+        yield `${skipped.splice(0).join('')}DELETE DATA {\n${graph === undefined ? lines : `  GRAPH ${graph} {\n${lines}  }\n`}}`;
+    }
   }
   if (skipped.length > 0) yield skipped.join('').trimEnd();
 }
 
-export function* restrictionDeletions([subject, property, filler]: Terms, graph: string | undefined): Iterable<string> {
+export function* restrictionDeletions([subject, property, filler]: Terms, places: Places): Iterable<string> {
   const stated = `${subject} <${rdfs}subClassOf> ?node . ?node ?p ?o`;
-  for (const own of graphsOf(graph))
+  for (const own of places)
     yield `DELETE { ${within(own, stated)} } WHERE { ${within(own, `${stated} ; <${owl}onProperty> ${property} ; <${owl}someValuesFrom> ${filler}`)} }`;
 }
 
 /** It takes effect only where the old statement still stands. */
-export function* replacements(old: Terms, terms: Terms, graph: string | undefined): Iterable<string> {
-  for (const own of graphsOf(graph)) {
+export function* replacements(old: Terms, terms: Terms, places: Places): Iterable<string> {
+  for (const own of places) {
     const [before, after] = [old, terms].map((one) => within(own, one.join(' ')));
     yield `DELETE { ${before} } INSERT { ${after} } WHERE { ${before} }`;
   }
 }
 
 /** It takes effect only where the subject still has no value. */
-export function filling(terms: Terms, graph: string | undefined): string {
-  const absent = graphsOf(graph).map((own) => `FILTER NOT EXISTS { ${within(own, `${terms[0]} ${terms[1]} ?any`)} }`);
-  return `INSERT { ${within(graph, terms.join(' '))} } WHERE { BIND (1 AS ?once) ${absent.join(' ')} }`;
+export function filling(terms: Terms, graph: string | undefined, places: Places): string {
+  const values = places.map((own) => `{ ${within(own, `${terms[0]} ${terms[1]} ?any`)} }`).join(' UNION ');
+  // Virtuoso passes over a FILTER NOT EXISTS that stands alone.
+  return `INSERT { ${within(graph, terms.join(' '))} } WHERE { { SELECT (COUNT(?any) AS ?count) WHERE { ${values} } } FILTER (?count = 0) }`;
 }
 
 export function* updateLines(operations: Iterable<string>): Iterable<string> {

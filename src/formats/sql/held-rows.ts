@@ -7,6 +7,8 @@ const [BETWEEN, NULL] = ['\u001f', '\u001e'];
 
 /** The rows of a table. Each is kept as one string, in a quarter of the memory that a list of its cells takes. */
 export class HeldRows {
+  /** For each column, the rows in which it is not empty. */
+  readonly filled: number[] = [];
   private readonly rows: (string | Cell[])[] = [];
   private readonly lines = new IntList();
 
@@ -16,7 +18,12 @@ export class HeldRows {
 
   /** `line` is where the row stands in its source. */
   add(cells: Cell[], line = this.size + 1): void {
-    const isPlain = cells.every((cell) => cell === null || !(cell.includes(BETWEEN) || cell.includes(NULL)));
+    let isPlain = true;
+    for (let i = 0; i < cells.length; i++) {
+      const cell = cells[i];
+      this.filled[i] = (this.filled[i] ?? 0) + (cell ? 1 : 0);
+      if (cell && (cell.includes(BETWEEN) || cell.includes(NULL))) isPlain = false;
+    }
     this.rows.push(isPlain ? cells.map((cell) => cell ?? NULL).join(BETWEEN) : [...cells]);
     this.lines.push(line);
   }

@@ -1,6 +1,7 @@
 // Splits an SQL script into statements of tokens, as it streams by. Nothing is executed.
 import { InputError } from '../../support/errors.js';
 import { LIMITS, mebibytes } from '../limits.js';
+import { countLines } from '../sources/text.js';
 import type { Dialect } from './declared-table.js';
 
 export interface Token {
@@ -15,6 +16,7 @@ export interface Statement {
 }
 
 const ESCAPES: Record<string, string> = { 0: '\0', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v', Z: '\x1a' };
+const SIGNS = Object.fromEntries([...',()'].map((text): [string, Token] => [text, { kind: 'sign', text }]));
 const SPACE = /\s+/y;
 const WORD = /[\p{L}_@][\p{L}\p{N}\p{M}_$@]*/uy;
 const NUMBER = /0x[\da-f]+|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?/iy;
@@ -90,7 +92,7 @@ export class Scanner {
     });
   }
 
-  /** An unfinished statement is scanned again from its start, so what is held doubles each time. */
+  /** An unfinished statement is scanned again from its start, so four times as much is added each time. */
   private async refill(): Promise<void> {
     const parts = [this.text.slice(this.at)];
     if (parts[0].length > LIMITS.json / 2)
@@ -99,7 +101,7 @@ export class Scanner {
         'Look for a quote that is never closed, or dump fewer rows in each INSERT.',
         { file: this.file, line: this.line },
       );
-    for (let added = 0; added <= parts[0].length && !this.isAtEnd;) {
+    for (let added = 0; added <= 4 * parts[0].length && !this.isAtEnd;) {
       const { done, value } = await this.pieces.next();
       if (done) this.isAtEnd = true;
       else added += parts[parts.push(value) - 1].length;
@@ -108,7 +110,7 @@ export class Scanner {
   }
 
   private skipTo(to: number): void {
-    for (let at = this.at; at < to; at++) if (this.text.charCodeAt(at) === 10) this.line++;
+    this.line += countLines(this.text.slice(this.at, to));
     this.at = to;
   }
 
@@ -123,7 +125,12 @@ export class Scanner {
       const isCommand = tokens.length === 0 && first === '\\';
       let match: RegExpExecArray | null;
       let end: number;
-      if ((match = take(SPACE))) end = at + match[0].length;
+      if (tokens.length > 0 && (first === ',' || first === '(' || first === ')')) {
+        // Half the tokens of an INSERT are these.
+        tokens.push(SIGNS[first]);
+        depth += Number(first === '(') - Number(first === ')');
+        end = at + 1;
+      } else if ((first <= ' ' || first > '~') && (match = take(SPACE))) end = at + match[0].length;
       else if (isCommand || (first === '-' && second === '-') || (first === '#' && dialect === 'MySQL')) {
         end = text.indexOf('\n', at) + 1 || (this.isAtEnd ? text.length : -1);
         if (end > 0) this.onComment(text.slice(at, end));
@@ -180,7 +187,7 @@ export class Scanner {
       if (end >= 0) tokens.push({ kind: 'string', text: text.slice(at + dollars.length, end) });
       return end < 0 ? -1 : end + dollars.length;
     }
-    const number = take(NUMBER)?.[0];
+    const number = first <= '9' ? take(NUMBER)?.[0] : undefined;
     // A word may run into a delimiter of dollars, as in `END$$`.
     const word = number ?? take(WORD)?.[0].split(this.delimiter)[0];
     tokens.push({ kind: number ? 'number' : word ? 'word' : 'sign', text: word || first });
@@ -188,7 +195,8 @@ export class Scanner {
   }
 
   private unquoted(inner: string, quote: string, hasEscapes: boolean): string {
-    if (!hasEscapes) return inner.replaceAll(quote + quote, quote);
+    if (!hasEscapes || !inner.includes('\\'))
+      return inner.includes(quote) ? inner.replaceAll(quote + quote, quote) : inner;
     if (this.dialect === 'PostgreSQL')
       return unescapedInPostgres(inner.replace(/\\.|''/gs, (own) => (own === "''" ? "'" : own)));
     return inner.replace(new RegExp(`\\\\(.)|${quote}${quote}`, 'gs'), (whole, own?: string) =>

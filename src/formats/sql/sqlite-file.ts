@@ -32,7 +32,7 @@ const TABLES = `SELECT sql FROM sqlite_schema JOIN pragma_table_list AS t ON t.n
 export function readSqlite(source: Source, isWanted: (table: DeclaredTable) => boolean): Promise<DeclaredDatabase> {
   const { file } = source;
   return withCopy(source, async (database) => {
-    const verdict = Object.values(database.get('PRAGMA quick_check(1)') ?? {})[0];
+    const verdict = database.get('PRAGMA quick_check(1)')?.quick_check;
     if (verdict !== 'ok') throw damaged(file, typeof verdict === 'string' ? verdict : '');
     const catalogue = await Catalogue.of(
       file,

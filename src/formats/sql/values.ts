@@ -10,7 +10,7 @@ export function valueOf(cursor: Cursor, dialect: Dialect, depth = 0): Cell | und
 }
 
 function termOf(cursor: Cursor, dialect: Dialect, depth: number): Cell | undefined {
-  const sign = cursor.take('-') ? '-' : (cursor.take('+'), '');
+  const sign = cursor.peek()?.kind !== 'sign' ? '' : cursor.take('-') ? '-' : (cursor.take('+'), '');
   const token = cursor.next();
   if (!token || token.kind === 'sign') return undefined;
   if (token.kind === 'number' && /^0x/i.test(token.text)) return token.text.toLowerCase();

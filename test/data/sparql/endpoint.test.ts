@@ -3,9 +3,11 @@ import { once } from 'node:events';
 import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { Store } from 'oxigraph';
 import { expect, it, onTestFinished } from 'vitest';
-import { convert, load, stats } from '../../../src/index.js';
+import { apply, convert, load, stats } from '../../../src/index.js';
+import { rdfLines, rdfOptionsOf, updateOf } from '../../../src/formats/rdf/rdf-writer.js';
 import { COMMAND, fixture, folderOf, itNeeding, lineOf, publicData } from '../../helpers/environment.js';
 import { freePort, PASSWORD, start, startLacuna, until } from '../../helpers/processes.js';
 
@@ -85,6 +87,55 @@ it('takes credentials from the environment or the URL, and shows no password', a
   }
 });
 
+it('leaves out triple terms, and keeps a $ or a # in a string or a name', async () => {
+  const triple = { type: 'triple', value: { subject: { type: 'uri', value: 'a:a' } } };
+  const dataset = await load(await endpoint(({ turn, rows }) => turn === 2 && void (rows[0].o = triple)));
+  expect([stats(dataset).facts, dataset.files[0].notes.at(-1)]).toEqual([199, '1 statement about statements left out']);
+  const construct =
+    'PREFIX : <http://example.org/> CONSTRUCT { $s :a\\#b $o ; :note "a $b # c" } WHERE { $s :partOf $o }';
+  const { content } = await load(await endpoint(), { construct });
+  expect([content.names.relations.name(0), content.attributes.texts[0]]).toEqual([
+    'http://example.org/a#b',
+    'a $b # c',
+  ]);
+});
+
+async function serving(answer) {
+  const server = createServer(answer);
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void server.close());
+  return `http://127.0.0.1:${server.address().port}`;
+}
+
+it('posts a long query again after a 301, and names Digest authentication', async () => {
+  const target = await endpoint();
+  const url = await serving(async (request, response) => {
+    if (request.url === '/old') return response.writeHead(301, { location: '/new' }).end();
+    if (request.url !== '/new') return response.writeHead(401, { 'www-authenticate': 'Digest realm="a"' }).end();
+    response.end(await (await fetch(`${target}?${await text(request)}`)).text());
+  });
+  const construct = `CONSTRUCT { ?s ?p ?o } WHERE { ?s ?p ?o FILTER (?p != <a:${'a'.repeat(3000)}>) }`;
+  expect(stats(await load(`${url}/old`, { construct })).facts).toBe(200);
+  await expect(load(`${url}/locked`)).rejects.toThrow(/asks for "Digest"/);
+});
+
+it('goes through a proxy without CONNECT, and past it for a range of addresses', async () => {
+  const [url, asked] = [await endpoint(), []];
+  const proxy = await serving(async (request, response) => {
+    asked.push(request.url);
+    response.end(await (await fetch(request.url)).text());
+  });
+  const run = (range) =>
+    start('env', [`http_proxy=${proxy}`, `no_proxy=${range}`, process.execPath, COMMAND, 'stats', url]).ended;
+  expect([await run('127.0.0.0/8'), asked]).toEqual([0, []]);
+  expect([await run('10.0.0.0/8'), asked[0]]).toEqual([0, expect.stringContaining(url)]);
+});
+
+it('resolves the relative IRIs of a downloaded file against its URL', async () => {
+  const url = await serving((_request, response) => response.end('<a> <#r> <../b> .'));
+  expect(linesOf(await load(`${url}/x/g.ttl`))).toEqual([`${url}/x/a\t${url}/x/g.ttl#r\t${url}/b`]);
+});
+
 const hasVirtuoso = !spawnSync('virtuoso-t', ['--help']).error && existsSync(publicData());
 
 itNeeding('virtuoso-t and ../shared/data', hasVirtuoso)(
@@ -121,5 +172,30 @@ itNeeding('virtuoso-t and ../shared/data', hasVirtuoso)(
     });
     expect(response.status, await response.text()).toBe(200);
     expect(linesOf(await load(url, { graph: ['urn:new'] }))).toEqual(some.map(lineOf).sort());
+
+    const update = async (lines) => {
+      const body = new URLSearchParams({ update: [...lines].join('') });
+      const answer = await fetch(url, { method: 'POST', body });
+      expect(answer.status, await answer.text()).toBe(200);
+    };
+    const blank = { ...some[0], head: '_:b' };
+    await update(rdfLines('ru', [blank, ...some.slice(0, 400)], { reify: true, intoGraph: 'urn:reified' }));
+    expect(stats(await load(url, { graph: ['urn:reified'] })).facts).toBe(401);
+    await update(
+      rdfLines('ru', [blank, ...some.slice(0, 150)], {
+        ...rdfOptionsOf(await load(url, { construct: `CONSTRUCT WHERE { <${some[0].head}> ?p ?o }` })),
+        deletes: true,
+      }),
+    );
+    expect(linesOf(await load(url, { graph: ['urn:new'] }))).toEqual(some.slice(150).map(lineOf).sort());
+    const swapped = { ...some[150], action: 'replace', tail: some[0].head, old: some[150].tail };
+    await apply(url, [swapped], join(folder, 'do.ru'), { graph: ['urn:new'] });
+    await update([readFileSync(join(folder, 'do.ru'), 'utf8')]);
+    expect(linesOf(await load(url, { graph: ['urn:new'] }))).toEqual([swapped, ...some.slice(151)].map(lineOf).sort());
+    for (const tail of ['"first"', '"second"'])
+      await update(
+        updateOf([{ added: { ...some[0], tail, isLiteral: true, isFilling: true } }], { intoGraph: 'urn:filled' }),
+      );
+    expect((await load(url, { graph: ['urn:filled', 'urn:new'] })).content.attributes.texts).toEqual(['first']);
   },
 );
