@@ -3,16 +3,16 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 import { layoutRules } from './scripts/layout-rules.js';
 
-/** A folder of `src` imports only from the rows above its own. The three engines share a row, so they never meet. */
+/** A folder of `src` imports only from the rows above its own. The engines share a row, so they never meet. */
 const LAYERS = [
   ['support'],
   ['graph'],
-  ['rules'],
+  ['rules', 'records'],
   ['optimize'],
   ['evaluation'],
   ['parallel'],
   ['search'],
-  ['ranker', 'mln4kb', 'mln'],
+  ['ranker', 'mln4kb', 'mln', 'cells', 'matching'],
   ['completion'],
   ['formats'],
   ['data'],

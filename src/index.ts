@@ -26,6 +26,8 @@ export type { Model } from './completion/model.js';
 export type { RankMetrics, SidedMetrics } from './evaluation/metrics.js';
 export type { Ranking } from './evaluation/protocol.js';
 export type { Audit, Suspect } from './completion/audit.js';
+export type { Baseline } from './completion/findings.js';
+export { loadBaseline } from './data/saved-files.js';
 export { audit, type AuditOptions } from './commands/audit.js';
 export { complete, type CompleteOptions } from './commands/complete.js';
 export type { Completion, NewFact } from './completion/result.js';
@@ -46,6 +48,12 @@ export type { Prediction } from './completion/result.js';
 export type { Question } from './completion/questions.js';
 
 // Changes
+export { fill, type Filling, type FillOptions } from './commands/fill.js';
+export { repair, type RepairOptions, type Repairs } from './commands/repair.js';
+export type { Changes } from './completion/records/proposals.js';
+export type { ColumnName } from './completion/records/cell-job.js';
+export type { ColumnOutlook } from './completion/records/filler.js';
+export type { ColumnErrors } from './completion/records/repairer.js';
 export { type Applied, apply, type ApplyOptions } from './commands/apply.js';
 export type { Conflict, GivenChange } from './formats/changes/given-change.js';
 export { loadChanges, saveChanges } from './data/saved-files.js';

@@ -9,6 +9,8 @@ export interface Outcome {
   text: string;
   /** Which model the command learned or used, if any. */
   model?: Model['scorer'];
+  /** The exit status, if it is not 0. */
+  status?: number;
 }
 
 export interface Command {
@@ -40,9 +42,9 @@ export function command<const Group extends OptionGroup, Required extends keyof 
     ...definition,
     async run(operands, options, progress) {
       if (definition.isDeterministic) warnOfIdleSeed({ ...options, progress });
-      const { json, text, model } = await (definition as Command).run(operands, options, progress);
+      const { json, model, ...rest } = await (definition as Command).run(operands, options, progress);
       if (model) progress.tell?.(`Model: ${model}.`);
-      return { json: { ...json, ...(model && { model }) }, text };
+      return { json: { ...json, ...(model && { model }) }, ...rest };
     },
   };
 }

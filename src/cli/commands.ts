@@ -4,13 +4,15 @@ import { convertCommand, datasetsCommand, generateCommand, splitCommand, statsCo
 import { constraintsCommand, gapsCommand } from './insight-commands.js';
 import { evaluateCommand, learnCommand, mineCommand, runCommand, tuneCommand } from './model-commands.js';
 import { countCommand, crossValidateCommand, inferCommand } from './program-commands.js';
-import { applyCommand } from './record-commands.js';
+import { applyCommand, fillCommand, repairCommand } from './record-commands.js';
 import { serveCommand } from './serve-command.js';
 import { workerCommand } from './worker-command.js';
 
 /** In the order that `--help` lists them. */
 export const COMMANDS: Command[] = [
   completeCommand,
+  fillCommand,
+  repairCommand,
   serveCommand,
   applyCommand,
   runCommand,

@@ -7,7 +7,7 @@ import { FILES, RUNNING } from '../commands/options.js';
 import { predict, PREDICT_OPTIONS } from '../commands/predict.js';
 import type { Prediction } from '../completion/result.js';
 import { INPUT } from '../data/options.js';
-import { loadModel } from '../data/saved-files.js';
+import { loadBaseline, loadModel } from '../data/saved-files.js';
 import {
   checkWriting,
   factFile,
@@ -27,6 +27,9 @@ import { pick } from '../support/options.js';
 import { command } from './command.js';
 import { auditText, completionText, explanationText, predictionText } from './completion-text.js';
 import { checkpointOf, loadInputs } from './inputs.js';
+
+/** 1 is a failure of ours, and 2 is bad input. */
+const AUDIT_FAILED = 3;
 
 const ENDS = {
   head: { type: 'text', help: 'The head entity: its name, prefixed name or IRI' },
@@ -155,13 +158,14 @@ export const explainCommand = command({
 export const auditCommand = command({
   name: 'audit',
   operands: 'DATA',
-  summary: 'List the recorded facts that look wrong, with reasons',
+  summary: 'List the facts and cells that look wrong or break a constraint, and fail a build on them',
   example: 'lacuna audit graph.ttl --top 20',
   options: {
-    out: { type: 'file', help: 'Also write the suspects to a .tsv or .csv file' },
+    out: { type: 'file', help: 'Also write the suspects to a .tsv or .csv file; with --fail-on, all findings' },
     model: FILES.optionalModel,
     constraints: RUNNING.constraints,
     decisions: RUNNING.decisions,
+    baseline: { type: 'file', help: 'Findings to excuse, as --out or --json gave them earlier' },
     settings: FILES.settings,
     ...AUDIT_OPTIONS,
     ...INPUT,
@@ -171,7 +175,9 @@ export const auditCommand = command({
     const { out } = options;
     if (out !== undefined) requireTable(out, 'suspects');
     const { dataset, model, constraints, decisions } = await loadInputs(operands, options, progress);
+    const baseline = options.baseline === undefined ? undefined : await loadBaseline(options.baseline, { progress });
     const json = await audit(dataset, {
+      baseline,
       ...pick(AUDIT_OPTIONS, options),
       checkpoint: checkpointOf(options),
       model,
@@ -179,8 +185,9 @@ export const auditCommand = command({
       decisions,
       progress,
     });
-    const rows = json.suspects.map((suspect) => ({ ...suspect, probability: suspect.support }));
+    const breaking = (options.failOn ? json.violations : []).flatMap(({ constraint, facts }) => facts.map((fact) => ({ ...fact, support: 0, reason: `breaks "${constraint}"` })));
+    const rows = [...json.suspects, ...breaking].map((suspect) => ({ ...suspect, probability: suspect.support }));
     if (out !== undefined) await writeFiles(factFile(out, rows, { table: 'reasons', figure: 'support' }));
-    return { json, model: scorerOf(model), text: auditText(json, new Display(dataset)) };
+    return { json, model: scorerOf(model), text: auditText(json, new Display(dataset)), ...(json.failures && { status: AUDIT_FAILED }) };
   },
 });

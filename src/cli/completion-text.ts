@@ -70,18 +70,18 @@ export function explanationText(explanation: Explanation, display: Display): str
   return `${display.fact(explanation)}\nprobability ${probability.toFixed(3)}, score ${score.toFixed(2)}${note}\n\n${lines.join('\n')}`;
 }
 
-export function auditText({ suspects, checked, violations }: Audit, display: Display): string {
+export function auditText({ suspects, checked, checkedCells = 0, violations, excused, failures }: Audit, display: Display): string {
+  const all = [checked > 0 && counted(checked, 'fact'), checkedCells > 0 && counted(checkedCells, 'cell')].filter(Boolean).join(' and ');
   const lines = [
-    checked === 0
+    !all
       ? 'No relation has enough facts to say what is usual. Name one with --relation to check it anyway.'
-      : `The ${whole(suspects.length)} least supported of ${counted(checked, 'fact')}. A support of 1 is what chance would give.`,
-    '',
+      : suspects.length === 0
+        ? `Nothing${excused ? ' new' : ''} speaks against any of ${all}.`
+        : `The ${whole(suspects.length)} least supported of ${all}. A support of 1 is what chance would give.\n`,
   ];
-  for (const suspect of suspects) {
-    lines.push(
-      `${Number(suspect.support.toPrecision(2)).toString().padStart(9)}  ${display.fact(suspect)}`,
-      `           ${suspect.reason}`,
-    );
+  for (const { support, probability = 0, replacement, reason, ...fact } of suspects) {
+    const verdict = probability < 0.5 ? '' : `  (wrong with probability ${probability.toFixed(2)}${replacement === undefined ? '' : `; better is ${display.entity(replacement)}`})`;
+    lines.push(`${Number(support.toPrecision(2)).toString().padStart(9)}  ${display.fact(fact)}${verdict}`, `           ${reason}`);
   }
   if (violations.length > 0)
     lines.push('', `Recorded facts break a constraint in ${counted(violations.length, 'place')}:`, '');
@@ -91,6 +91,9 @@ export function auditText({ suspects, checked, violations }: Audit, display: Dis
     );
   if (violations.length > SHOWN.violations)
     lines.push(`  … and ${whole(violations.length - SHOWN.violations)} more (--json lists all)`);
+  if (excused !== undefined) lines.push('', `The baseline excuses ${counted(excused, 'finding')}.`);
+  if (failures !== undefined)
+    lines.push('', failures === 0 ? 'The audit passed.' : `The audit failed on ${counted(failures, 'finding')}. To excuse them, write them with --out, and pass that file to --baseline.`);
   return lines.join('\n');
 }
 

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { Model } from '../completion/model.js';
 import type { Decision } from '../completion/review/decisions.js';
 import { isUrl } from '../data/http.js';
-import { load, type LoadOptions } from '../data/load.js';
+import { type LoadOptions, readData } from '../data/load.js';
 import { INPUT } from '../data/options.js';
 import { loadDecisions, loadModel, loadRules } from '../data/saved-files.js';
 import { checkNamesFit } from '../formats/fact-writer.js';
@@ -24,7 +24,7 @@ export async function loadData(
   otherInputs: (string | undefined)[] = [],
 ): Promise<Dataset> {
   checkOutputs(outputs, otherInputs);
-  const dataset = await load(operands, await readingOf(operands, options, progress));
+  const { dataset } = await readData(operands, { ...(await readingOf(operands, options, progress)), isForRecords: 'isForRecords' in options });
   checkOutputs(outputs, dataset.content.paths);
   return dataset;
 }
@@ -77,7 +77,7 @@ export function checkpointOf({ checkpoint, out }: { checkpoint?: string; out?: s
 /** DATA, and the files that some of the options name. */
 export async function loadInputs(
   operands: string[],
-  options: { out?: string; model?: string; constraints?: string; decisions?: string },
+  options: { out?: string; model?: string; constraints?: string; decisions?: string; baseline?: string; isForRecords?: true },
   progress: Progress,
 ): Promise<{ dataset: Dataset; model?: Model; constraints?: RuleSet; decisions?: Decision[] }> {
   const model = options.model === undefined ? undefined : await loadModel(options.model, { progress });
@@ -86,6 +86,7 @@ export async function loadInputs(
   const decisions = options.decisions === undefined ? undefined : await loadDecisions(options.decisions, { progress });
   const inputs = [
     options.decisions,
+    options.baseline,
     options.constraints,
     ...(options.model ? modelPaths(findModel(options.model)) : []),
   ];

@@ -51,6 +51,7 @@ async function main(): Promise<void> {
     const text = `${printable(json ? JSON.stringify(result.json, null, 2) : result.text)}\n`;
     if (isTaken) process.stderr.write(text);
     else print(text);
+    process.exitCode = result.status;
   } finally {
     progress.close();
   }

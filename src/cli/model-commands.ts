@@ -120,7 +120,7 @@ export const learnCommand = command({
       options.rules,
       options.info,
     ]);
-    if (!isWeighted) checkFolderFiles(modelPaths(out), modelPaths(out), options);
+    if (!isWeighted) checkFolderFiles(modelPaths(out), modelPaths(out).slice(0, 2), options);
     const model = await learn(dataset, {
       ...presetOfOutput(out),
       ...pick(LEARN_OPTIONS, options),

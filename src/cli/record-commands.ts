@@ -1,12 +1,60 @@
 // The commands for an owner's records.
 import { apply, APPLYING } from '../commands/apply.js';
+import { fill, FILL_OPTIONS } from '../commands/fill.js';
+import { FILES, RUNNING } from '../commands/options.js';
+import { repair, REPAIR_OPTIONS } from '../commands/repair.js';
+import { saveChanges } from '../data/saved-files.js';
+import { requireTable } from '../formats/fact-writer.js';
+import { Display } from '../rules/display.js';
+import { fillText, repairText } from './change-text.js';
 import { INPUT } from '../data/options.js';
 import { COMMON } from '../parallel/options.js';
 import { InputError } from '../support/errors.js';
 import { pick } from '../support/options.js';
 import { counted, whole } from '../support/wording.js';
 import { command } from './command.js';
-import { readingOf } from './inputs.js';
+import { checkpointOf, loadInputs, readingOf } from './inputs.js';
+
+const CHANGE_FILES = {
+  out: { type: 'file', help: 'File for the changes: .csv or .tsv' },
+  decisions: RUNNING.decisions,
+} as const;
+
+const CELL_FILES = { ...CHANGE_FILES, model: FILES.optionalModel, constraints: RUNNING.constraints };
+
+export const fillCommand = command({
+  name: 'fill',
+  operands: 'DATA',
+  summary: 'Propose a value or a link for each empty cell that probably lacks one',
+  example: 'lacuna fill shop.sql --out changes.csv',
+  options: { ...CELL_FILES, ...FILL_OPTIONS, ...INPUT },
+  required: [],
+  async run(operands, options, progress) {
+    const { out } = options;
+    if (out !== undefined) requireTable(out, 'changes');
+    const { dataset, ...given } = await loadInputs(operands, { ...options, isForRecords: true }, progress);
+    const filling = await fill(dataset, { ...pick(FILL_OPTIONS, options), ...given, checkpoint: checkpointOf(options), progress });
+    if (out !== undefined) await saveChanges(filling.changes, out);
+    return { json: filling, text: fillText(filling, out, new Display(dataset)) };
+  },
+});
+
+export const repairCommand = command({
+  name: 'repair',
+  operands: 'DATA',
+  summary: 'Propose a replacement for each cell or fact that is probably wrong',
+  example: 'lacuna repair shop.sql --out changes.csv',
+  options: { ...CELL_FILES, ...REPAIR_OPTIONS, ...INPUT },
+  required: [],
+  async run(operands, options, progress) {
+    const { out } = options;
+    if (out !== undefined) requireTable(out, 'changes');
+    const { dataset, ...given } = await loadInputs(operands, { ...options, isForRecords: true }, progress);
+    const repairs = await repair(dataset, { ...pick(REPAIR_OPTIONS, options), ...given, checkpoint: checkpointOf(options), progress });
+    if (out !== undefined) await saveChanges(repairs.changes, out);
+    return { json: repairs, text: repairText(repairs, out, new Display(dataset)) };
+  },
+});
 
 export const applyCommand = command({
   name: 'apply',

@@ -1,9 +1,11 @@
 // Which engine serves a request is decided here, and nowhere else.
+import type { ColumnModel } from '../cells/model.js';
 import type { CalibratedRanker } from '../completion/calibrated-ranker.js';
 import { Completer, type CompleteSettings } from '../completion/completer.js';
 import { learnDefaultModel, type Target } from '../completion/learn-default.js';
 import { completeByMap } from '../completion/map-completion.js';
-import type { Model } from '../completion/model.js';
+import { type Model, requireRanking } from '../completion/model.js';
+import { learnLookUps } from '../completion/records/filler.js';
 import type { Explained } from '../completion/result.js';
 import { decided, type Decision } from '../completion/review/decisions.js';
 import { holdsEvidence } from '../data/program-files.js';
@@ -40,9 +42,10 @@ export async function learnModel(
 ): Promise<Learned> {
   const preset = presetFor(rules, settings, context.progress);
   warnOfIdleLearning(options, preset, rules !== undefined);
-  return preset === 'ranking'
-    ? learnDefaultModel(dataset, rules, settings, context, target)
-    : { model: await learnMarkovModel(dataset, rules, settings, context) };
+  if (preset === 'mln4kb') return { model: await learnMarkovModel(dataset, rules, settings, context) };
+  const { model, ranker } = await learnDefaultModel(dataset, rules, settings, context, target);
+  if (!target?.isBrief && settings.values) model.lookUps = await learnLookUps(target?.on ?? dataset, settings.seed, context);
+  return { model, ranker };
 }
 
 /** A completion whose input has been checked, and which waits for its model. */
@@ -196,4 +199,16 @@ export function warnOfFittedSplit(model: Model, split: 'valid' | 'test', progres
     progress.warn(
       'The second stage was fitted on the validation facts, so these figures are too high. --no-rerank ranks without it.',
     );
+}
+
+/** The look-ups that a given model holds. */
+export function lookUpsOf(model: Model | undefined, purpose: string, progress?: Progress): ColumnModel[] | undefined {
+  const lookUps = model && requireRanking(model, purpose).lookUps;
+  if (model && !lookUps) progress?.warn('This model holds no look-ups, so they are learned from the data. "lacuna learn" stores them.');
+  return lookUps;
+}
+
+/** One that was stated in learning stands until another is. */
+export function statedCompleteness(model?: Model): number | undefined {
+  return typeof model?.settings.completeness === 'number' ? model.settings.completeness : undefined;
 }

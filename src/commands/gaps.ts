@@ -1,5 +1,5 @@
 import { GAP_FINDING } from '../completion/options.js';
-import { decided, type Decision, lastDecisions } from '../completion/review/decisions.js';
+import { type Decision, lastVerdicts, withDecided } from '../completion/review/decisions.js';
 import { findGaps, type Gap, shapeGaps } from '../completion/gaps.js';
 import { type Dataset, PARTS } from '../graph/dataset.js';
 import { isSchemaStatement } from '../graph/standard-names.js';
@@ -21,7 +21,7 @@ export type GapsOptions = Options<typeof GAPS_OPTIONS> & {
 
 /** Lists the entities that probably lack a relation, the surest first, even where no answer can be named. It needs no model. */
 export function gaps(given: Dataset, { decisions, constraints, ...options }: GapsOptions = {}): Gap[] {
-  const dataset = decided(given, lastDecisions(given, decisions, options.progress));
+  const dataset = withDecided(given, lastVerdicts(given, decisions, options.progress));
   const { minProbability, top, relation } = settle(GAPS_OPTIONS, options);
   warnOfIdleSeed(options);
   const names = dataset.content.names.fork();

@@ -1,28 +1,29 @@
-import { bestCandidates } from '../evaluation/best-candidates.js';
-import { rankCountsOf } from '../evaluation/ranks.js';
-import { scoreOf } from '../evaluation/scores.js';
+import type { ColumnModel } from '../cells/model.js';
 import type { Dataset } from '../graph/dataset.js';
-import type { FactIds } from '../graph/fact-list.js';
-import { isOwnName, isSchemaRelation } from '../graph/standard-names.js';
+import { isOwnName, isSchemaRelation, standardName } from '../graph/standard-names.js';
+import { TableIndex } from '../graph/table-schema.js';
 import { type Fact, requireName, type Vocabulary } from '../graph/vocabulary.js';
 import type { Context } from '../parallel/runner.js';
 import { AppliedRanker } from '../ranker/applied-ranker.js';
-import { Explainer } from '../ranker/explain/explainer.js';
-import { askedSide } from '../ranker/explain/rule-counts.js';
 import type { RankerModel } from '../ranker/model.js';
-import type { VALUES } from '../ranker/options.js';
-import { PAIR_WIDTH, Feature } from '../ranker/pair-scorer.js';
 import type { RuleSet } from '../rules/rule.js';
-import type { Settings } from '../support/options.js';
-import { FEWEST_TO_AUDIT } from './constants.js';
-import { Constraints } from './constraints/constraints.js';
 import type { Violation } from '../search/constraints/evaluator.js';
-import type { AUDITING, CONSTRAINING } from './options.js';
+import { FEWEST_TO_AUDIT } from './constants.js';
+import { Constraints, valuesIn } from './constraints/constraints.js';
+import { CellJob } from './records/cell-job.js';
+import { dependenciesOf } from './records/dependencies.js';
+import { type GuardSettings, violationsOnValues, withinConstraints } from './records/guard.js';
+import { LinkDoubts } from './records/link-doubts.js';
+import { type Doubted, doubtCells, type DoubtedCells } from './records/repairer.js';
 import { keyOfFact } from './review/decisions.js';
 
 export interface Suspect extends Fact {
   /** How much likelier the rest of the graph makes this fact than one with an end drawn at random. Below 1 is suspect. */
   support: number;
+  /** That it is wrong. */
+  probability?: number;
+  /** What `repair` would put in place of its tail. */
+  replacement?: string;
   reason: string;
 }
 
@@ -31,98 +32,103 @@ export interface Audit {
   suspects: Suspect[];
   /** How many facts were looked at. */
   checked: number;
+  /** How many cells were. */
+  checkedCells?: number;
   violations: Violation[];
+  /** How many findings a baseline excused. They are not listed. */
+  excused?: number;
+  /** With `failOn`, how many findings fail the audit. */
+  failures?: number;
+}
+
+export interface DoubtSettings extends GuardSettings {
+  seed: number;
+  values: boolean;
+  relation?: string[];
+  column?: string[];
+}
+
+/** What speaks against the recorded cells and links. */
+export interface Doubts {
+  cells: DoubtedCells;
+  links?: LinkDoubts;
+  /** One for each fact that is at least so probably wrong, and for the `weakest` links whatever they are. */
+  list(least: number, weakest?: number): Doubted[];
+}
+
+/** The fact that a repair doubts. */
+export function doubtedFact({ change: { head, relation, tail, old = tail } }: Doubted): Fact {
+  return { head, relation, tail: old };
 }
 
 /** Checks the constraints and names when it is made, so that a mistake in them shows before any learning. */
 export class Auditor {
+  readonly job: CellJob;
   private readonly names: Vocabulary;
   private readonly constraints: Constraints;
-  private readonly wanted: number[] | undefined;
+  private readonly wanted: Set<string> | undefined;
 
   constructor(
     private readonly dataset: Dataset,
-    own: RuleSet | undefined,
-    private readonly settings: Settings<typeof AUDITING & typeof CONSTRAINING & typeof VALUES>,
+    private readonly own: RuleSet | undefined,
+    private readonly settings: DoubtSettings,
     private readonly context: Context,
+    lookUps?: ColumnModel[],
   ) {
-    this.names = dataset.content.names.fork();
-    this.constraints = new Constraints(dataset, this.names, own, settings, context.progress);
-    this.wanted = settings.relation?.map((name) => requireName(this.names, 'relation', name));
+    const names = (this.names = dataset.content.names.fork());
+    this.constraints = new Constraints(dataset, names, own, settings, context.progress);
+    this.job = new CellJob(dataset, settings.seed, lookUps);
+    const isProperty = (name: string): boolean => dataset.content.attributes.properties.find(names.expand(name)) >= 0;
+    const given = settings.relation?.map((name) => (isProperty(name) ? names.expand(name) : names.relations.name(requireName(names, 'relation', name))));
+    const chosen = given ?? (settings.column && this.job.targets(settings.column).map(({ column }) => column.relation));
+    this.wanted = chosen && new Set(chosen);
+  }
+
+  /** Whether there are links for a ranker to judge: any at all, or only those that are no table's cells. */
+  hasLinks(besideCells: boolean): boolean {
+    const { dataset, names } = this;
+    const [graph, index] = [dataset.graph(names, 'train'), new TableIndex(dataset.content.tables)];
+    const isRowType = (name: string): boolean => dataset.content.tables.length > 0 && standardName(name) === 'rdf:type';
+    return [...names.relations].some((name, id) => this.isChecked(name, graph.relationSize(id)) && !isRowType(name) && !(besideCells && index.columnOf(name)));
   }
 
   /** `confirmed` holds the keys of facts that a reviewer has accepted. */
-  async audit(model: RankerModel, confirmed = new Set<string>()): Promise<Audit> {
-    const { dataset, names, constraints, wanted, settings, context } = this;
-    const applied = new AppliedRanker(dataset, model, context, names);
-    const { evidence } = applied;
-    const isChecked = Array.from(
-      names.relations,
-      (name, id) =>
-        wanted?.includes(id) ??
-        (!applied.walked.valueRelations.has(id) &&
-          !isSchemaRelation(name) &&
-          evidence.relationSize(id) >= FEWEST_TO_AUDIT),
-    );
+  async doubts(model: RankerModel | undefined, confirmed = new Set<string>()): Promise<Doubts> {
+    const { dataset, names, wanted, settings, context, own: constraints } = this;
+    const cells = await doubtCells(this.job, { ...settings, constraints }, context, ({ relation, link }) => (wanted?.has(relation) ?? true) && (settings.values || !!link));
+    const links = model && (await this.linkDoubts(new AppliedRanker(dataset, model, context, names), confirmed));
+    const list = (least: number, weakest = 0): Doubted[] => {
+      const ofCells = cells.doubts.filter((own) => own.wrong >= least && !confirmed.has(keyOfFact(doubtedFact(own))));
+      if (!links) return ofCells;
+      const order = new Int32Array(links.facts.size).map((_, i) => i).sort((a, b) => links.logSupport[a] - links.logSupport[b] || a - b);
+      const chosen = order.filter((i, place) => place < weakest || links.wrong[i] >= least);
+      const step = context.progress.start('Finding reasons', chosen.length);
+      const ofLinks = Array.from(chosen, (i) => (step.advance(), links.doubt(i)));
+      step.finish();
+      const all = [...ofCells, ...withinConstraints(ofLinks, dataset, { ...settings, constraints }, context.progress)];
+      return [...new Map(all.sort((a, b) => a.wrong - b.wrong).map((own) => [keyOfFact(doubtedFact(own)), own])).values()];
+    };
+    return { cells, links, list };
+  }
+
+  violations({ cells }: Doubts, learns: boolean): Violation[] {
+    const { dataset, own, settings, wanted } = this;
+    const learned = learns ? dependenciesOf(this.job, cells.questions) : [];
+    const onValues = own?.rules.filter((rule) => valuesIn(dataset, [rule]).length > 0) ?? [];
+    const isNew = (violation: Violation): boolean => !violation.learned || !wanted || violation.facts.some(({ relation }) => wanted.has(relation));
+    return [...this.constraints.violations(learns), ...violationsOnValues(dataset, [...onValues, ...learned], own, settings).filter(isNew)];
+  }
+
+  private isChecked(relation: string, size: number): boolean {
+    return this.wanted?.has(relation) ?? (!isSchemaRelation(relation) && size >= FEWEST_TO_AUDIT);
+  }
+
+  private linkDoubts(applied: AppliedRanker, confirmed: Set<string>): Promise<LinkDoubts> {
+    const [{ names }, { evidence }] = [this, applied];
+    const isChecked = Array.from(names.relations, (name, id) => !applied.walked.valueRelations.has(id) && this.isChecked(name, evidence.relationSize(id)));
     const isOwn = Array.from(names.entities, isOwnName);
-    const facts = evidence
-      .facts()
-      .filter(
-        (head, relation, tail) =>
-          isChecked[relation] &&
-          isOwn[head] &&
-          isOwn[tail] &&
-          (confirmed.size === 0 || !confirmed.has(keyOfFact(names.fact(head, relation, tail)))),
-      );
-
-    const logSupport = new Float64Array(facts.size);
-    for (const { positions, features } of await applied.features(facts)) {
-      positions.forEach((position, pair) => {
-        const at = pair * PAIR_WIDTH + Feature.Share;
-        logSupport[position] = (features[at] + features[at + Feature.Count]) / 2 + Math.log(evidence.candidateCount);
-      });
-    }
-    const violations = constraints.violations(settings.learnedConstraints);
-    const broken = new Map(
-      violations.toReversed().flatMap((violation) => violation.facts.map((fact) => [JSON.stringify(fact), violation])),
-    );
-    const explainer = new Explainer(applied);
-    const least = new Int32Array(facts.size).map((_, i) => i).sort((a, b) => logSupport[a] - logSupport[b] || a - b);
-    const step = context.progress.start('Finding reasons', Math.min(settings.top, facts.size));
-    const suspects = Array.from(least.subarray(0, settings.top), (i): Suspect => {
-      const ids: FactIds = [facts.head(i), facts.relation(i), facts.tail(i)];
-      const fact = names.fact(...ids);
-      const violation = broken.get(JSON.stringify(fact));
-      step.advance();
-      return {
-        ...fact,
-        support: Math.exp(logSupport[i]),
-        reason: (violation ? `breaks "${violation.constraint}"; ` : '') + doubt(explainer, ids),
-      };
-    });
-    step.finish();
-    return { suspects, checked: facts.size, violations };
+    const isOpen = (head: number, relation: number, tail: number): boolean =>
+      isChecked[relation] && isOwn[head] && isOwn[tail] && (confirmed.size === 0 || !confirmed.has(keyOfFact(names.fact(head, relation, tail))));
+    return LinkDoubts.of(applied, evidence.facts().filter(isOpen));
   }
-}
-
-/** Where each end ranks, and the rival that the graph favours on the side where fewer answers compete. */
-function doubt(explainer: Explainer, [head, relation, tail]: FactIds): string {
-  const { applied, scorer, display } = explainer;
-  const { evidence, names } = applied;
-  const parts = applied.parts(relation);
-  const side = askedSide(evidence, relation);
-  const [source, target] = side === 0 ? [head, tail] : [tail, head];
-  const { directed } = parts[side];
-  const { scores } = scorer.use(parts).ask(side, source, [target]);
-  const answers = evidence.neighbours(source, directed);
-  const place = rankCountsOf(scores, [target], answers)[0].higher + 1;
-  const rank = `the ${side === 0 ? 'tail' : 'head'} ranks ${place.toLocaleString('en-US')} of ${(evidence.candidateCount - answers.length + 1).toLocaleString('en-US')}`;
-  const [rival] = bestCandidates(scores, 1, (entity) => evidence.hasEdge(source, directed, entity));
-  if (!rival || rival.score <= scoreOf(scores, target)) return `${rank}, but the other end is unusual`;
-  const instead: FactIds = side === 0 ? [head, relation, rival.entity] : [rival.entity, relation, tail];
-  const other = answers.find((answer) => answer !== target);
-  if (other !== undefined && evidence.relationSize(relation) < 1.2 * evidence.sourceCount(directed)) {
-    return `${rank}; one answer is usual, and the graph also has ${display.entity(names.entities.name(other))}`;
-  }
-  return `${rank}; likelier is ${display.entity(names.entities.name(rival.entity))}, given ${explainer.reason(instead)}`;
 }

@@ -92,6 +92,8 @@ export const EMPTY_PATIENCE = 20;
 export const LEAST_RIVAL = 0.15;
 
 export const CONSTRAINTS = {
+  /** How far a look-up must be trusted to be written as a dependency. */
+  dependencyTrust: 0.8,
   /** A constraint needs this many cases, and at most this share of them may break it. */
   fewestCases: 20,
   exceptionShare: 0.02,

@@ -1,3 +1,4 @@
+import type { ColumnModel } from '../cells/model.js';
 import type { MarkovModel } from '../mln4kb/model.js';
 import type { RankerModel } from '../ranker/model.js';
 import { InputError } from '../support/errors.js';
@@ -7,6 +8,8 @@ import type { StoredCalibration } from './calibration/stored.js';
 export interface RankingModel extends RankerModel {
   /** @internal */
   calibration: StoredCalibration;
+  /** @internal Where they are absent, a command chooses and weighs its own. */
+  lookUps?: ColumnModel[];
 }
 
 /** What `learn` gives, and a model folder holds. Its `scorer` tells the two kinds apart. */

@@ -46,10 +46,24 @@ export const PREDICTING = {
 export const AUDITING = {
   top: { type: 'integer', default: 20, min: 1, help: 'How many facts to list' },
   relation: { type: 'list', otherwise: 'all with 10 facts or more', help: 'The only relations to check' },
+  failOn: { type: 'list', otherwise: 'neither', help: 'Exit with 3 if there are violations, suspects, or violations,suspects' },
+  minProbability: { type: 'number', default: 0.5, min: 0, max: 1, help: 'How probably wrong a suspect must be to fail the audit' },
 } as const satisfies OptionGroup;
 
 export const GAP_FINDING = {
   minProbability: { type: 'number', default: 0.5, min: 0, max: 1, help: 'Least probability of a gap' },
   top: { type: 'integer', min: 1, otherwise: 'all', help: 'Keep only this many gaps, the most probable' },
   relation: { type: 'list', otherwise: 'all', help: 'The only relations to look at' },
+} as const satisfies OptionGroup;
+
+export const CHANGING = {
+  minProbability: { type: 'number', default: 0.5, min: 0, max: 1, help: 'Least probability of a change' },
+  top: { type: 'integer', min: 1, otherwise: 'all', help: 'Keep only this many changes, the most probable' },
+} as const satisfies OptionGroup;
+
+export const CELL_CHANGING = {
+  ...CHANGING,
+  column: { type: 'list', otherwise: 'all', help: 'The only columns to look at: COLUMN, TABLE.COLUMN or a property' },
+  schema: CONSTRAINING.schema,
+  constraintWork: CONSTRAINING.constraintWork,
 } as const satisfies OptionGroup;

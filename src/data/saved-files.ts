@@ -1,5 +1,7 @@
 // The library's readers and writers of rules, models and facts.
 import { join } from 'node:path';
+import type { Baseline } from '../completion/findings.js';
+import { readJson } from '../formats/json-file.js';
 import type { Model } from '../completion/model.js';
 import type { Decision } from '../completion/review/decisions.js';
 import { changeFile, type ChangeList, readChanges } from '../formats/changes/change-file.js';
@@ -123,4 +125,15 @@ export async function loadChanges(file: string, options: { progress?: Progress }
 export function saveChanges(changes: readonly GivenChange[], file: string): Promise<void> {
   requireTable(file, 'changes');
   return writeFiles(changeFile(file, changes));
+}
+
+/** Reads the findings of an earlier audit: its JSON, or its table. */
+export async function loadBaseline(file: string, options: { progress?: Progress } = {}): Promise<Baseline> {
+  if (!/\.json$/i.test(file)) return { suspects: (await loadChanges(file, options)).map(({ head = '', relation = '', tail = '' }) => ({ head, relation, tail })) };
+  const remedy = 'Write it with "lacuna audit --json".';
+  const { z } = await import('zod');
+  const facts = z.array(z.object({ head: z.string(), relation: z.string(), tail: z.string() }));
+  const { data } = z.object({ suspects: facts, violations: z.array(z.object({ facts })) }).safeParse(await readJson(file, remedy));
+  if (!data) throw new InputError('this is not the result of an audit', remedy, { file });
+  return data;
 }

@@ -15,6 +15,8 @@ export class Attributes {
   readonly tagNames = new Dictionary();
   /** Values that were left out: too long to be a name or a code, or not of their declared type. */
   readonly skipped = { long: 0, malformed: 0 };
+  /** Those values, of which a long one has only its start. Their cells are not empty. */
+  readonly aside: { subject: string; property: string; text: string }[] = [];
   /** For each property: what its last value's tag came to, and its first different texts, which later values share. */
   private readonly columns = new Map<
     string,
@@ -22,13 +24,14 @@ export class Attributes {
   >();
   private last: { subject?: string; id: number } = { id: -1 };
 
-  /** A copy without the values of some subjects. */
-  without(isLeftOut: (subject: string) => boolean): Attributes {
+  /** A copy without some values. */
+  without(isLeftOut: (subject: string, property: string, text: string) => boolean): Attributes {
     const kept = new Attributes();
     Object.assign(kept.skipped, this.skipped);
+    for (const own of this.aside) if (!isLeftOut(own.subject, own.property, own.text)) kept.aside.push(own);
     this.rows.forEach((id, property, kind, i) => {
       const subject = this.subjects.name(id);
-      if (isLeftOut(subject)) return;
+      if (isLeftOut(subject, this.properties.name(property), this.texts[i])) return;
       kept.rows.add(kept.subjects.intern(subject), kept.properties.intern(this.properties.name(property)), kind);
       kept.texts.push(this.texts[i]);
       kept.tags.push(kept.tagNames.intern(this.tagNames.name(this.tags.items[i])));
@@ -50,9 +53,11 @@ export class Attributes {
       this.columns.set(detached(property), column);
     }
     const { kind, tagId, texts } = column;
-    if (text.length > LONGEST_VALUE) this.skipped.long++;
-    else if (kind !== ValueKind.Text && Number.isNaN(magnitudeOf(text, kind))) this.skipped.malformed++;
-    else {
+    const isLong = text.length > LONGEST_VALUE;
+    if (isLong || (kind !== ValueKind.Text && Number.isNaN(magnitudeOf(text, kind)))) {
+      this.skipped[isLong ? 'long' : 'malformed']++;
+      this.aside.push({ subject: detached(subject), property, text: detached(text.slice(0, LONGEST_VALUE)) });
+    } else {
       if (subject !== this.last.subject) this.last = { subject, id: this.subjects.intern(subject) };
       this.rows.add(this.last.id, (column.id ??= this.properties.intern(property)), kind);
       const known = texts.size < SHARED_TEXTS ? texts.get(text) : undefined;
@@ -101,6 +106,12 @@ function magnitudeOf(text: string, kind: ValueKind): number {
       ? 0
       : (Math.max(1, Number(parts[2] ?? 1)) - 1) / 12 + (Math.max(1, Number(parts[3] ?? 1)) - 1) / 372)
   );
+}
+
+/** The number or time that a text is written as, or NaN. */
+export function magnitudeIn(text: string): number {
+  const kind = kindOfText(text);
+  return kind === ValueKind.Text ? NaN : magnitudeOf(text, kind);
 }
 
 /** The numbers or times of one property. */

@@ -14,7 +14,7 @@ export interface RowKey {
 export interface Change extends Fact {
   /** `add`, where it is absent. */
   action?: Action;
-  /** The tail that is replaced. */
+  /** The tail that is replaced. For `add`, what the empty cell holds, such as `N/A`. */
   old?: string;
   probability: number;
   /** Its position in the `patterns` of the result that holds it. */
@@ -26,4 +26,11 @@ export interface Change extends Fact {
   /** A merge's second record. */
   other?: RowKey;
   verdict?: Verdict;
+}
+
+/** What a later verdict on the same change shares with an earlier one. */
+export function keyOfChange({ action = 'add', head, relation, tail, old, cell, other }: Partial<Change>): string {
+  if (!head) return JSON.stringify([action, cell, other]);
+  const ends = action === 'merge' ? [head, tail].sort() : [head, tail];
+  return JSON.stringify([action, relation, ...ends, action === 'replace' ? old : undefined]);
 }

@@ -7,6 +7,8 @@ export interface Work {
   graphs: Graph[];
   shared: unknown;
   inputs: unknown[];
+  /** The size of the data, where that is not a graph. */
+  facts?: number;
 }
 
 /** Where tasks run: on this machine's threads, or on other machines. */

@@ -10,6 +10,8 @@ export interface Batch<Shared, Input> {
   graphs: Graph[];
   shared: Shared;
   inputs: Input[];
+  /** As in `Work`. */
+  facts?: number;
   /** A task's rough cost. The largest start first, so that none is left to run alone at the end. */
   size: (input: Input, position: number) => number;
 }
@@ -29,7 +31,7 @@ export class Runner {
 
   async run<Shared, Input, Output>(
     kind: TaskKind<Shared, Input, Output>,
-    { label, graphs, shared, inputs, size }: Batch<Shared, Input>,
+    { label, graphs, shared, inputs, size, facts }: Batch<Shared, Input>,
   ): Promise<Output[]> {
     const work = { kind, graphs, shared, inputs };
     const sizes = inputs.map(size);
@@ -43,7 +45,7 @@ export class Runner {
     );
     try {
       if (waiting.length > 0) {
-        await this.executor.run(work, waiting, (i, output) => {
+        await this.executor.run({ ...work, facts }, waiting, (i, output) => {
           outputs[i] = output;
           saved?.save(i, output);
           step.advance(sizes[i]);

@@ -36,11 +36,11 @@ export class Threads implements Executor {
   ) {}
 
   async run(
-    { kind, graphs, shared, inputs }: Work,
+    { kind, graphs, shared, inputs, facts = graphs[0]?.factCount }: Work,
     positions: number[],
     finish: (position: number, output: unknown) => void,
   ): Promise<void> {
-    if (this.count === 1 || positions.length < 2 || graphs[0]?.factCount < FEWEST_FACTS_FOR_THREADS) {
+    if (this.count === 1 || positions.length < 2 || facts < FEWEST_FACTS_FOR_THREADS) {
       const run = kind.prepare(graphs, shared);
       for (const i of positions) finish(i, run(inputs[i] as never));
       return;

@@ -41,6 +41,8 @@ export interface Rule extends RuleMeasures {
   exists?: string[];
   /** For constraints, in place of a head. */
   order?: Order;
+  /** @internal For a dependency that is checked by majority, as `halfOf` gives it. */
+  dependency?: Atom[];
   /** The line that it was read from. */
   line?: number;
 }
@@ -80,8 +82,8 @@ export function isDefinite(rule: Rule): boolean {
 }
 
 /** Whether the rule can only check facts, since it is no clause. */
-export function isCheck({ exists, order }: Rule): boolean {
-  return exists !== undefined || order !== undefined;
+export function isCheck({ exists, order, dependency }: Rule): boolean {
+  return (exists ?? order ?? dependency) !== undefined;
 }
 
 /** A relation, from its head to its tail or (if inverse) back. */

@@ -143,3 +143,8 @@ function deal(order: Int32Array, values: Float64Array): void {
   for (let bucket = 0, start = 0; bucket < length; start = ends[bucket++])
     if (ends[bucket] - start > SHORT_RUN) deal(order.subarray(start, ends[bucket]), values);
 }
+
+/** Adds to the count of a key. */
+export function countBy<K>(counts: Map<K, number>, key: K, amount = 1): void {
+  counts.set(key, (counts.get(key) ?? 0) + amount);
+}

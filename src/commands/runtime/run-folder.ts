@@ -33,8 +33,8 @@ export class RunFolder {
     const { model, facts, metrics, report, settings } = this;
     const { rules, constraints, decisions, skip } = settings;
     this.checkInputs([...content.paths, rules, constraints, decisions, info]);
-    const own = [...modelPaths(model), metrics];
-    checkFolderFiles([...own, report, ...(skip ? [] : [facts])], own, settings);
+    const own = [...modelPaths(model).slice(0, 2), metrics];
+    checkFolderFiles([...modelPaths(model), metrics, report, ...(skip ? [] : [facts])], own, settings);
     if (!skip)
       checkNamesFit(facts, content.names, 'Pass --skip complete, and then write a .csv file with "lacuna complete".');
   }

@@ -5,6 +5,8 @@ import { type FactIds, FactList } from '../../graph/fact-list.js';
 import { Graph } from '../../graph/graph.js';
 import type { Vocabulary } from '../../graph/vocabulary.js';
 import { World } from '../../graph/world.js';
+import { EQUALS } from '../../rules/clause.js';
+import { byMajority } from '../../rules/dependency.js';
 import { Display } from '../../rules/display.js';
 import { isCheck, type Rule, type RuleSet, type Shape } from '../../rules/rule.js';
 import { statedIn } from '../../rules/stated.js';
@@ -24,11 +26,19 @@ export interface Entailment {
   entailed: { fact: FactIds; derivation: Grounding }[];
 }
 
+/** The properties of literal values that some rules name. */
+export function valuesIn({ content: { names, attributes } }: Dataset, rules: Rule[]): string[] {
+  const named = rules.flatMap(({ body, head }) => [...body, ...head]).map(({ relation = '' }) => names.expand(relation));
+  return named.filter((name) => attributes.properties.find(name) >= 0 && names.relations.find(name) < 0);
+}
+
 /**
  * All that a command's facts must respect. It binds the given ones when it is made, so that a mistake in them shows before
  * any learning. Its methods need the names to be final.
  */
 export class Constraints {
+  /** Without the rules on literal values, which `guard.ts` checks. */
+  readonly own: RuleSet | undefined;
   readonly hard: RuleConstraint[];
   readonly soft: RuleConstraint[];
   /** How many were given, by the user or by the data. */
@@ -45,11 +55,13 @@ export class Constraints {
   constructor(
     private readonly dataset: Dataset,
     private readonly names: Vocabulary,
-    readonly own: RuleSet | undefined,
+    given: RuleSet | undefined,
     private readonly settings: { schema: boolean; values: boolean; constraintWork?: number },
     progress: Progress,
   ) {
     const { schema, constraintWork } = settings;
+    const onLinks = given?.rules.filter((rule) => valuesIn(dataset, [rule]).length === 0);
+    const own = (this.own = given && { ...given, rules: onLinks?.map((rule) => (rule.hard ? rule : byMajority(rule))) ?? [] });
     const facts = PARTS.reduce((sum, part) => sum + dataset.content[part].size, 0);
     this.budget = 1e6 * (constraintWork ?? 0) || CONSTRAINT_WORK.least + CONSTRAINT_WORK.perFact * facts;
     this.display = new Display(dataset);
@@ -126,7 +138,7 @@ export class Constraints {
 
   /** Where the recorded facts break any constraint. Of the checks, a fact is listed with the weightiest that it breaks. */
   violations(learns: boolean): Violation[] {
-    const [checks, breaches] = [this.checks(learns ? this.learn() : []), [] as Grounding[]];
+    const [checks, breaches] = [this.checks([...(learns ? this.learn() : []), ...this.soft.filter(({ head }) => head.length === 1 && head[0].relation === EQUALS)]), [] as Grounding[]];
     if (checks.constraints.length > 0)
       checks.world.evidence
         .facts()

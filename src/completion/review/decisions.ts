@@ -1,4 +1,4 @@
-import type { Verdict } from '../../graph/change.js';
+import { type Action, keyOfChange, type Verdict } from '../../graph/change.js';
 import { renumbered } from '../../graph/dataset-split.js';
 import { addFact, Dataset, PARTS } from '../../graph/dataset.js';
 import type { Dictionary } from '../../graph/dictionary.js';
@@ -13,6 +13,9 @@ import { listed } from '../../support/wording.js';
 /** A reviewer's word on a fact. Rejecting a recorded fact says that the graph is wrong about it. */
 export interface Decision extends Fact {
   verdict: 'accept' | 'reject';
+  /** For a verdict on a change other than `add`, as in `Change`. */
+  action?: Action;
+  old?: string;
 }
 
 /** A decision, or with no verdict the taking back of one. */
@@ -49,15 +52,76 @@ function warnOfStrangers(unknown: Set<string>, progress?: Progress): void {
     );
 }
 
-/** Decisions as the dataset spells them. Where a fact is decided twice, the later verdict holds. */
-export function lastDecisions(dataset: Dataset, decisions: readonly Decision[] = [], progress?: Progress): Decision[] {
+/** Whether a change is about a literal value, and not a link. */
+export function isOnValue({ content: { names, attributes } }: Dataset, { relation, tail }: Fact): boolean {
+  const isProperty = attributes.properties.find(names.expand(relation)) >= 0;
+  return isProperty && (names.resolve(names.relations, relation) < 0 || names.resolve(names.entities, tail) < 0);
+}
+
+/** Decisions of every kind, as the dataset spells them. Where a change is decided twice, the later verdict holds. */
+export function lastVerdicts(dataset: Dataset, decisions: readonly Decision[] = [], progress?: Progress): Decision[] {
   const odd = decisions.find(({ verdict }) => !['accept', 'reject'].includes(verdict));
   if (odd)
     throw new InputError(`${JSON.stringify(odd)} is not a decision`, 'Give it the verdict "accept" or "reject".');
+  const { names, attributes } = dataset.content;
   const unknown = new Set<string>();
-  const all = decisions.map((own) => spelled(dataset.content.names, own, unknown));
+  const all = decisions.map((own): Decision => {
+    if (!isOnValue(dataset, own)) {
+      const fact = spelled(names, own, unknown);
+      return own.old === undefined ? fact : { ...fact, old: spelled(names, { ...own, tail: own.old }).tail };
+    }
+    const head = [own.head, names.expand(own.head)].find((name) => names.entities.find(name) >= 0 || attributes.subjects.find(name) >= 0);
+    if (head === undefined) unknown.add(own.head);
+    return { ...own, head: head ?? own.head, relation: names.expand(own.relation) };
+  });
   warnOfStrangers(unknown, progress);
+  return [...new Map(all.map((own) => [keyOfChange(own), own])).values()];
+}
+
+/** What `lastVerdicts` say of links, each as a verdict on one fact. Rejecting a repair says that the fact is right. */
+export function onFacts(dataset: Dataset, verdicts: readonly Decision[]): Decision[] {
+  const all = verdicts.flatMap((own): Decision[] => {
+    const { action = 'add', head, relation, tail, old = tail, verdict } = own;
+    if (action === 'merge' || isOnValue(dataset, own)) return [];
+    if (action === 'add') return [{ head, relation, tail, verdict }];
+    const former: Decision = { head, relation, tail: old, verdict: verdict === 'accept' ? 'reject' : 'accept' };
+    return action === 'replace' && verdict === 'accept' ? [former, { head, relation, tail, verdict }] : [former];
+  });
   return [...new Map(all.map((own) => [keyOfFact(own), own])).values()];
+}
+
+/** With the accepted changes of literal values made. It takes `lastVerdicts`. */
+export function withValuesDecided(dataset: Dataset, verdicts: readonly Decision[]): Dataset {
+  const own = verdicts.filter((one) => isOnValue(dataset, one) && (one.verdict === 'accept' || (one.action ?? 'add') === 'add'));
+  if (own.length === 0) return dataset;
+  const { attributes: given } = dataset.content;
+  const cellOf = (head: string, relation: string): string => `${head}\n${relation}`;
+  const byCell = groupBy(own, ({ head, relation }) => cellOf(head, relation));
+  const heads = new Set(own.map(({ head }) => head));
+  const isGone = (text: string, { action, tail, old, verdict }: Decision): boolean =>
+    text.trim() === (verdict === 'reject' ? tail : (old ?? (action === 'remove' ? tail : undefined)))?.trim();
+  const attributes = given.without((subject, property, text) => heads.has(subject) && !!byCell.get(cellOf(subject, property))?.some((one) => isGone(text, one)));
+  const tags = new Map<number, number>();
+  given.rows.forEach((_subject, property, _kind, i) => tags.set(property, given.tags.items[i]));
+  for (const { head, relation, tail, action, verdict } of own)
+    if (verdict === 'accept' && action !== 'remove') attributes.add(head, relation, tail, given.tagNames.name(tags.get(given.properties.find(relation)) ?? 0));
+  return new Dataset({ ...dataset.content, attributes });
+}
+
+/** The data with every accepted change made. It takes `lastVerdicts`. */
+export function withDecided(given: Dataset, verdicts: readonly Decision[]): Dataset {
+  return decided(withValuesDecided(given, verdicts), onFacts(given, verdicts));
+}
+
+/** The keys of the facts and values that a reviewer has vouched for, by accepting them or by rejecting their repair. */
+export function confirmedIn(verdicts: readonly Decision[]): Set<string> {
+  return new Set(
+    verdicts.flatMap((own) => {
+      const { action = 'add', verdict, tail, old = tail } = own;
+      if (verdict === 'accept') return action === 'remove' ? [] : [keyOfFact(own)];
+      return action === 'add' ? [] : [keyOfFact({ ...own, tail: old })];
+    }),
+  );
 }
 
 export function isRecorded(dataset: Dataset, fact: Fact): boolean {
@@ -71,12 +135,13 @@ export function corrected(
   decisions?: readonly Decision[],
   progress?: Progress,
 ): { dataset: Dataset; onOffers: Decision[] } {
-  const byRecord = groupBy(lastDecisions(dataset, decisions, progress), (own) => isRecorded(dataset, own));
+  const all = lastVerdicts(dataset, decisions, progress);
+  const byRecord = groupBy(onFacts(dataset, all), (own) => isRecorded(dataset, own));
   const wrong = byRecord.get(true)?.filter(({ verdict }) => verdict === 'reject') ?? [];
-  return { dataset: decided(dataset, wrong), onOffers: byRecord.get(false) ?? [] };
+  return { dataset: decided(withValuesDecided(dataset, all), wrong), onOffers: byRecord.get(false) ?? [] };
 }
 
-/** With the accepted facts among the training facts, and the rejected ones false. It takes `lastDecisions`. */
+/** With the accepted facts among the training facts, and the rejected ones false. It takes verdicts `onFacts`. */
 export function decided(dataset: Dataset, decisions: Decision[]): Dataset {
   if (decisions.length === 0) return dataset;
   const { content } = dataset;

@@ -32,7 +32,7 @@ export class GraphChanges {
     );
     if (!stated || (action === 'replace' && !former)) return 'it does not say which value it replaces';
     const isRemoval = verdict === 'reject' || action === 'remove';
-    const [gone, wanted] = isRemoval ? [stated, undefined] : [action === 'replace' ? former : undefined, stated];
+    const [gone, wanted] = isRemoval ? [stated, undefined] : [former, stated];
     const isThere = (own?: Statement): boolean => !!own && (this.made.get(keyOfFact(own)) ?? this.has(own));
     if (verdict === 'reject' && !isThere(gone)) return undefined;
     if ((wanted && this.made.get(keyOfFact(wanted)) === false) || (gone && this.made.get(keyOfFact(gone)) === true))

@@ -130,7 +130,7 @@ export class RecordChanges {
     const isRemoval = isWrong || change.action === 'remove';
     const [value, expected] = isRemoval
       ? ['', old ?? (tail || undefined)]
-      : [tail, change.action === 'replace' ? old : ''];
+      : [tail, change.action === 'replace' ? old : (old ?? '')];
     const rows = this.rowsOf(view, head);
     const row = rows.find((own) => expected !== undefined && own.holds(field, expected)) ?? rows[0];
     if (isWrong && !row?.holds(field, tail)) return [];

@@ -1,4 +1,4 @@
-// A model is a folder: `rules.txt` for a person to read and edit, and `model.json` for the rest (docs/ranking.md).
+// A model is a folder: `rules.txt` and `lookups.txt` for a person to read and edit, and `model.json` for the rest (docs/ranking.md).
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Model } from '../../completion/model.js';
@@ -6,22 +6,25 @@ import { InputError } from '../../support/errors.js';
 import { readJson } from '../json-file.js';
 import { jsonFile, type OutputFile } from '../output.js';
 import { readRuleFile, ruleFile } from '../rules/rule-files.js';
+import { lookUpFile, readLookUps } from './look-up-file.js';
 
 const FORMAT_VERSION = 3;
 
-export function modelPaths(folder: string): [string, string] {
-  return [join(folder, 'model.json'), join(folder, 'rules.txt')];
+/** Every model has the first two. */
+export function modelPaths(folder: string): string[] {
+  return ['model.json', 'rules.txt', 'lookups.txt'].map((name) => join(folder, name));
 }
 
 /** A model is written in the lowest version that can hold it, so that earlier releases open all that they can. */
 export function modelFiles(folder: string, model: Model): OutputFile[] {
   const { rules, ...rest } = model;
-  const [description, rulePath] = modelPaths(folder);
+  const [description, rulePath, lookUpPath] = modelPaths(folder);
+  const lookUps = model.scorer === 'ranking' ? model.lookUps : undefined;
   const json =
     model.scorer === 'ranking'
-      ? { formatVersion: model.calibration.version, ...rest, calibration: { ...model.calibration, version: undefined } }
+      ? { formatVersion: model.calibration.version, ...rest, lookUps: lookUps && true, calibration: { ...model.calibration, version: undefined } }
       : { formatVersion: 1, ...rest };
-  return [jsonFile(description, json), ruleFile(rulePath, rules, 'lacuna')];
+  return [jsonFile(description, json), ruleFile(rulePath, rules, 'lacuna'), ...(lookUps ? [lookUpFile(lookUpPath, lookUps)] : [])];
 }
 
 /** `folder` may also be the output folder of `run`, which holds the model in `model`. */
@@ -33,7 +36,7 @@ export function findModel(folder: string): string {
 }
 
 export async function readModel(folder: string): Promise<Model> {
-  const [file, rulePath] = modelPaths(findModel(folder));
+  const [file, rulePath, lookUpPath] = modelPaths(findModel(folder));
   const remedy = 'Restore the file, or learn the model again.';
   const json = await readJson(file, remedy);
   const version = (json as { formatVersion?: unknown } | null)?.formatVersion;
@@ -47,5 +50,6 @@ export async function readModel(folder: string): Promise<Model> {
     const [{ path, message }] = parsed.error.issues;
     throw new InputError(`${path.join('.') || 'the model'} is wrong (${message})`, remedy, { file });
   }
-  return { ...parsed.data, rules: await readRuleFile(rulePath) };
+  const hasLookUps = (json as { lookUps?: unknown }).lookUps === true;
+  return { ...parsed.data, ...(hasLookUps && { lookUps: await readLookUps(lookUpPath) }), rules: await readRuleFile(rulePath) };
 }

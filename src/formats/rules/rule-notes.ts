@@ -2,7 +2,7 @@
 import type { Rule } from '../../rules/rule.js';
 import { InputError, type Position, suggestion } from '../../support/errors.js';
 
-type NoteKey = Exclude<keyof Rule, 'body' | 'head' | 'weight' | 'hard' | 'line' | 'exists' | 'order'>;
+type NoteKey = Exclude<keyof Rule, 'body' | 'head' | 'weight' | 'hard' | 'line' | 'exists' | 'order' | 'dependency'>;
 
 /** Each note's name in a file, and what it holds: any number, a count or share of 0 or more, nothing, or one of some words. */
 const NOTES: Record<NoteKey, [string, 'number' | 'amount' | 'flag' | string[]]> = {

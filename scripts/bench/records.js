@@ -1,0 +1,46 @@
+// Filling, repairing and matching real tables. The data's own script, rehearse_records.py, makes each input and scores the changes.
+import { execFileSync } from 'node:child_process';
+import { lacuna, met, print, scratch, USAGE } from './harness.js';
+
+const atLeast = (precision, recall) => (score) => score.precision >= precision && score.recall >= recall;
+const atMost = (wrong) => (score) => score.offered <= wrong;
+const f1 = (least) => (score) => score.f1 >= least;
+
+const CELLS = {
+  countries: atLeast(0.95, 0.93),
+  plants: atLeast(0.78, 0.65),
+  software: atLeast(0.8, 0.45),
+  'netbox-links': atLeast(0.95, 0.8),
+  'netbox-values': atLeast(0.97, 0.97),
+  'netbox-intact': atMost(3),
+  hospital: atLeast(0.94, 0.85),
+  'hospital-clean': atMost(10),
+  flights: f1(0.5),
+};
+
+export const script = (data, ...words) =>
+  execFileSync('python3', ['-B', data('../rehearse_records.py'), ...words.map(String)], { encoding: 'utf8' });
+
+/** Runs the command that the script names, and scores its changes. */
+export function rehearsed(data, name, tenth, ...flags) {
+  const words = script(data, 'make', name, scratch(name), '--seed', tenth).trim().split(' ').slice(1);
+  const run = lacuna(...words, ...flags);
+  return { run, words, score: JSON.parse(script(data, 'score', name, words.at(-1), '--seed', tenth)) };
+}
+
+export function scenarios(title, all, data, { tenth, graphs }, isSound) {
+  const names = Object.keys(all).filter((name) => graphs?.split(',').includes(name) ?? true);
+  const figures = ['offered', 'precision', 'recall', 'f1', 'sure', 'sure_precision', 'calibration_error'];
+  const body = names.map((name) => {
+    const { run, score } = rehearsed(data, name, tenth);
+    return [name, ...figures.map((key) => score[key] ?? ''), ...run.usage, met(all[name](score) && isSound(name, score, run))];
+  });
+  print(title, ['', 'offered', 'precision', 'recall', 'F1', 'given 0.9', 'of those, true', 'calibration error', ...USAGE, 'met'], body);
+}
+
+export function cells(data, options) {
+  scenarios('fill and repair, on real tables', CELLS, data, options, (name, score, { wall, megabytes }) => {
+    const isBelievable = name === 'flights' || score.wanted === 0 || (score.sure_precision >= 0.85 && score.calibration_error <= 0.12);
+    return isBelievable && wall <= 10 && megabytes <= 500;
+  });
+}

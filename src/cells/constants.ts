@@ -1,0 +1,93 @@
+// The tuning constants of look-ups and of the noisy channel.
+
+/** Filled cells. A column with fewer is too small to learn from. */
+export const FEWEST_FILLED = 10;
+
+/** A column in which a smaller share of the cells repeat another's value has nothing to look up. */
+export const LEAST_REPEATED = 0.2;
+
+/** Words in an average value, from which a column that seldom repeats is called free text. */
+export const PROSE_WORDS = 5;
+
+export const KEYS = {
+  /** Of one text. Later words say little more. */
+  mostWords: 24,
+  /** Numbers and dates are cut into this many ranges of equal size, coarse and fine. */
+  ranges: [4, 16, 64],
+  /** Characters at the start of a code. */
+  prefixes: [2, 4],
+  /** Different values that are looked at to tell what a column holds. */
+  sample: 500,
+  /** Words of a value that another text may name. */
+  longestName: 5,
+};
+
+export const SCREENING = {
+  /** Rows that are kept of a kind's groups, of one group, and that are read for one column. */
+  rows: 20_000,
+  groupRows: 150,
+  readRows: 1500,
+  /** Look-ups that a column's model may weigh, and that the model of its emptiness may. */
+  kept: 12,
+  keptForEmptiness: 6,
+  /** Of those that read one column. */
+  keptOfSource: 3,
+  /** A look-up adds nothing once two kept ones tell its key for this share of the rows. */
+  redundant: 0.95,
+  /** Nats in all, below which a look-up's gain is chance. */
+  leastGain: 1.5,
+  /** The best look-ups by whole values, of which each two are also tried together. */
+  paired: 3,
+};
+
+export const POOLING = {
+  /** Rows that the overall shares count as under a key: hardly any, and several. */
+  light: 0.1,
+  heavy: 4,
+  /** The commonest values of a key, and of the column, that are candidates, and the most candidates of a cell. */
+  perKey: 4,
+  candidates: 14,
+  /** Rows that a column's weights are fitted on. */
+  examples: 1500,
+  lasso: 0.3,
+  ridge: 0.3,
+  /** A wide table could explain any gap away, so a look-up pays far more to speak of emptiness. */
+  emptinessLasso: 3,
+};
+
+/** The odds of a value being left out, beyond which a column's gaps are taken to be meant. */
+export const HIGHEST_MISSING_ODDS = 0.5;
+
+export const CHANNEL = {
+  /** Each round counts the cells as the one before believed them to be. */
+  rounds: 3,
+  /** Steps of EM for a column's rates, in each round. */
+  steps: 12,
+  /** Errors in a column are rare: their rate is drawn from Beta(1, this), and that of real variety from Beta(1, 1). */
+  errorsPrior: 20,
+  /** A dependency that is less believed than this gives no repairs. */
+  leastTrust: 0.1,
+  /** Comparisons between rows, below which a dependency may be chance. */
+  fewestTrials: 12,
+  /** The share of rightly written rare values that are a few letters from a common one, as Anne is from Anna. */
+  variants: 0.5,
+  /** Near spellings that are weighed for one value, and values that are listed under one trigram. */
+  spellings: 8,
+  listLength: 100,
+};
+
+export const SOURCES = {
+  /** Reports of one thing, on average, and things that an average source reports. */
+  fewestReports: 4,
+  fewestThings: 8,
+  /** Agreement between two reports beyond chance (Cohen's kappa). */
+  leastAgreement: 0.3,
+  /** How many times more the sources' error rates vary than they would by chance. */
+  leastSpread: 4,
+  /** Sources whose errors are compared with each other's. */
+  mostSources: 300,
+  comparedThings: 2000,
+  /** A source that agrees with another in this share, raised to this power, counts as its copy. */
+  copySharpness: 4,
+  steps: 10,
+};

@@ -1,0 +1,84 @@
+// Repairs all columns in rounds, since a typo in one spoils the look-ups of the others.
+import type { Context } from '../parallel/runner.js';
+import type { Column, RecordTable } from '../records/records.js';
+import { countBy, groupBy, sharedInts } from '../support/lists.js';
+import type { Doubt } from './channel.js';
+import { CHANNEL } from './constants.js';
+import { trustIn } from './dependencies.js';
+import { type LookUp, reads, type Target, together } from './look-ups.js';
+import { type Planner, plain, type Question, sizeOf } from './plan.js';
+import { doubtsOfReports, reportersOf } from './reporters.js';
+import { repairTask } from './tasks.js';
+
+export interface Repaired {
+  question: Question;
+  doubts: Doubt[];
+  /** The column that says who reported each row, where the doubts rest on that. */
+  reporter?: Column;
+}
+
+export async function repairColumns(planner: Planner, targets: Target[], { runner }: Context): Promise<Repaired[]> {
+  const all = targets.map((target): Repaired => {
+    const question = planner.question(target, 'value');
+    const isDecided = question.trials.some((trial) => trustIn(trial) >= 0.5);
+    const reporters = isDecided ? undefined : reportersOf(question);
+    return { question, doubts: reporters ? doubtsOfReports(question, reporters) : [], reporter: reporters?.column };
+  });
+  /** The cells as they are believed to be, by the cells as they are written. */
+  let believed = new Map<Int32Array, Int32Array>();
+  const edits = new Map<RecordTable, Map<string, number>>();
+  let open = all.filter(({ reporter }) => !reporter);
+  for (let round = 1; round <= CHANNEL.rounds && open.length > 0; round++) {
+    const asBelieved = (own: LookUp): LookUp => (own.both ? together(asBelieved(own.both[0]), asBelieved(own.both[1])) : { ...own, items: believed.get(own.items) ?? own.items });
+    const inputs = open.map(({ question: { target, trials, pooled } }) => ({
+      value: { ...pooled, codes: believed.get(target.column.codes) ?? pooled.codes, lookUps: trials.map(({ lookUp }) => plain(believed.size > 0 ? asBelieved(lookUp) : lookUp)) },
+      written: pooled.codes,
+      texts: target.column.link ? undefined : target.values,
+      trust: trials.map(trustIn),
+      edits: edits.get(target.table) ?? new Map<string, number>(),
+    }));
+    const outputs = await runner.run(repairTask, {
+      label: `Weighing cells, round ${round}`,
+      graphs: [],
+      shared: { seed: planner.seed },
+      inputs,
+      ...sizeOf(open.map(({ question }) => question)),
+    });
+    edits.clear();
+    open.forEach((own, i) => {
+      const { table } = own.question.target;
+      own.doubts = outputs[i].doubts;
+      edits.set(table, edits.get(table) ?? new Map<string, number>());
+      for (const [kind, count] of outputs[i].edits) countBy(edits.get(table) as Map<string, number>, kind, count);
+    });
+    for (const columns of groupBy(open, ({ question }) => question.target.table).values()) explainAway(columns);
+    believed = new Map(open.flatMap(beliefsOf));
+    // A table in which nothing is believed wrong would come out the same again.
+    const changed = new Set(open.filter(({ question }) => believed.has(question.target.column.codes)).map(({ question }) => question.target.table));
+    open = open.filter(({ question, doubts }) => changed.has(question.target.table) && doubts.length > 0);
+  }
+  return all;
+}
+
+function beliefsOf({ question: { target, pooled }, doubts }: Repaired): [Int32Array, Int32Array][] {
+  const sure = doubts.filter(({ probability, value }) => probability >= 0.5 && value < target.column.values.length);
+  if (sure.length === 0) return [];
+  const codes = sharedInts(pooled.codes.length);
+  codes.set(pooled.codes);
+  for (const { row, value } of sure) codes[row] = value;
+  return [[target.column.codes, codes]];
+}
+
+/** Where a cell looks wrong only beside another that is doubted too, one error explains both, and they share it by their odds. */
+function explainAway(columns: Repaired[]): void {
+  const shares = new Map<Doubt, number>();
+  const cells = columns.flatMap(({ question, doubts }) => doubts.filter(({ isTypo }) => !isTypo).map((doubt) => ({ doubt, column: question.target.column, lookUp: question.trials[doubt.lookUp]?.lookUp })));
+  for (const row of groupBy(cells, ({ doubt }) => doubt.row).values())
+    for (const own of row) {
+      const rival = Math.max(0, ...row.filter((other) => other !== own && ((own.lookUp && reads(own.lookUp, other.column)) || (other.lookUp && reads(other.lookUp, own.column)))).map(({ doubt }) => doubt.odds * doubt.wrong));
+      const share = (1 + own.doubt.odds) / (1 + own.doubt.odds + rival);
+      own.doubt.probability *= share;
+      shares.set(own.doubt, share);
+    }
+  for (const { doubt } of cells) doubt.wrong *= shares.get(doubt) ?? 1;
+}

@@ -1,0 +1,73 @@
+// Look-ups in the owner's words.
+import type { Column, RecordTable } from '../records/records.js';
+import { whole } from '../support/wording.js';
+import { firstKey } from './keys.js';
+import type { LookUp, LookUps, Target } from './look-ups.js';
+import type { Witness } from './pool.js';
+
+/** What a part of a cell is called, and how a sentence says that a cell has a key. */
+function partWords(part: string): [noun: string, verb: string] {
+  if (part === 'word') return ['a word of the', 'has the word'];
+  if (part.startsWith('range')) return ['the range of the', 'is'];
+  return part === 'value' || part === 'emptiness' ? ['the', 'is'] : ['the start of the', 'starts with'];
+}
+
+export class Sentences {
+  /** `nameOf` shortens the name of a relation or a class. */
+  constructor(
+    private readonly lookUps: LookUps,
+    private readonly nameOf: (name: string) => string,
+  ) {}
+
+  /** A link goes by what it names: `site`, for `site_id`. */
+  column({ heading, relation, link }: Column): string {
+    const name = heading ?? this.nameOf(relation);
+    return (link && name.replace(/(?:[_ -]id|(?<=\p{Ll})I[dD])$/u, '').replace(/[_ -]ID$/, '')) || name;
+  }
+
+  rows({ name }: RecordTable): string {
+    const short = name && this.nameOf(name);
+    return short.endsWith('s') ? short : `${short} records`.trim();
+  }
+
+  value({ column, values }: Target, code: number): string {
+    return this.lookUps.shown(column, values[code]);
+  }
+
+  /** "Among racks, the site tells the tenant". */
+  pattern(target: Target, lookUp?: LookUp, isOfEmptiness = false): string {
+    const [rows, own] = [this.rows(target.table), this.column(target.column) + (isOfEmptiness ? "'s absence" : '')];
+    if (!lookUp) return `Most ${rows} have the same ${own}`;
+    const where = this.source(lookUp);
+    if (lookUp.isVote)
+      return `Among ${rows}, the ${own} ${{ copy: 'is the same as', mention: 'is named in', opening: 'opens' }[lookUp.part]} the ${where}`;
+    const shared = (lookUp.both ?? [lookUp]).map((one) => (one.part === 'emptiness' ? `having or lacking ${this.source(one)}` : `${partWords(one.part)[0]} ${this.source(one)}`));
+    return `Among ${rows}, ${shared.join(' and ')} ${shared.length > 1 ? 'tell' : 'tells'} the ${own}`;
+  }
+
+  /** "41 of the 42 other racks with site Drammel have tenant Larkrise". */
+  reason(target: Target, lookUp: LookUp | undefined, row: number, value: number, { key, holds, cases }: Witness): string {
+    const [rows, own, shown] = [this.rows(target.table), this.column(target.column), this.value(target, value)];
+    if (lookUp?.isVote) {
+      const verb = { copy: 'is', mention: 'names', opening: 'opens with' }[lookUp.part];
+      return `its ${this.source(lookUp)} ${verb} ${shown}, and that gives the ${own} of ${whole(holds)} of ${whole(cases)} ${rows}`;
+    }
+    const keys = lookUp?.both?.map((one) => this.condition(one, firstKey(one, row))) ?? (lookUp ? [this.condition(lookUp, key)] : []);
+    const peers = `${rows}${keys.length > 0 ? ` ${keys.join(' and ')}` : ''}`;
+    if (cases === 1) return `the one other of the ${peers} has ${own} ${shown}`;
+    return `${holds === cases ? 'all' : `${whole(holds)} of the`} ${whole(cases)} other ${peers} ${holds === 1 ? 'has' : 'have'} ${own} ${shown}`;
+  }
+
+  private condition(lookUp: LookUp, key: number): string {
+    const [where, text] = [this.source(lookUp), key < 0 ? 'empty' : lookUp.textOf(key)];
+    if (lookUp.part === 'value') return `with ${where} ${text}`;
+    if (lookUp.part === 'emptiness') return `${text === 'empty' ? 'without' : 'with some'} ${where}`;
+    return `whose ${where} ${partWords(lookUp.part)[1]} ${lookUp.part.startsWith('range') ? text : `"${text}"`}`;
+  }
+
+  source({ source: { column, link, isBack, table } }: LookUp): string {
+    if (!link) return this.column(column);
+    if (!isBack) return `${this.column(link)}'s ${this.column(column)}`;
+    return column === link ? this.rows(table) : `${this.rows(table)}' ${this.column(column)}`;
+  }
+}

@@ -1,0 +1,147 @@
+// How texts are spelled, and misspelled.
+import { countBy } from '../support/lists.js';
+import { CHANNEL } from './constants.js';
+
+/** `from` or `to` is empty where a character was put in or left out. */
+export type Edit = [from: string, to: string];
+
+/** Characters that an edit may write, where nothing is known. */
+const ALPHABET = 40;
+
+/** The fewest edits that make `written` of `meant`, or nothing if that takes more than `most`. Two swapped neighbours are one edit. */
+export function editsBetween(meant: string, written: string, most: number): Edit[] | undefined {
+  if (Math.abs(meant.length - written.length) > most) return undefined;
+  let start = 0;
+  let [m, n] = [meant.length, written.length];
+  while (start < m && start < n && meant[start] === written[start]) start++;
+  while (m > start && n > start && meant[m - 1] === written[n - 1]) [m, n] = [m - 1, n - 1];
+  const [a, b] = [meant.slice(start, m), written.slice(start, n)];
+  const width = b.length + 1;
+  const costs = new Uint16Array((a.length + 1) * width).fill(most + 1);
+  const isSwap = (i: number, j: number): boolean => i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
+  for (let i = 0; i <= a.length; i++) {
+    let lowest = most + 1;
+    for (let j = Math.max(0, i - most), at = i * width + j; j <= Math.min(b.length, i + most); j++, at++) {
+      let cost = i === 0 || j === 0 ? i + j : Math.min(costs[at - width - 1] + Number(a[i - 1] !== b[j - 1]), costs[at - 1] + 1, costs[at - width] + 1);
+      if (isSwap(i, j)) cost = Math.min(cost, costs[at - 2 * width - 2] + 1);
+      lowest = Math.min(lowest, (costs[at] = cost));
+    }
+    if (lowest > most) return undefined;
+  }
+  if (costs[costs.length - 1] > most) return undefined;
+  const edits: Edit[] = [];
+  for (let [i, j] = [a.length, b.length]; i > 0 || j > 0; ) {
+    const at = i * width + j;
+    if (i > 0 && j > 0 && costs[at] === costs[at - width - 1] + Number(a[i - 1] !== b[j - 1])) {
+      if (a[--i] !== b[--j]) edits.push([a[i], b[j]]);
+    } else if (isSwap(i, j) && costs[at] === costs[at - 2 * width - 2] + 1) edits.push([a.slice((i -= 2), i + 2), b.slice((j -= 2), j + 2)]);
+    else if (i > 0 && costs[at] === costs[at - width] + 1) edits.push([a[--i], '']);
+    else edits.push(['', b[--j]]);
+  }
+  return edits;
+}
+
+/** What an edit does, apart from where: it writes some character, drops one, swaps two, or changes a letter's case. */
+export function kindOfEdit([from, to]: Edit): string {
+  return to === '' ? 'drop' : to.length > 1 ? 'swap' : from.toLowerCase() === to.toLowerCase() ? 'case' : `${from ? '=' : '+'}${to}`;
+}
+
+/** The probability that a mistyped text is this one. It learns which edits happen from the table's sure errors. */
+export class Typos {
+  private readonly total: number;
+
+  constructor(private readonly seen: ReadonlyMap<string, number> = new Map()) {
+    this.total = [...seen.values()].reduce((sum, count) => sum + count, 0);
+  }
+
+  /** An edit that is made once is often made throughout, as a wrong key or encoding does. */
+  probabilityOf(edits: Edit[], meant: string): number {
+    let probability = 1;
+    const made = new Map<string, number>();
+    for (const edit of edits) {
+      const [kind, key] = [kindOfEdit(edit), edit.join('\n')];
+      const usual = kind.length > 2 ? 0.15 : (kind[0] === '=' ? 0.35 : 0.2) / ALPHABET;
+      const fresh = ((this.seen.get(kind) ?? 0) + PRIOR_EDITS * usual) / (this.total + PRIOR_EDITS) / (meant.length + 1);
+      const places = edit[0] ? meant.split(edit[0]).length - 1 : meant.length + 1;
+      const done = made.get(key) ?? 0;
+      probability *= done > 0 ? 0.7 * ((done + 1) / Math.max(1, places - done)) ** Number(places > done + 1) : made.size > 0 ? 0.3 * (made.size + 1) * fresh : 0.7 * fresh;
+      countBy(made, key);
+    }
+    return Math.min(probability, 0.7);
+  }
+}
+
+/** Edits that the usual shares count as. */
+const PRIOR_EDITS = 5;
+
+function trigramsOf(text: string): string[] {
+  const padded = `\0\0${text}\0\0`;
+  return Array.from({ length: text.length + 2 }, (_, i) => padded.slice(i, i + 3));
+}
+
+/** The probability of a text that no row has, under letter trigrams of the column's other values. */
+export class Trigrams {
+  private readonly counts = new Map<string, number>();
+
+  constructor(private readonly texts: ReadonlySet<string>) {
+    for (const text of texts) Trigrams.count(this.counts, text);
+  }
+
+  probabilityOf(text: string): number {
+    const own = new Map<string, number>();
+    if (this.texts.has(text)) Trigrams.count(own, text);
+    const count = (key: string): number => (this.counts.get(key) ?? 0) - (own.get(key) ?? 0);
+    let probability = 1;
+    for (const gram of trigramsOf(text).slice(0, -1)) {
+      let share = 1 / ALPHABET;
+      for (let from = 2; from >= 0; from--) share = (count(`=${gram.slice(from)}`) + 2 * share) / (count(`>${gram.slice(from, 2)}`) + 2);
+      probability *= share;
+    }
+    return Math.max(1e-250, probability);
+  }
+
+  private static count(counts: Map<string, number>, text: string): void {
+    for (const gram of trigramsOf(text).slice(0, -1))
+      for (let from = 0; from < 3; from++) {
+        countBy(counts, `=${gram.slice(from)}`);
+        countBy(counts, `>${gram.slice(from, 2)}`);
+      }
+  }
+}
+
+/** Edits beyond which two texts are not one that was mistyped. */
+export function mostEdits(text: string): number {
+  return Math.min(Math.ceil(text.length / 2), 2 + Math.floor(text.length / 7));
+}
+
+/** For each value, the commoner ones that it may be a misspelling of. */
+export function nearSpellings(texts: string[], counts: Int32Array): Map<number, number[]> {
+  const order = [...texts.keys()].filter((code) => counts[code] > 0).sort((a, b) => counts[b] - counts[a] || a - b);
+  const lists = new Map<string, number[]>();
+  const [near, shared] = [new Map<number, number[]>(), new Int32Array(texts.length)];
+  for (const code of order) {
+    const met: number[] = [];
+    const grams = [...new Set(trigramsOf(texts[code].toLowerCase()))];
+    for (const gram of grams) {
+      const list = lists.get(gram) ?? [];
+      for (const other of list) {
+        if (counts[other] < 2 * counts[code]) break;
+        if (shared[other]++ === 0) met.push(other);
+      }
+      if (counts[code] > 1 && list.length < CHANNEL.listLength) lists.set(gram, (list.push(code), list));
+    }
+    const found = met
+      .sort((a, b) => shared[b] - shared[a] || counts[b] - counts[a] || a - b)
+      .slice(0, 2 * CHANNEL.spellings)
+      .filter((other) => typoEdits(texts[other], texts[code]));
+    for (const other of met) shared[other] = 0;
+    if (found.length > 0) near.set(code, found.slice(0, CHANNEL.spellings));
+  }
+  return near;
+}
+
+/** The edits of a misspelling. Another case alone counts as one, however many letters have it. */
+export function typoEdits(meant: string, written: string): Edit[] | undefined {
+  if (meant.length === written.length && meant.toLowerCase() === written.toLowerCase()) return [['a', 'A']];
+  return editsBetween(meant, written, mostEdits(meant));
+}

@@ -1,0 +1,93 @@
+// Changes that an engine proposes, with the verdicts on them and what those teach.
+import { type Change, keyOfChange, type Verdict } from '../../graph/change.js';
+import { groupBy } from '../../support/lists.js';
+import { LEAST_RIVAL } from '../constants.js';
+import type { Pattern, PatternRule } from '../patterns.js';
+import type { Revision } from '../review/decisions.js';
+import { Teaching } from '../review/teaching.js';
+
+export interface Proposal {
+  /** Its probability is the one before verdicts. */
+  change: Change;
+  pattern: PatternRule;
+  /** Verdicts teach within one, such as a column. */
+  topic: string;
+  /** Of the proposals for one cell, only one can be right. */
+  cell?: string;
+}
+
+/** What `fill`, `repair` and `match` give. */
+export interface Changes {
+  /** By falling probability. */
+  changes: Change[];
+  patterns: Pattern[];
+}
+
+export function cellOf({ head, relation }: Pick<Change, 'head' | 'relation'>): string {
+  return `${head}\n${relation}`;
+}
+
+export class Proposals {
+  private readonly byKey: Map<string, Proposal>;
+  private readonly verdicts = new Map<Proposal, Verdict>();
+  /** By accepted change, its cell, even if a reviewer typed the value. */
+  private readonly written = new Map<string, string>();
+  private readonly teachings = new Map<string, Teaching>();
+
+  constructor(
+    readonly all: Proposal[],
+    decisions: readonly Revision[] = [],
+  ) {
+    this.byKey = new Map(decisions.length > 0 ? all.map((own) => [keyOfChange(own.change), own]) : []);
+    this.revise(decisions);
+  }
+
+  find(change: Partial<Change>): Proposal | undefined {
+    if (this.byKey.size === 0) for (const own of this.all) this.byKey.set(keyOfChange(own.change), own);
+    return this.byKey.get(keyOfChange(change));
+  }
+
+  revise(revisions: readonly Revision[]): void {
+    const topics = new Set<string>();
+    for (const revision of revisions) {
+      const own = this.find(revision);
+      if (revision.verdict === 'accept') this.written.set(keyOfChange(revision), cellOf(revision));
+      else this.written.delete(keyOfChange(revision));
+      if (!own) continue;
+      topics.add(own.topic);
+      if (revision.verdict) this.verdicts.set(own, revision.verdict);
+      else this.verdicts.delete(own);
+    }
+    const decided = groupBy(this.verdicts, ([{ topic }]) => topic);
+    for (const topic of topics) {
+      // A value that the reviewer had to type says nothing about those that are offered.
+      const lessons = (decided.get(topic) ?? [])
+        .filter(([{ change }]) => change.probability >= LEAST_RIVAL)
+        .map(([{ change, pattern }, verdict]) => ({ pattern: pattern.sentence, probability: change.probability, isTrue: verdict === 'accept' }));
+      this.teachings.set(topic, new Teaching(lessons));
+    }
+  }
+
+  /** After what the verdicts on its like have taught. */
+  probabilityOf({ change: { probability }, pattern, topic }: Proposal): number {
+    return this.teachings.get(topic)?.probabilityOf({ pattern: pattern.sentence, probability }) ?? probability;
+  }
+
+  /** The undecided changes that are probable enough, and for each cell only the best. */
+  best({ minProbability, top }: { minProbability: number; top?: number }): Changes {
+    const taken = new Set(this.written.values());
+    const chosen = this.all
+      .filter((own) => !this.verdicts.has(own))
+      .map((own) => ({ own, probability: this.probabilityOf(own) }))
+      .filter(({ probability }) => probability >= minProbability && probability > 0)
+      .sort((a, b) => b.probability - a.probability)
+      .filter(({ own: { cell } }) => cell === undefined || (!taken.has(cell) && taken.add(cell)))
+      .slice(0, top);
+    const groups = [...groupBy(chosen, ({ own }) => own.pattern.sentence + own.pattern.rule).values()].sort((a, b) => b.length - a.length);
+    const positions = new Map(groups.flatMap((group, i) => group.map((one) => [one, i] as const)));
+    return {
+      changes: chosen.map((one) => ({ ...one.own.change, probability: one.probability, pattern: positions.get(one) })),
+      patterns: groups.map((group) => ({ ...group[0].own.pattern, facts: group.length })),
+    };
+  }
+}
