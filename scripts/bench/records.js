@@ -33,14 +33,24 @@ export function scenarios(title, all, data, { tenth, graphs }, isSound) {
   const figures = ['offered', 'precision', 'recall', 'f1', 'sure', 'sure_precision', 'calibration_error'];
   const body = names.map((name) => {
     const { run, score } = rehearsed(data, name, tenth);
-    return [name, ...figures.map((key) => score[key] ?? ''), ...run.usage, met(all[name](score) && isSound(name, score, run))];
+    return [
+      name,
+      ...figures.map((key) => score[key] ?? ''),
+      ...run.usage,
+      met(all[name](score) && isSound(name, score, run)),
+    ];
   });
-  print(title, ['', 'offered', 'precision', 'recall', 'F1', 'given 0.9', 'of those, true', 'calibration error', ...USAGE, 'met'], body);
+  print(
+    title,
+    ['', 'offered', 'precision', 'recall', 'F1', 'given 0.9', 'of those, true', 'calibration error', ...USAGE, 'met'],
+    body,
+  );
 }
 
 export function cells(data, options) {
   scenarios('fill and repair, on real tables', CELLS, data, options, (name, score, { wall, megabytes }) => {
-    const isBelievable = name === 'flights' || score.wanted === 0 || (score.sure_precision >= 0.85 && score.calibration_error <= 0.12);
+    const isBelievable =
+      name === 'flights' || score.wanted === 0 || (score.sure_precision >= 0.85 && score.calibration_error <= 0.12);
     return isBelievable && wall <= 10 && megabytes <= 500;
   });
 }

@@ -74,14 +74,30 @@ export function repairColumn(input: RepairInput, seed: number): RepairOutput {
   const learned = new Set<number>();
   for (const { row, kept, readings } of suspects) {
     const total = readings.reduce((sum, own) => sum + massOf(own, rates), kept);
-    const shares = readings.map(({ likelihoods, trust }) => likelihoods.reduce((sum, own, fault) => sum + own * rates[fault] * trust[fault], 0) / total);
+    const shares = readings.map(
+      ({ likelihoods, trust }) =>
+        likelihoods.reduce((sum, own, fault) => sum + own * rates[fault] * trust[fault], 0) / total,
+    );
     const wrong = shares.reduce((sum, share) => sum + share, 0);
     if (!(wrong >= LEAST_DOUBT)) continue;
-    const at = shares.reduce((best, share, i) => (readings[i].value >= 0 && (readings[best].value < 0 || share > shares[best]) ? i : best), 0);
+    const at = shares.reduce(
+      (best, share, i) => (readings[i].value >= 0 && (readings[best].value < 0 || share > shares[best]) ? i : best),
+      0,
+    );
     const { value, likelihoods, edits: made = [] } = readings[at];
     const isTypo = 2 * likelihoods[Fault.Typo] * rates[Fault.Typo] > massOf(readings[at], rates);
     const [odds, errors] = [(total - kept) / Math.max(kept, 1e-12 * total), rates.reduce((sum, rate) => sum + rate)];
-    doubts.push({ row, value, probability: Math.min(0.999, value < 0 ? 0 : shares[at]), wrong, odds, support: errors / odds, isTypo, rows: channel.counts[input.written[row]], ...channel.pool.witness(row, Math.max(0, value)) });
+    doubts.push({
+      row,
+      value,
+      probability: Math.min(0.999, value < 0 ? 0 : shares[at]),
+      wrong,
+      odds,
+      support: errors / odds,
+      isTypo,
+      rows: channel.counts[input.written[row]],
+      ...channel.pool.witness(row, Math.max(0, value)),
+    });
     if (!isTypo || shares[at] < 0.8 || learned.has(input.written[row])) continue;
     learned.add(input.written[row]);
     for (const kind of new Set(made.map(kindOfEdit))) countBy(edits, kind);
@@ -90,7 +106,11 @@ export function repairColumn(input: RepairInput, seed: number): RepairOutput {
 }
 
 function massOf({ likelihoods }: Reading, rates: number[]): number {
-  return likelihoods[Fault.Typo] * rates[Fault.Typo] + likelihoods[Fault.Swap] * rates[Fault.Swap] + likelihoods[Fault.NewText] * rates[Fault.NewText];
+  return (
+    likelihoods[Fault.Typo] * rates[Fault.Typo] +
+    likelihoods[Fault.Swap] * rates[Fault.Swap] +
+    likelihoods[Fault.NewText] * rates[Fault.NewText]
+  );
 }
 
 class Channel {
@@ -118,8 +138,14 @@ class Channel {
   /** The cells that a dependency speaks against, or that are spelled nearly as a commoner value is. */
   suspects(): Suspect[] {
     const { written, trust, texts } = this.input;
-    const deciding = [...trust.keys()].filter((i) => trust[i] >= CHANNEL.leastTrust).sort((a, b) => trust[b] - trust[a]);
-    const isMistyped = new Set([...this.near].flatMap(([code, others]) => (texts && others.some((own) => !differsInNumbers(texts[own], texts[code])) ? [code] : [])));
+    const deciding = [...trust.keys()]
+      .filter((i) => trust[i] >= CHANNEL.leastTrust)
+      .sort((a, b) => trust[b] - trust[a]);
+    const isMistyped = new Set(
+      [...this.near].flatMap(([code, others]) =>
+        texts && others.some((own) => !differsInNumbers(texts[own], texts[code])) ? [code] : [],
+      ),
+    );
     const found: Suspect[] = [];
     for (const row of this.pool.filled) {
       const isOutvoted = deciding.some((lookUp) => this.lead(lookUp, row, this.pool.usualValue(lookUp, row)) >= 0);
@@ -130,7 +156,10 @@ class Channel {
 
   /** By how many rows a value outnumbers the written one under a row's key. Negative if it is no rival there. */
   private lead(lookUp: number, row: number, value: number): number {
-    const { written, value: { lookUps, codes } } = this.input;
+    const {
+      written,
+      value: { lookUps, codes },
+    } = this.input;
     if (value < 0 || value === written[row]) return -1;
     if (lookUps[lookUp].isVote) return firstKey(lookUps[lookUp], row) === value ? 1 : -1;
     const others = (own: number): number => this.pool.countUnder(lookUp, row, own) - Number(codes[row] === own);
@@ -149,10 +178,18 @@ class Channel {
     values.forEach((value, i) => {
       if (value === own) return;
       // Where as many rows have the one value as the other, either may be the wrong one.
-      const trust = Math.max(0, ...deciding.map((lookUp) => input.trust[lookUp] * [0, 0.5, 0.9, 1][Math.max(0, Math.min(3, this.lead(lookUp, row, value) + 1))]));
+      const trust = Math.max(
+        0,
+        ...deciding.map(
+          (lookUp) =>
+            input.trust[lookUp] * [0, 0.5, 0.9, 1][Math.max(0, Math.min(3, this.lead(lookUp, row, value) + 1))],
+        ),
+      );
       const [edits, typo] = texts && counts[value] > counts[own] ? this.typoOf(value, own, texts) : [undefined, 0];
       const typoTrust = texts && edits && !differsInNumbers(texts[value], texts[own]) ? 1 : trust;
-      const likelihoods = [typoTrust > 0 ? typo : 0, trust > 0 ? swapped : 0, trust > 0 ? fresh : 0].map((own) => own * pool.probabilities[i]);
+      const likelihoods = [typoTrust > 0 ? typo : 0, trust > 0 ? swapped : 0, trust > 0 ? fresh : 0].map(
+        (own) => own * pool.probabilities[i],
+      );
       if (likelihoods.some(Boolean)) readings.push({ value, likelihoods, trust: [typoTrust, trust, trust], edits });
     });
     return { row, kept, readings, wrong: 0 };
@@ -169,22 +206,45 @@ class Channel {
 
   /** The probability that a value which no other row has is this one. */
   private spellingOf(code: number): number {
-    const { pool, input: { texts } } = this;
+    const {
+      pool,
+      input: { texts },
+    } = this;
     if (!texts) return 1 / this.counts.length;
     if (!this.spellings.has(code)) {
-      this.trigrams ??= new Trigrams(new Set(evenSample(texts.filter((_, own) => pool.counts[own] > 0), SPELLED_VALUES)));
+      this.trigrams ??= new Trigrams(
+        new Set(
+          evenSample(
+            texts.filter((_, own) => pool.counts[own] > 0),
+            SPELLED_VALUES,
+          ),
+        ),
+      );
       const variant = (this.near.get(code) ?? []).reduce(
-        (sum, own) => sum + (pool.counts[own] / pool.filled.length) * this.anyTypos.probabilityOf(this.typoOf(own, code, texts)[0] ?? [], texts[own]),
+        (sum, own) =>
+          sum +
+          (pool.counts[own] / pool.filled.length) *
+            this.anyTypos.probabilityOf(this.typoOf(own, code, texts)[0] ?? [], texts[own]),
         0,
       );
-      this.spellings.set(code, (1 - CHANNEL.variants) * this.trigrams.probabilityOf(texts[code]) + CHANNEL.variants * variant);
+      this.spellings.set(
+        code,
+        (1 - CHANNEL.variants) * this.trigrams.probabilityOf(texts[code]) + CHANNEL.variants * variant,
+      );
     }
     return this.spellings.get(code) ?? 0;
   }
 
   /** The column's rate of each fault, by EM. Each suspect's `kept` becomes what it is under those rates. */
   fit(suspects: Suspect[]): number[] {
-    const { pool, counts, input: { written, value: { codes } } } = this;
+    const {
+      pool,
+      counts,
+      input: {
+        written,
+        value: { codes },
+      },
+    } = this;
     let rates = new Array<number>(Fault.Count).fill(0.01);
     const given = suspects.map(({ kept }) => kept);
     const singles = pool.counts.reduce((sum, count) => sum + Number(count === 1), 0);
@@ -192,7 +252,8 @@ class Channel {
       const [errors, doubted] = [rates.map(() => 0), new Map<number, number>()];
       for (const suspect of suspects) {
         const total = suspect.readings.reduce((sum, own) => sum + massOf(own, rates), suspect.kept) || 1;
-        for (const { likelihoods } of suspect.readings) likelihoods.forEach((own, fault) => (errors[fault] += (own * rates[fault]) / total));
+        for (const { likelihoods } of suspect.readings)
+          likelihoods.forEach((own, fault) => (errors[fault] += (own * rates[fault]) / total));
         suspect.wrong = 1 - suspect.kept / total;
         const own = written[suspect.row];
         if (codes[suspect.row] === own) countBy(doubted, pool.counts[own] === 1 ? -1 : own, suspect.wrong);
@@ -204,7 +265,10 @@ class Channel {
         const own = written[suspect.row];
         const mine = codes[suspect.row] === own ? suspect.wrong : 0;
         const others = pool.others(suspect.row, own);
-        const [all, wrong] = others > 0 ? [others, (doubted.get(own) ?? 0) - mine] : [singles - Number(pool.counts[own] === 1) + 0.5, (doubted.get(-1) ?? 0) - mine];
+        const [all, wrong] =
+          others > 0
+            ? [others, (doubted.get(own) ?? 0) - mine]
+            : [singles - Number(pool.counts[own] === 1) + 0.5, (doubted.get(-1) ?? 0) - mine];
         suspect.kept = given[i] * Math.max(0.02 / counts[own], 1 - Math.max(0, wrong) / all);
       });
     }

@@ -20,6 +20,8 @@ export const KEYS = {
   sample: 500,
   /** Words of a value that another text may name. */
   longestName: 5,
+  /** Values with one first word, beyond which that word names none of them. */
+  namesakes: 4,
 };
 
 export const SCREENING = {
@@ -27,11 +29,11 @@ export const SCREENING = {
   rows: 20_000,
   groupRows: 150,
   readRows: 1500,
-  /** Look-ups that a column's model may weigh, and that the model of its emptiness may. */
-  kept: 12,
-  keptForEmptiness: 6,
+  /** Look-ups that a column's model may weigh, and that the model of its emptiness may. A gap that is explained by chance is lost. */
+  value: { most: 12, strictness: 0.5 },
+  emptiness: { most: 6, strictness: 2 },
   /** Of those that read one column. */
-  keptOfSource: 3,
+  keptOfSource: 4,
   /** A look-up adds nothing once two kept ones tell its key for this share of the rows. */
   redundant: 0.95,
   /** Nats in all, below which a look-up's gain is chance. */

@@ -44,7 +44,10 @@ export function examplesOf(rows: Int32Array, seed: number, count = POOLING.examp
   return new Random(seed).sample(rows.slice(), count).sort();
 }
 
-export function fillColumn({ value, emptiness, rows, wanted }: FillInput, { seed, least, completeness }: FillSettings): FillOutput {
+export function fillColumn(
+  { value, emptiness, rows, wanted }: FillInput,
+  { seed, least, completeness }: FillSettings,
+): FillOutput {
   const pool = new Pool(value);
   const examples = examplesOf(pool.filled, seed);
   pool.fit(examples, POOLING.lasso);
@@ -69,7 +72,8 @@ export function fillColumn({ value, emptiness, rows, wanted }: FillInput, { seed
     pool.ask(row, wanted[at] < 0 ? [] : [wanted[at]]);
     pool.candidates.view().forEach((own, i) => {
       const probability = Math.min(0.999, highest * lacks[at] * pool.probabilities[i]);
-      if (probability >= least || own === wanted[at]) guesses.push({ row, value: own, probability, ...pool.witness(row, own) });
+      if (probability >= least || own === wanted[at])
+        guesses.push({ row, value: own, probability, ...pool.witness(row, own) });
     });
   });
   return { weights: [pool.weights, gaps.weights], rehearsed: examples.length, carried, lacks, guesses };
@@ -87,8 +91,12 @@ function fitEmptiness(pool: Pool, seed: number, completeness?: number): (row: nu
   const weights = [filled, empty].map(({ length }, side) => Math.sqrt(scale) * (sides[side].length / length));
   pool.fit(Int32Array.of(...filled, ...empty), POOLING.emptinessLasso, (row) => weights[Number(isEmpty.has(row))]);
   const emptyShare = (row: number): number => (pool.ask(row, [0, 1]), 1 - pool.probabilityOf(0));
-  const missing = completeness === undefined ? filled.reduce((sum, row) => sum + emptyShare(row), 0) / filled.length : 1 - completeness;
-  const odds = completeness === undefined ? Math.min(HIGHEST_MISSING_ODDS, missing / (1 - missing)) : missing / (1 - missing);
+  const missing =
+    completeness === undefined
+      ? filled.reduce((sum, row) => sum + emptyShare(row), 0) / filled.length
+      : 1 - completeness;
+  const odds =
+    completeness === undefined ? Math.min(HIGHEST_MISSING_ODDS, missing / (1 - missing)) : missing / (1 - missing);
   return (row) => {
     const share = emptyShare(row);
     return Math.min(1, (odds * (1 - share)) / Math.max(1e-9, share));

@@ -37,7 +37,13 @@ export function forEachKey({ items, lists }: Keys, row: number, visit: (key: num
 /** Or -1. */
 export function firstKey({ items, lists }: Keys, row: number): number {
   const item = items[row];
-  return item < 0 ? -1 : !lists ? item : lists.starts[item] < lists.starts[item + 1] ? lists.keys[lists.starts[item]] : -1;
+  return item < 0
+    ? -1
+    : !lists
+      ? item
+      : lists.starts[item] < lists.starts[item + 1]
+        ? lists.keys[lists.starts[item]]
+        : -1;
 }
 
 export function listsOf(itemCount: number, keysOf: (item: number, add: (key: number) => void) => void): Lists {
@@ -85,16 +91,31 @@ export function emptinessOf(codes: Int32Array): Int32Array {
 
 const CUTS: Record<string, (text: string) => string[]> = {
   word: (text) => [...new Set(wordsIn(text).slice(0, KEYS.mostWords))],
+  'word pair': (text) => [
+    ...new Set(
+      wordsIn(text)
+        .slice(0, KEYS.mostWords)
+        .flatMap((word, i, all) => (i > 0 ? `${all[i - 1]} ${word}` : [])),
+    ),
+  ],
   'first word': (text) => wordsIn(text).slice(0, 1),
   stem: (text) => [wordsIn(text).slice(0, -1).join(' ')],
-  ...Object.fromEntries(KEYS.prefixes.map((length) => [`first ${length} characters`, (text: string) => [folded(text).slice(0, length)]])),
+  ...Object.fromEntries(
+    KEYS.prefixes.map((length) => [`first ${length} characters`, (text: string) => [folded(text).slice(0, length)]]),
+  ),
 };
 
 /** The readings that suit what the column holds. */
 export function readingsOf({ codes: items, values, link }: Column, shown: (code: number) => string): Reading[] {
   if (values.length === 0) return [];
   const readings: Reading[] = [{ part: 'value', items, count: values.length, textOf: shown }];
-  if (items.includes(EMPTY)) readings.push({ part: 'emptiness', items: emptinessOf(items), count: 2, textOf: (key) => (key ? 'empty' : 'filled') });
+  if (items.includes(EMPTY))
+    readings.push({
+      part: 'emptiness',
+      items: emptinessOf(items),
+      count: 2,
+      textOf: (key) => (key ? 'empty' : 'filled'),
+    });
   if ((link && link.table >= 0) || values.length < 4) return readings;
   const sample = evenSample(values, KEYS.sample);
   const shareOf = (test: (text: string) => boolean): number => sample.filter(test).length / sample.length;
@@ -125,7 +146,8 @@ function cut(items: Int32Array, counts: Int32Array, textsOf: (code: number) => s
   const texts: string[] = [];
   const numbers = holders.view().map((count, key) => (count > 1 ? texts.push(all.name(key)) - 1 : -1));
   const lists = listsOf(counts.length, (code, add) => {
-    for (let at = every.starts[code]; at < every.starts[code + 1]; at++) if (numbers[every.keys[at]] >= 0) add(numbers[every.keys[at]]);
+    for (let at = every.starts[code]; at < every.starts[code + 1]; at++)
+      if (numbers[every.keys[at]] >= 0) add(numbers[every.keys[at]]);
   });
   return { items, lists, count: texts.length, textOf: showing(texts) };
 }
@@ -137,16 +159,29 @@ function showing(texts: string[]): (key: number) => string {
 
 function ranges(items: Int32Array, values: string[]): Reading[] {
   const magnitudes = Float64Array.from(values, magnitudeIn);
-  const sorted = Float64Array.from(evenSample(items, 20 * KEYS.sample), (code) => magnitudes[code] ?? NaN).filter(Number.isFinite).sort();
-  return KEYS.ranges.filter((count) => 2 * count <= values.length && 4 * count <= sorted.length).map((count) => {
-    const bounds = new Int32Array(2 * count).fill(-1);
-    const lists = listsOf(values.length, (code, add) => {
-      if (Number.isNaN(magnitudes[code])) return;
-      const key = Math.min(count - 1, Math.floor((count * countBelow(sorted, magnitudes[code], false)) / sorted.length));
-      if (!(magnitudes[bounds[2 * key]] <= magnitudes[code])) bounds[2 * key] = code;
-      if (!(magnitudes[bounds[2 * key + 1]] >= magnitudes[code])) bounds[2 * key + 1] = code;
-      add(key);
+  const sorted = Float64Array.from(evenSample(items, 20 * KEYS.sample), (code) => magnitudes[code] ?? NaN)
+    .filter(Number.isFinite)
+    .sort();
+  return KEYS.ranges
+    .filter((count) => 2 * count <= values.length && 4 * count <= sorted.length)
+    .map((count) => {
+      const bounds = new Int32Array(2 * count).fill(-1);
+      const lists = listsOf(values.length, (code, add) => {
+        if (Number.isNaN(magnitudes[code])) return;
+        const key = Math.min(
+          count - 1,
+          Math.floor((count * countBelow(sorted, magnitudes[code], false)) / sorted.length),
+        );
+        if (!(magnitudes[bounds[2 * key]] <= magnitudes[code])) bounds[2 * key] = code;
+        if (!(magnitudes[bounds[2 * key + 1]] >= magnitudes[code])) bounds[2 * key + 1] = code;
+        add(key);
+      });
+      return {
+        part: `range of ${count}`,
+        items,
+        lists,
+        count,
+        textOf: (key) => `${values[bounds[2 * key]]} to ${values[bounds[2 * key + 1]]}`,
+      };
     });
-    return { part: `range of ${count}`, items, lists, count, textOf: (key) => `${values[bounds[2 * key]]} to ${values[bounds[2 * key + 1]]}` };
-  });
 }

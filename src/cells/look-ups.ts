@@ -5,6 +5,7 @@ import { wordsIn } from '../records/words.js';
 import { evenSample, sharedInts } from '../support/lists.js';
 import { KEYS, SCREENING } from './constants.js';
 import { firstKey, forEachKey, type Keys, listsOf, paired, type Reading, readingsOf, rowsByKey } from './keys.js';
+import { Mentions } from './mentions.js';
 
 /** Where a look-up reads: a column of the row itself, of the row that `link` names, or (`isBack`) of the rows whose `link` names it. */
 export interface Source {
@@ -43,12 +44,23 @@ function named(reading: Reading, source: Source): LookUp {
 }
 
 export function together(first: LookUp, second: LookUp): LookUp {
-  return { ...first, lists: undefined, ...paired(first, second), part: 'values', name: `${first.name}, with ${second.name}`, both: [first, second] };
+  return {
+    ...first,
+    lists: undefined,
+    ...paired(first, second),
+    part: 'values',
+    name: `${first.name}, with ${second.name}`,
+    both: [first, second],
+  };
 }
 
 /** Whether it reads this cell of the row itself. */
 export function reads({ source: { column, link, isBack }, both }: LookUp, own: Column): boolean {
-  return both ? both.some((one) => reads(one, own)) : isBack ? column === own && link === own : (link ?? column) === own;
+  return both
+    ? both.some((one) => reads(one, own))
+    : isBack
+      ? column === own && link === own
+      : (link ?? column) === own;
 }
 
 export class LookUps {
@@ -63,7 +75,8 @@ export class LookUps {
   ) {
     for (const table of records.tables) this.referrers.set(table, []);
     for (const table of records.tables)
-      for (const column of table.columns) this.referrers.get(records.tables[column.link?.table ?? -1])?.push([table, column]);
+      for (const column of table.columns)
+        this.referrers.get(records.tables[column.link?.table ?? -1])?.push([table, column]);
   }
 
   /** The look-ups that count. The cells behind the target's own link are left out, since they would give it away. */
@@ -78,7 +91,8 @@ export class LookUps {
     const { table, column, values } = target;
     const known = new Dictionary();
     for (const value of values) known.intern(value);
-    const codeOf = (value: string): number => (known.intern(value) === values.length ? values.push(value) - 1 : known.find(value));
+    const codeOf = (value: string): number =>
+      known.intern(value) === values.length ? values.push(value) - 1 : known.find(value);
     const vote = (part: string, own: LookUp, lists: Keys['lists']): LookUp => ({
       ...named({ ...own, part, lists, textOf: (code) => this.shown(column, values[code]) }, own.source),
       isVote: true,
@@ -86,19 +100,62 @@ export class LookUps {
     const all = this.countingFor(target);
     const copies = all
       .filter((own) => own.part === 'value' && !!own.source.column.link === !!column.link && agrees(own, column))
-      .map((own) => vote('copy', own, mapped(own, (key, add) => own.source.column.unread.has(key) || add(codeOf(own.source.column.values[key])))));
+      .map((own) =>
+        vote(
+          'copy',
+          own,
+          mapped(own, (key, add) => own.source.column.unread.has(key) || add(codeOf(own.source.column.values[key]))),
+        ),
+      );
 
     const texts = all.filter(({ part, source }) => part === 'value' && !source.link && !source.column.link);
     const linked = this.records.tables[column.link?.table ?? -1];
-    const names = texts.length === 0 ? [] : linked ? Array.from(linked.entities, (id) => this.records.entities.name(id)) : [...values];
-    const mentions = new Mentions(names.map((name) => this.shown(column, name)));
-    const rows = evenSample(table.entities.map((_, row) => row), KEYS.sample).filter((row) => column.codes[row] >= 0);
+    const names =
+      texts.length === 0
+        ? []
+        : linked
+          ? Array.from(linked.entities, (id) => this.records.entities.name(id))
+          : [...values];
+    const shown = names.map((name) => wordsIn(this.shown(column, name)));
+    const mentions = new Mentions(shown, 1);
+    const finders: [string, (text: string) => number[]][] = [
+      ['mention', (text) => mentions.in(text)],
+      ['opening', (text) => mentions.in(text, true)],
+    ];
+    if (shown.some(({ length }) => length > 1)) {
+      const short = new Mentions(
+        shown.map((words) => words.slice(0, 1)),
+        KEYS.namesakes,
+      );
+      finders.push(['short mention', (text) => short.in(text)]);
+    }
+    const rows = evenSample(
+      table.entities.map((_, row) => row),
+      KEYS.sample,
+    ).filter((row) => column.codes[row] >= 0);
+    const counts = countsOf(column.codes, values.length);
     const naming = texts.flatMap((own) => {
       const { codes, values: written } = own.source.column;
-      const isNamed = (row: number): boolean => codes[row] >= 0 && mentions.in(written[codes[row]]).some((i) => names[i] === values[column.codes[row]]);
-      if (rows.filter(isNamed).length < 2) return [];
-      const listed = (isAtStart: boolean): Keys['lists'] => listsOf(written.length, (code, add) => mentions.in(written[code], isAtStart).forEach((i) => add(codeOf(names[i]))));
-      return [vote('mention', own, listed(false)), vote('opening', own, listed(true))];
+      // A value that is known from one row alone would not be known if that cell were empty.
+      const sole = new Map<string, number>();
+      if (!linked) column.codes.forEach((code, row) => counts[code] === 1 && sole.set(values[code], codes[row]));
+      const named = (find: (text: string) => number[], code: number): string[] =>
+        find(written[code])
+          .map((i) => names[i])
+          .filter((name) => sole.get(name) !== code);
+      return finders
+        .filter(
+          ([, find]) =>
+            rows.filter((row) => codes[row] >= 0 && named(find, codes[row]).includes(values[column.codes[row]]))
+              .length > 1,
+        )
+        .map(([part, find]) =>
+          vote(
+            part,
+            own,
+            listsOf(written.length, (code, add) => named(find, code).forEach((name) => add(codeOf(name)))),
+          ),
+        );
     });
     return [...copies, ...naming].map((own) => ({ ...own, count: values.length }));
   }
@@ -132,15 +189,21 @@ export class LookUps {
       });
     const items = sharedInts(table.entities.length).fill(column === link ? 1 : -1);
     if (column === link) {
-      countsOf(link.codes, rows.length).forEach((count, code) => count > 0 && rows[code] >= 0 && (items[rows[code]] = 0));
+      countsOf(link.codes, rows.length).forEach(
+        (count, code) => count > 0 && rows[code] >= 0 && (items[rows[code]] = 0),
+      );
       return [named({ part: 'emptiness', items, count: 2, textOf: (key) => (key ? 'empty' : 'filled') }, source)];
     }
     if (!column.link && 2 * column.values.length > column.codes.length) return [];
-    const [groups, counts] = [rowsByKey({ items: link.codes, count: rows.length }), new Int32Array(column.values.length)];
+    const [groups, counts] = [
+      rowsByKey({ items: link.codes, count: rows.length }),
+      new Int32Array(column.values.length),
+    ];
     rows.forEach((row, code) => {
       const members = groups.rows.subarray(groups.starts[code], groups.starts[code + 1]);
       let best = -1;
-      for (const own of members) if (column.codes[own] >= 0 && ++counts[column.codes[own]] > (counts[best] ?? 0)) best = column.codes[own];
+      for (const own of members)
+        if (column.codes[own] >= 0 && ++counts[column.codes[own]] > (counts[best] ?? 0)) best = column.codes[own];
       for (const own of members) if (column.codes[own] >= 0) counts[column.codes[own]] = 0;
       if (row >= 0) items[row] = best;
     });
@@ -151,7 +214,9 @@ export class LookUps {
 /** The lists of a look-up, with each key put into others. */
 function mapped({ lists, count }: Keys, map: (key: number, add: (key: number) => void) => void): Keys['lists'] {
   if (!lists) return listsOf(count, map);
-  return listsOf(lists.starts.length - 1, (item, add) => lists.keys.subarray(lists.starts[item], lists.starts[item + 1]).forEach((key) => map(key, add)));
+  return listsOf(lists.starts.length - 1, (item, add) =>
+    lists.keys.subarray(lists.starts[item], lists.starts[item + 1]).forEach((key) => map(key, add)),
+  );
 }
 
 /** Whether a look-up's key is the column's own value in a fair share of the rows, and not just one value that both mostly hold. */
@@ -165,29 +230,4 @@ function agrees(own: LookUp, { codes, values }: Column): boolean {
     if (own.source.column.values[key] === values[codes[row]]) [equal] = [equal + 1, same.add(key)];
   }
   return same.size > 1 && 4 * equal >= both;
-}
-
-/** Finds names in a text, as runs of whole words. */
-class Mentions {
-  /** A name that several things have names none of them. */
-  private readonly positions = new Map<string, number>();
-  private readonly firstWords = new Set<string>();
-
-  constructor(names: string[]) {
-    names.forEach((name, i) => {
-      const words = wordsIn(name);
-      if (words.length === 0 || words.length > KEYS.longestName) return;
-      this.firstWords.add(words[0]);
-      this.positions.set(words.join(' '), this.positions.has(words.join(' ')) ? -1 : i);
-    });
-  }
-
-  in(text: string, isAtStart = false): number[] {
-    const [words, found] = [wordsIn(text), new Set<number>()];
-    for (let from = 0; from < (isAtStart ? 1 : words.length); from++) {
-      if (!this.firstWords.has(words[from])) continue;
-      for (let to = from + 1; to <= Math.min(words.length, from + KEYS.longestName); to++) found.add(this.positions.get(words.slice(from, to).join(' ')) ?? -1);
-    }
-    return [...found].filter((i) => i >= 0);
-  }
 }

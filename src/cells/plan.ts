@@ -40,11 +40,13 @@ export class Planner {
   /** Every column that passes the test, with why it is unfit, if it is. */
   targets(isWanted: (column: Column, table: RecordTable) => boolean): (Target & { unfit?: Unfit })[] {
     return this.records.tables.flatMap((table) =>
-      table.columns.filter((column) => isWanted(column, table)).map((column) => {
-        const target = { table, column, values: [...column.values] };
-        const isUnknown = this.stored && !this.storedFor(target, 'value');
-        return { ...target, unfit: unfitness(column) ?? (isUnknown ? 'not in the model' : undefined) };
-      }),
+      table.columns
+        .filter((column) => isWanted(column, table))
+        .map((column) => {
+          const target = { table, column, values: [...column.values] };
+          const isUnknown = this.stored && !this.storedFor(target, 'value');
+          return { ...target, unfit: unfitness(column) ?? (isUnknown ? 'not in the model' : undefined) };
+        }),
     );
   }
 
@@ -52,21 +54,38 @@ export class Planner {
     const { lookUps, screening } = this;
     const { column } = target;
     const isValue = asks === 'value';
-    const all = [...(isValue ? lookUps.votesFor(target) : []), ...lookUps.countingFor(target)];
-    const codes = !isValue ? emptinessOf(column.codes) : column.unread.size === 0 ? column.codes : column.codes.map((code) => (column.unread.has(code) ? SEVERAL : code));
+    // In a column of one mark, such as "x", the gaps are the other value. What tells them apart does not make the rest omissions.
+    const isMark = !column.link && column.values.length - new Set(column.blanks.values()).size < 2;
+    const all = isMark ? [] : [...(isValue ? lookUps.votesFor(target) : []), ...lookUps.countingFor(target)];
+    const codes = !isValue
+      ? emptinessOf(column.codes)
+      : column.unread.size === 0
+        ? column.codes
+        : column.codes.map((code) => (column.unread.has(code) ? SEVERAL : code));
     const valueCount = isValue ? target.values.length : 2;
     const stored = this.storedFor(target, asks);
     const byName = new Map(stored && all.map((own) => [own.name, own]));
     // A look-up whose column the data no longer has says nothing.
     const kept = stored?.lookUps.flatMap(({ names, weights }) => {
       const [first, second] = names.map((name) => byName.get(name));
-      return !first || (names.length > 1 && !second) ? [] : [{ lookUp: second ? together(first, second) : first, weights }];
+      return !first || (names.length > 1 && !second)
+        ? []
+        : [{ lookUp: second ? together(first, second) : first, weights }];
     });
     const trials = kept
-      ? screening.trialsOf(kept.map(({ lookUp }) => lookUp), codes, valueCount)
-      : screening.choose(all, codes, valueCount, isValue ? SCREENING.kept : SCREENING.keptForEmptiness);
+      ? screening.trialsOf(
+          kept.map(({ lookUp }) => lookUp),
+          codes,
+          valueCount,
+        )
+      : screening.choose(all, codes, valueCount, SCREENING[asks]);
     const weights = stored && kept && [...stored.weights, ...kept.flatMap((own) => own.weights)];
-    return { target, asks, trials, pooled: { codes, valueCount, lookUps: trials.map(({ lookUp }) => plain(lookUp)), weights } };
+    return {
+      target,
+      asks,
+      trials,
+      pooled: { codes, valueCount, lookUps: trials.map(({ lookUp }) => plain(lookUp)), weights },
+    };
   }
 
   private storedFor({ table, column }: Target, asks: Question['asks']): ColumnModel | undefined {
@@ -80,12 +99,16 @@ export function sizeOf(questions: Question[]): { facts: number; size: (input: un
   return { facts: sizes.reduce((sum, size) => sum + size, 0) / 100, size: (_, i) => sizes[i] };
 }
 
-export function plain({ items, lists, count, isVote }: LookUp): Pooled['lookUps'][0] {
-  return { items, lists, count, isVote };
+export function plain({ items, lists, count, isVote, part }: LookUp): Pooled['lookUps'][0] {
+  return { items, lists, count, isVote, isWhole: part === 'value' || part === 'copy' };
 }
 
 /** A question with its fitted weights, as a model holds it. */
-export function modelOf({ target: { table, column }, asks, trials }: Question, weights: number[], sentenceOf: (lookUp: LookUp) => string): ColumnModel {
+export function modelOf(
+  { target: { table, column }, asks, trials }: Question,
+  weights: number[],
+  sentenceOf: (lookUp: LookUp) => string,
+): ColumnModel {
   const lookUps = trials.map(({ lookUp }, i) => ({
     names: (lookUp.both ?? [lookUp]).map(({ name }) => name),
     weights: weights.slice(COMMON_WEIGHTS.length + WEIGHTS_PER_LOOK_UP * i).slice(0, WEIGHTS_PER_LOOK_UP),

@@ -12,7 +12,7 @@ import { Tally } from './tally.js';
 export interface Pooled {
   codes: Int32Array;
   valueCount: number;
-  lookUps: (Keys & { isVote?: boolean })[];
+  lookUps: (Keys & { isVote?: boolean; isWhole?: boolean })[];
   /** Those of a stored model. Without them, they are fitted. */
   weights?: number[];
 }
@@ -62,7 +62,13 @@ export class Pool {
     const { codes, weights } = this.column;
     if (weights) return Object.assign(this, { weights });
     const { width, candidates } = this;
-    const choices: Choices = { width, features: new Float32Array(0), starts: new Int32Array(rows.length + 1), chosen: new Int32Array(rows.length), weights: Float32Array.from(rows, weightOf) };
+    const choices: Choices = {
+      width,
+      features: new Float32Array(0),
+      starts: new Int32Array(rows.length + 1),
+      chosen: new Int32Array(rows.length),
+      weights: Float32Array.from(rows, weightOf),
+    };
     rows.forEach((row, i) => {
       this.describe(row, []);
       const [from, place] = [choices.starts[i], candidates.view().indexOf(codes[row])];
@@ -71,7 +77,9 @@ export class Pool {
       choices.features = grown(choices.features, width * choices.starts[i + 1]);
       choices.features.set(this.features.subarray(0, width * (candidates.size + 1)), width * from);
     });
-    this.weights = fitSoftmax(choices, { centre: COMMON_WEIGHTS, free: 2, lasso, ridge: POOLING.ridge }).map((weight) => rounded(weight, 3));
+    this.weights = fitSoftmax(choices, { centre: COMMON_WEIGHTS, free: 2, lasso, ridge: POOLING.ridge }).map((weight) =>
+      rounded(weight, 3),
+    );
     return this;
   }
 
@@ -98,22 +106,33 @@ export class Pool {
     return place < 0 ? 0 : this.probabilities[place];
   }
 
-  /** Among the look-ups that have some weight, the one whose own rows agree most surely. */
+  /** Among the look-ups that have some weight, the one whose own rows agree most surely. A whole value is the easiest to follow. */
   witness(row: number, value: number): Witness {
     const { codes, lookUps } = this.column;
     const own = Number(codes[row] >= 0);
-    let [best, strength]: [Witness, number] = [{ lookUp: -1, key: -1, holds: this.others(row, value), cases: this.filled.length - own }, 0];
+    let [best, strength]: [Witness, number] = [
+      { lookUp: -1, key: -1, holds: this.others(row, value), cases: this.filled.length - own },
+      0,
+    ];
     const overall = (best.holds + 0.5) / (best.cases + 1);
-    lookUps.forEach(({ items, lists }, lookUp) => {
-      const [item, tally, at] = [items[row], this.tallies[lookUp], COMMON_WEIGHTS.length + WEIGHTS_PER_LOOK_UP * lookUp];
+    lookUps.forEach(({ items, lists, isWhole }, lookUp) => {
+      const [item, tally, at] = [
+        items[row],
+        this.tallies[lookUp],
+        COMMON_WEIGHTS.length + WEIGHTS_PER_LOOK_UP * lookUp,
+      ];
       const weight = this.weights[at] + this.weights[at + 1] + this.weights[at + 2];
       if (item < 0 || weight === 0) return;
       for (const key of lists ? lists.keys.subarray(lists.starts[item], lists.starts[item + 1]) : [item]) {
         if (!tally && key !== value) continue;
-        const [holds, cases] = tally ? [tally.count(key, value) - Number(codes[row] === value), tally.totals[key] - own] : this.recordOf(lookUp);
+        const [holds, cases] = tally
+          ? [tally.count(key, value) - Number(codes[row] === value), tally.totals[key] - own]
+          : this.recordOf(lookUp);
         const share = (holds + overall) / (cases + 1);
-        const sureness = share * Math.log(share / overall) * Math.min(1, weight) ** 0.25;
-        if (holds > 0 && sureness > strength) [best, strength] = [{ lookUp, key, holds, cases }, sureness];
+        const lift = Math.log(share / overall);
+        const sureness = share * lift * Math.min(1, weight) ** 0.25 * (isWhole ? 1.25 : 1) * 0.97 ** lookUp;
+        // Rows that would mostly agree under any key are no witness.
+        if (holds * lift > 0.5 && sureness > strength) [best, strength] = [{ lookUp, key, holds, cases }, sureness];
       }
     });
     return best;
@@ -127,8 +146,10 @@ export class Pool {
     if (known) return known;
     const [{ items, lists }, record] = [this.column.lookUps[lookUp], [0, 0] as [number, number]];
     for (const row of this.filled) {
-      const named = items[row] < 0 ? undefined : lists?.keys.subarray(lists.starts[items[row]], lists.starts[items[row] + 1]);
-      if (named?.length) [record[0], record[1]] = [record[0] + Number(named.includes(this.column.codes[row])), record[1] + 1];
+      const named =
+        items[row] < 0 ? undefined : lists?.keys.subarray(lists.starts[items[row]], lists.starts[items[row] + 1]);
+      if (named?.length)
+        [record[0], record[1]] = [record[0] + Number(named.includes(this.column.codes[row])), record[1] + 1];
     }
     return (this.records.set(lookUp, record), record);
   }
@@ -166,7 +187,8 @@ export class Pool {
       votes[value] += amount;
     };
     candidates.clear();
-    for (const value of this.common) if (this.others(row, value) > 0) vote(value, this.others(row, value) / this.filled.length);
+    for (const value of this.common)
+      if (this.others(row, value) > 0) vote(value, this.others(row, value) / this.filled.length);
     column.lookUps.forEach(({ items, lists }, i) => {
       const item = items[row];
       const tally = this.tallies[i];
@@ -185,7 +207,8 @@ export class Pool {
     if (all.length > POOLING.candidates) all.sort((a, b) => votes[b] - votes[a] || a - b);
     for (const value of all) votes[value] = 0;
     candidates.size = Math.min(candidates.size, POOLING.candidates);
-    for (const value of extra) if (this.others(row, value) > 0 && !candidates.view().includes(value)) candidates.push(value);
+    for (const value of extra)
+      if (this.others(row, value) > 0 && !candidates.view().includes(value)) candidates.push(value);
   }
 
   private describe(row: number, extra: readonly number[]): void {

@@ -29,9 +29,16 @@ export async function repairColumns(planner: Planner, targets: Target[], { runne
   const edits = new Map<RecordTable, Map<string, number>>();
   let open = all.filter(({ reporter }) => !reporter);
   for (let round = 1; round <= CHANNEL.rounds && open.length > 0; round++) {
-    const asBelieved = (own: LookUp): LookUp => (own.both ? together(asBelieved(own.both[0]), asBelieved(own.both[1])) : { ...own, items: believed.get(own.items) ?? own.items });
+    const asBelieved = (own: LookUp): LookUp =>
+      own.both
+        ? together(asBelieved(own.both[0]), asBelieved(own.both[1]))
+        : { ...own, items: believed.get(own.items) ?? own.items };
     const inputs = open.map(({ question: { target, trials, pooled } }) => ({
-      value: { ...pooled, codes: believed.get(target.column.codes) ?? pooled.codes, lookUps: trials.map(({ lookUp }) => plain(believed.size > 0 ? asBelieved(lookUp) : lookUp)) },
+      value: {
+        ...pooled,
+        codes: believed.get(target.column.codes) ?? pooled.codes,
+        lookUps: trials.map(({ lookUp }) => plain(believed.size > 0 ? asBelieved(lookUp) : lookUp)),
+      },
       written: pooled.codes,
       texts: target.column.link ? undefined : target.values,
       trust: trials.map(trustIn),
@@ -54,7 +61,11 @@ export async function repairColumns(planner: Planner, targets: Target[], { runne
     for (const columns of groupBy(open, ({ question }) => question.target.table).values()) explainAway(columns);
     believed = new Map(open.flatMap(beliefsOf));
     // A table in which nothing is believed wrong would come out the same again.
-    const changed = new Set(open.filter(({ question }) => believed.has(question.target.column.codes)).map(({ question }) => question.target.table));
+    const changed = new Set(
+      open
+        .filter(({ question }) => believed.has(question.target.column.codes))
+        .map(({ question }) => question.target.table),
+    );
     open = open.filter(({ question, doubts }) => changed.has(question.target.table) && doubts.length > 0);
   }
   return all;
@@ -72,10 +83,23 @@ function beliefsOf({ question: { target, pooled }, doubts }: Repaired): [Int32Ar
 /** Where a cell looks wrong only beside another that is doubted too, one error explains both, and they share it by their odds. */
 function explainAway(columns: Repaired[]): void {
   const shares = new Map<Doubt, number>();
-  const cells = columns.flatMap(({ question, doubts }) => doubts.filter(({ isTypo }) => !isTypo).map((doubt) => ({ doubt, column: question.target.column, lookUp: question.trials[doubt.lookUp]?.lookUp })));
+  const cells = columns.flatMap(({ question, doubts }) =>
+    doubts
+      .filter(({ isTypo }) => !isTypo)
+      .map((doubt) => ({ doubt, column: question.target.column, lookUp: question.trials[doubt.lookUp]?.lookUp })),
+  );
   for (const row of groupBy(cells, ({ doubt }) => doubt.row).values())
     for (const own of row) {
-      const rival = Math.max(0, ...row.filter((other) => other !== own && ((own.lookUp && reads(own.lookUp, other.column)) || (other.lookUp && reads(other.lookUp, own.column)))).map(({ doubt }) => doubt.odds * doubt.wrong));
+      const rival = Math.max(
+        0,
+        ...row
+          .filter(
+            (other) =>
+              other !== own &&
+              ((own.lookUp && reads(own.lookUp, other.column)) || (other.lookUp && reads(other.lookUp, own.column))),
+          )
+          .map(({ doubt }) => doubt.odds * doubt.wrong),
+      );
       const share = (1 + own.doubt.odds) / (1 + own.doubt.odds + rival);
       own.doubt.probability *= share;
       shares.set(own.doubt, share);

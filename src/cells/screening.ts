@@ -38,31 +38,58 @@ export class Screening {
     const [shares, scratch] = [Float64Array.from(counts, (count) => count / filled), new Int32Array(valueCount)];
     const chance = shares.reduce((sum, share) => sum + share * share, 0);
     return lookUps.map((own) => {
-      const trial = own.isVote ? voted(own, codes, shares, chance) : this.counted(own, codes, shares, chance, scratch, filled);
+      const trial = own.isVote
+        ? voted(own, codes, shares, chance)
+        : this.counted(own, codes, shares, chance, scratch, filled);
       return { ...trial, gain: trial.gain * filled };
     });
   }
 
-  /** The best first. */
-  choose(lookUps: LookUp[], codes: Int32Array, valueCount: number, most: number): Trial[] {
+  /** The best first. Of n look-ups that say nothing, the best gains about ln n by chance, which `strictness` times is asked. */
+  choose(
+    lookUps: LookUp[],
+    codes: Int32Array,
+    valueCount: number,
+    { most, strictness }: { most: number; strictness: number },
+  ): Trial[] {
+    const least = SCREENING.leastGain + strictness * Math.log(lookUps.length || 1);
     const tried = (all: LookUp[]): Trial[] =>
-      this.trialsOf(all, codes, valueCount).filter(({ gain }) => gain >= SCREENING.leastGain).sort((a, b) => b.gain - a.gain);
+      this.trialsOf(all, codes, valueCount)
+        .filter(({ gain }) => gain >= least)
+        .sort((a, b) => b.gain - a.gain);
     const kept: Trial[] = [];
     for (const trial of tried(lookUps)) {
       const own = trial.lookUp;
       const kin = kept.filter(({ lookUp: { source, isVote } }) => source === own.source && !isVote);
-      if (!own.isVote && (kin.length >= SCREENING.keptOfSource || kept.filter(({ lookUp }) => this.tells(lookUp, own)).length >= 2)) continue;
+      if (
+        !own.isVote &&
+        (kin.length >= SCREENING.keptOfSource || kept.filter(({ lookUp }) => this.tells(lookUp, own)).length >= 2)
+      )
+        continue;
       if (kept.push(trial) >= most) break;
     }
     const single: LookUp[] = [];
     for (const { lookUp } of kept)
-      if (single.length < SCREENING.paired && !lookUp.isVote && /^(value|range)/.test(lookUp.part) && !single.some((own) => this.tells(own, lookUp))) single.push(lookUp);
+      if (
+        single.length < SCREENING.paired &&
+        !lookUp.isVote &&
+        /^(value|range)/.test(lookUp.part) &&
+        !single.some((own) => this.tells(own, lookUp))
+      )
+        single.push(lookUp);
     const pairs = single.flatMap((first, i) => single.slice(i + 1).map((second) => together(first, second)));
     const gainOf = (own: LookUp): number => kept.find(({ lookUp }) => lookUp === own)?.gain ?? 0;
     return [...kept, ...tried(pairs).filter(({ lookUp, gain }) => lookUp.both?.every((own) => gain > gainOf(own) / 2))];
   }
 
-  private counted(lookUp: LookUp, codes: Int32Array, shares: Float64Array, chance: number, counts: Int32Array, filled: number): Trial {
+  private counted(
+    lookUp: LookUp,
+    codes: Int32Array,
+    shares: Float64Array,
+    chance: number,
+    counts: Int32Array,
+    filled: number,
+  ): Trial {
     const { starts, rows, reach } = this.sampleOf(lookUp);
     let [gain, read, agreeing, compared, trials] = [0, 0, 0, 0, 0];
     for (let group = 0; group + 1 < starts.length && read < SCREENING.readRows * Math.max(1, reach); group++) {
@@ -83,24 +110,30 @@ export class Screening {
         agreeing += (count * (count - 1)) / (size - 1);
       }
       // Most words say nothing, which takes nothing from those that do.
-      gain += reach > 1 && own < 0 ? 0 : own;
+      gain += reach > 1 && own < 0 && shares.length > 2 ? 0 : own;
       read += size;
       if (size >= 2) [compared, trials] = [compared + size, trials + size - 1];
     }
     const perRow = read === 0 ? 0 : (gain / read) * Math.min(reach, Math.sqrt(reach));
-    return { lookUp, gain: perRow, agreement: (agreeing / compared - chance) / (1 - chance), trials: trials * (1 - chance) };
+    return {
+      lookUp,
+      gain: perRow,
+      agreement: (agreeing / compared - chance) / (1 - chance),
+      trials: trials * (1 - chance),
+    };
   }
 
   /** Whether rows with one key under the first have one key under the second, which then has nothing to add. */
   private tells(first: LookUp, second: LookUp): boolean {
-    if (first.isVote || first.part === 'word' || second.part === 'word') return false;
+    if (first.isVote || first.part.startsWith('word') || second.part.startsWith('word')) return false;
     const known = this.overlaps.get(first) ?? new Map<LookUp, boolean>();
     this.overlaps.set(first, known);
     if (!known.has(second)) {
       const { starts, rows, reach } = this.sampleOf(first);
       let [same, all] = [0, 0];
       for (let group = 0; group + 1 < starts.length && all < SCREENING.readRows; group++)
-        for (let at = starts[group] + 1; at < starts[group + 1]; at++, all++) same += Number(firstKey(second, rows[at]) === firstKey(second, rows[at - 1]));
+        for (let at = starts[group] + 1; at < starts[group + 1]; at++, all++)
+          same += Number(firstKey(second, rows[at]) === firstKey(second, rows[at - 1]));
       const isSameSize = first.count <= 2 * second.count;
       known.set(second, isSameSize && (same / all) * reach >= SCREENING.redundant ** 3 * this.sampleOf(second).reach);
     }
@@ -144,5 +177,10 @@ function voted(lookUp: LookUp, codes: Int32Array, shares: Float64Array, chance: 
       if (code === codes[row]) [right, gain] = [right + 1, gain - Math.log(shares[code])];
     });
   }
-  return { lookUp, gain: voting === 0 ? 0 : (gain / read) * (right / voting), agreement: (right / voting - chance) / (1 - chance), trials: voting * (1 - chance) };
+  return {
+    lookUp,
+    gain: voting === 0 ? 0 : (gain / read) * (right / voting),
+    agreement: (right / voting - chance) / (1 - chance),
+    trials: voting * (1 - chance),
+  };
 }

@@ -8,9 +8,18 @@ import type { Witness } from './pool.js';
 /** What a part of a cell is called, and how a sentence says that a cell has a key. */
 function partWords(part: string): [noun: string, verb: string] {
   if (part === 'word') return ['a word of the', 'has the word'];
+  if (part === 'word pair') return ['a phrase of the', 'has the words'];
   if (part.startsWith('range')) return ['the range of the', 'is'];
   return part === 'value' || part === 'emptiness' ? ['the', 'is'] : ['the start of the', 'starts with'];
 }
+
+/** What a vote says of the value, and of the cell that names it. */
+const VOTE_VERBS: Record<string, [string, string]> = {
+  copy: ['is the same as', 'is'],
+  mention: ['is named in', 'names'],
+  opening: ['opens', 'opens with'],
+  'short mention': ['has its first word in', 'has the first word of'],
+};
 
 export class Sentences {
   /** `nameOf` shortens the name of a relation or a class. */
@@ -39,23 +48,36 @@ export class Sentences {
     const [rows, own] = [this.rows(target.table), this.column(target.column) + (isOfEmptiness ? "'s absence" : '')];
     if (!lookUp) return `Most ${rows} have the same ${own}`;
     const where = this.source(lookUp);
-    if (lookUp.isVote)
-      return `Among ${rows}, the ${own} ${{ copy: 'is the same as', mention: 'is named in', opening: 'opens' }[lookUp.part]} the ${where}`;
-    const shared = (lookUp.both ?? [lookUp]).map((one) => (one.part === 'emptiness' ? `having or lacking ${this.source(one)}` : `${partWords(one.part)[0]} ${this.source(one)}`));
+    if (lookUp.isVote) return `Among ${rows}, the ${own} ${VOTE_VERBS[lookUp.part][0]} the ${where}`;
+    const shared = (lookUp.both ?? [lookUp]).map((one) =>
+      one.part === 'emptiness'
+        ? `having or lacking ${this.source(one)}`
+        : `${partWords(one.part)[0]} ${this.source(one)}`,
+    );
     return `Among ${rows}, ${shared.join(' and ')} ${shared.length > 1 ? 'tell' : 'tells'} the ${own}`;
   }
 
   /** "41 of the 42 other racks with site Drammel have tenant Larkrise". */
-  reason(target: Target, lookUp: LookUp | undefined, row: number, value: number, { key, holds, cases }: Witness): string {
+  reason(
+    target: Target,
+    lookUp: LookUp | undefined,
+    row: number,
+    value: number,
+    { key, holds, cases }: Witness,
+  ): string {
     const [rows, own, shown] = [this.rows(target.table), this.column(target.column), this.value(target, value)];
     if (lookUp?.isVote) {
-      const verb = { copy: 'is', mention: 'names', opening: 'opens with' }[lookUp.part];
+      const verb = VOTE_VERBS[lookUp.part][1];
       return `its ${this.source(lookUp)} ${verb} ${shown}, and that gives the ${own} of ${whole(holds)} of ${whole(cases)} ${rows}`;
     }
-    const keys = lookUp?.both?.map((one) => this.condition(one, firstKey(one, row))) ?? (lookUp ? [this.condition(lookUp, key)] : []);
+    const keys =
+      lookUp?.both?.map((one) => this.condition(one, firstKey(one, row))) ??
+      (lookUp ? [this.condition(lookUp, key)] : []);
     const peers = `${rows}${keys.length > 0 ? ` ${keys.join(' and ')}` : ''}`;
-    if (cases === 1) return `the one other of the ${peers} has ${own} ${shown}`;
-    return `${holds === cases ? 'all' : `${whole(holds)} of the`} ${whole(cases)} other ${peers} ${holds === 1 ? 'has' : 'have'} ${own} ${shown}`;
+    if (cases === 1) return `the only other one of the ${peers} has ${own} ${shown}`;
+    const share =
+      holds < cases ? `${whole(holds)} of the ${whole(cases)}` : cases === 2 ? 'both' : `all ${whole(cases)}`;
+    return `${share} other ${peers} ${holds === 1 ? 'has' : 'have'} ${own} ${shown}`;
   }
 
   private condition(lookUp: LookUp, key: number): string {

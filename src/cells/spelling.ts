@@ -22,7 +22,10 @@ export function editsBetween(meant: string, written: string, most: number): Edit
   for (let i = 0; i <= a.length; i++) {
     let lowest = most + 1;
     for (let j = Math.max(0, i - most), at = i * width + j; j <= Math.min(b.length, i + most); j++, at++) {
-      let cost = i === 0 || j === 0 ? i + j : Math.min(costs[at - width - 1] + Number(a[i - 1] !== b[j - 1]), costs[at - 1] + 1, costs[at - width] + 1);
+      let cost =
+        i === 0 || j === 0
+          ? i + j
+          : Math.min(costs[at - width - 1] + Number(a[i - 1] !== b[j - 1]), costs[at - 1] + 1, costs[at - width] + 1);
       if (isSwap(i, j)) cost = Math.min(cost, costs[at - 2 * width - 2] + 1);
       lowest = Math.min(lowest, (costs[at] = cost));
     }
@@ -30,11 +33,12 @@ export function editsBetween(meant: string, written: string, most: number): Edit
   }
   if (costs[costs.length - 1] > most) return undefined;
   const edits: Edit[] = [];
-  for (let [i, j] = [a.length, b.length]; i > 0 || j > 0; ) {
+  for (let [i, j] = [a.length, b.length]; i > 0 || j > 0;) {
     const at = i * width + j;
     if (i > 0 && j > 0 && costs[at] === costs[at - width - 1] + Number(a[i - 1] !== b[j - 1])) {
       if (a[--i] !== b[--j]) edits.push([a[i], b[j]]);
-    } else if (isSwap(i, j) && costs[at] === costs[at - 2 * width - 2] + 1) edits.push([a.slice((i -= 2), i + 2), b.slice((j -= 2), j + 2)]);
+    } else if (isSwap(i, j) && costs[at] === costs[at - 2 * width - 2] + 1)
+      edits.push([a.slice((i -= 2), i + 2), b.slice((j -= 2), j + 2)]);
     else if (i > 0 && costs[at] === costs[at - width] + 1) edits.push([a[--i], '']);
     else edits.push(['', b[--j]]);
   }
@@ -43,7 +47,13 @@ export function editsBetween(meant: string, written: string, most: number): Edit
 
 /** What an edit does, apart from where: it writes some character, drops one, swaps two, or changes a letter's case. */
 export function kindOfEdit([from, to]: Edit): string {
-  return to === '' ? 'drop' : to.length > 1 ? 'swap' : from.toLowerCase() === to.toLowerCase() ? 'case' : `${from ? '=' : '+'}${to}`;
+  return to === ''
+    ? 'drop'
+    : to.length > 1
+      ? 'swap'
+      : from.toLowerCase() === to.toLowerCase()
+        ? 'case'
+        : `${from ? '=' : '+'}${to}`;
 }
 
 /** The probability that a mistyped text is this one. It learns which edits happen from the table's sure errors. */
@@ -61,10 +71,16 @@ export class Typos {
     for (const edit of edits) {
       const [kind, key] = [kindOfEdit(edit), edit.join('\n')];
       const usual = kind.length > 2 ? 0.15 : (kind[0] === '=' ? 0.35 : 0.2) / ALPHABET;
-      const fresh = ((this.seen.get(kind) ?? 0) + PRIOR_EDITS * usual) / (this.total + PRIOR_EDITS) / (meant.length + 1);
+      const fresh =
+        ((this.seen.get(kind) ?? 0) + PRIOR_EDITS * usual) / (this.total + PRIOR_EDITS) / (meant.length + 1);
       const places = edit[0] ? meant.split(edit[0]).length - 1 : meant.length + 1;
       const done = made.get(key) ?? 0;
-      probability *= done > 0 ? 0.7 * ((done + 1) / Math.max(1, places - done)) ** Number(places > done + 1) : made.size > 0 ? 0.3 * (made.size + 1) * fresh : 0.7 * fresh;
+      probability *=
+        done > 0
+          ? 0.7 * ((done + 1) / Math.max(1, places - done)) ** Number(places > done + 1)
+          : made.size > 0
+            ? 0.3 * (made.size + 1) * fresh
+            : 0.7 * fresh;
       countBy(made, key);
     }
     return Math.min(probability, 0.7);
@@ -94,7 +110,8 @@ export class Trigrams {
     let probability = 1;
     for (const gram of trigramsOf(text).slice(0, -1)) {
       let share = 1 / ALPHABET;
-      for (let from = 2; from >= 0; from--) share = (count(`=${gram.slice(from)}`) + 2 * share) / (count(`>${gram.slice(from, 2)}`) + 2);
+      for (let from = 2; from >= 0; from--)
+        share = (count(`=${gram.slice(from)}`) + 2 * share) / (count(`>${gram.slice(from, 2)}`) + 2);
       probability *= share;
     }
     return Math.max(1e-250, probability);

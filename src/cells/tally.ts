@@ -49,7 +49,9 @@ export class Tally {
     if (to - from <= POOLING.perKey + 1) return this.values.subarray(from, to);
     const known = this.tops.get(key);
     if (known) return known;
-    const places = Int32Array.from({ length: to - from }, (_, i) => from + i).sort((a, b) => this.counts[b] - this.counts[a] || a - b);
+    const places = Int32Array.from({ length: to - from }, (_, i) => from + i).sort(
+      (a, b) => this.counts[b] - this.counts[a] || a - b,
+    );
     const top = places.slice(0, POOLING.perKey + 1).map((at) => this.values[at]);
     return (this.tops.set(key, top), top);
   }

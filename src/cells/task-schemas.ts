@@ -5,7 +5,13 @@ import { flag, ints, natural, object } from '../support/shapes.js';
 import { fillTask, repairTask } from './tasks.js';
 
 const numbers = z.array(z.number());
-const keys = object({ items: ints, lists: object({ starts: ints, keys: ints }).optional(), count: natural, isVote: flag.optional() });
+const keys = object({
+  items: ints,
+  lists: object({ starts: ints, keys: ints }).optional(),
+  count: natural,
+  isVote: flag.optional(),
+  isWhole: flag.optional(),
+});
 const pooled = object({ codes: ints, valueCount: natural, lookUps: z.array(keys), weights: numbers.optional() });
 
 export const CELL_SCHEMAS = [
@@ -19,6 +25,12 @@ export const CELL_SCHEMAS = [
     repairTask,
     0,
     object({ seed: natural }),
-    object({ value: pooled, written: ints, texts: z.array(z.string()).optional(), trust: numbers, edits: z.map(z.string(), z.number()) }),
+    object({
+      value: pooled,
+      written: ints,
+      texts: z.array(z.string()).optional(),
+      trust: numbers,
+      edits: z.map(z.string(), z.number()),
+    }),
   ),
 ];

@@ -9,7 +9,10 @@ export const fillTask: TaskKind<FillSettings, FillInput, FillOutput> = {
 
 export const repairTask: TaskKind<{ seed: number }, RepairInput, RepairOutput> = {
   name: 'repair column',
-  prepare: (_graphs, { seed }) => (input) => repairColumn(input, seed),
+  prepare:
+    (_graphs, { seed }) =>
+    (input) =>
+      repairColumn(input, seed),
 };
 
 export const CELL_TASKS = [fillTask, repairTask];

@@ -22,37 +22,83 @@ export function changeText({ action, head, relation, tail, old, cell }: Change, 
 export function patternsText({ changes, patterns }: Changes, display: Display): string[] {
   const lines = patterns.slice(0, SHOWN.patterns).flatMap(({ facts, sentence }, i) => {
     const own = changes.find(({ pattern }) => pattern === i) as Change;
-    return [`${sentence} (${counted(facts, 'change')})`, `  ${own.probability.toFixed(3)}  ${changeText(own, display)}`, `         ${own.reason}`];
+    return [
+      `${sentence} (${counted(facts, 'change')})`,
+      `  ${own.probability.toFixed(3)}  ${changeText(own, display)}`,
+      `         ${own.reason}`,
+    ];
   });
   const more = patterns.length - SHOWN.patterns;
-  return lines.length === 0 ? [] : [[...lines, ...(more > 0 ? [`… and ${counted(more, 'more pattern')}`] : [])].join('\n')];
+  return lines.length === 0
+    ? []
+    : [[...lines, ...(more > 0 ? [`… and ${counted(more, 'more pattern')}`] : [])].join('\n')];
 }
 
 export function endingText({ changes }: Changes, out: string | undefined): string {
-  if (changes.length === 0) return `Found no change${out === undefined ? '' : `, so ${out} is empty`}. A lower --min-probability shows weaker candidates.`;
+  if (changes.length === 0)
+    return `Found no change${out === undefined ? '' : `, so ${out} is empty`}. A lower --min-probability shows weaker candidates.`;
   const next = '"lacuna serve" reviews changes, and "lacuna apply" makes them.';
-  return out === undefined ? `Found ${counted(changes.length, 'change')}. --out writes them all.` : `Wrote ${counted(changes.length, 'change')} to ${out}. ${next}`;
+  return out === undefined
+    ? `Found ${counted(changes.length, 'change')}. --out writes them all.`
+    : `Wrote ${counted(changes.length, 'change')} to ${out}. ${next}`;
 }
 
-function columnsText<Own extends ColumnName>(columns: Own[], { changes }: Changes, header: string[], weightOf: (own: Own) => number, cellsOf: (own: Own) => string[]): string[] {
+function columnsText<Own extends ColumnName>(
+  columns: Own[],
+  { changes }: Changes,
+  header: string[],
+  weightOf: (own: Own) => number,
+  cellsOf: (own: Own) => string[],
+): string[] {
   const hasTables = new Set(columns.map((own) => own.table)).size > 1;
   const nameOf = (own: ColumnName): string => (hasTables && own.table ? `${own.table}.${own.column}` : own.column);
   const offered = groupBy(changes, ({ relation }) => relation);
   const isAlone = groupBy(columns, ({ relation }) => relation);
   const fit = columns.filter(({ passedOver }) => !passedOver).sort((a, b) => weightOf(b) - weightOf(a));
-  const rows = fit.slice(0, SHOWN.columns).map((own) => [nameOf(own), ...cellsOf(own), isAlone.get(own.relation)?.length === 1 ? whole(offered.get(own.relation)?.length ?? 0) : '']);
+  const rows = fit
+    .slice(0, SHOWN.columns)
+    .map((own) => [
+      nameOf(own),
+      ...cellsOf(own),
+      isAlone.get(own.relation)?.length === 1 ? whole(offered.get(own.relation)?.length ?? 0) : '',
+    ]);
   const more = fit.length > rows.length ? `\n… and ${whole(fit.length - rows.length)} more (--json lists all)` : '';
-  const passed = Array.from(groupBy(columns.filter(({ passedOver }) => passedOver), ({ passedOver }) => passedOver), ([why, own]) => `Passed over (${why}): ${listed(own.map(nameOf), 8)}.`);
-  return [...(rows.length > 0 ? [table([['column', ...header, 'offered'], ...rows]) + more] : []), ...(passed.length > 0 ? [passed.join('\n')] : [])];
+  const passed = Array.from(
+    groupBy(
+      columns.filter(({ passedOver }) => passedOver),
+      ({ passedOver }) => passedOver,
+    ),
+    ([why, own]) => `Passed over (${why}): ${listed(own.map(nameOf), 8)}.`,
+  );
+  return [
+    ...(rows.length > 0 ? [table([['column', ...header, 'offered'], ...rows]) + more] : []),
+    ...(passed.length > 0 ? [passed.join('\n')] : []),
+  ];
 }
 
 export function fillText(filling: Filling, out: string | undefined, display: Display): string {
   const header = ['empty', 'seem to lack a value', 'found in rehearsal'];
-  const columns = columnsText(filling.columns, filling, header, ({ lacking }) => lacking, (own) => [whole(own.empty), whole(own.lacking), percent(own.found / own.rehearsed)]);
-  return [...patternsText(filling, display), ...columns, filling.columns.length === 0 ? 'No cell is empty.' : endingText(filling, out)].join('\n\n');
+  const columns = columnsText(
+    filling.columns,
+    filling,
+    header,
+    ({ lacking }) => lacking,
+    (own) => [whole(own.empty), whole(own.lacking), percent(own.found / own.rehearsed)],
+  );
+  return [
+    ...patternsText(filling, display),
+    ...columns,
+    filling.columns.length === 0 ? 'No cell is empty.' : endingText(filling, out),
+  ].join('\n\n');
 }
 
 export function repairText(repairs: Repairs, out: string | undefined, display: Display): string {
-  const columns = columnsText(repairs.columns, repairs, ['checked', 'seem wrong'], ({ wrong }) => wrong, (own) => [whole(own.checked), whole(own.wrong)]);
+  const columns = columnsText(
+    repairs.columns,
+    repairs,
+    ['checked', 'seem wrong'],
+    ({ wrong }) => wrong,
+    (own) => [whole(own.checked), whole(own.wrong)],
+  );
   return [...patternsText(repairs, display), ...columns, endingText(repairs, out)].join('\n\n');
 }

@@ -185,9 +185,16 @@ export const auditCommand = command({
       decisions,
       progress,
     });
-    const breaking = (options.failOn ? json.violations : []).flatMap(({ constraint, facts }) => facts.map((fact) => ({ ...fact, support: 0, reason: `breaks "${constraint}"` })));
+    const breaking = (options.failOn ? json.violations : []).flatMap(({ constraint, facts }) =>
+      facts.map((fact) => ({ ...fact, support: 0, reason: `breaks "${constraint}"` })),
+    );
     const rows = [...json.suspects, ...breaking].map((suspect) => ({ ...suspect, probability: suspect.support }));
     if (out !== undefined) await writeFiles(factFile(out, rows, { table: 'reasons', figure: 'support' }));
-    return { json, model: scorerOf(model), text: auditText(json, new Display(dataset)), ...(json.failures && { status: AUDIT_FAILED }) };
+    return {
+      json,
+      model: scorerOf(model),
+      text: auditText(json, new Display(dataset)),
+      ...(json.failures && { status: AUDIT_FAILED }),
+    };
   },
 });

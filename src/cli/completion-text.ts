@@ -70,8 +70,13 @@ export function explanationText(explanation: Explanation, display: Display): str
   return `${display.fact(explanation)}\nprobability ${probability.toFixed(3)}, score ${score.toFixed(2)}${note}\n\n${lines.join('\n')}`;
 }
 
-export function auditText({ suspects, checked, checkedCells = 0, violations, excused, failures }: Audit, display: Display): string {
-  const all = [checked > 0 && counted(checked, 'fact'), checkedCells > 0 && counted(checkedCells, 'cell')].filter(Boolean).join(' and ');
+export function auditText(
+  { suspects, checked, checkedCells = 0, violations, excused, failures }: Audit,
+  display: Display,
+): string {
+  const all = [checked > 0 && counted(checked, 'fact'), checkedCells > 0 && counted(checkedCells, 'cell')]
+    .filter(Boolean)
+    .join(' and ');
   const lines = [
     !all
       ? 'No relation has enough facts to say what is usual. Name one with --relation to check it anyway.'
@@ -80,8 +85,14 @@ export function auditText({ suspects, checked, checkedCells = 0, violations, exc
         : `The ${whole(suspects.length)} least supported of ${all}. A support of 1 is what chance would give.\n`,
   ];
   for (const { support, probability = 0, replacement, reason, ...fact } of suspects) {
-    const verdict = probability < 0.5 ? '' : `  (wrong with probability ${probability.toFixed(2)}${replacement === undefined ? '' : `; better is ${display.entity(replacement)}`})`;
-    lines.push(`${Number(support.toPrecision(2)).toString().padStart(9)}  ${display.fact(fact)}${verdict}`, `           ${reason}`);
+    const verdict =
+      probability < 0.5
+        ? ''
+        : `  (wrong with probability ${probability.toFixed(2)}${replacement === undefined ? '' : `; better is ${display.entity(replacement)}`})`;
+    lines.push(
+      `${Number(support.toPrecision(2)).toString().padStart(9)}  ${display.fact(fact)}${verdict}`,
+      `           ${reason}`,
+    );
   }
   if (violations.length > 0)
     lines.push('', `Recorded facts break a constraint in ${counted(violations.length, 'place')}:`, '');
@@ -93,7 +104,12 @@ export function auditText({ suspects, checked, checkedCells = 0, violations, exc
     lines.push(`  … and ${whole(violations.length - SHOWN.violations)} more (--json lists all)`);
   if (excused !== undefined) lines.push('', `The baseline excuses ${counted(excused, 'finding')}.`);
   if (failures !== undefined)
-    lines.push('', failures === 0 ? 'The audit passed.' : `The audit failed on ${counted(failures, 'finding')}. To excuse them, write them with --out, and pass that file to --baseline.`);
+    lines.push(
+      '',
+      failures === 0
+        ? 'The audit passed.'
+        : `The audit failed on ${counted(failures, 'finding')}. To excuse them, write them with --out, and pass that file to --baseline.`,
+    );
   return lines.join('\n');
 }
 

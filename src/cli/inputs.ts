@@ -24,7 +24,10 @@ export async function loadData(
   otherInputs: (string | undefined)[] = [],
 ): Promise<Dataset> {
   checkOutputs(outputs, otherInputs);
-  const { dataset } = await readData(operands, { ...(await readingOf(operands, options, progress)), isForRecords: 'isForRecords' in options });
+  const { dataset } = await readData(operands, {
+    ...(await readingOf(operands, options, progress)),
+    isForRecords: 'isForRecords' in options,
+  });
   checkOutputs(outputs, dataset.content.paths);
   return dataset;
 }
@@ -77,7 +80,14 @@ export function checkpointOf({ checkpoint, out }: { checkpoint?: string; out?: s
 /** DATA, and the files that some of the options name. */
 export async function loadInputs(
   operands: string[],
-  options: { out?: string; model?: string; constraints?: string; decisions?: string; baseline?: string; isForRecords?: true },
+  options: {
+    out?: string;
+    model?: string;
+    constraints?: string;
+    decisions?: string;
+    baseline?: string;
+    isForRecords?: true;
+  },
   progress: Progress,
 ): Promise<{ dataset: Dataset; model?: Model; constraints?: RuleSet; decisions?: Decision[] }> {
   const model = options.model === undefined ? undefined : await loadModel(options.model, { progress });

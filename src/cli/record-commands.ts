@@ -33,7 +33,12 @@ export const fillCommand = command({
     const { out } = options;
     if (out !== undefined) requireTable(out, 'changes');
     const { dataset, ...given } = await loadInputs(operands, { ...options, isForRecords: true }, progress);
-    const filling = await fill(dataset, { ...pick(FILL_OPTIONS, options), ...given, checkpoint: checkpointOf(options), progress });
+    const filling = await fill(dataset, {
+      ...pick(FILL_OPTIONS, options),
+      ...given,
+      checkpoint: checkpointOf(options),
+      progress,
+    });
     if (out !== undefined) await saveChanges(filling.changes, out);
     return { json: filling, text: fillText(filling, out, new Display(dataset)) };
   },
@@ -50,7 +55,12 @@ export const repairCommand = command({
     const { out } = options;
     if (out !== undefined) requireTable(out, 'changes');
     const { dataset, ...given } = await loadInputs(operands, { ...options, isForRecords: true }, progress);
-    const repairs = await repair(dataset, { ...pick(REPAIR_OPTIONS, options), ...given, checkpoint: checkpointOf(options), progress });
+    const repairs = await repair(dataset, {
+      ...pick(REPAIR_OPTIONS, options),
+      ...given,
+      checkpoint: checkpointOf(options),
+      progress,
+    });
     if (out !== undefined) await saveChanges(repairs.changes, out);
     return { json: repairs, text: repairText(repairs, out, new Display(dataset)) };
   },

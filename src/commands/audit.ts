@@ -51,7 +51,9 @@ export async function audit(
     warnOfIdle(options, ['minProbability'], 'no suspect fails this audit');
   return withContext(options, async (context) => {
     const auditor = new Auditor(dataset, own, settings, context, ranking?.lookUps);
-    const ranker = auditor.hasLinks(false) ? (ranking ?? (await learnRanker(dataset, undefined, settings, context)).model) : undefined;
+    const ranker = auditor.hasLinks(false)
+      ? (ranking ?? (await learnRanker(dataset, undefined, settings, context)).model)
+      : undefined;
     const doubts = await auditor.doubts(ranker, confirmedIn(verdicts));
     return findingsOf(doubts, auditor.violations(doubts, settings.learnedConstraints), settings, baseline);
   });

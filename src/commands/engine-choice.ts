@@ -44,7 +44,8 @@ export async function learnModel(
   warnOfIdleLearning(options, preset, rules !== undefined);
   if (preset === 'mln4kb') return { model: await learnMarkovModel(dataset, rules, settings, context) };
   const { model, ranker } = await learnDefaultModel(dataset, rules, settings, context, target);
-  if (!target?.isBrief && settings.values) model.lookUps = await learnLookUps(target?.on ?? dataset, settings.seed, context);
+  if (!target?.isBrief && settings.values)
+    model.lookUps = await learnLookUps(target?.on ?? dataset, settings.seed, context);
   return { model, ranker };
 }
 
@@ -204,7 +205,8 @@ export function warnOfFittedSplit(model: Model, split: 'valid' | 'test', progres
 /** The look-ups that a given model holds. */
 export function lookUpsOf(model: Model | undefined, purpose: string, progress?: Progress): ColumnModel[] | undefined {
   const lookUps = model && requireRanking(model, purpose).lookUps;
-  if (model && !lookUps) progress?.warn('This model holds no look-ups, so they are learned from the data. "lacuna learn" stores them.');
+  if (model && !lookUps)
+    progress?.warn('This model holds no look-ups, so they are learned from the data. "lacuna learn" stores them.');
   return lookUps;
 }
 

@@ -12,7 +12,12 @@ import { type Options, settle } from '../support/options.js';
 import { lookUpsOf, statedCompleteness } from './engine-choice.js';
 import { withContext } from './runtime/context.js';
 
-export const FILL_OPTIONS = { ...CELL_CHANGING, completeness: { ...PROBABILITY.completeness, otherwise: 'estimated' }, ...COMMON, ...DISTRIBUTION_OPTIONS };
+export const FILL_OPTIONS = {
+  ...CELL_CHANGING,
+  completeness: { ...PROBABILITY.completeness, otherwise: 'estimated' },
+  ...COMMON,
+  ...DISTRIBUTION_OPTIONS,
+};
 
 export type FillOptions = Options<typeof FILL_OPTIONS> & {
   /** Its look-ups are used. Without one, they are learned from this data. */
@@ -30,13 +35,24 @@ export interface Filling extends Changes {
 }
 
 /** Proposes a value or a link for each empty cell that probably lacks one. */
-export async function fill(given: Dataset, { model, constraints, decisions, ...options }: FillOptions = {}): Promise<Filling> {
+export async function fill(
+  given: Dataset,
+  { model, constraints, decisions, ...options }: FillOptions = {},
+): Promise<Filling> {
   const settings = settle(FILL_OPTIONS, options);
   const verdicts = lastVerdicts(given, decisions, options.progress);
-  const job = new CellJob(withDecided(given, verdicts).merged(), settings.seed, lookUpsOf(model, 'fill', options.progress));
+  const job = new CellJob(
+    withDecided(given, verdicts).merged(),
+    settings.seed,
+    lookUpsOf(model, 'fill', options.progress),
+  );
   const completeness = settings.completeness ?? statedCompleteness(model);
   return withContext(options, async (context) => {
-    const { proposals, columns } = await new Filler(job, { ...settings, completeness, constraints, verdicts }, context.progress).fill(context);
+    const { proposals, columns } = await new Filler(
+      job,
+      { ...settings, completeness, constraints, verdicts },
+      context.progress,
+    ).fill(context);
     warnOfSmall(columns, job.planner.records, context.progress);
     return { ...proposals.best(settings), columns };
   });

@@ -33,11 +33,19 @@ export interface Repairs extends Changes {
 }
 
 /** Proposes a replacement for each cell or fact that is probably wrong, or its removal where no better value is known. */
-export async function repair(given: Dataset, { model, constraints, decisions, ...options }: RepairOptions = {}): Promise<Repairs> {
+export async function repair(
+  given: Dataset,
+  { model, constraints, decisions, ...options }: RepairOptions = {},
+): Promise<Repairs> {
   const settings = settle(REPAIR_OPTIONS, options);
   const verdicts = lastVerdicts(given, decisions, options.progress);
   return withContext(options, async (context) => {
-    const { proposals, columns } = await proposeRepairs(given, { model: model && requireRanking(model, 'repair'), constraints, verdicts }, settings, context);
+    const { proposals, columns } = await proposeRepairs(
+      given,
+      { model: model && requireRanking(model, 'repair'), constraints, verdicts },
+      settings,
+      context,
+    );
     return { ...proposals.best(settings), columns };
   });
 }
@@ -53,9 +61,14 @@ export async function proposeRepairs(
   const dataset = withDecided(given, others).merged();
   const auditor = new Auditor(dataset, constraints, { ...settings, values: true }, context, model?.lookUps);
   const learning = { ...settle({ ...VALUES, ...RERANKING, ...RANKING, ...DESCENT }, {}), ...settings };
-  const ranker = auditor.hasLinks(true) ? (model ?? (await learnRanker(dataset, undefined, learning, context)).model) : undefined;
+  const ranker = auditor.hasLinks(true)
+    ? (model ?? (await learnRanker(dataset, undefined, learning, context)).model)
+    : undefined;
   const doubts = await auditor.doubts(ranker, confirmedIn(others));
   const { columns } = doubts.cells;
   if (!ranker) warnOfSmall(columns, auditor.job.planner.records, context.progress);
-  return { proposals: new Proposals(doubts.list(Math.max(1e-3, Math.min(settings.minProbability, LEAST_RIVAL))), verdicts), columns };
+  return {
+    proposals: new Proposals(doubts.list(Math.max(1e-3, Math.min(settings.minProbability, LEAST_RIVAL))), verdicts),
+    columns,
+  };
 }

@@ -79,7 +79,9 @@ export class Auditor {
     this.constraints = new Constraints(dataset, names, own, settings, context.progress);
     this.job = new CellJob(dataset, settings.seed, lookUps);
     const isProperty = (name: string): boolean => dataset.content.attributes.properties.find(names.expand(name)) >= 0;
-    const given = settings.relation?.map((name) => (isProperty(name) ? names.expand(name) : names.relations.name(requireName(names, 'relation', name))));
+    const given = settings.relation?.map((name) =>
+      isProperty(name) ? names.expand(name) : names.relations.name(requireName(names, 'relation', name)),
+    );
     const chosen = given ?? (settings.column && this.job.targets(settings.column).map(({ column }) => column.relation));
     this.wanted = chosen && new Set(chosen);
   }
@@ -89,24 +91,36 @@ export class Auditor {
     const { dataset, names } = this;
     const [graph, index] = [dataset.graph(names, 'train'), new TableIndex(dataset.content.tables)];
     const isRowType = (name: string): boolean => dataset.content.tables.length > 0 && standardName(name) === 'rdf:type';
-    return [...names.relations].some((name, id) => this.isChecked(name, graph.relationSize(id)) && !isRowType(name) && !(besideCells && index.columnOf(name)));
+    return [...names.relations].some(
+      (name, id) =>
+        this.isChecked(name, graph.relationSize(id)) && !isRowType(name) && !(besideCells && index.columnOf(name)),
+    );
   }
 
   /** `confirmed` holds the keys of facts that a reviewer has accepted. */
   async doubts(model: RankerModel | undefined, confirmed = new Set<string>()): Promise<Doubts> {
     const { dataset, names, wanted, settings, context, own: constraints } = this;
-    const cells = await doubtCells(this.job, { ...settings, constraints }, context, ({ relation, link }) => (wanted?.has(relation) ?? true) && (settings.values || !!link));
+    const cells = await doubtCells(
+      this.job,
+      { ...settings, constraints },
+      context,
+      ({ relation, link }) => (wanted?.has(relation) ?? true) && (settings.values || !!link),
+    );
     const links = model && (await this.linkDoubts(new AppliedRanker(dataset, model, context, names), confirmed));
     const list = (least: number, weakest = 0): Doubted[] => {
       const ofCells = cells.doubts.filter((own) => own.wrong >= least && !confirmed.has(keyOfFact(doubtedFact(own))));
       if (!links) return ofCells;
-      const order = new Int32Array(links.facts.size).map((_, i) => i).sort((a, b) => links.logSupport[a] - links.logSupport[b] || a - b);
+      const order = new Int32Array(links.facts.size)
+        .map((_, i) => i)
+        .sort((a, b) => links.logSupport[a] - links.logSupport[b] || a - b);
       const chosen = order.filter((i, place) => place < weakest || links.wrong[i] >= least);
       const step = context.progress.start('Finding reasons', chosen.length);
       const ofLinks = Array.from(chosen, (i) => (step.advance(), links.doubt(i)));
       step.finish();
       const all = [...ofCells, ...withinConstraints(ofLinks, dataset, { ...settings, constraints }, context.progress)];
-      return [...new Map(all.sort((a, b) => a.wrong - b.wrong).map((own) => [keyOfFact(doubtedFact(own)), own])).values()];
+      return [
+        ...new Map(all.sort((a, b) => a.wrong - b.wrong).map((own) => [keyOfFact(doubtedFact(own)), own])).values(),
+      ];
     };
     return { cells, links, list };
   }
@@ -115,8 +129,12 @@ export class Auditor {
     const { dataset, own, settings, wanted } = this;
     const learned = learns ? dependenciesOf(this.job, cells.questions) : [];
     const onValues = own?.rules.filter((rule) => valuesIn(dataset, [rule]).length > 0) ?? [];
-    const isNew = (violation: Violation): boolean => !violation.learned || !wanted || violation.facts.some(({ relation }) => wanted.has(relation));
-    return [...this.constraints.violations(learns), ...violationsOnValues(dataset, [...onValues, ...learned], own, settings).filter(isNew)];
+    const isNew = (violation: Violation): boolean =>
+      !violation.learned || !wanted || violation.facts.some(({ relation }) => wanted.has(relation));
+    return [
+      ...this.constraints.violations(learns),
+      ...violationsOnValues(dataset, [...onValues, ...learned], own, settings).filter(isNew),
+    ];
   }
 
   private isChecked(relation: string, size: number): boolean {
@@ -125,10 +143,16 @@ export class Auditor {
 
   private linkDoubts(applied: AppliedRanker, confirmed: Set<string>): Promise<LinkDoubts> {
     const [{ names }, { evidence }] = [this, applied];
-    const isChecked = Array.from(names.relations, (name, id) => !applied.walked.valueRelations.has(id) && this.isChecked(name, evidence.relationSize(id)));
+    const isChecked = Array.from(
+      names.relations,
+      (name, id) => !applied.walked.valueRelations.has(id) && this.isChecked(name, evidence.relationSize(id)),
+    );
     const isOwn = Array.from(names.entities, isOwnName);
     const isOpen = (head: number, relation: number, tail: number): boolean =>
-      isChecked[relation] && isOwn[head] && isOwn[tail] && (confirmed.size === 0 || !confirmed.has(keyOfFact(names.fact(head, relation, tail))));
+      isChecked[relation] &&
+      isOwn[head] &&
+      isOwn[tail] &&
+      (confirmed.size === 0 || !confirmed.has(keyOfFact(names.fact(head, relation, tail))));
     return LinkDoubts.of(applied, evidence.facts().filter(isOpen));
   }
 }

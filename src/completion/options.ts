@@ -46,8 +46,18 @@ export const PREDICTING = {
 export const AUDITING = {
   top: { type: 'integer', default: 20, min: 1, help: 'How many facts to list' },
   relation: { type: 'list', otherwise: 'all with 10 facts or more', help: 'The only relations to check' },
-  failOn: { type: 'list', otherwise: 'neither', help: 'Exit with 3 if there are violations, suspects, or violations,suspects' },
-  minProbability: { type: 'number', default: 0.5, min: 0, max: 1, help: 'How probably wrong a suspect must be to fail the audit' },
+  failOn: {
+    type: 'list',
+    otherwise: 'neither',
+    help: 'Exit with 3 if there are violations, suspects, or violations,suspects',
+  },
+  minProbability: {
+    type: 'number',
+    default: 0.5,
+    min: 0,
+    max: 1,
+    help: 'How probably wrong a suspect must be to fail the audit',
+  },
 } as const satisfies OptionGroup;
 
 export const GAP_FINDING = {

@@ -129,11 +129,20 @@ export function saveChanges(changes: readonly GivenChange[], file: string): Prom
 
 /** Reads the findings of an earlier audit: its JSON, or its table. */
 export async function loadBaseline(file: string, options: { progress?: Progress } = {}): Promise<Baseline> {
-  if (!/\.json$/i.test(file)) return { suspects: (await loadChanges(file, options)).map(({ head = '', relation = '', tail = '' }) => ({ head, relation, tail })) };
+  if (!/\.json$/i.test(file))
+    return {
+      suspects: (await loadChanges(file, options)).map(({ head = '', relation = '', tail = '' }) => ({
+        head,
+        relation,
+        tail,
+      })),
+    };
   const remedy = 'Write it with "lacuna audit --json".';
   const { z } = await import('zod');
   const facts = z.array(z.object({ head: z.string(), relation: z.string(), tail: z.string() }));
-  const { data } = z.object({ suspects: facts, violations: z.array(z.object({ facts })) }).safeParse(await readJson(file, remedy));
+  const { data } = z
+    .object({ suspects: facts, violations: z.array(z.object({ facts })) })
+    .safeParse(await readJson(file, remedy));
   if (!data) throw new InputError('this is not the result of an audit', remedy, { file });
   return data;
 }

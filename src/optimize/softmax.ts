@@ -41,7 +41,12 @@ export function fitSoftmax(choices: Choices, prior: SoftmaxPrior): number[] {
     for (;;) {
       const places = active.map((i) => all.indexOf(i));
       const matrix = Float64Array.from(places.flatMap((a) => places.map((b) => curvature[a * all.length + b])));
-      direction = solveRidge(matrix, Float64Array.from(active, (i) => -gradient[i]), prior.ridge, new Float64Array(matrix.length));
+      direction = solveRidge(
+        matrix,
+        Float64Array.from(active, (i) => -gradient[i]),
+        prior.ridge,
+        new Float64Array(matrix.length),
+      );
       const moving = active.filter((i, at) => i < prior.free || point[i] > 0 || direction[at] > 0);
       if (moving.length === active.length) break;
       active = moving;
@@ -50,7 +55,9 @@ export function fitSoftmax(choices: Choices, prior: SoftmaxPrior): number[] {
     for (let length = 1; ; length /= 3) {
       if (length < 1e-4) return [...point];
       const next = point.slice();
-      active.forEach((i, at) => (next[i] = Math.max(i < prior.free ? -Infinity : 0, point[i] + length * direction[at])));
+      active.forEach(
+        (i, at) => (next[i] = Math.max(i < prior.free ? -Infinity : 0, point[i] + length * direction[at])),
+      );
       loss = lossAt(choices, prior, next, shares);
       if (!(loss < before)) continue;
       point = next;
@@ -62,9 +69,16 @@ export function fitSoftmax(choices: Choices, prior: SoftmaxPrior): number[] {
 }
 
 /** Also writes each row's probability. */
-function lossAt({ width, features, starts, chosen, weights }: Choices, { centre, free, lasso, ridge }: SoftmaxPrior, point: Float64Array, shares: Float64Array): number {
+function lossAt(
+  { width, features, starts, chosen, weights }: Choices,
+  { centre, free, lasso, ridge }: SoftmaxPrior,
+  point: Float64Array,
+  shares: Float64Array,
+): number {
   let loss = 0;
-  point.forEach((weight, i) => (loss += (ridge * (weight - (centre[i] ?? 0)) ** 2) / 2 + (i < free ? 0 : lasso * weight)));
+  point.forEach(
+    (weight, i) => (loss += (ridge * (weight - (centre[i] ?? 0)) ** 2) / 2 + (i < free ? 0 : lasso * weight)),
+  );
   const used = Int32Array.from(point.keys()).filter((i) => point[i] !== 0);
   for (let example = 0; example < chosen.length; example++) {
     const from = starts[example];
@@ -84,7 +98,12 @@ function lossAt({ width, features, starts, chosen, weights }: Choices, { centre,
   return loss;
 }
 
-function gradientAt({ width, features, starts, chosen, weights }: Choices, { centre, free, lasso, ridge }: SoftmaxPrior, point: Float64Array, shares: Float64Array): Float64Array {
+function gradientAt(
+  { width, features, starts, chosen, weights }: Choices,
+  { centre, free, lasso, ridge }: SoftmaxPrior,
+  point: Float64Array,
+  shares: Float64Array,
+): Float64Array {
   const gradient = point.map((weight, i) => ridge * (weight - (centre[i] ?? 0)) + (i < free ? 0 : lasso));
   for (let example = 0; example < chosen.length; example++) {
     for (let row = starts[example]; row < starts[example + 1]; row++) {
@@ -96,7 +115,11 @@ function gradientAt({ width, features, starts, chosen, weights }: Choices, { cen
 }
 
 /** The lower triangle of the Hessian in some of the weights: the covariance of their features, summed over the examples. */
-function curvatureOf({ width, features, starts, weights }: Choices, active: number[], shares: Float64Array): Float64Array {
+function curvatureOf(
+  { width, features, starts, weights }: Choices,
+  active: number[],
+  shares: Float64Array,
+): Float64Array {
   const size = active.length;
   const [matrix, mean, away] = [new Float64Array(size * size), new Float64Array(size), new Float64Array(size)];
   for (let example = 0; example < weights.length; example++) {

@@ -18,7 +18,8 @@ export function blanksAmong(values: readonly string[]): Set<number> {
   values.forEach((text, i) => {
     if (text.length > 8) return;
     // "Nan" and "Nat" are names.
-    if (ALWAYS.test(text) ? !/^Na[nt]$/.test(text) : SOMETIMES.test(text.trim()) && !standsAmong(text, values)) blanks.add(i);
+    if (ALWAYS.test(text) ? !/^Na[nt]$/.test(text) : SOMETIMES.test(text.trim()) && !standsAmong(text, values))
+      blanks.add(i);
   });
   return blanks;
 }

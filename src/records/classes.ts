@@ -11,11 +11,17 @@ export type Statements = (visit: (subject: number, property: number) => void) =>
  * By entity, the class of its table, or -1 if nothing is said of it. `types` visits every entity with each of its classes.
  * Entities without a class join the table in which their commonest property mostly stands, or else get `-2 - property`.
  */
-export function classesOf(entityCount: number, types: Statements, statements: Statements, mayJoin: (own: number) => boolean): Int32Array {
+export function classesOf(
+  entityCount: number,
+  types: Statements,
+  statements: Statements,
+  mayJoin: (own: number) => boolean,
+): Int32Array {
   const classes = new Int32Array(entityCount).fill(-1);
   const members = new Int32Array(entityCount);
   types((_entity, own) => members[own]++);
-  const rank = (own: number): number => (members[own] >= FEWEST_MEMBERS ? members[own] : entityCount + 2 * FEWEST_MEMBERS - members[own]);
+  const rank = (own: number): number =>
+    members[own] >= FEWEST_MEMBERS ? members[own] : entityCount + 2 * FEWEST_MEMBERS - members[own];
   types((entity, own) => {
     if (classes[entity] < 0 || rank(own) < rank(classes[entity])) classes[entity] = own;
   });

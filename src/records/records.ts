@@ -86,7 +86,8 @@ function collect(dataset: Dataset): Records {
   const { entities, relations } = names;
   let type = [...relations].findIndex((name) => standardName(name) === 'rdf:type');
   const isDeclared = type >= 0;
-  if (!isDeclared && schemas.length === 0) type = typeRelationOf(dataset.graph(dataset.trainingNames(), 'train'), names);
+  if (!isDeclared && schemas.length === 0)
+    type = typeRelationOf(dataset.graph(dataset.trainingNames(), 'train'), names);
   const subjects = Int32Array.from(attributes.subjects, (name) => entities.intern(name));
   for (const { subject } of attributes.aside) entities.intern(subject);
   const isOwn = Uint8Array.from(entities, (name) => Number(isOwnName(name)));
@@ -94,7 +95,9 @@ function collect(dataset: Dataset): Records {
   const isProperty = Array.from(relations, (name, id) => id !== type && !isSchemaStatement(name) && !joins.has(name));
   const statements: Statements = (visit) => {
     train.forEach((head, relation) => isOwn[head] && isProperty[relation] && visit(head, relation));
-    attributes.rows.forEach((subject, property) => isOwn[subjects[subject]] && visit(subjects[subject], relations.size + property));
+    attributes.rows.forEach(
+      (subject, property) => isOwn[subjects[subject]] && visit(subjects[subject], relations.size + property),
+    );
   };
   const types: Statements = (visit) =>
     train.forEach((head, relation, tail) => relation === type && isOwn[head] && isOwn[tail] && visit(head, tail));
@@ -111,7 +114,11 @@ function collect(dataset: Dataset): Records {
     [tableOf[entity], rowOf[entity]] = [found.table, found.rows.size];
     found.rows.push(entity);
   });
-  const tables = Array.from(members, ([own, { rows }]): RecordTable => ({ name: own < 0 ? '' : entities.name(own), entities: rows.view(), columns: [] }));
+  const tables = Array.from(members, ([own, { rows }]): RecordTable => ({
+    name: own < 0 ? '' : entities.name(own),
+    entities: rows.view(),
+    columns: [],
+  }));
   const records = { entities, tables, tableOf, rowOf };
 
   const drafts = tables.map(() => new Map<number | string, Draft>());
@@ -121,7 +128,10 @@ function collect(dataset: Dataset): Records {
   };
   train.forEach((head, relation, tail) => {
     if (isOwn[head] && isProperty[relation])
-      draftOf(head, -1 - relation, () => new Draft(relations.name(relation), true)).add(rowOf[head], entities.name(tail));
+      draftOf(head, -1 - relation, () => new Draft(relations.name(relation), true)).add(
+        rowOf[head],
+        entities.name(tail),
+      );
   });
   const tags = [...attributes.tagNames];
   attributes.rows.forEach((subject, property, _kind, i) => {
@@ -129,7 +139,10 @@ function collect(dataset: Dataset): Records {
     if (!isOwn[entity]) return;
     // Each language is a column of its own.
     const key = tag.startsWith('@') ? `${property}${tag}` : property;
-    draftOf(entity, key, () => new Draft(attributes.properties.name(property), false, tag)).add(rowOf[entity], attributes.texts[i]);
+    draftOf(entity, key, () => new Draft(attributes.properties.name(property), false, tag)).add(
+      rowOf[entity],
+      attributes.texts[i],
+    );
   });
   for (const { subject, property, text } of attributes.aside) {
     const entity = entities.find(subject);
@@ -154,16 +167,27 @@ function collect(dataset: Dataset): Records {
       if (column) table.columns.push(column);
     }
     // A lone table of named rows has no class.
-    table.name ||= schemas.find(({ columns }) => columns.some(({ relation }) => relation === table.columns[0]?.relation))?.name ?? '';
+    table.name ||=
+      schemas.find(({ columns }) => columns.some(({ relation }) => relation === table.columns[0]?.relation))?.name ??
+      '';
   });
   return records;
 }
 
-function columnOf({ relation, isLink, tag, rows, codes: given, texts, unread }: Draft, size: number, records: Records, index: TableIndex): Column | undefined {
+function columnOf(
+  { relation, isLink, tag, rows, codes: given, texts, unread }: Draft,
+  size: number,
+  records: Records,
+  index: TableIndex,
+): Column | undefined {
   const values = [...texts];
   const ids = isLink ? Int32Array.from(values, (name) => records.entities.find(name)) : undefined;
   const schema = index.columnOf(relation);
-  const written = !ids ? values : schema ? values.map((name) => (schema.to ? (index.rowOf(name)?.key ?? name) : name)) : [];
+  const written = !ids
+    ? values
+    : schema
+      ? values.map((name) => (schema.to ? (index.rowOf(name)?.key ?? name) : name))
+      : [];
   const blank = new Set([...blanksAmong(written)].filter((code) => !ids || records.tableOf[ids[code]] < 0));
   const [codes, blanks] = [sharedInts(size).fill(EMPTY), new Map<number, string>()];
   let [filled, several] = [0, 0];

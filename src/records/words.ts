@@ -4,7 +4,18 @@
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]+/gu;
 
 /** Letters that Unicode does not take apart, though people type them plainly. */
-const PLAIN: Record<string, string> = { ß: 'ss', æ: 'ae', œ: 'oe', ø: 'o', đ: 'd', ð: 'd', ł: 'l', þ: 'th', ı: 'i', ς: 'σ' };
+const PLAIN: Record<string, string> = {
+  ß: 'ss',
+  æ: 'ae',
+  œ: 'oe',
+  ø: 'o',
+  đ: 'd',
+  ð: 'd',
+  ł: 'l',
+  þ: 'th',
+  ı: 'i',
+  ς: 'σ',
+};
 
 const NOT_ASCII = /[^ -~]/;
 
@@ -23,7 +34,14 @@ export function wordsIn(text: string): string[] {
   if (!NOT_ASCII.test(text)) return text.toLowerCase().match(/[a-z\d]+/g) ?? [];
   const spaced = folded(text).replace(UNSPACED, (run) => {
     const letters = [...run];
-    return ` ${letters.length < 2 ? run : letters.slice(1).map((letter, i) => letters[i] + letter).join(' ')} `;
+    return ` ${
+      letters.length < 2
+        ? run
+        : letters
+            .slice(1)
+            .map((letter, i) => letters[i] + letter)
+            .join(' ')
+    } `;
   });
   return spaced.match(/[\p{L}\p{N}\p{M}]+/gu) ?? [];
 }

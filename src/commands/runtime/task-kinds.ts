@@ -6,7 +6,13 @@ import type { AnyTaskKind } from '../../parallel/task.js';
 import { RANKER_TASKS } from '../../ranker/tasks.js';
 import { packageFile } from '../../support/package.js';
 
-export const TASK_KINDS: AnyTaskKind[] = [...MLN4KB_TASKS, ...RANKER_TASKS, ...COMPLETION_TASKS, ...MLN_TASKS, ...CELL_TASKS];
+export const TASK_KINDS: AnyTaskKind[] = [
+  ...MLN4KB_TASKS,
+  ...RANKER_TASKS,
+  ...COMPLETION_TASKS,
+  ...MLN_TASKS,
+  ...CELL_TASKS,
+];
 
 /** This path holds from `src` as well, where the tests import from: a thread can only load the build. */
 export const THREAD_ENTRY = packageFile('dist/commands/runtime/thread.js');

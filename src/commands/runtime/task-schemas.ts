@@ -4,4 +4,10 @@ import { MLN_SCHEMAS } from '../../mln/task-schemas.js';
 import { MLN4KB_SCHEMAS } from '../../mln4kb/task-schemas.js';
 import { RANKER_SCHEMAS } from '../../ranker/task-schemas.js';
 
-export const TASK_SCHEMAS = new Map([...MLN4KB_SCHEMAS, ...RANKER_SCHEMAS, ...COMPLETION_SCHEMAS, ...MLN_SCHEMAS, ...CELL_SCHEMAS]);
+export const TASK_SCHEMAS = new Map([
+  ...MLN4KB_SCHEMAS,
+  ...RANKER_SCHEMAS,
+  ...COMPLETION_SCHEMAS,
+  ...MLN_SCHEMAS,
+  ...CELL_SCHEMAS,
+]);

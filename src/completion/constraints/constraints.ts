@@ -28,7 +28,9 @@ export interface Entailment {
 
 /** The properties of literal values that some rules name. */
 export function valuesIn({ content: { names, attributes } }: Dataset, rules: Rule[]): string[] {
-  const named = rules.flatMap(({ body, head }) => [...body, ...head]).map(({ relation = '' }) => names.expand(relation));
+  const named = rules
+    .flatMap(({ body, head }) => [...body, ...head])
+    .map(({ relation = '' }) => names.expand(relation));
   return named.filter((name) => attributes.properties.find(name) >= 0 && names.relations.find(name) < 0);
 }
 
@@ -61,7 +63,10 @@ export class Constraints {
   ) {
     const { schema, constraintWork } = settings;
     const onLinks = given?.rules.filter((rule) => valuesIn(dataset, [rule]).length === 0);
-    const own = (this.own = given && { ...given, rules: onLinks?.map((rule) => (rule.hard ? rule : byMajority(rule))) ?? [] });
+    const own = (this.own = given && {
+      ...given,
+      rules: onLinks?.map((rule) => (rule.hard ? rule : byMajority(rule))) ?? [],
+    });
     const facts = PARTS.reduce((sum, part) => sum + dataset.content[part].size, 0);
     this.budget = 1e6 * (constraintWork ?? 0) || CONSTRAINT_WORK.least + CONSTRAINT_WORK.perFact * facts;
     this.display = new Display(dataset);
@@ -138,7 +143,13 @@ export class Constraints {
 
   /** Where the recorded facts break any constraint. Of the checks, a fact is listed with the weightiest that it breaks. */
   violations(learns: boolean): Violation[] {
-    const [checks, breaches] = [this.checks([...(learns ? this.learn() : []), ...this.soft.filter(({ head }) => head.length === 1 && head[0].relation === EQUALS)]), [] as Grounding[]];
+    const [checks, breaches] = [
+      this.checks([
+        ...(learns ? this.learn() : []),
+        ...this.soft.filter(({ head }) => head.length === 1 && head[0].relation === EQUALS),
+      ]),
+      [] as Grounding[],
+    ];
     if (checks.constraints.length > 0)
       checks.world.evidence
         .facts()

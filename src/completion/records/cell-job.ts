@@ -42,30 +42,52 @@ export class CellJob {
   ) {
     const display = (this.display = new Display(dataset));
     const index = (this.index = new TableIndex(dataset.content.tables));
-    const labelOf = (name: string): string => (dataset.content.labels.get(name) === undefined && dataset.content.tables.length > 0 ? index.rowOf(name)?.key : undefined) ?? display.label(name);
+    const labelOf = (name: string): string =>
+      (dataset.content.labels.get(name) === undefined && dataset.content.tables.length > 0
+        ? index.rowOf(name)?.key
+        : undefined) ?? display.label(name);
     this.planner = new Planner(recordsOf(dataset), labelOf, seed, lookUps);
     this.sentences = new Sentences(this.planner.lookUps, display.relation);
   }
 
   /** A column is named by its heading, with its table or without, or by its property. */
   targets(given: string[] | undefined, isWanted: (column: Column) => boolean = () => true): Chosen[] {
-    const namesOf = ({ relation, heading }: Column, { name }: RecordTable): string[] => [heading ?? this.display.relation(relation), relation, `${name}.${heading}`, relation.replace(/^.*[/#]/, '')];
-    const known = this.planner.records.tables.flatMap((table) => table.columns.flatMap((column) => namesOf(column, table).slice(0, 2)));
+    const namesOf = ({ relation, heading }: Column, { name }: RecordTable): string[] => [
+      heading ?? this.display.relation(relation),
+      relation,
+      `${name}.${heading}`,
+      relation.replace(/^.*[/#]/, ''),
+    ];
+    const known = this.planner.records.tables.flatMap((table) =>
+      table.columns.flatMap((column) => namesOf(column, table).slice(0, 2)),
+    );
     const wanted = given?.map((name) => name.toLowerCase());
     const met = new Set<string>();
     const targets = this.planner.targets((column, table) => {
-      const own = wanted && namesOf(column, table).map((name) => name.toLowerCase()).filter((name) => wanted.includes(name));
+      const own =
+        wanted &&
+        namesOf(column, table)
+          .map((name) => name.toLowerCase())
+          .filter((name) => wanted.includes(name));
       for (const name of own ?? []) met.add(name);
       return own?.length !== 0 && isWanted(column);
     });
     const unknown = given?.find((name) => !met.has(name.toLowerCase()));
     if (unknown !== undefined)
-      throw new InputError(`the data has no column "${unknown}"`, `${suggestion(unknown, known)}A key is no such column, and nor is a property with several values for each entity.`);
+      throw new InputError(
+        `the data has no column "${unknown}"`,
+        `${suggestion(unknown, known)}A key is no such column, and nor is a property with several values for each entity.`,
+      );
     return targets;
   }
 
   nameOf({ table, column, unfit }: Chosen): ColumnName {
-    return { table: table.name && this.display.relation(table.name), column: column.heading ?? this.display.relation(column.relation), relation: column.relation, ...(unfit && { passedOver: unfit }) };
+    return {
+      table: table.name && this.display.relation(table.name),
+      column: column.heading ?? this.display.relation(column.relation),
+      relation: column.relation,
+      ...(unfit && { passedOver: unfit }),
+    };
   }
 
   headOf({ table }: Target, row: number): string {
@@ -73,7 +95,11 @@ export class CellJob {
   }
 
   /** `change` says what is done besides writing the guess. */
-  proposal({ target, trials }: Question, guess: Guess, change: Pick<Change, 'action' | 'old'> & Partial<Change>): Proposal {
+  proposal(
+    { target, trials }: Question,
+    guess: Guess,
+    change: Pick<Change, 'action' | 'old'> & Partial<Change>,
+  ): Proposal {
     const { row, value, probability } = guess;
     const [{ relation }, head, lookUp] = [target.column, this.headOf(target, row), trials[guess.lookUp]?.lookUp];
     const reason = change.reason ?? this.sentences.reason(target, lookUp, row, value, guess);
@@ -88,8 +114,14 @@ export class CellJob {
 
 /** Says so where there is too little to learn from. */
 export function warnOfSmall(columns: ColumnName[], { tables }: Records, progress: Progress): void {
-  if (tables.every((own) => own.columns.length === 0)) progress.warn('The data has no records: no property of which an entity has one value.');
-  const small = [...groupBy(columns, ({ table }) => table)].filter(([, own]) => own.every(({ passedOver }) => passedOver) && own.some(({ passedOver }) => passedOver === 'too few values'));
+  if (tables.every((own) => own.columns.length === 0))
+    progress.warn('The data has no records: no property of which an entity has one value.');
+  const small = [...groupBy(columns, ({ table }) => table)].filter(
+    ([, own]) =>
+      own.every(({ passedOver }) => passedOver) && own.some(({ passedOver }) => passedOver === 'too few values'),
+  );
   if (small.length > 0)
-    progress.warn(`Too few values to learn from, so nothing is proposed for ${listed(small.map(([table]) => table || 'the data'))}.`);
+    progress.warn(
+      `Too few values to learn from, so nothing is proposed for ${listed(small.map(([table]) => table || 'the data'))}.`,
+    );
 }

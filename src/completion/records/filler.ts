@@ -55,11 +55,21 @@ export class Filler {
     private readonly progress: Progress,
   ) {
     const { minProbability, completeness, column, verdicts, scope } = request;
-    const decided = groupBy(verdicts.filter(({ action = 'add' }) => action === 'add'), ({ relation }) => relation);
-    this.targets = job.targets(column, ({ codes, link, relation }) => scope === 'all' || ((!scope || (!!link && scope(relation))) && (codes.includes(EMPTY) || decided.has(relation))));
+    const decided = groupBy(
+      verdicts.filter(({ action = 'add' }) => action === 'add'),
+      ({ relation }) => relation,
+    );
+    this.targets = job.targets(
+      column,
+      ({ codes, link, relation }) =>
+        scope === 'all' ||
+        ((!scope || (!!link && scope(relation))) && (codes.includes(EMPTY) || decided.has(relation))),
+    );
     const fit = this.targets.filter(({ unfit }) => !unfit);
     const step = progress.start('Choosing look-ups', fit.length);
-    this.questions = fit.map((target) => (step.advance(), [job.planner.question(target, 'value'), job.planner.question(target, 'emptiness')]));
+    this.questions = fit.map(
+      (target) => (step.advance(), [job.planner.question(target, 'value'), job.planner.question(target, 'emptiness')]),
+    );
     step.finish();
     const inputs = this.questions.map(([value, emptiness]) => ({
       value: value.pooled,
@@ -67,7 +77,13 @@ export class Filler {
       ...this.cellsOf(value, decided.get(value.target.column.relation) ?? []),
     }));
     const least = Math.max(1e-3, Math.min(minProbability, LEAST_RIVAL));
-    this.batch = { label: 'Looking up cells', graphs: [], shared: { seed: job.planner.seed, least, completeness }, inputs, ...sizeOf(this.questions.map(([value]) => value)) };
+    this.batch = {
+      label: 'Looking up cells',
+      graphs: [],
+      shared: { seed: job.planner.seed, least, completeness },
+      inputs,
+      ...sizeOf(this.questions.map(([value]) => value)),
+    };
   }
 
   async fill({ runner }: Context): Promise<Filled> {
@@ -80,7 +96,10 @@ export class Filler {
   }
 
   /** The empty cells, and those with a verdict, whose probabilities the verdicts are weighed against. */
-  private cellsOf({ target: { table, column, values } }: Question, verdicts: Decision[]): Pick<FillInput, 'rows' | 'wanted'> {
+  private cellsOf(
+    { target: { table, column, values } }: Question,
+    verdicts: Decision[],
+  ): Pick<FillInput, 'rows' | 'wanted'> {
     const { entities, rowOf } = this.job.planner.records;
     const codes = new Map(verdicts.length > 0 ? values.map((value, code) => [value, code]) : []);
     const decided = new Map<number, number>();
@@ -88,7 +107,9 @@ export class Filler {
       const entity = entities.find(head);
       if (entity >= 0 && table.entities[rowOf[entity]] === entity) decided.set(rowOf[entity], codes.get(tail) ?? -1);
     }
-    const rows = table.entities.map((_, row) => row).filter((row) => this.request.scope !== 'all' && (column.codes[row] === EMPTY || decided.has(row)));
+    const rows = table.entities
+      .map((_, row) => row)
+      .filter((row) => this.request.scope !== 'all' && (column.codes[row] === EMPTY || decided.has(row)));
     return { rows, wanted: rows.map((row) => decided.get(row) ?? -1) };
   }
 
@@ -96,7 +117,10 @@ export class Filler {
     const { job, questions, request, batch } = this;
     const all = questions.flatMap(([question], i) => this.proposalsOf(question, outputs[i]));
     const places = new Map(questions.map(([{ target }], i) => [target, i]));
-    const emptyOf = (i: number): number[] => [...batch.inputs[i].rows.keys()].filter((at) => questions[i][0].target.column.codes[batch.inputs[i].rows[at]] === EMPTY);
+    const emptyOf = (i: number): number[] =>
+      [...batch.inputs[i].rows.keys()].filter(
+        (at) => questions[i][0].target.column.codes[batch.inputs[i].rows[at]] === EMPTY,
+      );
     return {
       proposals: new Proposals(withinConstraints(all, job.dataset, request, this.progress), request.verdicts),
       columns: this.targets.map((target) => {
@@ -110,10 +134,15 @@ export class Filler {
           found: carried.reduce((sum, { holds }) => sum + holds, 0),
         };
       }),
-      lookUps: questions.flatMap((pair, i) => pair.map((question, side) => modelOf(question, outputs[i].weights[side], (own) => job.sentences.pattern(question.target, own, side === 1)))),
+      lookUps: questions.flatMap((pair, i) =>
+        pair.map((question, side) =>
+          modelOf(question, outputs[i].weights[side], (own) => job.sentences.pattern(question.target, own, side === 1)),
+        ),
+      ),
       forEachGap: (visit) =>
         questions.forEach(([{ target }], i) => {
-          for (const at of emptyOf(i)) visit(job.headOf(target, batch.inputs[i].rows[at]), target.column.relation, outputs[i].lacks[at]);
+          for (const at of emptyOf(i))
+            visit(job.headOf(target, batch.inputs[i].rows[at]), target.column.relation, outputs[i].lacks[at]);
         }),
     };
   }
@@ -124,9 +153,14 @@ export class Filler {
     const probable = new Set(guesses.filter(({ probability }) => probability >= 0.5).map(({ row }) => row));
     const { entities } = this.job.planner.records;
     return guesses
-      .filter(({ row, value }) => !column.link || (probable.has(row) && values[value] !== entities.name(table.entities[row])))
+      .filter(
+        ({ row, value }) => !column.link || (probable.has(row) && values[value] !== entities.name(table.entities[row])),
+      )
       .map((guess) => {
-        const own = this.job.proposal(question, guess, { action: 'add', ...(column.blanks.has(guess.row) && { old: column.blanks.get(guess.row) }) });
+        const own = this.job.proposal(question, guess, {
+          action: 'add',
+          ...(column.blanks.has(guess.row) && { old: column.blanks.get(guess.row) }),
+        });
         const { holds, cases } = carried[guess.lookUp + 1];
         return { ...own, pattern: { ...own.pattern, holds, cases, otherAnswer: cases - holds } };
       });

@@ -45,13 +45,19 @@ export class LinkDoubts {
         const shares = [0, Feature.Count].map((at) => features[pair * PAIR_WIDTH + at + Feature.Share]);
         own.logSupport[position] = (shares[0] + shares[1]) / 2 + Math.log(evidence.candidateCount);
         // An error mostly names something of the right kind, so a fact is weighed against the relation's other answers.
-        own.wrong[position] = 1 / (1 + Math.exp(Math.max(shares[0] + Math.log(answers[0]), shares[1] + Math.log(answers[1]))));
+        own.wrong[position] =
+          1 / (1 + Math.exp(Math.max(shares[0] + Math.log(answers[0]), shares[1] + Math.log(answers[1]))));
         record[0] += Number(shares[side] > Math.log(0.5));
         record[1]++;
       });
     }
     // A fact that cannot be foreseen is an error only in a relation where nearly all can be.
-    const trust = new Map(Array.from(records, ([relation, [foreseen, all]]) => [relation, own.index.columnOf(names.relations.name(relation)) ? 0 : trustAt(1 - foreseen / all, all)]));
+    const trust = new Map(
+      Array.from(records, ([relation, [foreseen, all]]) => [
+        relation,
+        own.index.columnOf(names.relations.name(relation)) ? 0 : trustAt(1 - foreseen / all, all),
+      ]),
+    );
     facts.forEach((_head, relation, _tail, i) => (own.wrong[i] *= trust.get(relation) ?? 0));
     return own;
   }
@@ -71,7 +77,13 @@ export class LinkDoubts {
     const place = rankCountsOf(scores, [target], answers)[0].higher + 1;
     const rank = `the ${side === 0 ? 'tail' : 'head'} ranks ${whole(place)} of ${whole(evidence.candidateCount - answers.length + 1)}`;
     const doubted = (reason: string, better?: { tail: string; probability: number }): Doubted => ({
-      change: this.index.located({ ...fact, action: 'remove', probability: wrong, reason, ...(better && { action: 'replace', old: fact.tail, ...better }) }),
+      change: this.index.located({
+        ...fact,
+        action: 'remove',
+        probability: wrong,
+        reason,
+        ...(better && { action: 'replace', old: fact.tail, ...better }),
+      }),
       pattern: uncounted(`The rest of the graph speaks against these facts of ${display.relation(fact.relation)}`),
       topic: fact.relation,
       wrong,
@@ -82,10 +94,15 @@ export class LinkDoubts {
     const other = answers.find((answer) => answer !== target);
     const isSingle = evidence.relationSize(relation) < 1.2 * evidence.sourceCount(directed);
     if (other !== undefined && isSingle)
-      return doubted(`${rank}; one answer is usual, and the graph also has ${display.entity(names.entities.name(other))}`);
+      return doubted(
+        `${rank}; one answer is usual, and the graph also has ${display.entity(names.entities.name(other))}`,
+      );
     const instead: FactIds = side === 0 ? [head, relation, rival.entity] : [rival.entity, relation, tail];
     const [name, share] = [names.entities.name(rival.entity), Math.min(1, Math.exp(rival.score - logAbsent))];
     const reason = `${rank}; likelier is ${display.entity(name)}, given ${this.explainer.reason(instead)}`;
-    return doubted(reason, side === 0 && isSingle && share >= 0.8 ? { tail: name, probability: wrong * share } : undefined);
+    return doubted(
+      reason,
+      side === 0 && isSingle && share >= 0.8 ? { tail: name, probability: wrong * share } : undefined,
+    );
   }
 }

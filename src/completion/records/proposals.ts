@@ -63,7 +63,11 @@ export class Proposals {
       // A value that the reviewer had to type says nothing about those that are offered.
       const lessons = (decided.get(topic) ?? [])
         .filter(([{ change }]) => change.probability >= LEAST_RIVAL)
-        .map(([{ change, pattern }, verdict]) => ({ pattern: pattern.sentence, probability: change.probability, isTrue: verdict === 'accept' }));
+        .map(([{ change, pattern }, verdict]) => ({
+          pattern: pattern.sentence,
+          probability: change.probability,
+          isTrue: verdict === 'accept',
+        }));
       this.teachings.set(topic, new Teaching(lessons));
     }
   }
@@ -83,7 +87,9 @@ export class Proposals {
       .sort((a, b) => b.probability - a.probability)
       .filter(({ own: { cell } }) => cell === undefined || (!taken.has(cell) && taken.add(cell)))
       .slice(0, top);
-    const groups = [...groupBy(chosen, ({ own }) => own.pattern.sentence + own.pattern.rule).values()].sort((a, b) => b.length - a.length);
+    const groups = [...groupBy(chosen, ({ own }) => own.pattern.sentence + own.pattern.rule).values()].sort(
+      (a, b) => b.length - a.length,
+    );
     const positions = new Map(groups.flatMap((group, i) => group.map((one) => [one, i] as const)));
     return {
       changes: chosen.map((one) => ({ ...one.own.change, probability: one.probability, pattern: positions.get(one) })),

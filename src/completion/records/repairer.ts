@@ -38,9 +38,18 @@ export interface DoubtedCells {
   columns: ColumnErrors[];
 }
 
-export async function doubtCells(job: CellJob, request: RepairRequest, context: Context, isWanted?: (column: Column) => boolean): Promise<DoubtedCells> {
+export async function doubtCells(
+  job: CellJob,
+  request: RepairRequest,
+  context: Context,
+  isWanted?: (column: Column) => boolean,
+): Promise<DoubtedCells> {
   const targets = job.targets(request.column, isWanted);
-  const repaired = await repairColumns(job.planner, targets.filter(({ unfit }) => !unfit), context);
+  const repaired = await repairColumns(
+    job.planner,
+    targets.filter(({ unfit }) => !unfit),
+    context,
+  );
   const byTarget = groupBy(repaired, ({ question }) => question.target);
   const all = repaired.flatMap((own) => own.doubts.map((doubt) => doubted(job, own, doubt)));
   return {
@@ -63,14 +72,25 @@ function doubted(job: CellJob, { question, reporter }: Repaired, doubt: Doubt): 
   const proposal = { ...job.proposal(question, doubt, { action: 'replace', old, reason: why }), wrong, support };
   // The cell is probably wrong, but several values might be right.
   if (wrong >= 0.5 && doubt.probability < wrong / 2) {
-    const change = job.proposal(question, { ...doubt, probability: wrong }, { action: 'remove', tail: old, reason: `${why}, but no one value is probable` }).change;
+    const change = job.proposal(
+      question,
+      { ...doubt, probability: wrong },
+      { action: 'remove', tail: old, reason: `${why}, but no one value is probable` },
+    ).change;
     return { ...proposal, change };
   }
   if (reporter) {
     const source = `${sentences.column(reporter)} ${job.planner.lookUps.shown(reporter, reporter.values[reporter.codes[row]])}`;
-    return { ...proposal, change: { ...proposal.change, reason: `${why}, and weighed by each source's record they outvote ${source}` } };
+    return {
+      ...proposal,
+      change: { ...proposal.change, reason: `${why}, and weighed by each source's record they outvote ${source}` },
+    };
   }
   if (!isTypo) return proposal;
   const reason = `${rows === 1 ? 'no other row has' : `only ${counted(rows, 'row')} have`} this spelling, and ${why}`;
-  return { ...proposal, change: { ...proposal.change, reason }, pattern: uncounted(`Among ${sentences.rows(target.table)}, the ${own} is misspelled`) };
+  return {
+    ...proposal,
+    change: { ...proposal.change, reason },
+    pattern: uncounted(`Among ${sentences.rows(target.table)}, the ${own} is misspelled`),
+  };
 }

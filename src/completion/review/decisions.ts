@@ -70,7 +70,9 @@ export function lastVerdicts(dataset: Dataset, decisions: readonly Decision[] = 
       const fact = spelled(names, own, unknown);
       return own.old === undefined ? fact : { ...fact, old: spelled(names, { ...own, tail: own.old }).tail };
     }
-    const head = [own.head, names.expand(own.head)].find((name) => names.entities.find(name) >= 0 || attributes.subjects.find(name) >= 0);
+    const head = [own.head, names.expand(own.head)].find(
+      (name) => names.entities.find(name) >= 0 || attributes.subjects.find(name) >= 0,
+    );
     if (head === undefined) unknown.add(own.head);
     return { ...own, head: head ?? own.head, relation: names.expand(own.relation) };
   });
@@ -92,7 +94,9 @@ export function onFacts(dataset: Dataset, verdicts: readonly Decision[]): Decisi
 
 /** With the accepted changes of literal values made. It takes `lastVerdicts`. */
 export function withValuesDecided(dataset: Dataset, verdicts: readonly Decision[]): Dataset {
-  const own = verdicts.filter((one) => isOnValue(dataset, one) && (one.verdict === 'accept' || (one.action ?? 'add') === 'add'));
+  const own = verdicts.filter(
+    (one) => isOnValue(dataset, one) && (one.verdict === 'accept' || (one.action ?? 'add') === 'add'),
+  );
   if (own.length === 0) return dataset;
   const { attributes: given } = dataset.content;
   const cellOf = (head: string, relation: string): string => `${head}\n${relation}`;
@@ -100,11 +104,15 @@ export function withValuesDecided(dataset: Dataset, verdicts: readonly Decision[
   const heads = new Set(own.map(({ head }) => head));
   const isGone = (text: string, { action, tail, old, verdict }: Decision): boolean =>
     text.trim() === (verdict === 'reject' ? tail : (old ?? (action === 'remove' ? tail : undefined)))?.trim();
-  const attributes = given.without((subject, property, text) => heads.has(subject) && !!byCell.get(cellOf(subject, property))?.some((one) => isGone(text, one)));
+  const attributes = given.without(
+    (subject, property, text) =>
+      heads.has(subject) && !!byCell.get(cellOf(subject, property))?.some((one) => isGone(text, one)),
+  );
   const tags = new Map<number, number>();
   given.rows.forEach((_subject, property, _kind, i) => tags.set(property, given.tags.items[i]));
   for (const { head, relation, tail, action, verdict } of own)
-    if (verdict === 'accept' && action !== 'remove') attributes.add(head, relation, tail, given.tagNames.name(tags.get(given.properties.find(relation)) ?? 0));
+    if (verdict === 'accept' && action !== 'remove')
+      attributes.add(head, relation, tail, given.tagNames.name(tags.get(given.properties.find(relation)) ?? 0));
   return new Dataset({ ...dataset.content, attributes });
 }
 

@@ -84,7 +84,8 @@ function columnsIn(table: Table): { places: Map<string, number>; skipThrough: nu
   const first = table.sample.find(({ cells, isComment }) => !isComment && cells.some(Boolean));
   const places = new Map(first?.cells.map((cell, i) => [cell.toLowerCase().replace(/[ -]/g, '_'), i]));
   const has = (...columns: string[]): boolean => columns.every((column) => places.has(column));
-  const isOurs = has('table', 'key') || (has('head', 'relation', 'tail') && (has('verdict') || has('action') || has('reason')));
+  const isOurs =
+    has('table', 'key') || (has('head', 'relation', 'tail') && (has('verdict') || has('action') || has('reason')));
   if (!first || isOurs) return { places, skipThrough: first?.line ?? 0 };
   const { edges } = detectLayout(table, {});
   if (!edges || edges.columns[1] < 0)

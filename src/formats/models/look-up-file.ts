@@ -24,15 +24,26 @@ export async function readLookUps(file: string): Promise<ColumnModel[]> {
   const columns: ColumnModel[] = [];
   (await readLines(file)).forEach((text, i) => {
     if (/^\s*(#|$)/.test(text)) return;
-    const [, word = '', quoted = '', numbers = '', sentence] = (LINE.exec(text.replaceAll('\t', ' ')) ?? []) as (string | undefined)[];
+    const [, word = '', quoted = '', numbers = '', sentence] = (LINE.exec(text.replaceAll('\t', ' ')) ?? []) as (
+      string | undefined
+    )[];
     const names = (quoted.match(/"(?:[^"\\]|\\.)*"/g) ?? []).map((name) => JSON.parse(name) as string);
     const weights = numbers.trim().split(/\s+/).map(Number);
     const [last, isSound] = [columns.at(-1), weights.every(Number.isFinite)];
     if (isSound && word === 'by' && last && weights.length === WEIGHTS_PER_LOOK_UP)
       last.lookUps.push({ names, weights, ...(sentence && { sentence: sentence.trim() }) });
-    else if (isSound && (word === 'value' || word === 'emptiness') && names.length === 2 && weights.length === COMMON_WEIGHTS.length)
+    else if (
+      isSound &&
+      (word === 'value' || word === 'emptiness') &&
+      names.length === 2 &&
+      weights.length === COMMON_WEIGHTS.length
+    )
       columns.push({ table: names[0], column: names[1], asks: word, weights, lookUps: [] });
-    else throw new InputError(`${excerpt(text)} is no look-up`, 'Restore the line, or put a # before it.', { file, line: i + 1 });
+    else
+      throw new InputError(`${excerpt(text)} is no look-up`, 'Restore the line, or put a # before it.', {
+        file,
+        line: i + 1,
+      });
   });
   return columns;
 }

@@ -22,9 +22,18 @@ export function modelFiles(folder: string, model: Model): OutputFile[] {
   const lookUps = model.scorer === 'ranking' ? model.lookUps : undefined;
   const json =
     model.scorer === 'ranking'
-      ? { formatVersion: model.calibration.version, ...rest, lookUps: lookUps && true, calibration: { ...model.calibration, version: undefined } }
+      ? {
+          formatVersion: model.calibration.version,
+          ...rest,
+          lookUps: lookUps && true,
+          calibration: { ...model.calibration, version: undefined },
+        }
       : { formatVersion: 1, ...rest };
-  return [jsonFile(description, json), ruleFile(rulePath, rules, 'lacuna'), ...(lookUps ? [lookUpFile(lookUpPath, lookUps)] : [])];
+  return [
+    jsonFile(description, json),
+    ruleFile(rulePath, rules, 'lacuna'),
+    ...(lookUps ? [lookUpFile(lookUpPath, lookUps)] : []),
+  ];
 }
 
 /** `folder` may also be the output folder of `run`, which holds the model in `model`. */
@@ -51,5 +60,9 @@ export async function readModel(folder: string): Promise<Model> {
     throw new InputError(`${path.join('.') || 'the model'} is wrong (${message})`, remedy, { file });
   }
   const hasLookUps = (json as { lookUps?: unknown }).lookUps === true;
-  return { ...parsed.data, ...(hasLookUps && { lookUps: await readLookUps(lookUpPath) }), rules: await readRuleFile(rulePath) };
+  return {
+    ...parsed.data,
+    ...(hasLookUps && { lookUps: await readLookUps(lookUpPath) }),
+    rules: await readRuleFile(rulePath),
+  };
 }

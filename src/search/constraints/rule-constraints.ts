@@ -29,28 +29,41 @@ export function ruleConstraints(
     const { exists, order, dependency, disjointClasses, support: holds, bodySize: cases } = rule;
     const bound = (own: Rule): ReturnType<typeof bindRules>[0] =>
       bindRules({ rules: [own], variables: isCheck(rule) ? 'shared' : variables, file }, names)[0];
-    const clause = bound(isCheck(rule) ? { ...rule, body: dependency ?? rule.body, head: [], exists: undefined, order: undefined, dependency: undefined } : rule);
+    const clause = bound(
+      isCheck(rule)
+        ? {
+            ...rule,
+            body: dependency ?? rule.body,
+            head: [],
+            exists: undefined,
+            order: undefined,
+            dependency: undefined,
+          }
+        : rule,
+    );
     const origin = rule.origin ?? display.rule(rule);
     const valuesOf = order && orderedValues(rule, names, magnitudes);
     // The body's variables come first, so they have the same slots in both clauses.
     const witness = exists && bound({ head: rule.body, body: rule.head });
-    const test: Constraint['test'] = dependency ? (world) => outvoted(world.evidence, clause.body) : witness
-      ? (world, meter) => {
-          const given = Array.from({ length: clause.variableCount }, (_, slot) => slot);
-          const [join, [first]] = [new Join(world, witness, { present: witness.body, given }, meter), clause.body];
-          return (slots, fact) => {
-            // The other atoms only say when the first one needs a witness.
-            if (fact && String(fact) !== String([slots[first.head], first.relation, slots[first.tail]])) return false;
-            for (const slot of given) join.bind(slot, slots[slot]);
-            return join.run(() => join.stop()) === 0;
-          };
-        }
-      : valuesOf
-        ? () => (slots) => valuesOf(slots)[0] > valuesOf(slots)[1]
-        : disjointClasses &&
-          (() =>
-            ([, a, b]) =>
-              a > b && disjointClasses.has(a) && disjointClasses.has(b));
+    const test: Constraint['test'] = dependency
+      ? (world) => outvoted(world.evidence, clause.body)
+      : witness
+        ? (world, meter) => {
+            const given = Array.from({ length: clause.variableCount }, (_, slot) => slot);
+            const [join, [first]] = [new Join(world, witness, { present: witness.body, given }, meter), clause.body];
+            return (slots, fact) => {
+              // The other atoms only say when the first one needs a witness.
+              if (fact && String(fact) !== String([slots[first.head], first.relation, slots[first.tail]])) return false;
+              for (const slot of given) join.bind(slot, slots[slot]);
+              return join.run(() => join.stop()) === 0;
+            };
+          }
+        : valuesOf
+          ? () => (slots) => valuesOf(slots)[0] > valuesOf(slots)[1]
+          : disjointClasses &&
+            (() =>
+              ([, a, b]) =>
+                a > b && disjointClasses.has(a) && disjointClasses.has(b));
     return {
       ...clause,
       rule,
@@ -78,17 +91,23 @@ export function ruleConstraints(
 function outvoted(graph: Graph, body: SlotAtom[]): Test {
   const [keys, value] = [body.slice(0, -1), body[body.length - 1]];
   const groups = new Map<string, Map<number, number>>();
-  const isMember = (entity: number, slots: Int32Array): boolean => keys.every(({ relation, tail }) => graph.has(entity, relation, slots[tail]));
+  const isMember = (entity: number, slots: Int32Array): boolean =>
+    keys.every(({ relation, tail }) => graph.has(entity, relation, slots[tail]));
   return (slots) => {
     const name = keys.map(({ tail }) => slots[tail]).join();
     const counts = groups.get(name) ?? new Map<number, number>();
     if (!groups.has(name)) {
-      const holders = keys.map(({ relation, tail }) => graph.neighbours(slots[tail], backward(relation))).reduce((a, b) => (b.length < a.length ? b : a));
-      for (const entity of holders) if (isMember(entity, slots)) for (const own of graph.neighbours(entity, forward(value.relation))) countBy(counts, own);
+      const holders = keys
+        .map(({ relation, tail }) => graph.neighbours(slots[tail], backward(relation)))
+        .reduce((a, b) => (b.length < a.length ? b : a));
+      for (const entity of holders)
+        if (isMember(entity, slots))
+          for (const own of graph.neighbours(entity, forward(value.relation))) countBy(counts, own);
       groups.set(name, new Map([...counts].sort((a, b) => b[1] - a[1])));
     }
     const [entity, own] = [slots[value.head], slots[value.tail]];
-    const others = (one: number): number => (counts.get(one) ?? 0) - Number(isMember(entity, slots) && graph.has(entity, value.relation, one));
+    const others = (one: number): number =>
+      (counts.get(one) ?? 0) - Number(isMember(entity, slots) && graph.has(entity, value.relation, one));
     let looked = 0;
     for (const rival of groups.get(name)?.keys() ?? []) {
       if (others(rival) > others(own)) return true;
