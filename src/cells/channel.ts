@@ -3,6 +3,7 @@
 import { countsOf } from '../records/records.js';
 import { countBy, evenSample } from '../support/lists.js';
 import { CHANNEL, POOLING } from './constants.js';
+import { Fault, judge, type Reading, type Suspect } from './error-rates.js';
 import { examplesOf, type Guess } from './filling.js';
 import { firstKey } from './keys.js';
 import { Pool, type Pooled } from './pool.js';
@@ -20,7 +21,7 @@ export interface RepairInput {
   edits: Map<string, number>;
 }
 
-/** A cell that may be wrong. Its `value` is -1 where no better one is known. */
+/** A cell that may be wrong. */
 export interface Doubt extends Guess {
   /** That the cell is wrong at all, and the odds of that before the column's trust. */
   wrong: number;
@@ -36,29 +37,8 @@ export interface RepairOutput {
   weights: number[];
   doubts: Doubt[];
   edits: Map<string, number>;
-}
-
-const enum Fault {
-  Typo,
-  Swap,
-  NewText,
-  Count,
-}
-
-/** A true value that a suspect may have, with the likelihood of the written one by each fault. */
-interface Reading {
-  value: number;
-  likelihoods: number[];
-  /** How far that fault is believed in. */
-  trust: number[];
-  edits?: Edit[];
-}
-
-interface Suspect {
-  row: number;
-  kept: number;
-  readings: Reading[];
-  wrong: number;
+  /** Cells that were weighed. */
+  suspects: number;
 }
 
 /** Doubts below this are dropped. */
@@ -68,49 +48,26 @@ const SPELLED_VALUES = 5000;
 
 export function repairColumn(input: RepairInput, seed: number): RepairOutput {
   const channel = new Channel(input, seed);
-  const suspects = channel.suspects();
-  const rates = channel.fit(suspects);
+  const { pool, counts } = channel;
+  const { judged, rate } = judge(channel.suspects(), { counts, filled: pool.filled.length, singles: pool.singles });
   const [doubts, edits] = [[] as Doubt[], new Map<string, number>()];
   const learned = new Set<number>();
-  for (const { row, kept, readings } of suspects) {
-    const total = readings.reduce((sum, own) => sum + massOf(own, rates), kept);
-    const shares = readings.map(
-      ({ likelihoods, trust }) =>
-        likelihoods.reduce((sum, own, fault) => sum + own * rates[fault] * trust[fault], 0) / total,
-    );
+  for (const { suspect, parts, wrong: untrusted } of judged) {
+    const { row, written, readings } = suspect;
+    const shares = readings.map(({ trust }, i) => parts[i].reduce((sum, own, fault) => sum + own * trust[fault], 0));
     const wrong = shares.reduce((sum, share) => sum + share, 0);
     if (!(wrong >= LEAST_DOUBT)) continue;
-    const at = shares.reduce(
-      (best, share, i) => (readings[i].value >= 0 && (readings[best].value < 0 || share > shares[best]) ? i : best),
-      0,
-    );
-    const { value, likelihoods, edits: made = [] } = readings[at];
-    const isTypo = 2 * likelihoods[Fault.Typo] * rates[Fault.Typo] > massOf(readings[at], rates);
-    const [odds, errors] = [(total - kept) / Math.max(kept, 1e-12 * total), rates.reduce((sum, rate) => sum + rate)];
-    doubts.push({
-      row,
-      value,
-      probability: Math.min(0.999, value < 0 ? 0 : shares[at]),
-      wrong,
-      odds,
-      support: errors / odds,
-      isTypo,
-      rows: channel.counts[input.written[row]],
-      ...channel.pool.witness(row, Math.max(0, value)),
-    });
-    if (!isTypo || shares[at] < 0.8 || learned.has(input.written[row])) continue;
-    learned.add(input.written[row]);
+    const at = shares.reduce((best, share, i) => (readings[i].value >= 0 && share > shares[best] ? i : best), 0);
+    const { value, edits: made = [] } = readings[at];
+    const isTypo = parts[at][Fault.Typo] > parts[at][Fault.Swap] + parts[at][Fault.NewText];
+    const odds = untrusted / Math.max(1e-12, 1 - untrusted);
+    const probability = Math.min(0.999, shares[at]);
+    doubts.push({ row, value, probability, wrong, odds, support: rate / odds, isTypo, rows: counts[written], ...pool.witness(row, value) });
+    if (!isTypo || shares[at] < 0.8 || learned.has(written)) continue;
+    learned.add(written);
     for (const kind of new Set(made.map(kindOfEdit))) countBy(edits, kind);
   }
-  return { weights: channel.pool.weights, doubts, edits };
-}
-
-function massOf({ likelihoods }: Reading, rates: number[]): number {
-  return (
-    likelihoods[Fault.Typo] * rates[Fault.Typo] +
-    likelihoods[Fault.Swap] * rates[Fault.Swap] +
-    likelihoods[Fault.NewText] * rates[Fault.NewText]
-  );
+  return { weights: pool.weights, doubts, edits, suspects: judged.length };
 }
 
 class Channel {
@@ -172,8 +129,11 @@ class Channel {
     const own = input.written[row];
     pool.ask(row, [own, ...(this.near.get(own) ?? [])]);
     const [values, other] = [pool.candidates.view(), pool.probabilities[pool.candidates.size]];
-    const kept = values.includes(own) ? pool.probabilityOf(own) : other * pool.novelShare * this.spellingOf(own);
-    const [swapped, fresh] = counts[own] > 1 ? [(counts[own] - 1) / pool.filled.length, 0] : [0, this.spellingOf(own)];
+    const isNamed = counts[own] === 1 && values.includes(own);
+    const novel = isNamed ? pool.probabilityOf(own) : other * pool.novelShare * this.spellingOf(own);
+    // Its other rows may be believed wrong by now, which must not count against it a second time.
+    const repeated = (other * (counts[own] - 1)) / pool.unlisted;
+    const kept = values.includes(own) ? pool.probabilityOf(own) : Math.max(novel, repeated);
     const readings: Reading[] = [];
     values.forEach((value, i) => {
       if (value === own) return;
@@ -187,12 +147,25 @@ class Channel {
       );
       const [edits, typo] = texts && counts[value] > counts[own] ? this.typoOf(value, own, texts) : [undefined, 0];
       const typoTrust = texts && edits && !differsInNumbers(texts[value], texts[own]) ? 1 : trust;
-      const likelihoods = [typoTrust > 0 ? typo : 0, trust > 0 ? swapped : 0, trust > 0 ? fresh : 0].map(
-        (own) => own * pool.probabilities[i],
-      );
-      if (likelihoods.some(Boolean)) readings.push({ value, likelihoods, trust: [typoTrust, trust, trust], edits });
+      const prior = pool.probabilities[i];
+      if (!(prior > 0) || trust + typo * typoTrust === 0) return;
+      const isFamiliar = edits?.every((edit) => (input.edits.get(kindOfEdit(edit)) ?? 0) >= CHANNEL.familiarEdits);
+      const repeated = isFamiliar ? Math.min(CHANNEL.highestRate, (counts[own] - 1) / (counts[value] + counts[own])) : 0;
+      readings.push({ value, prior, typo, repeated, trust: [typo > 0 ? typoTrust : 0, trust, trust], edits });
     });
-    return { row, kept, readings, wrong: 0 };
+    // Any other digit might have been lost as well, in a number that is too rare to be a candidate.
+    const [lost] = readings.filter(({ edits }) => edits?.some(([from]) => /\d/.test(from))).sort((a, b) => b.typo - a.typo);
+    if (lost && lost.trust[Fault.Typo] > 0 && texts) {
+      const prior = 9 * Math.min(1 / pool.unlisted, 2 * pool.novelShare * this.lettersOf(texts).probabilityOf(texts[lost.value])) * other;
+      readings.push({ value: -1, prior, typo: lost.typo, trust: [lost.trust[Fault.Typo], 0, 0] });
+    }
+    const isSingle = pool.counts[own] === 1 && input.value.codes[row] === own;
+    return { row, written: own, kept, novel, spelling: this.spellingOf(own), isSingle, readings };
+  }
+
+  private lettersOf(texts: string[]): Trigrams {
+    const believed = (): string[] => texts.filter((_, own) => this.pool.counts[own] > 0);
+    return (this.trigrams ??= new Trigrams(new Set(evenSample(believed(), SPELLED_VALUES))));
   }
 
   private typoOf(meant: number, written: number, texts: string[]): [Edit[] | undefined, number] {
@@ -212,14 +185,6 @@ class Channel {
     } = this;
     if (!texts) return 1 / this.counts.length;
     if (!this.spellings.has(code)) {
-      this.trigrams ??= new Trigrams(
-        new Set(
-          evenSample(
-            texts.filter((_, own) => pool.counts[own] > 0),
-            SPELLED_VALUES,
-          ),
-        ),
-      );
       const variant = (this.near.get(code) ?? []).reduce(
         (sum, own) =>
           sum +
@@ -229,50 +194,10 @@ class Channel {
       );
       this.spellings.set(
         code,
-        (1 - CHANNEL.variants) * this.trigrams.probabilityOf(texts[code]) + CHANNEL.variants * variant,
+        (1 - CHANNEL.variants) * this.lettersOf(texts).probabilityOf(texts[code]) + CHANNEL.variants * variant,
       );
     }
     return this.spellings.get(code) ?? 0;
-  }
-
-  /** The column's rate of each fault, by EM. Each suspect's `kept` becomes what it is under those rates. */
-  fit(suspects: Suspect[]): number[] {
-    const {
-      pool,
-      counts,
-      input: {
-        written,
-        value: { codes },
-      },
-    } = this;
-    let rates = new Array<number>(Fault.Count).fill(0.01);
-    const given = suspects.map(({ kept }) => kept);
-    const singles = pool.counts.reduce((sum, count) => sum + Number(count === 1), 0);
-    for (let step = 0; step < CHANNEL.steps; step++) {
-      const [errors, doubted] = [rates.map(() => 0), new Map<number, number>()];
-      for (const suspect of suspects) {
-        const total = suspect.readings.reduce((sum, own) => sum + massOf(own, rates), suspect.kept) || 1;
-        for (const { likelihoods } of suspect.readings)
-          likelihoods.forEach((own, fault) => (errors[fault] += (own * rates[fault]) / total));
-        suspect.wrong = 1 - suspect.kept / total;
-        const own = written[suspect.row];
-        if (codes[suspect.row] === own) countBy(doubted, pool.counts[own] === 1 ? -1 : own, suspect.wrong);
-      }
-      // A cell does not vouch for its own fault, and in a clean column the rates fall to nearly nothing.
-      rates = errors.map((count) => Math.max(count - 0.5, 0.3) / pool.filled.length);
-      // The rows that have a value speak for it only as far as they are themselves believed.
-      suspects.forEach((suspect, i) => {
-        const own = written[suspect.row];
-        const mine = codes[suspect.row] === own ? suspect.wrong : 0;
-        const others = pool.others(suspect.row, own);
-        const [all, wrong] =
-          others > 0
-            ? [others, (doubted.get(own) ?? 0) - mine]
-            : [singles - Number(pool.counts[own] === 1) + 0.5, (doubted.get(-1) ?? 0) - mine];
-        suspect.kept = given[i] * Math.max(0.02 / counts[own], 1 - Math.max(0, wrong) / all);
-      });
-    }
-    return rates;
   }
 }
 

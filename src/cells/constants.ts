@@ -65,6 +65,13 @@ export const CHANNEL = {
   rounds: 3,
   /** Steps of EM for a column's rates, in each round. */
   steps: 12,
+  /** Errors that each fault is given beforehand, and the share of the cells that it can have at most. */
+  priorErrors: 0.3,
+  highestRate: 0.2,
+  /** Sure misspellings of a table with one kind of edit, from which that kind is a habit there. */
+  familiarEdits: 10,
+  /** Doubts are no errors where this many cover this share of the rows under one value of another column. */
+  systematic: { values: 4, share: 0.8 },
   /** Errors in a column are rare: their rate is drawn from Beta(1, this), and that of real variety from Beta(1, 1). */
   errorsPrior: 20,
   /** A dependency that is less believed than this gives no repairs. */
@@ -91,5 +98,7 @@ export const SOURCES = {
   comparedThings: 2000,
   /** A source that agrees with another in this share, raised to this power, counts as its copy. */
   copySharpness: 4,
+  /** Reports in one column that a source's record in all of them counts as. */
+  priorReports: 20,
   steps: 10,
 };

@@ -125,5 +125,6 @@ function unfitness({ codes, values, link, unread }: Column): Unfit | undefined {
   const repeated = counts.reduce((sum, count, code) => sum + (count > 1 && !unread.has(code) ? count : 0), 0);
   if (repeated >= LEAST_REPEATED * filled) return undefined;
   const sample = link ? [] : evenSample(values, KEYS.sample);
-  return sample.flatMap(wordsIn).length > PROSE_WORDS * sample.length ? 'free text' : 'unique values';
+  // An address on the web has many words, but is no text.
+  return sample.filter((text) => !/^[!-~]*$/.test(text)).flatMap(wordsIn).length > PROSE_WORDS * sample.length ? 'free text' : 'unique values';
 }

@@ -39,10 +39,13 @@ export class Pool {
   probabilities: Float64Array = new Float64Array(64);
   /** The share of "another value" that is for values which no row has. */
   novelShare = 0;
+  /** How many rows "another value" stands for. */
+  unlisted = 0;
+  /** Values that one row has. */
+  readonly singles: number;
   private readonly width: number;
   private readonly tallies: (Tally | undefined)[];
   private readonly common: number[];
-  private readonly singles: number;
   private readonly votes: Float64Array;
   private features: Float32Array = new Float32Array(0);
 
@@ -106,7 +109,7 @@ export class Pool {
     return place < 0 ? 0 : this.probabilities[place];
   }
 
-  /** Among the look-ups that have some weight, the one whose own rows agree most surely. A whole value is the easiest to follow. */
+  /** The look-up whose own rows agree most surely. A whole value is the easiest to follow, so it needs no weight of its own. */
   witness(row: number, value: number): Witness {
     const { codes, lookUps } = this.column;
     const own = Number(codes[row] >= 0);
@@ -121,7 +124,7 @@ export class Pool {
         this.tallies[lookUp],
         COMMON_WEIGHTS.length + WEIGHTS_PER_LOOK_UP * lookUp,
       ];
-      const weight = this.weights[at] + this.weights[at + 1] + this.weights[at + 2];
+      const weight = Math.max(isWhole ? 0.3 : 0, this.weights[at] + this.weights[at + 1] + this.weights[at + 2]);
       if (item < 0 || weight === 0) return;
       for (const key of lists ? lists.keys.subarray(lists.starts[item], lists.starts[item + 1]) : [item]) {
         if (!tally && key !== value) continue;
@@ -229,7 +232,7 @@ export class Pool {
       features[i * width + 1] = Number(count === 0);
       features[i * width + 2] = Math.log((shares[i] = (count || 1) / total));
     }
-    this.novelShare = novel / rest;
+    [this.novelShare, this.unlisted] = [novel / rest, rest];
     features[size * width] = 1;
     features[size * width + 2] = Math.log(rest / total);
     for (let k = 0, first = COMMON_WEIGHTS.length; k < column.lookUps.length; k++, first += WEIGHTS_PER_LOOK_UP) {

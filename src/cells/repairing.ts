@@ -1,13 +1,13 @@
 // Repairs all columns in rounds, since a typo in one spoils the look-ups of the others.
 import type { Context } from '../parallel/runner.js';
-import type { Column, RecordTable } from '../records/records.js';
+import { type Column, countsOf, type RecordTable } from '../records/records.js';
 import { countBy, groupBy, sharedInts } from '../support/lists.js';
 import type { Doubt } from './channel.js';
 import { CHANNEL } from './constants.js';
 import { trustIn } from './dependencies.js';
 import { type LookUp, reads, type Target, together } from './look-ups.js';
 import { type Planner, plain, type Question, sizeOf } from './plan.js';
-import { doubtsOfReports, reportersOf } from './reporters.js';
+import { doubtsOfReports } from './reporters.js';
 import { repairTask } from './tasks.js';
 
 export interface Repaired {
@@ -18,12 +18,9 @@ export interface Repaired {
 }
 
 export async function repairColumns(planner: Planner, targets: Target[], { runner }: Context): Promise<Repaired[]> {
-  const all = targets.map((target): Repaired => {
-    const question = planner.question(target, 'value');
-    const isDecided = question.trials.some((trial) => trustIn(trial) >= 0.5);
-    const reporters = isDecided ? undefined : reportersOf(question);
-    return { question, doubts: reporters ? doubtsOfReports(question, reporters) : [], reporter: reporters?.column };
-  });
+  const questions = targets.map((target) => planner.question(target, 'value'));
+  const reported = new Map([...groupBy(questions, ({ target }) => target.table).values()].flatMap(doubtsOfReports));
+  const all = questions.map((question): Repaired => ({ question, doubts: [], ...reported.get(question) }));
   /** The cells as they are believed to be, by the cells as they are written. */
   let believed = new Map<Int32Array, Int32Array>();
   const edits = new Map<RecordTable, Map<string, number>>();
@@ -54,7 +51,7 @@ export async function repairColumns(planner: Planner, targets: Target[], { runne
     edits.clear();
     open.forEach((own, i) => {
       const { table } = own.question.target;
-      own.doubts = outputs[i].doubts;
+      own.doubts = withoutSystematic(own.question, outputs[i].doubts);
       edits.set(table, edits.get(table) ?? new Map<string, number>());
       for (const [kind, count] of outputs[i].edits) countBy(edits.get(table) as Map<string, number>, kind, count);
     });
@@ -66,7 +63,7 @@ export async function repairColumns(planner: Planner, targets: Target[], { runne
         .filter(({ question }) => believed.has(question.target.column.codes))
         .map(({ question }) => question.target.table),
     );
-    open = open.filter(({ question, doubts }) => changed.has(question.target.table) && doubts.length > 0);
+    open = open.filter(({ question }, i) => changed.has(question.target.table) && outputs[i].suspects > 0);
   }
   return all;
 }
@@ -105,4 +102,21 @@ function explainAway(columns: Repaired[]): void {
       shares.set(own.doubt, share);
     }
   for (const { doubt } of cells) doubt.wrong *= shares.get(doubt) ?? 1;
+}
+
+/** Errors strike rows one by one. Where nearly all rows of one maker or one state stray, each in its own way, that is how they are. */
+function withoutSystematic({ target: { table, column }, pooled: { codes } }: Question, doubts: Doubt[]): Doubt[] {
+  const { values, share } = CHANNEL.systematic;
+  const probable = doubts.filter(({ wrong }) => wrong >= 0.5);
+  const meant = new Set<Doubt>();
+  for (const other of probable.length < values ? [] : table.columns) {
+    if (other === column) continue;
+    const groups = [...groupBy(probable, ({ row }) => other.codes[row])].filter(
+      ([key, own]) => key >= 0 && new Set(own.map(({ row }) => codes[row])).size >= values,
+    );
+    if (groups.length === 0) continue;
+    const sizes = countsOf(other.codes.filter((_, row) => codes[row] >= 0), other.values.length);
+    for (const [key, own] of groups) if (own.length >= share * sizes[key]) for (const doubt of own) meant.add(doubt);
+  }
+  return doubts.filter((doubt) => !meant.has(doubt));
 }

@@ -160,5 +160,13 @@ export function nearSpellings(texts: string[], counts: Int32Array): Map<number, 
 /** The edits of a misspelling. Another case alone counts as one, however many letters have it. */
 export function typoEdits(meant: string, written: string): Edit[] | undefined {
   if (meant.length === written.length && meant.toLowerCase() === written.toLowerCase()) return [['a', 'A']];
-  return editsBetween(meant, written, mostEdits(meant));
+  return editsBetween(meant, written, mostEdits(meant)) ?? replacedThroughout(meant, written);
+}
+
+/** One character for another wherever it stands, as a wrong key or encoding does, provided that a third of the text is left. */
+function replacedThroughout(meant: string, written: string): Edit[] | undefined {
+  const places = meant.length === written.length ? [...Array(meant.length).keys()].filter((i) => meant[i] !== written[i]) : [];
+  if (places.length === 0 || 3 * places.length > 2 * meant.length) return undefined;
+  const edit: Edit = [meant[places[0]], written[places[0]]];
+  return meant.replaceAll(edit[0], () => edit[1]) === written ? places.map(() => edit) : undefined;
 }
