@@ -59,10 +59,21 @@ export function repairColumn(input: RepairInput, seed: number): RepairOutput {
     if (!(wrong >= LEAST_DOUBT)) continue;
     const at = shares.reduce((best, share, i) => (readings[i].value >= 0 && share > shares[best] ? i : best), 0);
     const { value, edits: made = [] } = readings[at];
-    const isTypo = parts[at][Fault.Typo] > parts[at][Fault.Swap] + parts[at][Fault.NewText];
+    const isSpelling = !input.texts || !differsInNumbers(input.texts[value], input.texts[written]);
+    const isTypo = isSpelling && parts[at][Fault.Typo] > parts[at][Fault.Swap] + parts[at][Fault.NewText];
     const odds = untrusted / Math.max(1e-12, 1 - untrusted);
     const probability = Math.min(0.999, shares[at]);
-    doubts.push({ row, value, probability, wrong, odds, support: rate / odds, isTypo, rows: counts[written], ...pool.witness(row, value) });
+    doubts.push({
+      row,
+      value,
+      probability,
+      wrong,
+      odds,
+      support: rate / odds,
+      isTypo,
+      rows: counts[written],
+      ...pool.witness(row, value),
+    });
     if (!isTypo || shares[at] < 0.8 || learned.has(written)) continue;
     learned.add(written);
     for (const kind of new Set(made.map(kindOfEdit))) countBy(edits, kind);
@@ -150,13 +161,20 @@ class Channel {
       const prior = pool.probabilities[i];
       if (!(prior > 0) || trust + typo * typoTrust === 0) return;
       const isFamiliar = edits?.every((edit) => (input.edits.get(kindOfEdit(edit)) ?? 0) >= CHANNEL.familiarEdits);
-      const repeated = isFamiliar ? Math.min(CHANNEL.highestRate, (counts[own] - 1) / (counts[value] + counts[own])) : 0;
+      const repeated = isFamiliar
+        ? Math.min(CHANNEL.highestRate, (counts[own] - 1) / (counts[value] + counts[own]))
+        : 0;
       readings.push({ value, prior, typo, repeated, trust: [typo > 0 ? typoTrust : 0, trust, trust], edits });
     });
     // Any other digit might have been lost as well, in a number that is too rare to be a candidate.
-    const [lost] = readings.filter(({ edits }) => edits?.some(([from]) => /\d/.test(from))).sort((a, b) => b.typo - a.typo);
+    const [lost] = readings
+      .filter(({ edits }) => edits?.some(([from]) => /\d/.test(from)))
+      .sort((a, b) => b.typo - a.typo);
     if (lost && lost.trust[Fault.Typo] > 0 && texts) {
-      const prior = 9 * Math.min(1 / pool.unlisted, 2 * pool.novelShare * this.lettersOf(texts).probabilityOf(texts[lost.value])) * other;
+      const prior =
+        9 *
+        Math.min(1 / pool.unlisted, 2 * pool.novelShare * this.lettersOf(texts).probabilityOf(texts[lost.value])) *
+        other;
       readings.push({ value: -1, prior, typo: lost.typo, trust: [lost.trust[Fault.Typo], 0, 0] });
     }
     const isSingle = pool.counts[own] === 1 && input.value.codes[row] === own;

@@ -59,18 +59,24 @@ export function judge(suspects: Suspect[], { counts, filled, singles }: Written)
   const spellings = [...groupBy(suspects, ({ written }) => written).values()];
   const habits = habitsOf(suspects);
   // From above, since a rate that starts low stays low where one mistake is made again and again.
-  let found = spellings.map((own) => [0, 1, 2].map((fault) => own.filter(({ readings }) => readings.some(({ trust }) => trust[fault] > 0)).length));
+  let found = spellings.map((own) =>
+    [0, 1, 2].map((fault) => own.filter(({ readings }) => readings.some(({ trust }) => trust[fault] > 0)).length),
+  );
   let [judged, doubtedSingles] = [[] as Judged[][], spellings.map(() => 0)];
   for (let step = 0; step < CHANNEL.steps; step++) {
     const [totals, doubted] = [[0, 1, 2].map((fault) => sum(found.map((own) => own[fault]))), sum(doubtedSingles)];
     judged = spellings.map((own, i) => {
       // No value vouches for its own fault, so in a clean column the rates fall to nearly nothing.
-      const rates = totals.map((count, fault) => Math.min(CHANNEL.highestRate, (Math.max(0, count - found[i][fault]) + CHANNEL.priorErrors) / filled));
+      const rates = totals.map((count, fault) =>
+        Math.min(CHANNEL.highestRate, (Math.max(0, count - found[i][fault]) + CHANNEL.priorErrors) / filled),
+      );
       // Values that one row has show that new ones turn up, but only as far as they are themselves believed.
       const novelty = Math.max(0.02, 1 - (doubted - doubtedSingles[i]) / (singles + 0.5));
       return judgeSpelling(own, { count: counts[own[0].written], filled, rates, novelty, habits });
     });
-    found = judged.map((own) => [0, 1, 2].map((fault) => sum(own.map(({ parts }) => sum(parts.map((one) => one[fault]))))));
+    found = judged.map((own) =>
+      [0, 1, 2].map((fault) => sum(own.map(({ parts }) => sum(parts.map((one) => one[fault]))))),
+    );
     doubtedSingles = judged.map(([{ suspect, wrong }]) => (suspect.isSingle ? wrong : 0));
   }
   return { judged: judged.flat(), rate: (sum(found.flat()) + CHANNEL.priorErrors) / filled };
@@ -80,8 +86,7 @@ export function judge(suspects: Suspect[], { counts, filled, singles }: Written)
 function habitsOf(suspects: Suspect[]): Map<number, number> {
   const habits = new Map<number, number>();
   for (const { readings } of suspects)
-    for (const { value, typo } of readings)
-      if (typo > 0) habits.set(value, (habits.get(value) ?? 0) + 1);
+    for (const { value, typo } of readings) if (typo > 0) habits.set(value, (habits.get(value) ?? 0) + 1);
   return habits;
 }
 
@@ -103,7 +108,11 @@ function judgeSpelling(rows: Suspect[], { count, filled, rates, novelty, habits 
   const massesOf = ({ readings, spelling }: Suspect, isRepeat: boolean): number[][] =>
     readings.map(({ value, prior, typo, repeated = 0, trust }) => {
       const habit = isRepeat && typo > 0 ? Math.min(1, others / (habits.get(value) ?? count)) : 0;
-      const likelihoods = [Math.max(typo, habit, isRepeat ? repeated / rates[Fault.Typo] : 0), isRepeat ? share : 0, isRepeat ? 0 : spelling];
+      const likelihoods = [
+        Math.max(typo, habit, isRepeat ? repeated / rates[Fault.Typo] : 0),
+        isRepeat ? share : 0,
+        isRepeat ? 0 : spelling,
+      ];
       return likelihoods.map((own, fault) => (trust[fault] > 0 ? prior * rates[fault] * own : 0));
     });
   const masses = rows.map((own) => massesOf(own, others > 0));

@@ -115,7 +115,10 @@ function withoutSystematic({ target: { table, column }, pooled: { codes } }: Que
       ([key, own]) => key >= 0 && new Set(own.map(({ row }) => codes[row])).size >= values,
     );
     if (groups.length === 0) continue;
-    const sizes = countsOf(other.codes.filter((_, row) => codes[row] >= 0), other.values.length);
+    const sizes = countsOf(
+      other.codes.filter((_, row) => codes[row] >= 0),
+      other.values.length,
+    );
     for (const [key, own] of groups) if (own.length >= share * sizes[key]) for (const doubt of own) meant.add(doubt);
   }
   return doubts.filter((doubt) => !meant.has(doubt));

@@ -18,11 +18,10 @@ interface Reporters {
 }
 
 /** Where each source reports each thing once, the reports mostly agree, and some sources stray far more often than others. */
-function reportersOf({
-  target: { table, column: own },
-  trials,
-  pooled: { codes },
-}: Question, known?: Column): Reporters | undefined {
+function reportersOf(
+  { target: { table, column: own }, trials, pooled: { codes } }: Question,
+  known?: Column,
+): Reporters | undefined {
   const keyed = [...trials.keys()].filter(
     (i) => trials[i].lookUp.part === 'value' && trials[i].agreement >= SOURCES.leastAgreement,
   );
@@ -77,7 +76,11 @@ function spreadOf(things: number[][], codes: Int32Array, { codes: sources, value
 }
 
 /** For each two sources, how far they are one: whether they say just the same where the reports differ. */
-function likenessOf(things: number[][], codes: Int32Array, { codes: sources, values: { length } }: Column): Float64Array {
+function likenessOf(
+  things: number[][],
+  codes: Int32Array,
+  { codes: sources, values: { length } }: Column,
+): Float64Array {
   const [met, same] = [new Int32Array(length * length), new Int32Array(length * length)];
   for (const rows of things.slice(0, SOURCES.comparedThings))
     for (const a of tallyOf(rows, codes).length > 1 ? rows : [])
@@ -85,7 +88,9 @@ function likenessOf(things: number[][], codes: Int32Array, { codes: sources, val
         met[sources[a] * length + sources[b]]++;
         same[sources[a] * length + sources[b]] += Number(codes[a] === codes[b]);
       }
-  return Float64Array.from(met, (count, at) => (at % (length + 1) === 0 ? 1 : (same[at] / (count + 1)) ** SOURCES.copySharpness));
+  return Float64Array.from(met, (count, at) =>
+    at % (length + 1) === 0 ? 1 : (same[at] / (count + 1)) ** SOURCES.copySharpness,
+  );
 }
 
 /** For the columns of one table that are reported on, the reports that are probably not the truth about their thing. */
@@ -109,7 +114,9 @@ export function doubtsOfReports(questions: Question[]): [Question, { reporter: C
     });
     all.forEach((own, i) => {
       const [right, reports] = records[i];
-      own.accuracy = overall.map((share, source) => (right[source] + SOURCES.priorReports * share) / (reports[source] + SOURCES.priorReports));
+      own.accuracy = overall.map(
+        (share, source) => (right[source] + SOURCES.priorReports * share) / (reports[source] + SOURCES.priorReports),
+      );
     });
   }
   return all.map((own) => [own.question, { reporter, doubts: own.doubts() }]);
@@ -172,7 +179,8 @@ class Reports {
     const { codes: sources, values } = this.reporters.column;
     const accuracy = this.accuracy[sources[row]];
     let copies = 0;
-    for (const other of rows) if (this.codes[other] === this.codes[row]) copies += this.likeness[sources[row] * values.length + sources[other]];
+    for (const other of rows)
+      if (this.codes[other] === this.codes[row]) copies += this.likeness[sources[row] * values.length + sources[other]];
     return Math.max(0, Math.log((this.wrongValues * accuracy) / (1 - accuracy))) / copies;
   }
 

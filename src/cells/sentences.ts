@@ -70,14 +70,29 @@ export class Sentences {
       const verb = VOTE_VERBS[lookUp.part][1];
       return `its ${this.source(lookUp)} ${verb} ${shown}, and that gives the ${own} of ${whole(holds)} of ${whole(cases)} ${rows}`;
     }
+    return this.tally(rows, lookUp, row, { key, holds, cases }, `${own} ${shown}`);
+  }
+
+  /** "41 of the 42 other racks with site Drammel have some tenant". */
+  presence(target: Target, lookUp: LookUp | undefined, row: number, witness: Witness): string {
+    return this.tally(this.rows(target.table), lookUp, row, witness, `some ${this.column(target.column)}`);
+  }
+
+  private tally(
+    rows: string,
+    lookUp: LookUp | undefined,
+    row: number,
+    { key, holds, cases }: Omit<Witness, 'lookUp'>,
+    what: string,
+  ): string {
     const keys =
       lookUp?.both?.map((one) => this.condition(one, firstKey(one, row))) ??
       (lookUp ? [this.condition(lookUp, key)] : []);
     const peers = `${rows}${keys.length > 0 ? ` ${keys.join(' and ')}` : ''}`;
-    if (cases === 1) return `the only other one of the ${peers} has ${own} ${shown}`;
+    if (cases === 1) return `the only other one of the ${peers} has ${what}`;
     const share =
       holds < cases ? `${whole(holds)} of the ${whole(cases)}` : cases === 2 ? 'both' : `all ${whole(cases)}`;
-    return `${share} other ${peers} ${holds === 1 ? 'has' : 'have'} ${own} ${shown}`;
+    return `${share} other ${peers} ${holds === 1 ? 'has' : 'have'} ${what}`;
   }
 
   private condition(lookUp: LookUp, key: number): string {

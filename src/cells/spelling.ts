@@ -165,7 +165,8 @@ export function typoEdits(meant: string, written: string): Edit[] | undefined {
 
 /** One character for another wherever it stands, as a wrong key or encoding does, provided that a third of the text is left. */
 function replacedThroughout(meant: string, written: string): Edit[] | undefined {
-  const places = meant.length === written.length ? [...Array(meant.length).keys()].filter((i) => meant[i] !== written[i]) : [];
+  const places =
+    meant.length === written.length ? [...Array(meant.length).keys()].filter((i) => meant[i] !== written[i]) : [];
   if (places.length === 0 || 3 * places.length > 2 * meant.length) return undefined;
   const edit: Edit = [meant[places[0]], written[places[0]]];
   return meant.replaceAll(edit[0], () => edit[1]) === written ? places.map(() => edit) : undefined;

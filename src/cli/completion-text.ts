@@ -53,7 +53,7 @@ export function completionText(completion: Completion, file: string, display: Di
 }
 
 export function explanationText(explanation: Explanation, display: Display): string {
-  const { score, probability, recorded, contributions } = explanation;
+  const { score, probability, recorded, contributions, lookUp } = explanation;
   const signed = (value: number): string => `${value < 0 ? '-' : '+'}${Math.abs(value).toFixed(2)}`.padStart(7);
   const lines = contributions
     .slice(0, SHOWN.contributions)
@@ -66,7 +66,11 @@ export function explanationText(explanation: Explanation, display: Display): str
     lines.push(
       `${signed(rest.reduce((sum, { value }) => sum + value, 0))}  ${counted(rest.length, 'smaller part')} (--json lists all)`,
     );
-  const note = recorded ? '\nThe graph records this fact. It is scored as if it did not.' : '';
+  const note = recorded
+    ? '\nThe graph records this fact. It is scored as if it did not.'
+    : lookUp
+      ? `\nThe probability is a look-up's: ${lookUp}.`
+      : '';
   return `${display.fact(explanation)}\nprobability ${probability.toFixed(3)}, score ${score.toFixed(2)}${note}\n\n${lines.join('\n')}`;
 }
 

@@ -54,7 +54,7 @@ export async function audit(
     const ranker = auditor.hasLinks(false)
       ? (ranking ?? (await learnRanker(dataset, undefined, settings, context)).model)
       : undefined;
-    const doubts = await auditor.doubts(ranker, confirmedIn(verdicts));
+    const doubts = await auditor.doubts(ranker, confirmedIn(verdicts), true);
     return findingsOf(doubts, auditor.violations(doubts, settings.learnedConstraints), settings, baseline);
   });
 }

@@ -64,7 +64,7 @@ export async function proposeRepairs(
   const ranker = auditor.hasLinks(true)
     ? (model ?? (await learnRanker(dataset, undefined, learning, context)).model)
     : undefined;
-  const doubts = await auditor.doubts(ranker, confirmedIn(others));
+  const doubts = await auditor.doubts(ranker, confirmedIn(others), false);
   const { columns } = doubts.cells;
   if (!ranker) warnOfSmall(columns, auditor.job.planner.records, context.progress);
   return {

@@ -97,8 +97,8 @@ export class Auditor {
     );
   }
 
-  /** `confirmed` holds the keys of facts that a reviewer has accepted. */
-  async doubts(model: RankerModel | undefined, confirmed = new Set<string>()): Promise<Doubts> {
+  /** `confirmed` holds the keys of facts that a reviewer has accepted. Unless `isWhole`, links that cannot be probably wrong are left out. */
+  async doubts(model: RankerModel | undefined, confirmed: Set<string>, isWhole: boolean): Promise<Doubts> {
     const { dataset, names, wanted, settings, context, own: constraints } = this;
     const cells = await doubtCells(
       this.job,
@@ -106,7 +106,8 @@ export class Auditor {
       context,
       ({ relation, link }) => (wanted?.has(relation) ?? true) && (settings.values || !!link),
     );
-    const links = model && (await this.linkDoubts(new AppliedRanker(dataset, model, context, names), confirmed));
+    const links =
+      model && (await this.linkDoubts(new AppliedRanker(dataset, model, context, names), confirmed, isWhole));
     const list = (least: number, weakest = 0): Doubted[] => {
       const ofCells = cells.doubts.filter((own) => own.wrong >= least && !confirmed.has(keyOfFact(doubtedFact(own))));
       if (!links) return ofCells;
@@ -141,7 +142,7 @@ export class Auditor {
     return this.wanted?.has(relation) ?? (!isSchemaRelation(relation) && size >= FEWEST_TO_AUDIT);
   }
 
-  private linkDoubts(applied: AppliedRanker, confirmed: Set<string>): Promise<LinkDoubts> {
+  private async linkDoubts(applied: AppliedRanker, confirmed: Set<string>, isWhole: boolean): Promise<LinkDoubts> {
     const [{ names }, { evidence }] = [this, applied];
     const isChecked = Array.from(
       names.relations,
@@ -153,6 +154,7 @@ export class Auditor {
       isOwn[head] &&
       isOwn[tail] &&
       (confirmed.size === 0 || !confirmed.has(keyOfFact(names.fact(head, relation, tail))));
-    return LinkDoubts.of(applied, evidence.facts().filter(isOpen));
+    const facts = evidence.facts().filter(isOpen);
+    return LinkDoubts.of(applied, isWhole ? facts : await LinkDoubts.doubtable(applied, facts));
   }
 }

@@ -19,6 +19,7 @@ import { calibrationOf, type CalibrationPart, partOf, type StoredCalibration } f
 import { FEWEST_FACTS } from './constants.js';
 import type { RankingModel } from './model.js';
 import { Patterns } from './patterns.js';
+import type { Proposal } from './records/proposals.js';
 import { planTable, type TablePlan } from './table-plan.js';
 import { type BestRule, bestRuleOf } from './table/candidate-search.js';
 import type { AskedSlots, RelationTable } from './table/relation-table.js';
@@ -29,6 +30,8 @@ export interface ScoredFact {
   fact: FactIds;
   prior: number;
   rule?: BestRule;
+  /** Where look-ups gave the probability, and not the ranker. */
+  proposal?: Proposal;
   ranker: CalibratedRanker;
 }
 

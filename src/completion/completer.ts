@@ -83,8 +83,11 @@ export class Completer {
     const relations = Array.from(names.relations, (_, id) => id).filter(
       (id) => this.isWanted(id) && !ranker.walked.valueRelations.has(id),
     );
-    const verdicts = new Verdicts(ranker, names, decisions);
-    const { found, passedOver } = await this.search(ranker, verdicts, relations);
+    const verdicts = new Verdicts(ranker, names, decisions, settings);
+    const { found: ranked, passedOver } = await this.search(ranker, verdicts, relations);
+    const { links } = verdicts;
+    const lookedUp = (await links?.find(relations, context)) ?? [];
+    const found = [...lookedUp, ...ranked.filter(({ fact: [head, relation] }) => !links?.cellsOf(relation).has(head))];
     // A review lists the decided facts too, and takes their verdicts up again itself.
     if (isForReview) verdicts.revise(decisions.map((own) => ({ ...own, verdict: undefined })));
     const pool = await poolOf(ranker, found, constraints, recorded.evidence, (fact) => this.isOffered(fact));

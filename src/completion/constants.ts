@@ -94,6 +94,9 @@ export const LEAST_RIVAL = 0.15;
 export const CONSTRAINTS = {
   /** How far a look-up must be trusted to be written as a dependency. */
   dependencyTrust: 0.8,
+  /** The share of its cases in which a dependency holds, and the information in its keys' values, below which it is chance. */
+  dependencyShare: 0.85,
+  dependencyNats: 7,
   /** A constraint needs this many cases, and at most this share of them may break it. */
   fewestCases: 20,
   exceptionShare: 0.02,

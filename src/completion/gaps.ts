@@ -1,6 +1,5 @@
 import { type Dataset, PARTS } from '../graph/dataset.js';
 import { backward, forward, isBackward, relationOf, reversed } from '../graph/direction.js';
-import type { Graph } from '../graph/graph.js';
 import { isOwnName, standardName } from '../graph/standard-names.js';
 import { typeRelationOf } from '../graph/type-relation.js';
 import type { Vocabulary } from '../graph/vocabulary.js';
@@ -9,6 +8,10 @@ import { Display } from '../rules/display.js';
 import type { Shape } from '../rules/rule.js';
 import { counted, whole } from '../support/wording.js';
 import { GAP_WITNESSES } from './constants.js';
+import { CellJob } from './records/cell-job.js';
+import { Filler } from './records/filler.js';
+import { groupBy } from '../support/lists.js';
+import { silent } from '../support/progress.js';
 import { Evaluator } from '../search/constraints/evaluator.js';
 import { shapeConstraints } from '../search/constraints/shape-constraints.js';
 import { type AnswerCounts, SlotModel, SLOTS } from '../graph/slot-model.js';
@@ -30,22 +33,25 @@ export interface Gap {
 export function findGaps(
   dataset: Dataset,
   names: Vocabulary,
-  graph: Graph,
   relations: number[],
-  minProbability: number,
+  { minProbability, seed }: { minProbability: number; seed: number },
 ): Gap[] {
+  const graph = dataset.instanceGraph(names, ...PARTS);
+  const cells = emptyCells(dataset, new Set(relations.map((id) => names.relations.name(id))), seed);
   const typeRelation = typeRelationOf(graph, names);
   const slots = new SlotModel(graph, typeRelation);
   const display = new Display(dataset);
   const isOwn = Array.from(names.entities, isOwnName);
-  const gaps: Gap[] = [];
+  const gaps = [...cells.values()].flat().filter(({ probability }) => probability >= minProbability && probability > 0);
   for (const directed of relations.flatMap((relation) => [forward(relation), backward(relation)])) {
     const relation = names.relations.name(relationOf(directed));
+    const asked = new Set(isBackward(directed) ? [] : cells.get(relation)?.map(({ entity }) => entity));
     const isDeclaredType = directed === forward(typeRelation) && standardName(relation) !== undefined;
     for (let entity = 0; entity < graph.entityCount; entity++) {
       const known = graph.fanOut(entity, directed);
       if (
         !isOwn[entity] ||
+        (asked.size > 0 && asked.has(names.entities.name(entity))) ||
         known >= SLOTS.mostAnswers - 1 ||
         (isDeclaredType && graph.group(entity, reversed(directed)) >= 0)
       )
@@ -77,6 +83,16 @@ export function findGaps(
     }
   }
   return gaps.sort((a, b) => b.probability - a.probability);
+}
+
+/** By relation, the empty cells of the links that are columns. Whether they lack a value is what `fill` says. */
+function emptyCells(dataset: Dataset, relations: Set<string>, seed: number): Map<string, Gap[]> {
+  const request = { minProbability: 1, schema: false, verdicts: [], scope: (name: string) => relations.has(name) };
+  const gaps: Gap[] = [];
+  new Filler(new CellJob(dataset.merged(), seed), request, silent)
+    .fillNow()
+    .forEachGap((gap) => gaps.push({ ...gap, side: 'tail' }));
+  return groupBy(gaps, ({ relation }) => relation);
 }
 
 /** The slots with fewer answers than a shape asks for. */

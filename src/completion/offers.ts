@@ -8,6 +8,7 @@ import type { Candidate } from './candidate-pool.js';
 import { type Chosen, withGain } from './constraints/consistent-choice.js';
 import { type Pattern, uncounted } from './patterns.js';
 import type { Posterior } from './posterior.js';
+import { contributionOf } from './records/proposals.js';
 import type { Explained, NewFact, RelationOutlook, Reviser } from './result.js';
 
 export function offersOf(
@@ -30,10 +31,11 @@ export function offersOf(
   const step = progress.start('Finding patterns', chosen.length);
   const facts = chosen.map((own): NewFact => {
     const { fact, probability, derivation } = own;
-    const { ranker, rule, ground = derivation } = candidateOf(own) ?? {};
+    const { ranker, rule, proposal, ground = derivation } = candidateOf(own) ?? {};
     const origin = ground?.constraint.origin;
     const pattern =
-      ranker && rule && !ground ? ranker.patterns.of(fact, rule) : uncounted(`Follows from: ${origin}`, origin);
+      (ground ? undefined : (proposal?.pattern ?? (rule && ranker?.patterns.of(fact, rule)))) ??
+      uncounted(`Follows from: ${origin}`, origin);
     const position = positions.get(pattern.sentence + pattern.rule) ?? patterns.push({ ...pattern, facts: 0 }) - 1;
     positions.set(pattern.sentence + pattern.rule, position);
     patterns[position].facts++;
@@ -42,7 +44,7 @@ export function offersOf(
         ? derivation
           ? `${given.rule}: ${given.because}`
           : reasonLine(given)
-        : rule && ranker?.patterns.reasonOf(fact, rule);
+        : (proposal?.change.reason ?? (rule && ranker?.patterns.reasonOf(fact, rule)));
     step.advance();
     return {
       ...names.fact(...fact),
@@ -59,11 +61,12 @@ export function offersOf(
     facts,
     patterns,
     reasonsOf(position, count) {
-      const [given, ranker] = [constraintFor(chosen[position]), candidateOf(chosen[position])?.ranker];
-      return [...(given ? [given] : []), ...(ranker?.explainer.reasons(chosen[position].fact, count) ?? [])].slice(
-        0,
-        count,
-      );
+      const [given, { ranker, proposal } = {}] = [constraintFor(chosen[position]), candidateOf(chosen[position])];
+      return [
+        ...(given ? [given] : []),
+        ...(proposal ? [contributionOf(proposal)] : []),
+        ...(ranker?.explainer.reasons(chosen[position].fact, count) ?? []),
+      ].slice(0, count);
     },
     revise(revisions) {
       posterior.revise(revisions);

@@ -1,5 +1,5 @@
 // The probabilities of the candidates after verdicts and constraints. `complete` takes them once, and `serve` after each verdict.
-import { isBackward, relationOf } from '../graph/direction.js';
+import { forward, isBackward, relationOf } from '../graph/direction.js';
 import type { FactIds } from '../graph/fact-list.js';
 import { FactMap } from '../graph/fact-map.js';
 import type { Graph } from '../graph/graph.js';
@@ -122,9 +122,21 @@ export class Posterior {
   private share(relation: number): void {
     const { candidates, verdicts, probabilities } = this;
     const { world } = this.closure.evaluator;
-    const open = (this.byRelation.get(relation) ?? []).filter(
+    const absent = (this.byRelation.get(relation) ?? []).filter(
       (i) => (probabilities[i] = Number(world.isTrue(...candidates[i].fact))) === 0,
     );
+    // Look-ups have shared out their cell already, and have seen what is usual there.
+    const { true: lookedUp = [], false: open = [] } = Object.fromEntries(
+      groupBy(absent, (i) => String(!!candidates[i].proposal)),
+    );
+    for (const i of lookedUp) {
+      const { fact } = candidates[i];
+      const isOut =
+        this.refused[i] ||
+        verdicts.verdictOn(fact) === 'reject' ||
+        world.neighbours(fact[0], forward(relation)).length > 0;
+      probabilities[i] = isOut ? 0 : verdicts.taught(candidates[i]);
+    }
     const limits = this.learned
       .flatMap(({ rule }) => (rule.limit && relationOf(rule.limit.directed) === relation ? [rule.limit] : []))
       .map(({ directed, most }) => ({

@@ -12,6 +12,7 @@ import { InputError } from '../support/errors.js';
 import type { Settings } from '../support/options.js';
 import type { CalibratedRanker } from './calibrated-ranker.js';
 import { PREDICTING } from './options.js';
+import type { Proposal } from './records/proposals.js';
 import type { Prediction } from './result.js';
 import type { Verdicts } from './review/verdicts.js';
 
@@ -23,6 +24,8 @@ export interface Explanation extends Fact {
   recorded: boolean;
   /** By falling size. Their values add up to `score`. */
   contributions: Contribution[];
+  /** Where a look-up gives the probability, and not the score: its reason. */
+  lookUp?: string;
 }
 
 /** A relation and one end of a fact. */
@@ -76,8 +79,13 @@ export class Answerer {
         const answers = [applied, this.verdicts.informed ?? []]
           .flat()
           .flatMap((ranker) => this.answers(ranker, side, source, id, allowed, settings.top));
+        const cells = this.verdicts.links?.cellsOf(id);
+        const lookedUp = (side === 0 ? (cells?.get(source) ?? []) : [...(cells?.values() ?? [])].flat())
+          .filter(({ fact }) => fact[2 * side] === source && !this.isSettled(fact))
+          .map(({ fact }) => fact[2 - 2 * side])
+          .filter((own) => allowed?.includes(own) ?? true);
         return applied.score(
-          [...new Set(answers)].map((own) => (side === 0 ? [source, id, own] : [own, id, source])),
+          [...new Set([...answers, ...lookedUp])].map((own) => (side === 0 ? [source, id, own] : [own, id, source])),
           settings.completeness,
         );
       })
@@ -87,7 +95,7 @@ export class Answerer {
       .map(({ fact, probability }) => ({
         ...names.fact(...fact),
         probability,
-        ...(settings.reasons && { reason: applied.explainer.reason(fact) }),
+        ...(settings.reasons && { reason: this.proposalOf(fact)?.change.reason ?? applied.explainer.reason(fact) }),
       }));
   }
 
@@ -99,15 +107,9 @@ export class Answerer {
     allowed: number[] | undefined,
     top: number,
   ): number[] {
-    const { applied } = this;
     const query = ranker.explainer.scorer.use(ranker.parts(relation)).ask(side, source);
     const factOf = (entity: number): FactIds => (side === 0 ? [source, relation, entity] : [entity, relation, source]);
-    const falseFacts = applied.dataset.graph(applied.names, 'falseFacts');
-    const isSettled = (entity: number, fact = factOf(entity)): boolean =>
-      entity >= applied.evidence.candidateCount ||
-      applied.evidence.has(...fact) ||
-      falseFacts.has(...fact) ||
-      !!this.verdicts.verdictOn(fact);
+    const isSettled = (entity: number): boolean => this.isSettled(factOf(entity));
     const count = Math.max(top, FEWEST_WEIGHED);
     return (
       allowed
@@ -116,6 +118,23 @@ export class Answerer {
         .slice(0, count) ??
       bestCandidates(query.scores, count, (entity) => isSettled(entity)).map(({ entity }) => entity)
     );
+  }
+
+  private isSettled(fact: FactIds): boolean {
+    const { evidence, dataset, names } = this.applied;
+    return (
+      Math.max(fact[0], fact[2]) >= evidence.candidateCount ||
+      evidence.has(...fact) ||
+      dataset.graph(names, 'falseFacts').has(...fact) ||
+      !!this.verdicts.verdictOn(fact)
+    );
+  }
+
+  private proposalOf([head, relation, tail]: FactIds): Proposal | undefined {
+    return this.verdicts.links
+      ?.cellsOf(relation)
+      .get(head)
+      ?.find(({ fact }) => fact[2] === tail)?.proposal;
   }
 
   private allowedBy({ candidates, type }: PredictSettings): number[] | undefined {
@@ -166,6 +185,7 @@ export class Answerer {
     const { features, recorded, contributions } = this.applied.explainer.explain(ids);
     const score = features[Feature.Score] + features[Feature.Count + Feature.Score];
     const probability = this.verdicts.probabilityOf(this.applied.score([ids], completeness)[0], completeness);
-    return { ...names.fact(...ids), score, probability, recorded, contributions };
+    const lookUp = this.proposalOf(ids)?.change.reason;
+    return { ...names.fact(...ids), score, probability, recorded, contributions, ...(lookUp && { lookUp }) };
   }
 }

@@ -17,7 +17,7 @@ import { dirname, resolve } from 'node:path';
 import type { Decision } from '../completion/review/decisions.js';
 import { backUp } from '../formats/output-folder.js';
 import { checkOutputs, writeFiles } from '../formats/output.js';
-import { DECISION_HEADER, readDecisions } from '../formats/tables/decision-file.js';
+import { type DecisionHeader, decisionLines, headerFor, readDecisions } from '../formats/changes/decision-file.js';
 import { tableLines } from '../formats/tables/table-writer.js';
 import type { Fact } from '../graph/vocabulary.js';
 import { codeOf, InputError } from '../support/errors.js';
@@ -29,6 +29,7 @@ export class DecisionLog {
     private readonly file: string,
     private readonly lock: string,
     readonly found: Decision[],
+    private readonly header: DecisionHeader,
   ) {}
 
   static async open(file: string, progress: Progress): Promise<DecisionLog> {
@@ -39,15 +40,19 @@ export class DecisionLog {
     const lock = `${existsSync(file) ? realpathSync(file) : file}.lock`;
     takeLock(lock, file);
     try {
-      const { decisions, isPlain } = existsSync(file)
+      const { decisions, header } = existsSync(file)
         ? await readDecisions(file, (message) => progress.warn(message))
-        : { decisions: [], isPlain: false };
-      if (!isPlain) {
+        : { decisions: [], header: undefined };
+      const wanted = header ?? headerFor(decisions);
+      if (!header) {
         if (existsSync(file) && statSync(file).size > 0)
           progress.warn(`${file} is written anew with its decisions alone. It is kept as it was in ${backUp(file)}.`);
-        await writeFiles({ path: file, content: tableLines(file, [DECISION_HEADER, ...decisions.map(rowOf)]) });
+        await writeFiles({
+          path: file,
+          content: [...tableLines(file, [[...wanted]]), ...decisionLines(file, wanted, decisions)],
+        });
       }
-      return new DecisionLog(file, lock, decisions);
+      return new DecisionLog(file, lock, decisions, wanted);
     } catch (error) {
       rmSync(lock, { force: true });
       throw error;
@@ -61,7 +66,10 @@ export class DecisionLog {
     try {
       writeFileSync(
         descriptor,
-        [...tableLines(this.file, [...(size === 0 ? [DECISION_HEADER] : []), ...changes.map(rowOf)])].join(''),
+        [
+          ...tableLines(this.file, size === 0 ? [[...this.header]] : []),
+          ...decisionLines(this.file, this.header, changes),
+        ].join(''),
       );
       fsyncSync(descriptor);
     } catch (error) {
@@ -79,10 +87,6 @@ export class DecisionLog {
 }
 
 const held = new Set<string>();
-
-function rowOf({ head, relation, tail, verdict }: Fact & Partial<Decision>): string[] {
-  return [head, relation, tail, verdict ?? ''];
-}
 
 /** The lock holds its owner's process id, so that one which a killed server left can be taken over. */
 function takeLock(lock: string, file: string): void {

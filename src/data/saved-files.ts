@@ -13,7 +13,7 @@ import { checkFolderFiles, type FORCING, writeFolderFiles } from '../formats/out
 import { checkOutputs, writeFiles } from '../formats/output.js';
 import { parseRuleLines, readRuleFile, ruleFile, type RuleFormat } from '../formats/rules/rule-files.js';
 import { sourceOf } from '../formats/sources/source.js';
-import { readDecisions } from '../formats/tables/decision-file.js';
+import { readDecisions } from '../formats/changes/decision-file.js';
 import { type Dataset, type Part, PARTS } from '../graph/dataset.js';
 import { standardName } from '../graph/standard-names.js';
 import type { Fact } from '../graph/vocabulary.js';

@@ -121,18 +121,41 @@ function curvatureOf(
   shares: Float64Array,
 ): Float64Array {
   const size = active.length;
-  const [matrix, mean, away] = [new Float64Array(size * size), new Float64Array(size), new Float64Array(size)];
-  for (let example = 0; example < weights.length; example++) {
-    mean.fill(0);
-    for (let row = starts[example]; row < starts[example + 1]; row++)
-      for (let i = 0; i < size; i++) mean[i] += shares[row] * features[row * width + active[i]];
-    for (let row = starts[example]; row < starts[example + 1]; row++) {
-      if (shares[row] < NEGLIGIBLE || shares[row] > 1 - NEGLIGIBLE) continue;
-      for (let i = 0; i < size; i++) {
-        const scaled = weights[example] * shares[row] * (away[i] = features[row * width + active[i]] - mean[i]);
-        for (let j = 0, at = i * size; j <= i; j++) matrix[at + j] += scaled * away[j];
-      }
+  const [matrix, mean] = [new Float64Array(size * size), new Float64Array(size)];
+  // Most features of a row are zero, so the second moments are summed over the others, and the means taken off afterwards.
+  const [places, values] = [new Int32Array(size), new Float64Array(size)];
+  const addSquare = (count: number, scale: number): void => {
+    for (let i = 0; i < count; i++) {
+      const [at, scaled] = [places[i] * size, scale * values[i]];
+      for (let j = 0; j <= i; j++) matrix[at + places[j]] += scaled * values[j];
     }
+  };
+  for (let example = 0; example < weights.length; example++) {
+    const [from, to] = [starts[example], starts[example + 1]];
+    let [total, highest] = [0, 0];
+    for (let row = from; row < to; row++) highest = Math.max(highest, shares[row]);
+    if (highest > 1 - NEGLIGIBLE) continue;
+    mean.fill(0);
+    for (let row = from; row < to; row++) {
+      if (shares[row] < NEGLIGIBLE) continue;
+      let count = 0;
+      for (let i = 0; i < size; i++) {
+        const value = features[row * width + active[i]];
+        if (value === 0) continue;
+        places[count] = i;
+        values[count++] = value;
+        mean[i] += shares[row] * value;
+      }
+      total += shares[row];
+      addSquare(count, weights[example] * shares[row]);
+    }
+    let count = 0;
+    for (let i = 0; i < size; i++) {
+      if (mean[i] === 0) continue;
+      places[count] = i;
+      values[count++] = mean[i];
+    }
+    addSquare(count, -weights[example] / total);
   }
   return matrix;
 }

@@ -20,7 +20,9 @@ export function answererOf(
   if (known?.decisions === key) return known.answerer;
   const { dataset, onOffers } = corrected(given, decisions, progress);
   const ranker = new CalibratedRanker(dataset, requireRanking(model, purpose), inlineContext(progress));
-  const answerer = new Answerer(new Verdicts(ranker, ranker.names.fork(), onOffers));
+  const answerer = new Answerer(
+    new Verdicts(ranker, ranker.names.fork(), onOffers, { seed: Number(model.settings.seed), minProbability: 0 }),
+  );
   prepared.set(model, (prepared.get(model) ?? new WeakMap()).set(given, { answerer, decisions: key }));
   return answerer;
 }

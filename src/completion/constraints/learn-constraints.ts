@@ -3,7 +3,8 @@ import { type Magnitudes, ValueKind } from '../../graph/attributes.js';
 import type { Dataset } from '../../graph/dataset.js';
 import { backward, type Directed, forward, isBackward, relationOf, reversed } from '../../graph/direction.js';
 import type { Graph } from '../../graph/graph.js';
-import { isSchemaStatement } from '../../graph/standard-names.js';
+import { isSchemaStatement, standardName } from '../../graph/standard-names.js';
+import type { TableSchema } from '../../graph/table-schema.js';
 import { typeRelationOf } from '../../graph/type-relation.js';
 import type { Vocabulary } from '../../graph/vocabulary.js';
 import { Display } from '../../rules/display.js';
@@ -190,6 +191,8 @@ class ConstraintMiner {
       tails.filter(({ own }) => own.kind === first.own.kind).map((second) => [first, second]),
     )) {
       const known = [...facts.keys()].filter((i) => Number.isFinite(head.values[i] + tail.values[i]));
+      // Rows that were loaded together share their dates, and are one case.
+      if (new Set(known.map((i) => `${head.values[i]} ${tail.values[i]}`)).size < CONSTRAINTS.fewestCases) continue;
       const shuffled = new Random(1).shuffle([...known]);
       for (const sign of [1, -1]) {
         const passing = (others: number[]): number =>
@@ -285,4 +288,14 @@ function commonest(items: number[]): [number, number][] {
     groupBy(items, (item) => item),
     ([item, all]): [number, number] => [item, all.length],
   ).sort((p, q) => q[1] - p[1] || p[0] - q[0]);
+}
+
+/** Whether a constraint only says what the tables declare: that a cell has one value, or whose rows a link joins. */
+export function restatesKey({ limit, body, head, exists }: LearnedConstraint, tables: readonly TableSchema[]): boolean {
+  const { relation = '' } = body[0];
+  const isCell = tables.some(({ isJoin, columns }) => !isJoin && columns.some((own) => own.relation === relation));
+  if (limit)
+    return !isBackward(limit.directed) && (isCell || (tables.length > 0 && standardName(relation) === 'rdf:type'));
+  const isOfClasses = !exists && head[0]?.relation !== undefined;
+  return isOfClasses && (isCell || tables.some(({ isJoin, name }) => isJoin && name === relation));
 }

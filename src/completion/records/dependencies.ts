@@ -5,11 +5,17 @@ import type { LookUp } from '../../cells/look-ups.js';
 import type { Question } from '../../cells/plan.js';
 import { dependencyRule } from '../../rules/dependency.js';
 import { type Atom, variable } from '../../rules/rule.js';
-import { countBy } from '../../support/lists.js';
+import { countBy, groupBy } from '../../support/lists.js';
 import { rounded } from '../../support/numeric.js';
 import { CONSTRAINTS } from '../constants.js';
 import type { LearnedConstraint } from '../constraints/learn-constraints.js';
 import type { CellJob } from './cell-job.js';
+
+interface Found {
+  question: Question;
+  lookUp: LookUp;
+  rule: LearnedConstraint;
+}
 
 export function dependenciesOf(job: CellJob, questions: Question[]): LearnedConstraint[] {
   const all = questions.flatMap((question) => {
@@ -22,19 +28,42 @@ export function dependenciesOf(job: CellJob, questions: Question[]): LearnedCons
       own.both ? own.both.every((one) => isOwn(one) && !sure.includes(one)) : isOwn(own),
     );
     const routes = sure.filter(({ isVote, source }) => isVote && !source.isBack);
-    return [...routes, ...deciding].map((lookUp) => constraintOf(job, question, lookUp));
+    // Nor does a link that decides the column because a route runs along it.
+    const news = deciding.filter(
+      ({ both, source }) =>
+        both ?? !routes.some((route) => (route.source.link ?? route.source.column) === source.column),
+    );
+    return [...routes, ...news].flatMap((lookUp): Found[] => {
+      const rule = constraintOf(job, question, lookUp);
+      const { support = 0, bodySize = 0 } = rule ?? {};
+      return rule && bodySize >= CONSTRAINTS.fewestCases && support >= CONSTRAINTS.dependencyShare * bodySize
+        ? [{ question, lookUp, rule }]
+        : [];
+    });
   });
-  const sound = all.filter(
-    ({ support = 0, bodySize = 0 }) => bodySize >= CONSTRAINTS.fewestCases && support >= 0.85 * bodySize,
-  );
-  return [...new Map(sound.map((own) => [own.origin, own])).values()];
+  return [...new Map(withoutImplied(all).map(({ rule }) => [rule.origin, rule])).values()];
+}
+
+/** If the postcode decides the town and the town the county, then that the postcode decides the county is not said as well. */
+function withoutImplied(all: Found[]): Found[] {
+  const isStep = ({ lookUp }: Found): boolean => !lookUp.isVote && !lookUp.both;
+  const kept = new Set(all);
+  const steps = groupBy(all.filter(isStep), ({ lookUp }) => lookUp.source.column);
+  for (const own of all.filter(isStep).sort((a, b) => (a.rule.weight ?? 0) - (b.rule.weight ?? 0))) {
+    const reached = new Set([own.lookUp.source.column]);
+    for (const column of reached)
+      for (const step of steps.get(column) ?? [])
+        if (step !== own && kept.has(step)) reached.add(step.question.target.column);
+    if (reached.has(own.question.target.column)) kept.delete(own);
+  }
+  return [...kept];
 }
 
 function constraintOf(
   { sentences }: CellJob,
   { target, pooled: { codes } }: Question,
   lookUp: LookUp,
-): LearnedConstraint {
+): LearnedConstraint | undefined {
   const { column, table } = target;
   const [rows, own] = [sentences.rows(table), sentences.column(column)];
   let [holds, cases] = [0, 0];
@@ -60,15 +89,22 @@ function constraintOf(
       `among ${rows}, the ${own} is the ${sentences.source(lookUp)}`,
     );
   }
-  const groups = rowsByKey(lookUp);
+  const [groups, decided] = [rowsByKey(lookUp), [] as number[]];
   for (let key = 0; key < lookUp.count; key++) {
     const counts = new Map<number, number>();
     for (const row of groups.rows.subarray(groups.starts[key], groups.starts[key + 1]))
       if (codes[row] >= 0) countBy(counts, codes[row]);
     const sizes = [...counts.values()].sort((a, b) => b - a);
+    if (sizes[0] > 1) decided.push([...counts].find(([, count]) => count === sizes[0])?.[0] ?? -1);
     const size = sizes.reduce((sum, count) => sum + count, 0);
     if (size > 1) [holds, cases] = [holds + (sizes[0] > (sizes[1] ?? 0) ? sizes[0] : 0), cases + size];
   }
+  // Rows come in batches that agree in much, so the evidence is counted by keys and not by rows.
+  const nats = [...groupBy(decided, (value) => value).values()].reduce(
+    (sum, { length }) => sum - length * Math.log(length / decided.length),
+    0,
+  );
+  if (nats < CONSTRAINTS.dependencyNats) return undefined;
   const keys = lookUp.both ?? [lookUp];
   const origin = `among ${rows}, the ${keys.map((one) => sentences.source(one)).join(' and the ')} ${keys.length > 1 ? 'decide' : 'decides'} the ${own}`;
   return counted(

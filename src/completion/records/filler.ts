@@ -2,6 +2,7 @@
 import type { FillInput, FillOutput, FillSettings as TaskSettings } from '../../cells/filling.js';
 import type { ColumnModel } from '../../cells/model.js';
 import { modelOf, type Question, sizeOf } from '../../cells/plan.js';
+import { Pool } from '../../cells/pool.js';
 import { fillTask } from '../../cells/tasks.js';
 import type { Dataset } from '../../graph/dataset.js';
 import { type Batch, type Context, runNow } from '../../parallel/runner.js';
@@ -41,7 +42,7 @@ export interface Filled {
   columns: ColumnOutlook[];
   lookUps: ColumnModel[];
   /** Visits each empty cell that was asked about, with the probability that it lacks a value. */
-  forEachGap(visit: (head: string, relation: string, probability: number) => void): void;
+  forEachGap(visit: (gap: { entity: string; relation: string; probability: number; reason: string }) => void): void;
 }
 
 export class Filler {
@@ -140,9 +141,19 @@ export class Filler {
         ),
       ),
       forEachGap: (visit) =>
-        questions.forEach(([{ target }], i) => {
-          for (const at of emptyOf(i))
-            visit(job.headOf(target, batch.inputs[i].rows[at]), target.column.relation, outputs[i].lacks[at]);
+        questions.forEach(([{ target }, { trials, pooled }], i) => {
+          const pool = new Pool({ ...pooled, weights: outputs[i].weights[1] }).fit(new Int32Array(0), 0);
+          for (const at of emptyOf(i)) {
+            const row = batch.inputs[i].rows[at];
+            const witness = pool.witness(row, 0);
+            const reason = job.sentences.presence(target, trials[witness.lookUp]?.lookUp, row, witness);
+            visit({
+              entity: job.headOf(target, row),
+              relation: target.column.relation,
+              probability: outputs[i].lacks[at],
+              reason,
+            });
+          }
         }),
     };
   }

@@ -11,14 +11,21 @@ import { Explainer } from '../../ranker/explain/explainer.js';
 import { askedSide } from '../../ranker/explain/rule-counts.js';
 import { Feature, PAIR_WIDTH } from '../../ranker/pair-scorer.js';
 import { whole } from '../../support/wording.js';
+import { standardName } from '../../graph/standard-names.js';
+import { LEAST_RIVAL } from '../constants.js';
 import { uncounted } from '../patterns.js';
 import type { Doubted } from './repairer.js';
+
+/** Of each relation, to tell whether its facts can be foreseen. */
+const SAMPLED_FACTS = 200;
 
 export class LinkDoubts {
   /** By fact: the log of how much likelier the rest of the graph makes it than one with an end drawn at random. */
   readonly logSupport: Float64Array;
   /** By fact, the probability that it is wrong. A table's cell has none here, since look-ups judge it. */
   readonly wrong: Float32Array;
+  /** By relation, the probability that its exceptions are errors. */
+  private trust = new Map<number, number>();
   private readonly explainer: Explainer;
   private readonly index: TableIndex;
 
@@ -52,14 +59,31 @@ export class LinkDoubts {
       });
     }
     // A fact that cannot be foreseen is an error only in a relation where nearly all can be.
-    const trust = new Map(
+    const trust = (own.trust = new Map(
       Array.from(records, ([relation, [foreseen, all]]) => [
         relation,
         own.index.columnOf(names.relations.name(relation)) ? 0 : trustAt(1 - foreseen / all, all),
       ]),
-    );
+    ));
     facts.forEach((_head, relation, _tail, i) => (own.wrong[i] *= trust.get(relation) ?? 0));
     return own;
+  }
+
+  /** The facts of those relations in which a sample shows that nearly all can be foreseen. No other can be probably wrong. */
+  static async doubtable(applied: AppliedRanker, facts: FactList): Promise<FactList> {
+    const { evidence, names, dataset } = applied;
+    const index = new TableIndex(dataset.content.tables);
+    const isCell = Array.from(
+      names.relations,
+      (name) => !!index.columnOf(name) || (dataset.content.tables.length > 0 && standardName(name) === 'rdf:type'),
+    );
+    const met = isCell.map(() => 0);
+    const strideOf = (relation: number): number => Math.ceil(evidence.relationSize(relation) / SAMPLED_FACTS);
+    const { trust } = await LinkDoubts.of(
+      applied,
+      facts.filter((_head, relation) => !isCell[relation] && met[relation]++ % strideOf(relation) === 0),
+    );
+    return facts.filter((_head, relation) => (trust.get(relation) ?? 0) >= LEAST_RIVAL);
   }
 
   /** The rival that the graph favours, on the side where fewer answers compete, takes the fact's place. Or else it is removed. */

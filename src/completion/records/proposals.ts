@@ -1,5 +1,6 @@
 // Changes that an engine proposes, with the verdicts on them and what those teach.
 import { type Change, keyOfChange, type Verdict } from '../../graph/change.js';
+import type { Contribution } from '../../rules/reason.js';
 import { groupBy } from '../../support/lists.js';
 import { LEAST_RIVAL } from '../constants.js';
 import type { Pattern, PatternRule } from '../patterns.js';
@@ -25,6 +26,11 @@ export interface Changes {
 
 export function cellOf({ head, relation }: Pick<Change, 'head' | 'relation'>): string {
   return `${head}\n${relation}`;
+}
+
+/** A look-up's reason among those of rules. It adds nothing to their score. */
+export function contributionOf({ change, pattern }: Proposal): Contribution {
+  return { value: 0, rule: pattern.sentence, facts: [], because: change.reason ?? '' };
 }
 
 export class Proposals {

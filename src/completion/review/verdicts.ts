@@ -6,7 +6,8 @@ import type { Vocabulary } from '../../graph/vocabulary.js';
 import { groupBy } from '../../support/lists.js';
 import type { CalibratedRanker, ScoredFact } from '../calibrated-ranker.js';
 import { LEAST_RIVAL } from '../constants.js';
-import { idsOf, type Revision } from './decisions.js';
+import { LookedUpLinks, type LookUpSettings, usesLookUps } from '../records/looked-up.js';
+import { type Decision, idsOf, type Revision } from './decisions.js';
 import { type Lesson, Teaching } from './teaching.js';
 
 interface Entry {
@@ -32,6 +33,7 @@ function lessonOf({ fact, ranker, rule, prior }: ScoredFact): Lesson {
 export class Verdicts {
   /** The ranker with the first accepted facts among its evidence. That costs an index of the graph, so later ones only teach. */
   readonly informed: CalibratedRanker | undefined;
+  readonly links: LookedUpLinks | undefined;
   private readonly entries = new FactMap<Entry>();
   private readonly byRelation = new Map<number, Entry[]>();
   private readonly teachings = new Map<number, Teaching>();
@@ -40,8 +42,13 @@ export class Verdicts {
   constructor(
     readonly ranker: CalibratedRanker,
     private readonly names: Vocabulary,
-    decisions: readonly Revision[],
+    decisions: Decision[],
+    settings: Pick<LookUpSettings, 'seed' | 'minProbability'>,
   ) {
+    const { dataset, model, stated: completeness } = ranker;
+    this.links = usesLookUps(ranker)
+      ? new LookedUpLinks(dataset, ranker, names, decisions, { ...settings, completeness, lookUps: model.lookUps })
+      : undefined;
     this.revise(decisions);
     const accepted = new FactList(Int32Array.from(this.accepted().flat()));
     this.informed = accepted.size > 0 ? ranker.withFacts(accepted, names) : undefined;
@@ -61,6 +68,7 @@ export class Verdicts {
     known?: (fact: FactIds) => ScoredFact | undefined,
   ): { fact: FactIds; was?: Verdict }[] {
     const { ranker, names } = this;
+    this.links?.revise(revisions);
     const changed = revisions.flatMap(({ verdict, ...named }) => {
       if (verdict === 'accept') for (const name of [named.head, named.tail]) names.entities.intern(name);
       const fact = idsOf(names, named);
@@ -93,12 +101,15 @@ export class Verdicts {
   probabilityOf(given: ScoredFact, completeness?: number): number {
     const verdict = this.verdictOn(given.fact);
     if (verdict) return Number(verdict === 'accept');
+    const own = this.links?.rescored(given) ?? given;
+    if (own !== given) return this.taught(own);
     const [informed] = this.informed?.score([given.fact], completeness) ?? [];
     return this.taught(informed && isLifted(informed.prior, given.prior) ? informed : given);
   }
 
   /** What the verdicts on its like make of a fact's probability. */
   taught(scored: ScoredFact): number {
+    if (scored.proposal && this.links) return this.links.probabilityOf(scored.fact, scored.proposal);
     return this.teachings.get(scored.fact[1])?.probabilityOf(lessonOf(scored)) ?? scored.prior;
   }
 

@@ -101,6 +101,11 @@ function columnsIn(table: Table): { places: Map<string, number>; skipThrough: nu
   return { places, skipThrough, isNegation: truth?.isNegation };
 }
 
+export function hasVerdicts(table: Table): boolean {
+  const first = table.sample.find(({ cells, isComment }) => !isComment && cells.some(Boolean));
+  return !!first?.cells.some((cell) => cell.toLowerCase() === 'verdict') || !!detectLayout(table, {}).edges?.truth;
+}
+
 export async function readChanges(table: Table): Promise<ChangeList> {
   const { places, skipThrough, isNegation = false } = columnsIn(table);
   const changes: GivenChange[] = [];

@@ -3,6 +3,7 @@ import { type Attributes, ValueKind } from '../../graph/attributes.js';
 import type { DatasetContent } from '../../graph/dataset.js';
 import { SHACL, standardName } from '../../graph/standard-names.js';
 import type { Vocabulary } from '../../graph/vocabulary.js';
+import { halfOf } from '../../rules/dependency.js';
 import { formatFormula } from '../../rules/rule-text.js';
 import type { Atom, Rule } from '../../rules/rule.js';
 import { counted, whole } from '../../support/wording.js';
@@ -34,6 +35,10 @@ function* shaclLines(rules: Described[], attributes: Attributes): Iterable<strin
       yield `\n# Left out, since SHACL compares numbers and dates only where they have such a datatype: ${remark(rule)}\n`;
       continue;
     }
+    if (halfOf(rule)) {
+      yield `\n# Left out, since SHACL Core cannot compare two entities: ${remark(rule)}\n`;
+      continue;
+    }
     const notes = `sh:severity sh:Warning ; sh:message ${JSON.stringify(remark(rule))}`;
     const focus = rule.order?.later.terms[0].name ?? 'x';
     const [first] = rule.body;
@@ -53,7 +58,7 @@ function iri(name = ''): string {
   return `<${iriOf(name)}>`;
 }
 
-/** The five kinds that are learned: an order, a witness, an exclusion, a limit, and the classes at one end. */
+/** The kinds that are learned: an order, a witness, an exclusion, two routes, a limit, and the classes at one end. */
 function shapeOf({ body, head, exists, order }: Rule, focus: string): string {
   const isForward = ({ terms }: Atom): boolean => terms[0].kind === 'variable' && terms[0].name === focus;
   const path = (atom: Atom): string =>
@@ -71,6 +76,13 @@ function shapeOf({ body, head, exists, order }: Rule, focus: string): string {
     return `sh:or ( [ sh:not [ sh:path ${path(body[0])} ; sh:hasValue ${far(body[0])} ] ] ${none(body[1])} ${witnessed} )`;
   }
   if (head.length === 0) return `sh:path ${path(body[1])} ; sh:disjoint ${iri(body[0].relation)}`;
+  if (
+    head[0].relation === undefined &&
+    body.some(({ relation, terms }) => relation !== body[0].relation || terms[0].name === 'y')
+  ) {
+    const route = body.length > 2 ? `( ${iri(body[1].relation)} ${iri(body[2].relation)} )` : iri(body[1].relation);
+    return `sh:or ( [ sh:path ${route} ; sh:maxCount 0 ] [ sh:path ${route} ; sh:equals ${iri(body[0].relation)} ] )`;
+  }
   if (head[0].relation === undefined) return `sh:path ${path(body[0])} ; sh:maxCount ${body.length - 1}`;
   return `sh:or ( ${head.map(isA).join(' ')} ${none(body[1])} )`;
 }
