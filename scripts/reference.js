@@ -13,7 +13,7 @@ const INTRODUCTION = `# Commands
 \`minSupport\`.
 
 \`DATA\` is one or more fact files, or a folder ([input](input.md)). Results go to standard output, and progress and warnings
-to standard error. The exit status is 0 when done, 2 when the input or the flags are wrong, and 1 otherwise; set
+to standard error. The exit status is 0 when done, 2 when the input or the flags are wrong, 3 when \`audit --fail-on\` has findings, and 1 otherwise; set
 \`LACUNA_DEBUG=1\` for a stack trace. Files are written under a temporary name and renamed, so an interrupted command leaves
 none half-written.
 `;

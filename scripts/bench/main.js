@@ -14,7 +14,7 @@ import { mining } from './mining.js';
 import { families, joinGraphs, lifting, tuffy } from './programs.js';
 import { inductive, ranking, unthinned, valuesGain } from './ranking.js';
 import { agreement, real } from './real.js';
-import { cells } from './records.js';
+import { cells, manyCells } from './records.js';
 import { review } from './review.js';
 import { growth, hub, oewn, scale } from './scale.js';
 import { millionRows, ontology } from './sources.js';
@@ -37,6 +37,7 @@ const SUITES = {
   hub,
   real,
   cells,
+  manyCells,
   agreement,
   review,
   completion,

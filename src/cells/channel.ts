@@ -52,15 +52,19 @@ export function repairColumn(input: RepairInput, seed: number): RepairOutput {
   const { judged, rate } = judge(channel.suspects(), { counts, filled: pool.filled.length, singles: pool.singles });
   const [doubts, edits] = [[] as Doubt[], new Map<string, number>()];
   const learned = new Set<number>();
-  for (const { suspect, parts, wrong: untrusted } of judged) {
+  for (const { suspect, parts, unreal, wrong: untrusted } of judged) {
     const { row, written, readings } = suspect;
-    const shares = readings.map(({ trust }, i) => parts[i].reduce((sum, own, fault) => sum + own * trust[fault], 0));
+    // A value that is real elsewhere is not wrong by its spelling, but only as far as a dependency is believed.
+    const shares = readings.map(({ trust }, i) =>
+      parts[i].reduce((sum, own, fault) => sum + own * (unreal * trust[fault] + (1 - unreal) * trust[Fault.Swap]), 0),
+    );
     const wrong = shares.reduce((sum, share) => sum + share, 0);
     if (!(wrong >= LEAST_DOUBT)) continue;
     const at = shares.reduce((best, share, i) => (readings[i].value >= 0 && share > shares[best] ? i : best), 0);
     const { value, edits: made = [] } = readings[at];
     const isSpelling = !input.texts || !differsInNumbers(input.texts[value], input.texts[written]);
-    const isTypo = isSpelling && parts[at][Fault.Typo] > parts[at][Fault.Swap] + parts[at][Fault.NewText];
+    const isTypo =
+      isSpelling && unreal > 0.5 && parts[at][Fault.Typo] > parts[at][Fault.Swap] + parts[at][Fault.NewText];
     const odds = untrusted / Math.max(1e-12, 1 - untrusted);
     const probability = Math.min(0.999, shares[at]);
     doubts.push({
@@ -114,10 +118,17 @@ class Channel {
         texts && others.some((own) => !differsInNumbers(texts[own], texts[code])) ? [code] : [],
       ),
     );
-    const found: Suspect[] = [];
+    const [found, outvoted] = [[] as Suspect[], [] as Suspect[]];
     for (const row of this.pool.filled) {
       const isOutvoted = deciding.some((lookUp) => this.lead(lookUp, row, this.pool.usualValue(lookUp, row)) >= 0);
       if (isOutvoted || isMistyped.has(written[row])) found.push(this.weigh(row, deciding));
+      if (isOutvoted) outvoted.push(found[found.length - 1]);
+    }
+    // The look-ups were fitted to the errors too, and so leave each value a floor. Only what stands above that is theirs to give.
+    for (const own of outvoted) {
+      const floor =
+        (outvoted.length / this.pool.filled.length) * ((this.counts[own.written] - 1) / this.pool.filled.length);
+      own.kept *= own.kept / (own.kept + CHANNEL.aboveFloor * floor);
     }
     return found.filter(({ readings }) => readings.length > 0);
   }

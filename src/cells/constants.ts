@@ -36,6 +36,8 @@ export const SCREENING = {
   keptOfSource: 4,
   /** A look-up adds nothing once two kept ones tell its key for this share of the rows. */
   redundant: 0.95,
+  /** The agreement from which a look-up nearly decides its column. */
+  deciding: 0.85,
   /** Nats in all, below which a look-up's gain is chance. */
   leastGain: 1.5,
   /** The best look-ups by whole values, of which each two are also tried together. */
@@ -68,6 +70,8 @@ export const CHANNEL = {
   /** Errors that each fault is given beforehand, and the share of the cells that it can have at most. */
   priorErrors: 0.3,
   highestRate: 0.2,
+  /** How many times the floor that errors leave a value, from which the look-ups really speak for it. */
+  aboveFloor: 20,
   /** Sure misspellings of a table with one kind of edit, from which that kind is a habit there. */
   familiarEdits: 10,
   /** Doubts are no errors where this many cover this share of the rows under one value of another column. */
@@ -91,6 +95,8 @@ export const SOURCES = {
   fewestThings: 8,
   /** Agreement between two reports beyond chance (Cohen's kappa). */
   leastAgreement: 0.3,
+  /** The trust in a dependency, from which its exceptions are plain errors and no disagreement between sources. */
+  mostTrust: 0.7,
   /** How many times more the sources' error rates vary than they would by chance. */
   leastSpread: 4,
   /** Sources whose errors are compared with each other's. */

@@ -41,6 +41,8 @@ export interface Judged {
   suspect: Suspect;
   /** That it is wrong, if every fault were believed in. */
   wrong: number;
+  /** The share of that which is because the written value is no real one. */
+  unreal: number;
   /** By reading and fault, its part of that. */
   parts: number[][];
 }
@@ -125,6 +127,11 @@ function judgeSpelling(rows: Suspect[], { count, filled, rates, novelty, habits 
   }
   return rows.map((suspect, i) => {
     const wrong = unreal + (others > 0 || !isAll ? ((1 - unreal) * errors[i]) / (suspect.kept + errors[i]) : 0);
-    return { suspect, wrong, parts: masses[i].map((own) => own.map((mass) => (wrong * mass) / errors[i] || 0)) };
+    return {
+      suspect,
+      wrong,
+      unreal: unreal / wrong || 0,
+      parts: masses[i].map((own) => own.map((mass) => (wrong * mass) / errors[i] || 0)),
+    };
   });
 }

@@ -1,6 +1,7 @@
 // What belongs in a column's empty cells, and whether anything does.
 import { Random } from '../support/random.js';
 import { HIGHEST_MISSING_ODDS, POOLING } from './constants.js';
+import { trustAt } from './dependencies.js';
 import { Pool, type Pooled, type Witness } from './pool.js';
 
 export interface FillInput {
@@ -10,6 +11,8 @@ export interface FillInput {
   rows: Int32Array;
   /** By asked cell, a value that is weighed however improbable it is, or -1. */
   wanted: Int32Array;
+  /** Whether the column has but one value, so that a gap may be the other. */
+  isMark: boolean;
 }
 
 export interface FillSettings {
@@ -45,7 +48,7 @@ export function examplesOf(rows: Int32Array, seed: number, count = POOLING.examp
 }
 
 export function fillColumn(
-  { value, emptiness, rows, wanted }: FillInput,
+  { value, emptiness, rows, wanted, isMark }: FillInput,
   { seed, least, completeness }: FillSettings,
 ): FillOutput {
   const pool = new Pool(value);
@@ -62,7 +65,7 @@ export function fillColumn(
   }
 
   const gaps = new Pool(emptiness);
-  const lackOf = fitEmptiness(gaps, seed, completeness);
+  const lackOf = fitEmptiness(gaps, seed, isMark, completeness);
   const lacks = Float32Array.from(rows, lackOf);
   // However well a few rows agree, the next may not (Laplace's rule of succession).
   const highest = (pool.filled.length + 1) / (pool.filled.length + 2);
@@ -83,7 +86,7 @@ export function fillColumn(
  * Suppose that values are left out at random. Then the filled rows show the odds of that, as their own odds of being empty. A
  * cell whose odds are higher is partly empty by right (positive-unlabelled learning; Elkan and Noto 2008).
  */
-function fitEmptiness(pool: Pool, seed: number, completeness?: number): (row: number) => number {
+function fitEmptiness(pool: Pool, seed: number, isMark: boolean, completeness?: number): (row: number) => number {
   const sides = [pool.filled.subarray(0, pool.counts[0]), pool.filled.subarray(pool.counts[0])];
   const [filled, empty] = sides.map((rows) => examplesOf(rows, seed, POOLING.examples / 2));
   const isEmpty = new Set(empty);
@@ -97,8 +100,9 @@ function fitEmptiness(pool: Pool, seed: number, completeness?: number): (row: nu
       : 1 - completeness;
   const odds =
     completeness === undefined ? Math.min(HIGHEST_MISSING_ODDS, missing / (1 - missing)) : missing / (1 - missing);
+  const trust = isMark && completeness === undefined ? trustAt(missing, pool.filled.length) : 1;
   return (row) => {
     const share = emptyShare(row);
-    return Math.min(1, (odds * (1 - share)) / Math.max(1e-9, share));
+    return trust * Math.min(1, (odds * (1 - share)) / Math.max(1e-9, share));
   };
 }

@@ -10,8 +10,7 @@ import { COMMON_WEIGHTS, type Pooled, WEIGHTS_PER_LOOK_UP } from './pool.js';
 import { Screening, type Trial } from './screening.js';
 
 /** Why a column is passed over. */
-export type Unfit =
-  'no values' | 'too few values' | 'free text' | 'unique values' | 'a mark on a few rows' | 'not in the model';
+export type Unfit = 'no values' | 'too few values' | 'free text' | 'unique values' | 'not in the model';
 
 /** One question about a column, ready for a task. */
 export interface Question {
@@ -56,7 +55,10 @@ export class Planner {
     const { column } = target;
     const isValue = asks === 'value';
     // What tells the gaps of a mark apart does not make the rest omissions.
-    const all = isMark(column) ? [] : [...(isValue ? lookUps.votesFor(target) : []), ...lookUps.countingFor(target)];
+    const all =
+      !column.link && isMark(column)
+        ? []
+        : [...(isValue ? lookUps.votesFor(target) : []), ...lookUps.countingFor(target)];
     const codes = !isValue
       ? emptinessOf(column.codes)
       : column.unread.size === 0
@@ -118,17 +120,15 @@ export function modelOf(
 }
 
 /** In a column of one mark, such as "x", the gaps are the other value. */
-function isMark({ link, values, blanks }: Column): boolean {
-  return !link && values.length - new Set(blanks.values()).size < 2;
+export function isMark({ values, blanks }: Column): boolean {
+  return values.length - new Set(blanks.values()).size < 2;
 }
 
-function unfitness(column: Column): Unfit | undefined {
-  const { codes, values, link, unread } = column;
+function unfitness({ codes, values, link, unread }: Column): Unfit | undefined {
   const counts = countsOf(codes, values.length);
   const filled = counts.reduce((sum, count) => sum + count, 0);
   if (filled === 0) return 'no values';
   if (filled < FEWEST_FILLED) return 'too few values';
-  if (isMark(column) && 2 * filled < codes.length) return 'a mark on a few rows';
   const repeated = counts.reduce((sum, count, code) => sum + (count > 1 && !unread.has(code) ? count : 0), 0);
   if (repeated >= LEAST_REPEATED * filled) return undefined;
   const sample = link ? [] : evenSample(values, KEYS.sample);

@@ -5,7 +5,7 @@ import { countsOf } from '../records/records.js';
 import { grown, IntList } from '../support/lists.js';
 import { rounded } from '../support/numeric.js';
 import { POOLING } from './constants.js';
-import { firstKey, type Keys, rowsByKey } from './keys.js';
+import { firstKey, forEachKey, type Keys, rowsByKey } from './keys.js';
 import { Tally } from './tally.js';
 
 /** A column with its look-ups, as plain numbers. */
@@ -139,6 +139,19 @@ export class Pool {
       }
     });
     return best;
+  }
+
+  /** The counts of a witness that was found in other cells than these, which are as they are written. */
+  recounted(row: number, value: number, { lookUp, key }: Witness): Witness {
+    const tally = this.tallies[lookUp];
+    let [holds, cases] = lookUp >= 0 && !tally ? this.recordOf(lookUp) : [0, 0];
+    if (tally) {
+      [holds, cases] = [tally.count(key, value), tally.totals[key]];
+      forEachKey(this.column.lookUps[lookUp], row, (own) => (cases -= Number(own === key)));
+    }
+    return holds > 0
+      ? { lookUp, key, holds, cases }
+      : { lookUp: -1, key: -1, holds: this.counts[value], cases: this.filled.length - 1 };
   }
 
   private readonly records = new Map<number, [number, number]>();

@@ -5,8 +5,10 @@ import { countBy, groupBy, sharedInts } from '../support/lists.js';
 import type { Doubt } from './channel.js';
 import { CHANNEL } from './constants.js';
 import { trustIn } from './dependencies.js';
+import { firstKey } from './keys.js';
 import { type LookUp, reads, type Target, together } from './look-ups.js';
 import { type Planner, plain, type Question, sizeOf } from './plan.js';
+import { Pool } from './pool.js';
 import { doubtsOfReports } from './reporters.js';
 import { repairTask } from './tasks.js';
 
@@ -65,7 +67,21 @@ export async function repairColumns(planner: Planner, targets: Target[], { runne
     );
     open = open.filter(({ question }, i) => changed.has(question.target.table) && outputs[i].suspects > 0);
   }
+  for (const own of all) if (!own.reporter) recount(own);
   return all;
+}
+
+/** A reason counts the cells as the owner sees them, and not as they are believed to be. */
+function recount({ question: { pooled, trials }, doubts }: Repaired): void {
+  for (const [lookUp, own] of groupBy(doubts, (doubt) => doubt.lookUp)) {
+    const pool = new Pool({ ...pooled, lookUps: pooled.lookUps.filter((_, i) => i === lookUp) });
+    for (const doubt of own) {
+      // The keys of a pair are numbered anew in each round.
+      const key = trials[lookUp]?.lookUp.both ? firstKey(trials[lookUp].lookUp, doubt.row) : doubt.key;
+      const witness = pool.recounted(doubt.row, doubt.value, { ...doubt, key, lookUp: Math.min(0, lookUp, key) });
+      Object.assign(doubt, witness, witness.lookUp === 0 && { lookUp });
+    }
+  }
 }
 
 function beliefsOf({ question: { target, pooled }, doubts }: Repaired): [Int32Array, Int32Array][] {

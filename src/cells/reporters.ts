@@ -97,7 +97,7 @@ function likenessOf(
 export function doubtsOfReports(questions: Question[]): [Question, { reporter: Column; doubts: Doubt[] }][] {
   // A column whose reports nearly all agree cannot show that the table is one of reports, but it is part of one if another does.
   const [first] = questions
-    .filter(({ trials }) => trials.every((trial) => trustIn(trial) < 0.5))
+    .filter(({ trials }) => trials.every((trial) => trustIn(trial) < SOURCES.mostTrust))
     .flatMap((question) => reportersOf(question) ?? []);
   if (!first) return [];
   const reporter = first.column;

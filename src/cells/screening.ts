@@ -56,7 +56,7 @@ export class Screening {
     const tried = (all: LookUp[]): Trial[] =>
       this.trialsOf(all, codes, valueCount)
         .filter(({ gain }) => gain >= least)
-        .sort((a, b) => b.gain - a.gain);
+        .sort((a, b) => worthOf(b) - worthOf(a));
     const kept: Trial[] = [];
     for (const trial of tried(lookUps)) {
       const own = trial.lookUp;
@@ -114,7 +114,7 @@ export class Screening {
       read += size;
       if (size >= 2) [compared, trials] = [compared + size, trials + size - 1];
     }
-    const perRow = read === 0 ? 0 : (gain / read) * Math.min(reach, Math.sqrt(reach));
+    const perRow = read === 0 ? 0 : (gain / read) * Math.min(reach, shares.length > 2 ? Math.sqrt(reach) : 1);
     return {
       lookUp,
       gain: perRow,
@@ -164,6 +164,11 @@ export class Screening {
     const sample = { starts: starts.view().slice(), rows: rows.view().slice(), reach: total / lookUp.items.length };
     return (this.samples.set(lookUp, sample), sample);
   }
+}
+
+/** A whole value that nearly decides the column comes before its own words, which only say the same several times. */
+function worthOf({ lookUp, gain, agreement }: Trial): number {
+  return lookUp.part === 'value' && agreement >= SCREENING.deciding ? 3 * gain : gain;
 }
 
 function voted(lookUp: LookUp, codes: Int32Array, shares: Float64Array, chance: number): Trial {

@@ -19,7 +19,7 @@ export const CELL_SCHEMAS = [
     fillTask,
     0,
     object({ seed: natural, least: z.number(), completeness: z.number().optional() }),
-    object({ value: pooled, emptiness: pooled, rows: ints, wanted: ints }),
+    object({ value: pooled, emptiness: pooled, rows: ints, wanted: ints, isMark: flag }),
   ),
   schemaOf(
     repairTask,

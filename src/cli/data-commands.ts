@@ -80,7 +80,7 @@ export const splitCommand = command({
 export const generateCommand = command({
   name: 'generate',
   operands: 'KIND',
-  summary: 'Write a synthetic graph with a known truth; KIND is company, kinship or scale',
+  summary: 'Write synthetic data with a known truth; KIND is company, kinship, shop or scale',
   example: 'lacuna generate kinship --entities 5000 --out kinship',
   options: { out: { type: 'file', help: 'Folder to write to' }, ...GENERATE_OPTIONS },
   required: ['out'],

@@ -2,13 +2,15 @@ import type { Model } from '../completion/model.js';
 import { CELL_CHANGING } from '../completion/options.js';
 import { CellJob, warnOfSmall } from '../completion/records/cell-job.js';
 import { type ColumnOutlook, Filler } from '../completion/records/filler.js';
-import type { Changes } from '../completion/records/proposals.js';
+import { type Changes, grouped, ungrouped } from '../completion/records/proposals.js';
 import { type Decision, lastVerdicts, withDecided } from '../completion/review/decisions.js';
 import type { Dataset } from '../graph/dataset.js';
 import { PROBABILITY } from '../optimize/options.js';
 import { COMMON, DISTRIBUTION_OPTIONS } from '../parallel/options.js';
 import type { RuleSet } from '../rules/rule.js';
-import { type Options, settle } from '../support/options.js';
+import { type Options, pick, settle } from '../support/options.js';
+import { silent } from '../support/progress.js';
+import { complete, COMPLETE_OPTIONS } from './complete.js';
 import { lookUpsOf, statedCompleteness } from './engine-choice.js';
 import { withContext } from './runtime/context.js';
 
@@ -47,13 +49,31 @@ export async function fill(
     lookUpsOf(model, 'fill', options.progress),
   );
   const completeness = settings.completeness ?? statedCompleteness(model);
-  return withContext(options, async (context) => {
-    const { proposals, columns } = await new Filler(
-      job,
-      { ...settings, completeness, constraints, verdicts },
-      context.progress,
-    ).fill(context);
-    warnOfSmall(columns, job.planner.records, context.progress);
-    return { ...proposals.best(settings), columns };
-  });
+  const { proposals, columns, graphCells } = await withContext(options, (context) =>
+    new Filler(job, { ...settings, completeness, constraints, verdicts }, context.progress).fill(context),
+  );
+  warnOfSmall(columns, job.planner.records, options.progress ?? silent);
+  const own = proposals.best({ minProbability: settings.minProbability });
+  const links = graphCells();
+  const all = ungrouped(own).filter(({ change }) => !links.has(change.relation));
+  if (links.size > 0) {
+    // Paths may know a graph's links better than look-ups do, and `complete` weighs the two.
+    const shared = pick(COMPLETE_OPTIONS, options);
+    const { facts, patterns = [] } = await complete(given, {
+      ...shared,
+      progress: options.progress,
+      model,
+      constraints,
+      decisions,
+      top: undefined,
+      relation: [...links.keys()],
+      reasons: true,
+    });
+    const changes = facts.filter(({ head, relation }) => links.get(relation)?.delete(head));
+    for (const one of ungrouped({ changes, patterns })) all.push(one);
+  }
+  return {
+    ...grouped(all.sort((a, b) => b.change.probability - a.change.probability).slice(0, settings.top)),
+    columns,
+  };
 }

@@ -8,6 +8,7 @@ import { type Options, settle } from '../support/options.js';
 export const GENERATE_OPTIONS = { ...GENERATING, ...FORCING, ...COMMON };
 
 export interface Generated {
+  /** Or for tables, rows. */
   facts: number;
   files: string[];
 }

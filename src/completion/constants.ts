@@ -91,6 +91,9 @@ export const EMPTY_PATIENCE = 20;
 /** Rivals down to this probability are looked for, so that they can take their share of a slot. */
 export const LEAST_RIVAL = 0.15;
 
+/** The share of a graph's hidden links that look-ups must find beyond the ranker's, to take its place. Less could be chance. */
+export const LOOK_UP_LEAD = 0.05;
+
 export const CONSTRAINTS = {
   /** How far a look-up must be trusted to be written as a dependency. */
   dependencyTrust: 0.8,

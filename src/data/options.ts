@@ -55,14 +55,14 @@ export const GENERATING = {
     min: 12,
     max: 2_000_000,
     otherwise: '1000',
-    help: 'How many entities to make, for company and kinship',
+    help: 'How many entities to make, for company and kinship, or customers for shop',
   },
   facts: { type: 'integer', min: 1000, max: 1e9, otherwise: '100000', help: 'How many facts to make, for scale' },
   drop: {
     type: 'number',
     min: 0,
     max: 0.95,
-    otherwise: '0 for kinship, 0.15 for company, 0.1 for scale',
+    otherwise: '0 for kinship, 0.15 for company, 0.04 for shop, 0.1 for scale',
     help: 'Share of the true facts to leave out',
   },
 } as const satisfies OptionGroup;

@@ -7,7 +7,7 @@ import { COMMANDS } from '../../src/cli/commands.js';
 import { INPUT } from '../../src/data/options.js';
 import { InputError } from '../../src/index.js';
 import { flagOf } from '../../src/support/options.js';
-import { fixture, folderOf, lacuna, listener } from '../helpers/environment.js';
+import { fixture, folderOf, inProject, lacuna, listener } from '../helpers/environment.js';
 import { range } from '../helpers/random-programs.js';
 
 const FAMILY = readFileSync(fixture('models/facts.tsv'), 'utf8');
@@ -60,6 +60,8 @@ const CALLS = [
   'count a.db --rules p.mln',
   `cross-validate a.db b.db ${PROGRAM} --method pll`,
   'apply facts.tsv changes.tsv --out OUT/changed.tsv',
+  'fill SHOP --out OUT/changes.csv',
+  'repair SHOP --out OUT/changes.csv',
   'gaps facts.tsv',
   'constraints DATES --out OUT/learned.rules',
   'stats facts.tsv',
@@ -73,6 +75,10 @@ const VALUES = {
   seed: 5,
   top: 1,
   relation: 'son',
+  column: 'town',
+  failOn: 'suspects',
+  baseline: 'extra.tsv',
+  model: 'RANKING',
   patience: 1,
   undo: 'OUT/undo.csv',
   tables: 'a',
@@ -180,6 +186,7 @@ async function outcomeOf(call) {
     RANKING,
     MLN4KB: fixture('models/v1-mln4kb'),
     KINSHIP: fixture('models/kinship'),
+    SHOP: inProject('datasets/shop/tables/customers.csv'),
     DATES: fixture('completion/dates.ttl'),
   };
   const words = `${call} --threads 1`
@@ -187,7 +194,7 @@ async function outcomeOf(call) {
     .map((word) =>
       existsSync(join(HOME, word))
         ? join(HOME, word)
-        : word.replace(/^(OUT|RANKING|MLN4KB|KINSHIP|DATES)/, (name) => paths[name]),
+        : word.replace(/^(OUT|RANKING|MLN4KB|KINSHIP|DATES|SHOP)/, (name) => paths[name]),
     );
   const progress = listener();
   try {

@@ -194,7 +194,7 @@ itWithRedis('says that there is no worker, or only one of another version, or th
   await expect(
     learn(dataset, { redis: redis.url, redisWait: 2, progress: during({ 'Mining paths': redis.kill }) }),
   ).rejects.toThrow(/does not answer/);
-  expect(worker.stderr).toContain('Cannot use Redis');
+  await until(() => worker.stderr.includes('Cannot use Redis'));
   expect(await worker.kill('SIGTERM')).toBe(0);
 });
 

@@ -1,7 +1,7 @@
 // Proposes a value or a link for the empty cells. `fill` and `complete` both take their look-ups from here.
 import type { FillInput, FillOutput, FillSettings as TaskSettings } from '../../cells/filling.js';
 import type { ColumnModel } from '../../cells/model.js';
-import { modelOf, type Question, sizeOf } from '../../cells/plan.js';
+import { isMark, modelOf, type Question, sizeOf } from '../../cells/plan.js';
 import { Pool } from '../../cells/pool.js';
 import { fillTask } from '../../cells/tasks.js';
 import type { Dataset } from '../../graph/dataset.js';
@@ -41,6 +41,8 @@ export interface Filled {
   proposals: Proposals;
   columns: ColumnOutlook[];
   lookUps: ColumnModel[];
+  /** By relation, the heads of the empty cells of those links that are no table's, and of which some cell seems to lack one. */
+  graphCells: () => Map<string, Set<string>>;
   /** Visits each empty cell that was asked about, with the probability that it lacks a value. */
   forEachGap(visit: (gap: { entity: string; relation: string; probability: number; reason: string }) => void): void;
 }
@@ -75,6 +77,7 @@ export class Filler {
     const inputs = this.questions.map(([value, emptiness]) => ({
       value: value.pooled,
       emptiness: emptiness.pooled,
+      isMark: isMark(value.target.column),
       ...this.cellsOf(value, decided.get(value.target.column.relation) ?? []),
     }));
     const least = Math.max(1e-3, Math.min(minProbability, LEAST_RIVAL));
@@ -140,6 +143,19 @@ export class Filler {
           modelOf(question, outputs[i].weights[side], (own) => job.sentences.pattern(question.target, own, side === 1)),
         ),
       ),
+      graphCells: () => {
+        const asked = [...questions.keys()].filter(
+          (i) => questions[i][0].target.column.link && questions[i][0].target.column.heading === undefined,
+        );
+        const byRelation = [...groupBy(asked, (i) => questions[i][0].target.column.relation)];
+        const headsOf = (i: number): string[] =>
+          emptyOf(i).map((at) => job.headOf(questions[i][0].target, batch.inputs[i].rows[at]));
+        return new Map(
+          byRelation
+            .filter(([, own]) => own.some((i) => outputs[i].lacks.some((lack) => lack >= batch.shared.least)))
+            .map(([relation, own]) => [relation, new Set(own.flatMap(headsOf))]),
+        );
+      },
       forEachGap: (visit) =>
         questions.forEach(([{ target }, { trials, pooled }], i) => {
           const pool = new Pool({ ...pooled, weights: outputs[i].weights[1] }).fit(new Int32Array(0), 0);

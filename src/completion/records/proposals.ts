@@ -93,13 +93,23 @@ export class Proposals {
       .sort((a, b) => b.probability - a.probability)
       .filter(({ own: { cell } }) => cell === undefined || (!taken.has(cell) && taken.add(cell)))
       .slice(0, top);
-    const groups = [...groupBy(chosen, ({ own }) => own.pattern.sentence + own.pattern.rule).values()].sort(
-      (a, b) => b.length - a.length,
-    );
-    const positions = new Map(groups.flatMap((group, i) => group.map((one) => [one, i] as const)));
-    return {
-      changes: chosen.map((one) => ({ ...one.own.change, probability: one.probability, pattern: positions.get(one) })),
-      patterns: groups.map((group) => ({ ...group[0].own.pattern, facts: group.length })),
-    };
+    return grouped(chosen.map(({ own, probability }) => ({ ...own, change: { ...own.change, probability } })));
   }
+}
+
+/** Each change gets the position of its pattern. The largest patterns come first. */
+export function grouped(all: Pick<Proposal, 'change' | 'pattern'>[]): Changes {
+  const groups = [...groupBy(all, ({ pattern }) => pattern.sentence + pattern.rule).values()].sort(
+    (a, b) => b.length - a.length,
+  );
+  const positions = new Map(groups.flatMap((group, i) => group.map((one) => [one, i] as const)));
+  return {
+    changes: all.map((one) => ({ ...one.change, pattern: positions.get(one) })),
+    patterns: groups.map((group) => ({ ...group[0].pattern, facts: group.length })),
+  };
+}
+
+/** The reverse. */
+export function ungrouped({ changes, patterns }: Changes): Pick<Proposal, 'change' | 'pattern'>[] {
+  return changes.map((change) => ({ change, pattern: patterns[change.pattern ?? -1] }));
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { literalOf, type LiteralStatement } from '../../formats/fact-sink.js';
 import { factFile } from '../../formats/fact-writer.js';
 import type { OutputFile } from '../../formats/output.js';
+import { tableLines } from '../../formats/tables/table-writer.js';
 import { NAMESPACES } from '../../graph/standard-names.js';
 import type { Fact } from '../../graph/vocabulary.js';
 import type { Settings } from '../../support/options.js';
@@ -12,6 +13,7 @@ import type { GENERATING } from '../options.js';
 import { COMPANY_PREFIXES, generateCompany } from './company.js';
 import { generateKinship } from './kinship.js';
 import { generateScale } from './scale.js';
+import { Shop, SHOP_COLUMNS } from './shop.js';
 
 type Generator = (
   folder: string,
@@ -50,6 +52,38 @@ export const GENERATORS = new Map<string, Generator>([
         bundledRules('kinship.rules', join(folder, 'rules.txt')),
       ];
       return { facts: facts.length, files };
+    },
+  ],
+  [
+    'shop',
+    (folder, { entities = USUAL.entities, drop, seed }) => {
+      const shop = new Shop(entities, drop ?? 0.04, seed);
+      const table = (name: string, header: string[], rows: Iterable<string[]>): OutputFile => {
+        const path = join(folder, `${name}.csv`);
+        function* all(): Iterable<string[]> {
+          yield header;
+          yield* rows;
+        }
+        return { path, content: tableLines(path, all()) };
+      };
+      function* customers(): Iterable<string[]> {
+        for (const { cells } of shop.customers()) yield cells;
+      }
+      function* changes(): Iterable<string[]> {
+        for (const { cells, truth, twin } of shop.customers()) {
+          if (twin) yield ['merge', 'customers', twin, '', '', 'customers', cells[0]];
+          for (const [i, column] of SHOP_COLUMNS.customers.entries())
+            if (cells[i] !== truth[i])
+              yield [cells[i] ? 'replace' : 'add', 'customers', cells[0], column, truth[i], '', ''];
+        }
+      }
+      const files = [
+        table('tables/offices', SHOP_COLUMNS.offices, shop.offices()),
+        table('tables/customers', SHOP_COLUMNS.customers, customers()),
+        table('tables/orders', SHOP_COLUMNS.orders, shop.orders()),
+        table('truth/changes', ['action', 'table', 'key', 'column', 'value', 'other_table', 'other_key'], changes()),
+      ];
+      return { facts: 2 * entities + shop.offices().length, files };
     },
   ],
   [

@@ -85,7 +85,7 @@ it.each(['dates.ttl', 'witness.ttl', 'kind.ttl'])(
     const [file, out] = [fixture(`completion/${name}`), join(folderOf(), 'shapes.ttl')];
     const dataset = await load(file);
     const { rules } = constraints(dataset);
-    await writeFiles(constraintFile(out, rules, dataset.content.names));
+    await writeFiles(constraintFile(out, rules, dataset.content));
     const broken = rules.reduce((sum, { support, bodySize }) => sum + bodySize - support, 0);
     expect(await validated(readFileSync(out, 'utf8'), readFileSync(file, 'utf8'))).toHaveLength(broken);
     expect((await loadRules(out)).shapes.length).toBeGreaterThan(0);

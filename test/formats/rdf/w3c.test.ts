@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Store } from 'oxigraph';
 import { expect } from 'vitest';
 import { openSource } from '../../../src/formats/fact-reader.js';
+import { idleSink } from '../../../src/formats/fact-sink.js';
 import { sourceOf } from '../../../src/formats/sources/source.js';
 import { InputError } from '../../../src/support/errors.js';
 import { itWithData, publicData } from '../../helpers/environment.js';
@@ -14,6 +15,7 @@ async function statements(file, baseIri) {
   const add = (...terms) => found.add(JSON.stringify(terms));
   const opened = await openSource(sourceOf(file), { baseIri });
   await opened.statements(0, {
+    ...idleSink,
     fact: (head, relation, tail) => add(head, relation, tail),
     attribute: (subject, property, { term }) => add(subject, property, term),
     badLine(error) {
@@ -22,7 +24,6 @@ async function statements(file, baseIri) {
     prefix() {},
     statement() {},
     note() {},
-    warn() {},
   });
   return [...found].map((line) => line.replace(/_:f0b\d+/g, '_')).sort();
 }
