@@ -1,13 +1,14 @@
 // One round of repairing a column. The look-ups say what a cell should hold, and a noisy channel how likely the written
 // value is, given each true one: it is kept, mistyped, swapped for another of the column's, or overwritten by a new text.
 import { countsOf } from '../records/records.js';
-import { countBy, evenSample } from '../support/lists.js';
+import { countBy } from '../support/lists.js';
 import { CHANNEL, POOLING } from './constants.js';
 import { Fault, judge, type Reading, type Suspect } from './error-rates.js';
 import { examplesOf, type Guess } from './filling.js';
 import { firstKey } from './keys.js';
+import { Misspellings, nearSpellings, type NearSpellings, withoutNumbers } from './misspellings.js';
 import { Pool, type Pooled } from './pool.js';
-import { type Edit, kindOfEdit, nearSpellings, Trigrams, typoEdits, Typos } from './spelling.js';
+import { kindOfEdit } from './spelling.js';
 
 export interface RepairInput {
   /** Its codes are the cells as they are believed to be. */
@@ -19,6 +20,13 @@ export interface RepairInput {
   trust: number[];
   /** The edits of the table's sure errors, by kind. */
   edits: Map<string, number>;
+  memory?: Memory;
+}
+
+/** What an earlier round found of a column's spellings. */
+export interface Memory {
+  near: NearSpellings;
+  cleared: number[];
 }
 
 /** A cell that may be wrong. */
@@ -39,17 +47,19 @@ export interface RepairOutput {
   edits: Map<string, number>;
   /** Cells that were weighed. */
   suspects: number;
+  memory?: Memory;
 }
 
 /** Doubts below this are dropped. */
 const LEAST_DOUBT = 0.02;
-/** Different values that trigrams are counted in. */
-const SPELLED_VALUES = 5000;
+/** Where as many rows have the one value as the other, either may be the wrong one. */
+const TRUST_BY_LEAD = [0, 0.5, 0.9, 1];
 
 export function repairColumn(input: RepairInput, seed: number): RepairOutput {
   const channel = new Channel(input, seed);
-  const { pool, counts } = channel;
-  const { judged, rate } = judge(channel.suspects(), { counts, filled: pool.filled.length, singles: pool.singles });
+  const { pool, counts, misspellings } = channel;
+  const suspects = channel.suspects();
+  const { judged, cleared, rate } = judge(suspects, { counts, filled: pool.filled.length, singles: pool.singles }, LEAST_DOUBT);
   const [doubts, edits] = [[] as Doubt[], new Map<string, number>()];
   const learned = new Set<number>();
   for (const { suspect, parts, unreal, wrong: untrusted } of judged) {
@@ -61,8 +71,8 @@ export function repairColumn(input: RepairInput, seed: number): RepairOutput {
     const wrong = shares.reduce((sum, share) => sum + share, 0);
     if (!(wrong >= LEAST_DOUBT)) continue;
     const at = shares.reduce((best, share, i) => (readings[i].value >= 0 && share > shares[best] ? i : best), 0);
-    const { value, edits: made = [] } = readings[at];
-    const isSpelling = !input.texts || !differsInNumbers(input.texts[value], input.texts[written]);
+    const { value, typo } = readings[at];
+    const isSpelling = channel.differsInLetters(value, written);
     const isTypo =
       isSpelling && unreal > 0.5 && parts[at][Fault.Typo] > parts[at][Fault.Swap] + parts[at][Fault.NewText];
     const odds = untrusted / Math.max(1e-12, 1 - untrusted);
@@ -80,20 +90,15 @@ export function repairColumn(input: RepairInput, seed: number): RepairOutput {
     });
     if (!isTypo || shares[at] < 0.8 || learned.has(written)) continue;
     learned.add(written);
-    for (const kind of new Set(made.map(kindOfEdit))) countBy(edits, kind);
+    for (const kind of new Set(typo?.edits.map(kindOfEdit))) countBy(edits, kind);
   }
-  return { weights: pool.weights, doubts, edits, suspects: judged.length };
+  return { weights: pool.weights, doubts, edits, suspects: suspects.length, memory: misspellings && { near: misspellings.near, cleared: [...(input.memory?.cleared ?? []), ...cleared] } };
 }
 
 class Channel {
   readonly pool: Pool;
   readonly counts: Int32Array;
-  private readonly near: Map<number, number[]>;
-  private readonly typos: Typos;
-  private readonly anyTypos = new Typos();
-  private readonly spellings = new Map<number, number>();
-  private readonly typed = new Map<number, [Edit[] | undefined, number]>();
-  private trigrams: Trigrams | undefined;
+  readonly misspellings: Misspellings | undefined;
 
   constructor(
     private readonly input: RepairInput,
@@ -103,21 +108,17 @@ class Channel {
     this.pool = new Pool(value);
     this.pool.fit(examplesOf(this.pool.filled, seed), POOLING.lasso);
     this.counts = countsOf(written, value.valueCount);
-    this.near = texts ? nearSpellings(texts, this.counts) : new Map<number, number[]>();
-    this.typos = new Typos(edits);
+    this.misspellings = texts && new Misspellings(texts, input.memory?.near ?? nearSpellings(texts, this.counts), this.counts, this.pool.counts, this.pool.filled.length, edits);
   }
 
   /** The cells that a dependency speaks against, or that are spelled nearly as a commoner value is. */
   suspects(): Suspect[] {
-    const { written, trust, texts } = this.input;
+    const { written, trust } = this.input;
     const deciding = [...trust.keys()]
       .filter((i) => trust[i] >= CHANNEL.leastTrust)
       .sort((a, b) => trust[b] - trust[a]);
-    const isMistyped = new Set(
-      [...this.near].flatMap(([code, others]) =>
-        texts && others.some((own) => !differsInNumbers(texts[own], texts[code])) ? [code] : [],
-      ),
-    );
+    const cleared = new Set(this.input.memory?.cleared);
+    const isMistyped = new Set([...(this.misspellings?.near.keys() ?? [])].filter((code) => this.misspellings?.isSuspect(code, cleared.has(code))));
     const [found, outvoted] = [[] as Suspect[], [] as Suspect[]];
     for (const row of this.pool.filled) {
       const isOutvoted = deciding.some((lookUp) => this.lead(lookUp, row, this.pool.usualValue(lookUp, row)) >= 0);
@@ -145,93 +146,39 @@ class Channel {
     return others(value) - others(written[row]) - 1;
   }
 
+  differsInLetters(a: number, b: number): boolean {
+    const { texts } = this.input;
+    return !!texts && withoutNumbers(texts[a]) !== withoutNumbers(texts[b]);
+  }
+
   private weigh(row: number, deciding: number[]): Suspect {
-    const { pool, counts, input } = this;
-    const { texts } = input;
+    const { pool, counts, input, misspellings } = this;
     const own = input.written[row];
-    pool.ask(row, [own, ...(this.near.get(own) ?? [])]);
+    pool.ask(row, [own, ...(misspellings?.near.get(own) ?? [])]);
     const [values, other] = [pool.candidates.view(), pool.probabilities[pool.candidates.size]];
+    const spelling = misspellings?.spellingOf(own) ?? 1 / counts.length;
     const isNamed = counts[own] === 1 && values.includes(own);
-    const novel = isNamed ? pool.probabilityOf(own) : other * pool.novelShare * this.spellingOf(own);
+    const novel = isNamed ? pool.probabilityOf(own) : other * pool.novelShare * spelling;
     // Its other rows may be believed wrong by now, which must not count against it a second time.
     const repeated = (other * (counts[own] - 1)) / pool.unlisted;
     const kept = values.includes(own) ? pool.probabilityOf(own) : Math.max(novel, repeated);
     const readings: Reading[] = [];
     values.forEach((value, i) => {
-      if (value === own) return;
-      // Where as many rows have the one value as the other, either may be the wrong one.
-      const trust = Math.max(
-        0,
-        ...deciding.map(
-          (lookUp) =>
-            input.trust[lookUp] * [0, 0.5, 0.9, 1][Math.max(0, Math.min(3, this.lead(lookUp, row, value) + 1))],
-        ),
-      );
-      const [edits, typo] = texts && counts[value] > counts[own] ? this.typoOf(value, own, texts) : [undefined, 0];
-      const typoTrust = texts && edits && !differsInNumbers(texts[value], texts[own]) ? 1 : trust;
       const prior = pool.probabilities[i];
-      if (!(prior > 0) || trust + typo * typoTrust === 0) return;
-      const isFamiliar = edits?.every((edit) => (input.edits.get(kindOfEdit(edit)) ?? 0) >= CHANNEL.familiarEdits);
-      const repeated = isFamiliar
-        ? Math.min(CHANNEL.highestRate, (counts[own] - 1) / (counts[value] + counts[own]))
-        : 0;
-      readings.push({ value, prior, typo, repeated, trust: [typo > 0 ? typoTrust : 0, trust, trust], edits });
+      if (value === own || !(prior > 0)) return;
+      let trust = 0;
+      for (const lookUp of deciding) trust = Math.max(trust, input.trust[lookUp] * TRUST_BY_LEAD[Math.max(0, Math.min(3, this.lead(lookUp, row, value) + 1))]);
+      const typo = trust > 0 || misspellings?.near.get(own)?.includes(value) || prior > LEAST_DOUBT ? misspellings?.typoOf(value, own) : undefined;
+      const typoTrust = !typo ? 0 : this.differsInLetters(value, own) ? 1 : trust;
+      if (trust + typoTrust > 0) readings.push({ value, prior, typo, trust: [typoTrust, trust, trust] });
     });
     // Any other digit might have been lost as well, in a number that is too rare to be a candidate.
-    const [lost] = readings
-      .filter(({ edits }) => edits?.some(([from]) => /\d/.test(from)))
-      .sort((a, b) => b.typo - a.typo);
-    if (lost && lost.trust[Fault.Typo] > 0 && texts) {
-      const prior =
-        9 *
-        Math.min(1 / pool.unlisted, 2 * pool.novelShare * this.lettersOf(texts).probabilityOf(texts[lost.value])) *
-        other;
+    const lost = readings.find(({ typo }) => typo?.edits.some(([from]) => /\d/.test(from)));
+    if (lost && misspellings) {
+      const prior = 9 * other * Math.min(1 / pool.unlisted, 2 * pool.novelShare * misspellings.lettersOf(lost.value));
       readings.push({ value: -1, prior, typo: lost.typo, trust: [lost.trust[Fault.Typo], 0, 0] });
     }
     const isSingle = pool.counts[own] === 1 && input.value.codes[row] === own;
-    return { row, written: own, kept, novel, spelling: this.spellingOf(own), isSingle, readings };
+    return { row, written: own, kept, novel, spelling, isSingle, readings };
   }
-
-  private lettersOf(texts: string[]): Trigrams {
-    const believed = (): string[] => texts.filter((_, own) => this.pool.counts[own] > 0);
-    return (this.trigrams ??= new Trigrams(new Set(evenSample(believed(), SPELLED_VALUES))));
-  }
-
-  private typoOf(meant: number, written: number, texts: string[]): [Edit[] | undefined, number] {
-    const key = meant * texts.length + written;
-    if (!this.typed.has(key)) {
-      const edits = typoEdits(texts[meant], texts[written]);
-      this.typed.set(key, [edits, edits ? this.typos.probabilityOf(edits, texts[meant]) : 0]);
-    }
-    return this.typed.get(key) ?? [undefined, 0];
-  }
-
-  /** The probability that a value which no other row has is this one. */
-  private spellingOf(code: number): number {
-    const {
-      pool,
-      input: { texts },
-    } = this;
-    if (!texts) return 1 / this.counts.length;
-    if (!this.spellings.has(code)) {
-      const variant = (this.near.get(code) ?? []).reduce(
-        (sum, own) =>
-          sum +
-          (pool.counts[own] / pool.filled.length) *
-            this.anyTypos.probabilityOf(this.typoOf(own, code, texts)[0] ?? [], texts[own]),
-        0,
-      );
-      this.spellings.set(
-        code,
-        (1 - CHANNEL.variants) * this.lettersOf(texts).probabilityOf(texts[code]) + CHANNEL.variants * variant,
-      );
-    }
-    return this.spellings.get(code) ?? 0;
-  }
-}
-
-/** 227 patients is no misspelling of 247 patients. */
-function differsInNumbers(a: string, b: string): boolean {
-  const masked = (text: string): string => text.replace(/[-+]?\d+([.,]\d+)*/g, '0');
-  return masked(a) === masked(b);
 }

@@ -72,6 +72,12 @@ export const CHANNEL = {
   highestRate: 0.2,
   /** How many times the floor that errors leave a value, from which the look-ups really speak for it. */
   aboveFloor: 20,
+  /** The most that the rest of their rows can speak against the rows of one spelling. */
+  contextNats: 25,
+  /** A spelling that is less probably unreal is not weighed again, unless the table turns out to have that habit. */
+  cleared: 1e-3,
+  /** No further round follows one that changes the belief in a smaller share of a table's doubted cells. */
+  settled: 0.02,
   /** Sure misspellings of a table with one kind of edit, from which that kind is a habit there. */
   familiarEdits: 10,
   /** Doubts are no errors where this many cover this share of the rows under one value of another column. */

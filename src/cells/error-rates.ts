@@ -2,7 +2,7 @@
 import { groupBy } from '../support/lists.js';
 import { sigmoid } from '../support/numeric.js';
 import { CHANNEL } from './constants.js';
-import type { Edit } from './spelling.js';
+import type { Typo } from './misspellings.js';
 
 export const enum Fault {
   Typo,
@@ -15,13 +15,9 @@ export interface Reading {
   value: number;
   /** That the cell should hold it, given the rest of its row. */
   prior: number;
-  /** That it would be mistyped as the written one. */
-  typo: number;
-  /** Where the table's sure errors make the same edit: how often its other rows say that the value is mistyped so. */
-  repeated?: number;
+  typo?: Typo;
   /** By fault, how far it is believed in. */
   trust: number[];
-  edits?: Edit[];
 }
 
 export interface Suspect {
@@ -55,83 +51,106 @@ export interface Written {
   singles: number;
 }
 
-const sum = (all: number[]): number => all.reduce((total, own) => total + own, 0);
+const FAULTS = [Fault.Typo, Fault.Swap, Fault.NewText];
+/** A suspect's likelihoods at a rate of one: by each fault, by a habit, which needs no rate, and by each fault for a first time. */
+const [HABIT, FIRST, WIDTH] = [3, 4, 7];
 
-export function judge(suspects: Suspect[], { counts, filled, singles }: Written): { judged: Judged[]; rate: number } {
-  const spellings = [...groupBy(suspects, ({ written }) => written).values()];
-  const habits = habitsOf(suspects);
-  // From above, since a rate that starts low stays low where one mistake is made again and again.
-  let found = spellings.map((own) =>
-    [0, 1, 2].map((fault) => own.filter(({ readings }) => readings.some(({ trust }) => trust[fault] > 0)).length),
-  );
-  let [judged, doubtedSingles] = [[] as Judged[][], spellings.map(() => 0)];
-  for (let step = 0; step < CHANNEL.steps; step++) {
-    const [totals, doubted] = [[0, 1, 2].map((fault) => sum(found.map((own) => own[fault]))), sum(doubtedSingles)];
-    judged = spellings.map((own, i) => {
-      // No value vouches for its own fault, so in a clean column the rates fall to nearly nothing.
-      const rates = totals.map((count, fault) =>
-        Math.min(CHANNEL.highestRate, (Math.max(0, count - found[i][fault]) + CHANNEL.priorErrors) / filled),
-      );
-      // Values that one row has show that new ones turn up, but only as far as they are themselves believed.
-      const novelty = Math.max(0.02, 1 - (doubted - doubtedSingles[i]) / (singles + 0.5));
-      return judgeSpelling(own, { count: counts[own[0].written], filled, rates, novelty, habits });
-    });
-    found = judged.map((own) =>
-      [0, 1, 2].map((fault) => sum(own.map(({ parts }) => sum(parts.map((one) => one[fault]))))),
-    );
-    doubtedSingles = judged.map(([{ suspect, wrong }]) => (suspect.isSingle ? wrong : 0));
-  }
-  return { judged: judged.flat(), rate: (sum(found.flat()) + CHANNEL.priorErrors) / filled };
+/** Adds a reading's likelihoods to `into`, from `at`. `share` is that of the written value among the other rows. */
+function addLikelihoods({ prior, typo, trust }: Reading, { spelling }: Suspect, share: number, into: Float64Array, at: number): void {
+  const mistyped = trust[Fault.Typo] > 0 ? typo : undefined;
+  const replaced = trust[Fault.Swap] > 0 ? prior : 0;
+  into[at + Fault.Typo] += prior * (mistyped?.again ?? 0);
+  into[at + (share > 0 ? Fault.Swap : Fault.NewText)] += replaced * (share || spelling);
+  into[at + HABIT] += prior * (mistyped?.habit ?? 0);
+  into[at + FIRST + Fault.Typo] += prior * (mistyped?.first ?? 0);
+  into[at + FIRST + Fault.NewText] += replaced * spelling;
 }
 
-/** By meant value, how many rows may be misspellings of it. */
-function habitsOf(suspects: Suspect[]): Map<number, number> {
-  const habits = new Map<number, number>();
-  for (const { readings } of suspects)
-    for (const { value, typo } of readings) if (typo > 0) habits.set(value, (habits.get(value) ?? 0) + 1);
-  return habits;
-}
-
-interface Beliefs {
-  /** Rows with the written value, and with any. */
-  count: number;
-  filled: number;
-  rates: number[];
-  novelty: number;
-  habits: Map<number, number>;
+function massOf(likelihoods: Float64Array, at: number, rates: number[], fault: Fault): number {
+  return likelihoods[at + fault] * rates[fault] + (fault === Fault.Typo ? likelihoods[at + HABIT] : 0);
 }
 
 /**
- * The rows of one written value. If they are all of its rows, then either it is no real value and each of them is wrong, or it
+ * The suspects with one written value. If they are all of its rows, then either it is no real value and each of them is wrong, or it
  * is real and had to turn up for a first time. Later rows repeat it, be it right or wrong, as in a Chinese restaurant process.
  */
-function judgeSpelling(rows: Suspect[], { count, filled, rates, novelty, habits }: Beliefs): Judged[] {
-  const [others, share, isAll] = [count - 1, (count - 1) / filled, count === rows.length];
-  const massesOf = ({ readings, spelling }: Suspect, isRepeat: boolean): number[][] =>
-    readings.map(({ value, prior, typo, repeated = 0, trust }) => {
-      const habit = isRepeat && typo > 0 ? Math.min(1, others / (habits.get(value) ?? count)) : 0;
-      const likelihoods = [
-        Math.max(typo, habit, isRepeat ? repeated / rates[Fault.Typo] : 0),
-        isRepeat ? share : 0,
-        isRepeat ? 0 : spelling,
-      ];
-      return likelihoods.map((own, fault) => (trust[fault] > 0 ? prior * rates[fault] * own : 0));
-    });
-  const masses = rows.map((own) => massesOf(own, others > 0));
-  const errors = masses.map((own) => sum(own.flat()));
-  let unreal = 0;
-  if (isAll) {
-    const each = rows.map((own, i) => Math.log(errors[i] / (own.kept + errors[i])));
-    const first = rows.map((own, i) => Math.log(sum(massesOf(own, false).flat()) / (novelty * own.novel)) - each[i]);
-    unreal = sigmoid(sum(each) + sum(first) / rows.length);
+class Spelling {
+  /** By fault, how many of its rows are wrong by it. */
+  readonly found: number[];
+  unreal = 0;
+  private readonly likelihoods: Float64Array;
+  private readonly share: number;
+  private rates: number[] = [];
+
+  constructor(
+    readonly rows: Suspect[],
+    private readonly count: number,
+    filled: number,
+  ) {
+    this.share = (count - 1) / filled;
+    this.likelihoods = new Float64Array(WIDTH * rows.length);
+    rows.forEach((row, i) => row.readings.forEach((own) => addLikelihoods(own, row, this.share, this.likelihoods, WIDTH * i)));
+    // From above, since a rate that starts low stays low where one mistake is made again and again.
+    this.found = FAULTS.map((fault) => rows.filter((_, i) => this.likelihoods[WIDTH * i + fault] > 0).length);
   }
-  return rows.map((suspect, i) => {
-    const wrong = unreal + (others > 0 || !isAll ? ((1 - unreal) * errors[i]) / (suspect.kept + errors[i]) : 0);
-    return {
-      suspect,
-      wrong,
-      unreal: unreal / wrong || 0,
-      parts: masses[i].map((own) => own.map((mass) => (wrong * mass) / errors[i] || 0)),
-    };
-  });
+
+  update(rates: number[], novelty: number): void {
+    const { rows, likelihoods, found } = this;
+    this.rates = rates;
+    if (this.count === rows.length) {
+      let [each, first] = [0, 0];
+      rows.forEach(({ kept, novel }, i) => {
+        const [error, at] = [this.errorOf(i), WIDTH * i + FIRST];
+        const own = Math.log(error / (kept + error));
+        each += own;
+        first += Math.log((likelihoods[at] * rates[0] + likelihoods[at + 2] * rates[2]) / (novelty * novel)) - own;
+      });
+      this.unreal = sigmoid(each + first / rows.length) || 0;
+    }
+    found.fill(0);
+    for (let i = 0; i < rows.length; i++) {
+      const scale = this.wrongOf(i) / this.errorOf(i) || 0;
+      for (const fault of FAULTS) found[fault] += scale * massOf(likelihoods, WIDTH * i, rates, fault);
+    }
+  }
+
+  wrongOf(i: number): number {
+    const error = this.errorOf(i);
+    return this.unreal + (this.count > 1 ? ((1 - this.unreal) * error) / (this.rows[i].kept + error) || 0 : 0);
+  }
+
+  judged(i: number): Judged {
+    const [suspect, wrong] = [this.rows[i], this.wrongOf(i)];
+    const parts = suspect.readings.map((reading) => {
+      const own = new Float64Array(WIDTH);
+      addLikelihoods(reading, suspect, this.share, own, 0);
+      return FAULTS.map((fault) => (wrong * massOf(own, 0, this.rates, fault)) / this.errorOf(i));
+    });
+    return { suspect, wrong, unreal: this.unreal / wrong, parts };
+  }
+
+  private errorOf(i: number): number {
+    const { likelihoods, rates } = this;
+    const at = WIDTH * i;
+    return massOf(likelihoods, at, rates, Fault.Typo) + likelihoods[at + 1] * rates[1] + likelihoods[at + 2] * rates[2];
+  }
+}
+
+/** The suspects that are wrong with at least some probability, the values that are surely real, and the share of the cells that are wrong. */
+export function judge(suspects: Suspect[], { counts, filled, singles }: Written, least: number): { judged: Judged[]; cleared: number[]; rate: number } {
+  const spellings = Array.from(groupBy(suspects, ({ written }) => written), ([code, rows]) => new Spelling(rows, counts[code], filled));
+  const totalOf = (fault: Fault): number => spellings.reduce((sum, { found }) => sum + found[fault], 0);
+  const doubtOf = ({ rows, unreal }: Spelling): number => (rows[0].isSingle ? unreal : 0);
+  for (let step = 0; step < CHANNEL.steps; step++) {
+    const [totals, doubted] = [FAULTS.map(totalOf), spellings.reduce((sum, own) => sum + doubtOf(own), 0)];
+    for (const own of spellings) {
+      // No value vouches for its own fault, so in a clean column the rates fall to nearly nothing.
+      const rates = totals.map((count, fault) => Math.min(CHANNEL.highestRate, (Math.max(0, count - own.found[fault]) + CHANNEL.priorErrors) / filled));
+      // Values that one row has show that new ones turn up, but only as far as they are themselves believed.
+      own.update(rates, Math.max(0.02, 1 - (doubted - doubtOf(own)) / (singles + 0.5)));
+    }
+  }
+  const judged = spellings.flatMap((own) => own.rows.flatMap((_, i) => (own.wrongOf(i) >= least ? [own.judged(i)] : [])));
+  const cleared = spellings.filter(({ unreal }) => unreal < CHANNEL.cleared).map(({ rows }) => rows[0].written);
+  return { judged, cleared, rate: FAULTS.reduce((sum, fault) => sum + totalOf(fault), CHANNEL.priorErrors) / filled };
 }

@@ -1,8 +1,8 @@
 // Repairs all columns in rounds, since a typo in one spoils the look-ups of the others.
 import type { Context } from '../parallel/runner.js';
-import { type Column, countsOf, type RecordTable } from '../records/records.js';
+import type { Column, RecordTable } from '../records/records.js';
 import { countBy, groupBy, sharedInts } from '../support/lists.js';
-import type { Doubt } from './channel.js';
+import type { Doubt, Memory } from './channel.js';
 import { CHANNEL } from './constants.js';
 import { trustIn } from './dependencies.js';
 import { firstKey } from './keys.js';
@@ -26,6 +26,7 @@ export async function repairColumns(planner: Planner, targets: Target[], { runne
   /** The cells as they are believed to be, by the cells as they are written. */
   let believed = new Map<Int32Array, Int32Array>();
   const edits = new Map<RecordTable, Map<string, number>>();
+  const memories = new Map<Target, Memory | undefined>();
   let open = all.filter(({ reporter }) => !reporter);
   for (let round = 1; round <= CHANNEL.rounds && open.length > 0; round++) {
     const asBelieved = (own: LookUp): LookUp =>
@@ -41,6 +42,7 @@ export async function repairColumns(planner: Planner, targets: Target[], { runne
       written: pooled.codes,
       texts: target.column.link ? undefined : target.values,
       trust: trials.map(trustIn),
+      memory: memories.get(target),
       edits: edits.get(target.table) ?? new Map<string, number>(),
     }));
     const outputs = await runner.run(repairTask, {
@@ -51,20 +53,21 @@ export async function repairColumns(planner: Planner, targets: Target[], { runne
       ...sizeOf(open.map(({ question }) => question)),
     });
     edits.clear();
+    const before = new Map(open.map((own) => [own, sureOf(own)]));
     open.forEach((own, i) => {
       const { table } = own.question.target;
+      memories.set(own.question.target, outputs[i].memory);
       own.doubts = withoutSystematic(own.question, outputs[i].doubts);
       edits.set(table, edits.get(table) ?? new Map<string, number>());
       for (const [kind, count] of outputs[i].edits) countBy(edits.get(table) as Map<string, number>, kind, count);
     });
-    for (const columns of groupBy(open, ({ question }) => question.target.table).values()) explainAway(columns);
+    const changed = new Set<RecordTable>();
+    for (const [table, columns] of groupBy(open, ({ question }) => question.target.table)) {
+      explainAway(columns);
+      const now = columns.flatMap((own) => [...sureOf(own)].map((row) => before.get(own)?.has(row)));
+      if (now.filter((wasSure) => !wasSure).length > CHANNEL.settled * now.length) changed.add(table);
+    }
     believed = new Map(open.flatMap(beliefsOf));
-    // A table in which nothing is believed wrong would come out the same again.
-    const changed = new Set(
-      open
-        .filter(({ question }) => believed.has(question.target.column.codes))
-        .map(({ question }) => question.target.table),
-    );
     open = open.filter(({ question }, i) => changed.has(question.target.table) && outputs[i].suspects > 0);
   }
   for (const own of all) if (!own.reporter) recount(own);
@@ -84,8 +87,16 @@ function recount({ question: { pooled, trials }, doubts }: Repaired): void {
   }
 }
 
+function isBelieved({ probability }: Doubt): boolean {
+  return probability >= 0.5;
+}
+
+function sureOf({ doubts }: Repaired): Set<number> {
+  return new Set(doubts.filter(isBelieved).map(({ row }) => row));
+}
+
 function beliefsOf({ question: { target, pooled }, doubts }: Repaired): [Int32Array, Int32Array][] {
-  const sure = doubts.filter(({ probability, value }) => probability >= 0.5 && value < target.column.values.length);
+  const sure = doubts.filter(isBelieved).filter(({ value }) => value < target.column.values.length);
   if (sure.length === 0) return [];
   const codes = sharedInts(pooled.codes.length);
   codes.set(pooled.codes);
@@ -131,10 +142,8 @@ function withoutSystematic({ target: { table, column }, pooled: { codes } }: Que
       ([key, own]) => key >= 0 && new Set(own.map(({ row }) => codes[row])).size >= values,
     );
     if (groups.length === 0) continue;
-    const sizes = countsOf(
-      other.codes.filter((_, row) => codes[row] >= 0),
-      other.values.length,
-    );
+    const sizes = new Int32Array(other.values.length);
+    for (let row = 0; row < codes.length; row++) if (codes[row] >= 0 && other.codes[row] >= 0) sizes[other.codes[row]]++;
     for (const [key, own] of groups) if (own.length >= share * sizes[key]) for (const doubt of own) meant.add(doubt);
   }
   return doubts.filter((doubt) => !meant.has(doubt));

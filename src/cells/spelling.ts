@@ -1,6 +1,5 @@
 // How texts are spelled, and misspelled.
 import { countBy } from '../support/lists.js';
-import { CHANNEL } from './constants.js';
 
 /** `from` or `to` is empty where a character was put in or left out. */
 export type Edit = [from: string, to: string];
@@ -90,71 +89,58 @@ export class Typos {
 /** Edits that the usual shares count as. */
 const PRIOR_EDITS = 5;
 
-function trigramsOf(text: string): string[] {
+export function trigramsOf(text: string): string[] {
   const padded = `\0\0${text}\0\0`;
   return Array.from({ length: text.length + 2 }, (_, i) => padded.slice(i, i + 3));
 }
 
 /** The probability of a text that no row has, under letter trigrams of the column's other values. */
 export class Trigrams {
-  private readonly counts = new Map<string, number>();
+  private readonly counts = new Map<number, number>();
 
   constructor(private readonly texts: ReadonlySet<string>) {
-    for (const text of texts) Trigrams.count(this.counts, text);
+    for (const text of texts) this.count(text, 1);
   }
 
   probabilityOf(text: string): number {
-    const own = new Map<string, number>();
-    if (this.texts.has(text)) Trigrams.count(own, text);
-    const count = (key: string): number => (this.counts.get(key) ?? 0) - (own.get(key) ?? 0);
+    const isCounted = this.texts.has(text);
+    if (isCounted) this.count(text, -1);
     let probability = 1;
-    for (const gram of trigramsOf(text).slice(0, -1)) {
+    for (let at = 0; at <= text.length; at++) {
       let share = 1 / ALPHABET;
-      for (let from = 2; from >= 0; from--)
-        share = (count(`=${gram.slice(from)}`) + 2 * share) / (count(`>${gram.slice(from, 2)}`) + 2);
+      for (let before = 0; before < 3; before++) {
+        const context = contextOf(text, at, before);
+        share = ((this.counts.get(context + letterAt(text, at)) ?? 0) + 2 * share) / ((this.counts.get(context) ?? 0) + 2);
+      }
       probability *= share;
     }
+    if (isCounted) this.count(text, 1);
     return Math.max(1e-250, probability);
   }
 
-  private static count(counts: Map<string, number>, text: string): void {
-    for (const gram of trigramsOf(text).slice(0, -1))
-      for (let from = 0; from < 3; from++) {
-        countBy(counts, `=${gram.slice(from)}`);
-        countBy(counts, `>${gram.slice(from, 2)}`);
+  private count(text: string, by: number): void {
+    for (let at = 0; at <= text.length; at++)
+      for (let before = 0; before < 3; before++) {
+        const context = contextOf(text, at, before);
+        countBy(this.counts, context, by);
+        countBy(this.counts, context + letterAt(text, at), by);
       }
   }
+}
+
+/** From 1 to 1023, and 1 beyond either end. Three then fit in a small integer, and letters of one script seldom collide. */
+function letterAt(text: string, at: number): number {
+  return 1 + ((text.charCodeAt(at) || 0) % 1023);
+}
+
+/** Up to two letters before a place, with room for the letter there. */
+function contextOf(text: string, at: number, before: number): number {
+  return ((before > 1 ? letterAt(text, at - 2) << 10 : 0) | (before > 0 ? letterAt(text, at - 1) : 0)) << 10;
 }
 
 /** Edits beyond which two texts are not one that was mistyped. */
-export function mostEdits(text: string): number {
+function mostEdits(text: string): number {
   return Math.min(Math.ceil(text.length / 2), 2 + Math.floor(text.length / 7));
-}
-
-/** For each value, the commoner ones that it may be a misspelling of. */
-export function nearSpellings(texts: string[], counts: Int32Array): Map<number, number[]> {
-  const order = [...texts.keys()].filter((code) => counts[code] > 0).sort((a, b) => counts[b] - counts[a] || a - b);
-  const lists = new Map<string, number[]>();
-  const [near, shared] = [new Map<number, number[]>(), new Int32Array(texts.length)];
-  for (const code of order) {
-    const met: number[] = [];
-    const grams = [...new Set(trigramsOf(texts[code].toLowerCase()))];
-    for (const gram of grams) {
-      const list = lists.get(gram) ?? [];
-      for (const other of list) {
-        if (counts[other] < 2 * counts[code]) break;
-        if (shared[other]++ === 0) met.push(other);
-      }
-      if (counts[code] > 1 && list.length < CHANNEL.listLength) lists.set(gram, (list.push(code), list));
-    }
-    const found = met
-      .sort((a, b) => shared[b] - shared[a] || counts[b] - counts[a] || a - b)
-      .slice(0, 2 * CHANNEL.spellings)
-      .filter((other) => typoEdits(texts[other], texts[code]));
-    for (const other of met) shared[other] = 0;
-    if (found.length > 0) near.set(code, found.slice(0, CHANNEL.spellings));
-  }
-  return near;
 }
 
 /** The edits of a misspelling. Another case alone counts as one, however many letters have it. */

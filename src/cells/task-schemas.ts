@@ -30,6 +30,7 @@ export const CELL_SCHEMAS = [
       written: ints,
       texts: z.array(z.string()).optional(),
       trust: numbers,
+      memory: object({ near: z.map(natural, z.array(natural)), cleared: z.array(natural) }).optional(),
       edits: z.map(z.string(), z.number()),
     }),
   ),
