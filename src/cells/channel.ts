@@ -59,7 +59,11 @@ export function repairColumn(input: RepairInput, seed: number): RepairOutput {
   const channel = new Channel(input, seed);
   const { pool, counts, misspellings } = channel;
   const suspects = channel.suspects();
-  const { judged, cleared, rate } = judge(suspects, { counts, filled: pool.filled.length, singles: pool.singles }, LEAST_DOUBT);
+  const { judged, cleared, rate } = judge(
+    suspects,
+    { counts, filled: pool.filled.length, singles: pool.singles },
+    LEAST_DOUBT,
+  );
   const [doubts, edits] = [[] as Doubt[], new Map<string, number>()];
   const learned = new Set<number>();
   for (const { suspect, parts, unreal, wrong: untrusted } of judged) {
@@ -92,7 +96,13 @@ export function repairColumn(input: RepairInput, seed: number): RepairOutput {
     learned.add(written);
     for (const kind of new Set(typo?.edits.map(kindOfEdit))) countBy(edits, kind);
   }
-  return { weights: pool.weights, doubts, edits, suspects: suspects.length, memory: misspellings && { near: misspellings.near, cleared: [...(input.memory?.cleared ?? []), ...cleared] } };
+  return {
+    weights: pool.weights,
+    doubts,
+    edits,
+    suspects: suspects.length,
+    memory: misspellings && { near: misspellings.near, cleared: [...(input.memory?.cleared ?? []), ...cleared] },
+  };
 }
 
 class Channel {
@@ -108,7 +118,16 @@ class Channel {
     this.pool = new Pool(value);
     this.pool.fit(examplesOf(this.pool.filled, seed), POOLING.lasso);
     this.counts = countsOf(written, value.valueCount);
-    this.misspellings = texts && new Misspellings(texts, input.memory?.near ?? nearSpellings(texts, this.counts), this.counts, this.pool.counts, this.pool.filled.length, edits);
+    this.misspellings =
+      texts &&
+      new Misspellings(
+        texts,
+        input.memory?.near ?? nearSpellings(texts, this.counts),
+        this.counts,
+        this.pool.counts,
+        this.pool.filled.length,
+        edits,
+      );
   }
 
   /** The cells that a dependency speaks against, or that are spelled nearly as a commoner value is. */
@@ -117,8 +136,7 @@ class Channel {
     const deciding = [...trust.keys()]
       .filter((i) => trust[i] >= CHANNEL.leastTrust)
       .sort((a, b) => trust[b] - trust[a]);
-    const cleared = new Set(this.input.memory?.cleared);
-    const isMistyped = new Set([...(this.misspellings?.near.keys() ?? [])].filter((code) => this.misspellings?.isSuspect(code, cleared.has(code))));
+    const isMistyped = this.misspellings?.suspects(new Set(this.input.memory?.cleared)) ?? new Set();
     const [found, outvoted] = [[] as Suspect[], [] as Suspect[]];
     for (const row of this.pool.filled) {
       const isOutvoted = deciding.some((lookUp) => this.lead(lookUp, row, this.pool.usualValue(lookUp, row)) >= 0);
@@ -167,8 +185,15 @@ class Channel {
       const prior = pool.probabilities[i];
       if (value === own || !(prior > 0)) return;
       let trust = 0;
-      for (const lookUp of deciding) trust = Math.max(trust, input.trust[lookUp] * TRUST_BY_LEAD[Math.max(0, Math.min(3, this.lead(lookUp, row, value) + 1))]);
-      const typo = trust > 0 || misspellings?.near.get(own)?.includes(value) || prior > LEAST_DOUBT ? misspellings?.typoOf(value, own) : undefined;
+      for (const lookUp of deciding)
+        trust = Math.max(
+          trust,
+          input.trust[lookUp] * TRUST_BY_LEAD[Math.max(0, Math.min(3, this.lead(lookUp, row, value) + 1))],
+        );
+      const typo =
+        trust > 0 || misspellings?.near.get(own)?.includes(value) || prior > LEAST_DOUBT
+          ? misspellings?.typoOf(value, own)
+          : undefined;
       const typoTrust = !typo ? 0 : this.differsInLetters(value, own) ? 1 : trust;
       if (trust + typoTrust > 0) readings.push({ value, prior, typo, trust: [typoTrust, trust, trust] });
     });

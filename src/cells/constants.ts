@@ -18,6 +18,8 @@ export const KEYS = {
   prefixes: [2, 4],
   /** Different values that are looked at to tell what a column holds. */
   sample: 500,
+  /** Different values of a column, beyond which its phrases are not counted, no text is searched for them, and their spelling is not checked. */
+  mostValues: 100_000,
   /** Words of a value that another text may name. */
   longestName: 5,
   /** Values with one first word, beyond which that word names none of them. */
@@ -32,6 +34,9 @@ export const SCREENING = {
   /** Look-ups that a column's model may weigh, and that the model of its emptiness may. A gap that is explained by chance is lost. */
   value: { most: 12, strictness: 0.5 },
   emptiness: { most: 6, strictness: 2 },
+  /** Beyond so many rows, fewer look-ups are weighed, by the square root; and none that gains less than this share of the best one's gain. */
+  ampleRows: 100_000,
+  leastOfBest: 0.01,
   /** Of those that read one column. */
   keptOfSource: 4,
   /** A look-up adds nothing once two kept ones tell its key for this share of the rows. */
@@ -78,6 +83,8 @@ export const CHANNEL = {
   cleared: 1e-3,
   /** No further round follows one that changes the belief in a smaller share of a table's doubted cells. */
   settled: 0.02,
+  /** Rows of a column that are weighed for their spelling alone. The rarest spellings come first. */
+  spelledRows: 50_000,
   /** Sure misspellings of a table with one kind of edit, from which that kind is a habit there. */
   familiarEdits: 10,
   /** Doubts are no errors where this many cover this share of the rows under one value of another column. */

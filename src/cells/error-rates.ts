@@ -56,7 +56,13 @@ const FAULTS = [Fault.Typo, Fault.Swap, Fault.NewText];
 const [HABIT, FIRST, WIDTH] = [3, 4, 7];
 
 /** Adds a reading's likelihoods to `into`, from `at`. `share` is that of the written value among the other rows. */
-function addLikelihoods({ prior, typo, trust }: Reading, { spelling }: Suspect, share: number, into: Float64Array, at: number): void {
+function addLikelihoods(
+  { prior, typo, trust }: Reading,
+  { spelling }: Suspect,
+  share: number,
+  into: Float64Array,
+  at: number,
+): void {
   const mistyped = trust[Fault.Typo] > 0 ? typo : undefined;
   const replaced = trust[Fault.Swap] > 0 ? prior : 0;
   into[at + Fault.Typo] += prior * (mistyped?.again ?? 0);
@@ -89,7 +95,9 @@ class Spelling {
   ) {
     this.share = (count - 1) / filled;
     this.likelihoods = new Float64Array(WIDTH * rows.length);
-    rows.forEach((row, i) => row.readings.forEach((own) => addLikelihoods(own, row, this.share, this.likelihoods, WIDTH * i)));
+    rows.forEach((row, i) =>
+      row.readings.forEach((own) => addLikelihoods(own, row, this.share, this.likelihoods, WIDTH * i)),
+    );
     // From above, since a rate that starts low stays low where one mistake is made again and again.
     this.found = FAULTS.map((fault) => rows.filter((_, i) => this.likelihoods[WIDTH * i + fault] > 0).length);
   }
@@ -137,20 +145,31 @@ class Spelling {
 }
 
 /** The suspects that are wrong with at least some probability, the values that are surely real, and the share of the cells that are wrong. */
-export function judge(suspects: Suspect[], { counts, filled, singles }: Written, least: number): { judged: Judged[]; cleared: number[]; rate: number } {
-  const spellings = Array.from(groupBy(suspects, ({ written }) => written), ([code, rows]) => new Spelling(rows, counts[code], filled));
+export function judge(
+  suspects: Suspect[],
+  { counts, filled, singles }: Written,
+  least: number,
+): { judged: Judged[]; cleared: number[]; rate: number } {
+  const spellings = Array.from(
+    groupBy(suspects, ({ written }) => written),
+    ([code, rows]) => new Spelling(rows, counts[code], filled),
+  );
   const totalOf = (fault: Fault): number => spellings.reduce((sum, { found }) => sum + found[fault], 0);
   const doubtOf = ({ rows, unreal }: Spelling): number => (rows[0].isSingle ? unreal : 0);
   for (let step = 0; step < CHANNEL.steps; step++) {
     const [totals, doubted] = [FAULTS.map(totalOf), spellings.reduce((sum, own) => sum + doubtOf(own), 0)];
     for (const own of spellings) {
       // No value vouches for its own fault, so in a clean column the rates fall to nearly nothing.
-      const rates = totals.map((count, fault) => Math.min(CHANNEL.highestRate, (Math.max(0, count - own.found[fault]) + CHANNEL.priorErrors) / filled));
+      const rates = totals.map((count, fault) =>
+        Math.min(CHANNEL.highestRate, (Math.max(0, count - own.found[fault]) + CHANNEL.priorErrors) / filled),
+      );
       // Values that one row has show that new ones turn up, but only as far as they are themselves believed.
       own.update(rates, Math.max(0.02, 1 - (doubted - doubtOf(own)) / (singles + 0.5)));
     }
   }
-  const judged = spellings.flatMap((own) => own.rows.flatMap((_, i) => (own.wrongOf(i) >= least ? [own.judged(i)] : [])));
+  const judged = spellings.flatMap((own) =>
+    own.rows.flatMap((_, i) => (own.wrongOf(i) >= least ? [own.judged(i)] : [])),
+  );
   const cleared = spellings.filter(({ unreal }) => unreal < CHANNEL.cleared).map(({ rows }) => rows[0].written);
   return { judged, cleared, rate: FAULTS.reduce((sum, fault) => sum + totalOf(fault), CHANNEL.priorErrors) / filled };
 }

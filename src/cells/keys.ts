@@ -123,7 +123,9 @@ export function readingsOf({ codes: items, values, link }: Column, shown: (code:
   const hasWords = !isMeasure && shareOf((text) => wordsIn(text).length > 1) >= 0.2;
   const isCode = shareOf((text) => !text.includes(' ') && (isMeasure ? /^\d{4,}$/ : /\d/).test(text)) >= 0.5;
   const counts = countsOf(items, values.length);
-  const parts = Object.keys(CUTS).filter((part) => (part.endsWith('characters') ? isCode : hasWords));
+  const parts = Object.keys(CUTS).filter((part) =>
+    part.endsWith('characters') ? isCode : hasWords && (values.length <= KEYS.mostValues || /word$/.test(part)),
+  );
   for (const part of parts) {
     const reading = cut(items, counts, (code) => CUTS[part](values[code]));
     if (reading.count > 0) readings.push({ part, ...reading });

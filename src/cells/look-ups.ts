@@ -111,7 +111,7 @@ export class LookUps {
     const texts = all.filter(({ part, source }) => part === 'value' && !source.link && !source.column.link);
     const linked = this.records.tables[column.link?.table ?? -1];
     const names =
-      texts.length === 0
+      texts.length === 0 || (linked?.entities ?? values).length > KEYS.mostValues
         ? []
         : linked
           ? Array.from(linked.entities, (id) => this.records.entities.name(id))

@@ -28,12 +28,22 @@ export function withoutNumbers(text: string): string {
 export function nearSpellings(texts: string[], counts: Int32Array): NearSpellings {
   const near: NearSpellings = new Map();
   const shapes = new Map<string, number>();
-  const shapeOf = Int32Array.from(texts.map(withoutNumbers), (shape) => shapes.get(shape) ?? shapes.set(shape, shapes.size).size - 1);
+  const shapeOf = Int32Array.from(
+    texts.map(withoutNumbers),
+    (shape) => shapes.get(shape) ?? shapes.set(shape, shapes.size).size - 1,
+  );
   if (shapes.size < 2) return near;
   const order = [...texts.keys()].filter((code) => counts[code] > 0).sort((a, b) => counts[b] - counts[a] || a - b);
-  const [lists, shared, met] = [new Map<string, number[]>(), new Int32Array(texts.length), new Int32Array(texts.length)];
+  const [lists, shared, met] = [
+    new Map<string, number[]>(),
+    new Int32Array(texts.length),
+    new Int32Array(texts.length),
+  ];
   for (const code of order) {
-    const [grams, least] = [new Set(trigramsOf(texts[code].toLowerCase())), Math.max(2, (counts[code] - 1) / CHANNEL.highestRate)];
+    const [grams, least] = [
+      new Set(trigramsOf(texts[code].toLowerCase())),
+      Math.max(2, (counts[code] - 1) / CHANNEL.highestRate),
+    ];
     let [size, most] = [0, 0];
     for (const gram of grams) {
       const list = lists.get(gram) ?? [];
@@ -45,7 +55,11 @@ export function nearSpellings(texts: string[], counts: Int32Array): NearSpelling
       if (counts[code] > 1 && list.length < CHANNEL.listLength) lists.set(gram, (list.push(code), list));
     }
     // An edit spoils three trigrams, so these are at most one edit further than the nearest.
-    const found = [...met.subarray(0, size).filter((other) => shared[other] >= most - 3 && Math.abs(texts[other].length - texts[code].length) <= 3)]
+    const found = [
+      ...met
+        .subarray(0, size)
+        .filter((other) => shared[other] >= most - 3 && Math.abs(texts[other].length - texts[code].length) <= 3),
+    ]
       .sort((a, b) => shared[b] - shared[a] || counts[b] - counts[a] || a - b)
       .slice(0, CHANNEL.spellings)
       .filter((other) => typoEdits(texts[other], texts[code]));
@@ -77,8 +91,19 @@ export class Misspellings {
     for (const [code, others] of near) for (const other of others) countBy(this.strays, other, counts[code]);
   }
 
+  suspects(cleared: Set<number>): Set<number> {
+    const [found, { counts }] = [new Set<number>(), this];
+    let rows = 0;
+    for (const code of [...this.near.keys()].sort((a, b) => counts[a] - counts[b] || a - b)) {
+      const isCleared = cleared.has(code);
+      if (this.isSuspect(code, isCleared)) found.add(code);
+      if ((isCleared || found.has(code)) && (rows += counts[code]) > CHANNEL.spelledRows) break;
+    }
+    return found;
+  }
+
   /** Whether all its rows could be misspellings, at the highest rate and before their other cells are looked at. */
-  isSuspect(code: number, isCleared: boolean): boolean {
+  private isSuspect(code: number, isCleared: boolean): boolean {
     const others = this.counts[code] - 1;
     if (isCleared && (others === 0 || this.edits.size === 0)) return false;
     const expected = (this.near.get(code) ?? []).reduce((sum, meant) => {
@@ -98,7 +123,12 @@ export class Misspellings {
       const [first, others] = [this.typos.probabilityOf(edits, texts[meant]), counts[written] - 1];
       const isFamiliar = edits.every((edit) => (this.edits.get(kindOfEdit(edit)) ?? 0) >= CHANNEL.familiarEdits);
       const habit = isFamiliar ? Math.min(CHANNEL.highestRate, others / (counts[meant] + counts[written])) : 0;
-      typo = { edits, first, again: Math.max(first, others / Math.max(counts[written], this.strays.get(meant) ?? 0)), habit };
+      typo = {
+        edits,
+        first,
+        again: Math.max(first, others / Math.max(counts[written], this.strays.get(meant) ?? 0)),
+        habit,
+      };
     }
     return (this.typed.set(key, typo), typo);
   }
@@ -108,7 +138,10 @@ export class Misspellings {
     const known = this.spellings.get(code);
     if (known !== undefined) return known;
     const variant = (this.near.get(code) ?? []).reduce(
-      (sum, own) => sum + (this.believed[own] / this.filled) * this.anyTypos.probabilityOf(this.typoOf(own, code)?.edits ?? [], this.texts[own]),
+      (sum, own) =>
+        sum +
+        (this.believed[own] / this.filled) *
+          this.anyTypos.probabilityOf(this.typoOf(own, code)?.edits ?? [], this.texts[own]),
       0,
     );
     const probability = (1 - CHANNEL.variants) * this.lettersOf(code) + CHANNEL.variants * variant;
@@ -118,7 +151,14 @@ export class Misspellings {
   /** The same, as a new text alone. */
   lettersOf(code: number): number {
     const { texts, believed } = this;
-    this.trigrams ??= new Trigrams(new Set(evenSample(texts.filter((_, own) => believed[own] > 0), SPELLED_VALUES)));
+    this.trigrams ??= new Trigrams(
+      new Set(
+        evenSample(
+          texts.filter((_, own) => believed[own] > 0),
+          SPELLED_VALUES,
+        ),
+      ),
+    );
     return this.trigrams.probabilityOf(texts[code]);
   }
 }

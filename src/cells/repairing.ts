@@ -3,7 +3,7 @@ import type { Context } from '../parallel/runner.js';
 import type { Column, RecordTable } from '../records/records.js';
 import { countBy, groupBy, sharedInts } from '../support/lists.js';
 import type { Doubt, Memory } from './channel.js';
-import { CHANNEL } from './constants.js';
+import { CHANNEL, KEYS } from './constants.js';
 import { trustIn } from './dependencies.js';
 import { firstKey } from './keys.js';
 import { type LookUp, reads, type Target, together } from './look-ups.js';
@@ -40,7 +40,7 @@ export async function repairColumns(planner: Planner, targets: Target[], { runne
         lookUps: trials.map(({ lookUp }) => plain(believed.size > 0 ? asBelieved(lookUp) : lookUp)),
       },
       written: pooled.codes,
-      texts: target.column.link ? undefined : target.values,
+      texts: target.column.link || target.values.length > KEYS.mostValues ? undefined : target.values,
       trust: trials.map(trustIn),
       memory: memories.get(target),
       edits: edits.get(target.table) ?? new Map<string, number>(),
@@ -143,7 +143,8 @@ function withoutSystematic({ target: { table, column }, pooled: { codes } }: Que
     );
     if (groups.length === 0) continue;
     const sizes = new Int32Array(other.values.length);
-    for (let row = 0; row < codes.length; row++) if (codes[row] >= 0 && other.codes[row] >= 0) sizes[other.codes[row]]++;
+    for (let row = 0; row < codes.length; row++)
+      if (codes[row] >= 0 && other.codes[row] >= 0) sizes[other.codes[row]]++;
     for (const [key, own] of groups) if (own.length >= share * sizes[key]) for (const doubt of own) meant.add(doubt);
   }
   return doubts.filter((doubt) => !meant.has(doubt));

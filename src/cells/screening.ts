@@ -66,7 +66,8 @@ export class Screening {
         (kin.length >= SCREENING.keptOfSource || kept.filter(({ lookUp }) => this.tells(lookUp, own)).length >= 2)
       )
         continue;
-      if (kept.push(trial) >= most) break;
+      if (codes.length > SCREENING.ampleRows && trial.gain < SCREENING.leastOfBest * (kept[0]?.gain ?? 0)) continue;
+      if (kept.push(trial) >= most * Math.min(1, Math.sqrt(SCREENING.ampleRows / codes.length))) break;
     }
     const single: LookUp[] = [];
     for (const { lookUp } of kept)

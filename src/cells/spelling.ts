@@ -110,7 +110,8 @@ export class Trigrams {
       let share = 1 / ALPHABET;
       for (let before = 0; before < 3; before++) {
         const context = contextOf(text, at, before);
-        share = ((this.counts.get(context + letterAt(text, at)) ?? 0) + 2 * share) / ((this.counts.get(context) ?? 0) + 2);
+        share =
+          ((this.counts.get(context + letterAt(text, at)) ?? 0) + 2 * share) / ((this.counts.get(context) ?? 0) + 2);
       }
       probability *= share;
     }

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { fstatSync, rmSync, writeFileSync } from 'node:fs';
 import { constants } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
 import { descriptorOf, watchUnfinished } from '../formats/output.js';
 import { codeOf, InputError, messageOf, withoutPasswords } from '../support/errors.js';
 import { parseArguments } from './arguments.js';
@@ -9,6 +10,9 @@ import { printable, TerminalProgress } from './terminal.js';
 
 const OUTGROWN = /maximum size exceeded|^Invalid (string|array|typed array) length|allocation failed|memory limit/;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+// V8 lets a heap grow to four times what is alive before it collects, which for a million rows is gigabytes of rubbish.
+setFlagsFromString('--heap-growing-percent=40');
 
 /** A handler is installed only while files are being written. At any other time a signal ends even a busy process at once. */
 function removeUnfinishedOnSignal(): void {

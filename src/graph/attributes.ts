@@ -20,7 +20,7 @@ export class Attributes {
   /** For each property: what its last value's tag came to, and its first different texts, which later values share. */
   private readonly columns = new Map<
     string,
-    { id?: number; tag: string; tagId: number; kind: ValueKind; texts: Map<string, string> }
+    { id?: number; tag: string; tagId: number; kind: ValueKind; texts: Map<string, string>; room: number }
   >();
   private last: { subject?: string; id: number } = { id: -1 };
 
@@ -48,6 +48,7 @@ export class Attributes {
         kind: kindOfDatatype(tag),
         tagId: this.tagNames.intern(standardName(tag) === 'xsd:string' ? '' : tag),
         id: column?.id,
+        room: column?.room ?? SHARED_TEXTS.least,
         texts: column?.texts ?? new Map<string, string>(),
       };
       this.columns.set(detached(property), column);
@@ -60,9 +61,10 @@ export class Attributes {
     } else {
       if (subject !== this.last.subject) this.last = { subject, id: this.subjects.intern(subject) };
       this.rows.add(this.last.id, (column.id ??= this.properties.intern(property)), kind);
-      const known = texts.size < SHARED_TEXTS ? texts.get(text) : undefined;
+      const known = texts.size < column.room || column.room > 2 * SHARED_TEXTS.least ? texts.get(text) : undefined;
+      if (known !== undefined) column.room = Math.min(SHARED_TEXTS.most, column.room + SHARED_TEXTS.perRepeat);
       const kept = known ?? detached(text);
-      if (known === undefined && texts.size < SHARED_TEXTS) texts.set(kept, kept);
+      if (known === undefined && texts.size < column.room) texts.set(kept, kept);
       this.texts.push(kept);
       this.tags.push(tagId);
     }
@@ -72,8 +74,8 @@ export class Attributes {
 /** Characters. A longer text is prose, which hardly ever matches another. */
 const LONGEST_VALUE = 300;
 
-/** A property with more different values than this has too few repeats to look for. */
-const SHARED_TEXTS = 4096;
+/** How many different values of a property are kept to be shared. Each repeat makes room for more, so unique ones soon cost nothing. */
+const SHARED_TEXTS = { least: 4096, perRepeat: 64, most: 2 ** 17 };
 
 export const enum ValueKind {
   Text,

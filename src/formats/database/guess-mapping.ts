@@ -115,7 +115,9 @@ function linkOf(
 
   const words = wordsOfHeading(heading);
   const last = words.at(-1) ?? '';
-  const isSmall = values.every((value) => /^\d{1,5}$/.test(value));
+  // A million rows that are numbered in turn hold every postcode too.
+  const bound = Math.max(1e5, ...keyed.map(({ keys }) => 2 * keys.size));
+  const isSmall = values.every((value) => /^\d+$/.test(value) && (value.length < 6 || Number(value) < bound));
   if (MEASURE.test(plain) || (isSmall && (!ROLE.test(last) || NO_ROLE.test(last)))) return undefined;
   const fitting = keyed.filter((other) => shareOfKeys(values, other, LEAST_FIT.unnamed) > 0);
   // An id that names a table which is not here, such as `warehouse_id`, lies within other keys by chance.
