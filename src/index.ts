@@ -49,6 +49,9 @@ export type { Question } from './completion/questions.js';
 
 // Changes
 export { fill, type Filling, type FillOptions } from './commands/fill.js';
+export { match, type Matches, type MatchOptions } from './commands/match.js';
+export type { DroppedValue } from './formats/changes/given-change.js';
+export type { MatchedTable } from './completion/matches/matcher.js';
 export { repair, type RepairOptions, type Repairs } from './commands/repair.js';
 export type { Changes } from './completion/records/proposals.js';
 export type { ColumnName } from './completion/records/cell-job.js';

@@ -1,4 +1,5 @@
 // Look-ups in the owner's words.
+import { standardName } from '../graph/standard-names.js';
 import type { Column, RecordTable } from '../records/records.js';
 import { whole } from '../support/wording.js';
 import { firstKey } from './keys.js';
@@ -30,7 +31,7 @@ export class Sentences {
 
   /** A link goes by what it names: `site`, for `site_id`. */
   column({ heading, relation, link }: Column): string {
-    const name = heading ?? this.nameOf(relation);
+    const name = heading ?? (standardName(relation) === 'owl:sameAs' ? 'match' : this.nameOf(relation));
     return (link && name.replace(/(?:[_ -]id|(?<=\p{Ll})I[dD])$/u, '').replace(/[_ -]ID$/, '')) || name;
   }
 

@@ -4,7 +4,7 @@ import { convertCommand, datasetsCommand, generateCommand, splitCommand, statsCo
 import { constraintsCommand, gapsCommand } from './insight-commands.js';
 import { evaluateCommand, learnCommand, mineCommand, runCommand, tuneCommand } from './model-commands.js';
 import { countCommand, crossValidateCommand, inferCommand } from './program-commands.js';
-import { applyCommand, fillCommand, repairCommand } from './record-commands.js';
+import { applyCommand, fillCommand, matchCommand, repairCommand } from './record-commands.js';
 import { serveCommand } from './serve-command.js';
 import { workerCommand } from './worker-command.js';
 
@@ -13,6 +13,7 @@ export const COMMANDS: Command[] = [
   completeCommand,
   fillCommand,
   repairCommand,
+  matchCommand,
   serveCommand,
   applyCommand,
   runCommand,

@@ -1,19 +1,20 @@
 // The commands for an owner's records.
 import { apply, APPLYING } from '../commands/apply.js';
 import { fill, FILL_OPTIONS } from '../commands/fill.js';
+import { match, MATCH_OPTIONS } from '../commands/match.js';
 import { FILES, RUNNING } from '../commands/options.js';
 import { repair, REPAIR_OPTIONS } from '../commands/repair.js';
 import { saveChanges } from '../data/saved-files.js';
 import { requireTable } from '../formats/fact-writer.js';
 import { Display } from '../rules/display.js';
-import { fillText, repairText } from './change-text.js';
+import { droppedText, fillText, matchText, repairText } from './change-text.js';
 import { INPUT } from '../data/options.js';
 import { COMMON } from '../parallel/options.js';
 import { InputError } from '../support/errors.js';
 import { pick } from '../support/options.js';
 import { counted, whole } from '../support/wording.js';
 import { command } from './command.js';
-import { checkpointOf, loadInputs, readingOf } from './inputs.js';
+import { checkpointOf, loadData, loadInputs, readingOf } from './inputs.js';
 
 const CHANGE_FILES = {
   out: { type: 'file', help: 'File for the changes: .csv or .tsv' },
@@ -66,6 +67,40 @@ export const repairCommand = command({
   },
 });
 
+export const matchCommand = command({
+  name: 'match',
+  operands: 'DATA [OTHER]',
+  summary: 'Find the duplicates in each table or class, or the same things in two sources',
+  example: 'lacuna match customers.csv --out merges.csv',
+  options: { ...CHANGE_FILES, ...MATCH_OPTIONS, ...INPUT },
+  required: [],
+  async run(operands, options, progress) {
+    const { out } = options;
+    if (operands.length > 2)
+      throw new InputError('match takes one source or two', 'Put the files of one source in a folder, and name that.');
+    if (out !== undefined) requireTable(out, 'changes');
+    const reading = { ...options, isForRecords: true as const };
+    const { dataset, decisions } = await loadInputs(operands.slice(0, 1), reading, progress);
+    const other = operands.length === 2 ? await loadData(operands.slice(1), reading, progress, [out]) : undefined;
+    const matches = await match(dataset, {
+      ...pick(MATCH_OPTIONS, options),
+      other,
+      decisions,
+      checkpoint: checkpointOf(options),
+      progress,
+    });
+    if (out !== undefined) await saveChanges(matches.changes, out);
+    return {
+      json: matches,
+      text: matchText(
+        matches,
+        out,
+        [dataset, other ?? dataset].map((own) => new Display(own)),
+      ),
+    };
+  },
+});
+
 export const applyCommand = command({
   name: 'apply',
   isDeterministic: true,
@@ -88,12 +123,13 @@ export const applyCommand = command({
       ...pick(APPLYING, options),
       ...(await readingOf(data, options, progress)),
     });
-    const { applied, already, passedOver, conflicts } = json;
+    const { applied, already, passedOver, conflicts, dropped } = json;
     const lines = [
       `Wrote ${counted(applied, 'change')} to ${out}${undo === undefined ? '' : `, and what undoes them to ${undo}`}.`,
       already > 0 && `The data showed ${whole(already)} already.`,
       passedOver > 0 && `Passed over ${whole(passedOver)} as not accepted or not probable enough.`,
       conflicts.length > 0 && `Left out ${counted(conflicts.length, 'change')} in conflict.`,
+      dropped.length > 0 && droppedText(dropped, undo !== undefined),
     ];
     return { json, text: lines.filter(Boolean).join('\n') };
   },

@@ -1,9 +1,10 @@
 import { planEdits } from '../data/changing/edit-plan.js';
+import { isAcross, linkFile } from '../data/changing/links.js';
 import { endingOf, kindOfOutput, outputsOf } from '../data/changing/outputs.js';
 import { type LoadOptions, readData } from '../data/load.js';
 import { INPUT } from '../data/options.js';
 import { loadChangeList } from '../data/saved-files.js';
-import { type Conflict, describeChange, type GivenChange } from '../formats/changes/given-change.js';
+import { type Conflict, describeChange, type DroppedValue, type GivenChange } from '../formats/changes/given-change.js';
 import type { LiteralStatement } from '../formats/fact-sink.js';
 import { checkGraphName, requireTable, WRITING } from '../formats/fact-writer.js';
 import { checkOutputs, writeFiles } from '../formats/output.js';
@@ -28,6 +29,11 @@ export const APPLYING = {
     default: false,
     help: 'Leave out the changes that conflict or no longer fit, and make the others',
   },
+  link: {
+    type: 'flag',
+    default: false,
+    help: 'Keep both records of each merge, and write only their keys (.csv) or owl:sameAs',
+  },
   dialect: {
     type: 'choice',
     choices: ['postgresql', 'mysql', 'sqlite'],
@@ -50,6 +56,8 @@ export interface Applied {
   /** Those that were left out under `skipConflicts`. */
   conflicts: Conflict[];
   files: string[];
+  /** The values of merged records that differ from those that were kept. The changes of `undo` restore them. */
+  dropped: DroppedValue[];
 }
 
 const CONFLICTS_SHOWN = 50;
@@ -96,14 +104,32 @@ export async function apply(
   const reading = { ...pick(INPUT, options), credentials, progress };
   const data = await readData(
     operands,
-    { ...reading, isForRecords: taken.some(({ cell }) => cell), skipsCells: !RDF_ENDINGS.includes(endingOf(out)) },
+    {
+      ...reading,
+      isForRecords: taken.some(({ cell, action }) => cell ?? action === 'merge'),
+      skipsCells: !RDF_ENDINGS.includes(endingOf(out)),
+    },
     literals,
   );
+  if (settings.link || (taken.length > 0 && taken.every((own) => isAcross(own, data.dataset)))) {
+    const merges = taken.filter(({ action }) => action === 'merge');
+    warnOfIdle(options, ['undo'], 'records that are only paired stay as they are');
+    checkOutputs([out], [...data.dataset.content.paths, file]);
+    await writeFiles(linkFile(out, merges, data.dataset, settings.intoGraph));
+    return {
+      applied: merges.length,
+      already: 0,
+      passedOver: all.length - merges.length,
+      conflicts: [],
+      dropped: [],
+      files: [out],
+    };
+  }
   const kind = kindOfOutput(out, operands, data);
   if (kind !== 'ru' && !/^(nq|trig)$/.test(endingOf(out)))
     warnOfIdle(options, ['intoGraph'], 'the output has no named graphs');
   const plan = await planEdits(data, literals, taken, kind === 'ru' || kind === 'graph');
-  const { applied, already, conflicts } = plan.outcome;
+  const { applied, already, conflicts, dropped } = plan.outcome;
   conflicts.sort((a, b) => (a.change.line ?? 0) - (b.change.line ?? 0));
   if (conflicts.length > 0 && !settings.skipConflicts)
     throw new InputError(
@@ -116,7 +142,14 @@ export async function apply(
   const paths = files.map(({ path }) => path);
   checkOutputs(paths, [...data.dataset.content.paths, file]);
   await writeFiles(...files);
-  return { applied, already, passedOver: all.length - applied - already - conflicts.length, conflicts, files: paths };
+  return {
+    applied,
+    already,
+    passedOver: all.length - applied - already - conflicts.length,
+    conflicts,
+    dropped,
+    files: paths,
+  };
 }
 
 function conflictLines(conflicts: Conflict[]): string {

@@ -71,6 +71,17 @@ export const CHANGING = {
   top: { type: 'integer', min: 1, otherwise: 'all', help: 'Keep only this many changes, the most probable' },
 } as const satisfies OptionGroup;
 
+export const MATCHING = {
+  ...CHANGING,
+  table: { type: 'list', otherwise: 'all', help: 'The only tables to match' },
+  type: { type: 'list', otherwise: 'all', help: 'The only classes to match' },
+  ask: {
+    type: 'integer',
+    min: 1,
+    help: 'In place of the probable merges, list this many on which a verdict would teach most',
+  },
+} as const satisfies OptionGroup;
+
 export const CELL_CHANGING = {
   ...CHANGING,
   column: { type: 'list', otherwise: 'all', help: 'The only columns to look at: COLUMN, TABLE.COLUMN or a property' },

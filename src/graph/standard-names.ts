@@ -43,3 +43,8 @@ export function isSchemaStatement(name: string): boolean {
 export function isOwnName(name: string): boolean {
   return !isBlank(name) && !standardName(name) && !name.startsWith(SHACL);
 }
+
+/** Whether a relation says that two names are, or are not, of one thing. */
+export function isIdentity(relation: string): boolean {
+  return /^owl:(sameAs|differentFrom)$/.test(standardName(relation) ?? '');
+}

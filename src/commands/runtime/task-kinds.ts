@@ -1,4 +1,5 @@
 import { CELL_TASKS } from '../../cells/tasks.js';
+import { MATCHING_TASKS } from '../../matching/tasks.js';
 import { COMPLETION_TASKS } from '../../completion/tasks.js';
 import { MLN_TASKS } from '../../mln/tasks.js';
 import { MLN4KB_TASKS } from '../../mln4kb/tasks.js';
@@ -12,6 +13,7 @@ export const TASK_KINDS: AnyTaskKind[] = [
   ...COMPLETION_TASKS,
   ...MLN_TASKS,
   ...CELL_TASKS,
+  ...MATCHING_TASKS,
 ];
 
 /** This path holds from `src` as well, where the tests import from: a thread can only load the build. */

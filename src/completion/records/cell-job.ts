@@ -6,6 +6,7 @@ import { Planner, type Question, type Unfit } from '../../cells/plan.js';
 import { Sentences } from '../../cells/sentences.js';
 import type { Change } from '../../graph/change.js';
 import type { Dataset } from '../../graph/dataset.js';
+import { isIdentity } from '../../graph/standard-names.js';
 import { TableIndex } from '../../graph/table-schema.js';
 import { type Column, type Records, recordsOf, type RecordTable } from '../../records/records.js';
 import { Display } from '../../rules/display.js';
@@ -70,7 +71,7 @@ export class CellJob {
           .map((name) => name.toLowerCase())
           .filter((name) => wanted.includes(name));
       for (const name of own ?? []) met.add(name);
-      return own?.length !== 0 && isWanted(column);
+      return own?.length !== 0 && !isIdentity(column.relation) && isWanted(column);
     });
     const unknown = given?.find((name) => !met.has(name.toLowerCase()));
     if (unknown !== undefined)

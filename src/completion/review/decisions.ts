@@ -9,6 +9,7 @@ import { excerpt, InputError } from '../../support/errors.js';
 import { groupBy } from '../../support/lists.js';
 import type { Progress } from '../../support/progress.js';
 import { listed } from '../../support/wording.js';
+import { SAME_AS, withMerges } from './merged.js';
 
 /** A reviewer's word on a fact. Rejecting a recorded fact says that the graph is wrong about it. */
 export interface Decision extends Fact {
@@ -65,16 +66,27 @@ export function lastVerdicts(dataset: Dataset, decisions: readonly Decision[] = 
     throw new InputError(`${JSON.stringify(odd)} is not a decision`, 'Give it the verdict "accept" or "reject".');
   const { names, attributes } = dataset.content;
   const unknown = new Set<string>();
+  const subjectOf = (name: string): string => {
+    const found = [name, names.expand(name)].find(
+      (own) => names.entities.find(own) >= 0 || attributes.subjects.find(own) >= 0,
+    );
+    if (found === undefined) unknown.add(name);
+    return found ?? name;
+  };
   const all = decisions.map((own): Decision => {
+    if (own.action === 'merge')
+      return {
+        ...own,
+        head: subjectOf(own.head),
+        relation: SAME_AS,
+        tail: subjectOf(own.tail),
+        ...(own.old && { old: subjectOf(own.old) }),
+      };
     if (!isOnValue(dataset, own)) {
       const fact = spelled(names, own, unknown);
       return own.old === undefined ? fact : { ...fact, old: spelled(names, { ...own, tail: own.old }).tail };
     }
-    const head = [own.head, names.expand(own.head)].find(
-      (name) => names.entities.find(name) >= 0 || attributes.subjects.find(name) >= 0,
-    );
-    if (head === undefined) unknown.add(own.head);
-    return { ...own, head: head ?? own.head, relation: names.expand(own.relation) };
+    return { ...own, head: subjectOf(own.head), relation: names.expand(own.relation) };
   });
   warnOfStrangers(unknown, progress);
   return [...new Map(all.map((own) => [keyOfChange(own), own])).values()];
@@ -118,7 +130,11 @@ export function withValuesDecided(dataset: Dataset, verdicts: readonly Decision[
 
 /** The data with every accepted change made. It takes `lastVerdicts`. */
 export function withDecided(given: Dataset, verdicts: readonly Decision[]): Dataset {
-  return decided(withValuesDecided(given, verdicts), onFacts(given, verdicts));
+  return withMerges(decided(withValuesDecided(given, verdicts), onFacts(given, verdicts)), acceptedMerges(verdicts));
+}
+
+function acceptedMerges(verdicts: readonly Decision[]): Decision[] {
+  return verdicts.filter(({ action, verdict }) => action === 'merge' && verdict === 'accept');
 }
 
 /** The keys of the facts and values that a reviewer has vouched for, by accepting them or by rejecting their repair. */
@@ -146,7 +162,10 @@ export function corrected(
   const all = lastVerdicts(dataset, decisions, progress);
   const byRecord = groupBy(onFacts(dataset, all), (own) => isRecorded(dataset, own));
   const wrong = byRecord.get(true)?.filter(({ verdict }) => verdict === 'reject') ?? [];
-  return { dataset: decided(withValuesDecided(dataset, all), wrong), onOffers: byRecord.get(false) ?? [] };
+  return {
+    dataset: withMerges(decided(withValuesDecided(dataset, all), wrong), acceptedMerges(all)),
+    onOffers: byRecord.get(false) ?? [],
+  };
 }
 
 /** With the accepted facts among the training facts, and the rejected ones false. It takes verdicts `onFacts`. */

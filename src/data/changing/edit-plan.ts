@@ -7,6 +7,7 @@ import type { RowEdit } from '../../formats/changes/row-edit.js';
 import { type LiteralStatement } from '../../formats/fact-sink.js';
 import type { ReadData } from '../load.js';
 import { GraphChanges, undoneBy } from './graph-changes.js';
+import { mergesAsChanges } from './graph-merges.js';
 
 export interface EditPlan {
   outcome: Outcome;
@@ -30,9 +31,13 @@ export async function planEdits(
   plan.rows = await records.make(changes.filter(isOfRecords), outcome);
 
   const graph = new GraphChanges(dataset, literals);
-  const others = changes
-    .filter((change) => !isOfRecords(change))
-    .map((change) => ({ change, edit: graph.editOf(change) }));
+  const [merges, plain] = [true, false].map((isMerge) =>
+    changes.filter((change) => !isOfRecords(change) && (change.action === 'merge') === isMerge),
+  );
+  const others = [...plain, ...mergesAsChanges(dataset, literals, merges, outcome)].map((change) => ({
+    change,
+    edit: graph.editOf(change),
+  }));
   const tables = planned.flatMap((own) =>
     own.edges && own.input.table && !asFacts
       ? [

@@ -9,6 +9,8 @@ export interface GivenChange extends Partial<Change> {
   at?: number;
   /** Where it stands in its file. */
   line?: number;
+  /** @internal One statement of a merge, which is counted as a whole. */
+  isPart?: boolean;
 }
 
 /** A change that cannot be made, and why. */
@@ -17,12 +19,22 @@ export interface Conflict {
   problem: string;
 }
 
+/** A value that a merge does not keep, since the record that stays has another. */
+export interface DroppedValue {
+  record: string;
+  column: string;
+  value: string;
+  keptRecord: string;
+  keptValue: string;
+}
+
 /** What became of some changes. `undo` has those that reverse the ones that were made, in the order to make them. */
 export class Outcome {
   applied = 0;
   /** Those that the data shows already. */
   already = 0;
   readonly conflicts: Conflict[] = [];
+  readonly dropped: DroppedValue[] = [];
   readonly undo: GivenChange[] = [];
 
   /** `make` returns the changes that reverse it, or why it cannot be made. */
@@ -30,9 +42,9 @@ export class Outcome {
     const result = make();
     if (typeof result === 'string') this.conflicts.push({ change, problem: result });
     else if (result.length > 0) {
-      this.applied++;
+      this.applied += Number(!change.isPart);
       for (const own of result) this.undo.push(own);
-    } else if (change.verdict !== 'reject') this.already++;
+    } else if (change.verdict !== 'reject' && !change.isPart) this.already++;
   }
 }
 

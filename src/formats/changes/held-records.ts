@@ -9,10 +9,13 @@ import type { RowEdit } from './row-edit.js';
 export class HeldRow {
   /** Empty once it is deleted. */
   cells: (Cell | undefined)[] | undefined;
+  /** When it was last edited, among the rows of one job. A script keeps that order. */
+  turn = 0;
 
   /** `before` is absent for a new row. */
   constructor(
     readonly view: RecordView,
+    readonly name: string,
     readonly line: number | undefined,
     readonly before: Cell[] | undefined,
     cells: (Cell | undefined)[] | undefined = before,
@@ -89,7 +92,8 @@ export async function scanRows(
     records,
     (cells, line) => {
       const at = position++;
-      visit(nameOf(cells), cells, () => new HeldRow(view, line, exact(cells, at)));
+      const name = nameOf(cells);
+      visit(name, cells, () => new HeldRow(view, name ?? '', line, exact(cells, at)));
     },
     () => {},
     true,

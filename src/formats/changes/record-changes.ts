@@ -5,6 +5,8 @@ import type { Field, RecordView } from '../tables/record-rows.js';
 import { keyText } from '../tables/table-cells.js';
 import type { GivenChange, Outcome } from './given-change.js';
 import { cellFor, emptyCell, fullHeader, HeldRow, scanRows } from './held-records.js';
+import type { NamedMerge } from './merge-plan.js';
+import { RecordMerges, type RowEditor } from './record-merges.js';
 import { type RowEdit, whyFixed, writtenColumns } from './row-edit.js';
 
 type Result = GivenChange[] | string;
@@ -20,13 +22,14 @@ interface Place {
   isPair?: boolean;
 }
 
-export class RecordChanges {
+export class RecordChanges implements RowEditor {
   /** The rows of each name. In a wide table a name may have several. */
   private readonly rows = new Map<RecordView, Map<string, HeldRow[]>>();
   /** For a table with an id of its own, the highest. */
   private readonly serials = new Map<RecordView, number>();
   /** What is already changed, and the line of the change that did it. */
   private readonly touched = new Map<string, GivenChange>();
+  private turns = 0;
   private readonly renamed: [GivenChange, HeldRow][] = [];
 
   constructor(private readonly views: RecordView[]) {
@@ -34,13 +37,22 @@ export class RecordChanges {
   }
 
   /** Whether a change is for these tables. */
-  takes({ cell, relation }: GivenChange): boolean {
+  takes({ cell, relation, action, head = '' }: GivenChange): boolean {
+    if (action === 'merge')
+      return cell !== undefined || this.views.some(({ prefix }) => prefix !== '' && head.startsWith(prefix));
     return cell !== undefined || this.views.some(({ fields }) => fields.some((own) => own.relation === relation));
   }
 
-  async make(changes: GivenChange[], outcome: Outcome): Promise<RowEdit[]> {
+  /** Merges come last, so that they see what the other changes wrote. */
+  async make(given: GivenChange[], outcome: Outcome): Promise<RowEdit[]> {
+    const changes = given.filter(({ action }) => action !== 'merge');
+    const named = given.flatMap((change) => (change.action === 'merge' ? this.namedMerge(change, outcome) : []));
+    const merges = new RecordMerges(this.views, named, this);
     const places = changes.map((change) => this.placesOf(change));
-    await this.fetch(places.flatMap((own) => (typeof own === 'string' ? [] : own)));
+    await this.fetch(
+      places.flatMap((own) => (typeof own === 'string' ? [] : own)),
+      named.length > 0 ? merges : undefined,
+    );
     changes.forEach((change, i) =>
       outcome.attempt(change, () => {
         const all = places[i];
@@ -53,12 +65,53 @@ export class RecordChanges {
             : this.wholeRow(change, place);
       }),
     );
-    const held = [...this.rows.values()].flatMap((byName) => [...new Set([...byName.values()].flat())]);
-    const edited = held.filter(({ edit }) =>
+    merges.make(outcome);
+    const edited = this.held().filter(({ edit }) =>
       edit.before && edit.after ? writtenColumns(edit).length > 0 : (edit.before ?? edit.after),
     );
     this.rename();
-    return edited.map(({ edit }) => edit);
+    return edited.sort((a, b) => a.turn - b.turn).map(({ edit }) => edit);
+  }
+
+  held(): HeldRow[] {
+    return [...this.rows.values()].flatMap((byName) => [...new Set([...byName.values()].flat())]);
+  }
+
+  setCell(row: HeldRow, field: Field, value: string, exact?: GivenChange['row']): Result {
+    const place = { view: row.view, head: row.name, tail: value, old: row.valueOf(field) };
+    return this.cell({ action: value === '' ? 'remove' : 'replace', row: exact }, place, field);
+  }
+
+  removeRow(row: HeldRow): GivenChange[] {
+    const undo: GivenChange = { action: 'add', cell: cellOf(row.view, row.name), row: row.named(), at: row.line };
+    Object.assign(row, { cells: undefined, turn: ++this.turns });
+    return [undo];
+  }
+
+  addRow(view: RecordView, name: string, row: GivenChange['row'] = {}, at?: number): GivenChange[] {
+    const own = Object.assign(new HeldRow(view, name, at, undefined, this.exactCells(view, row)), {
+      turn: ++this.turns,
+    });
+    this.rows.get(view)?.set(name, [...(this.rows.get(view)?.get(name) ?? []), own]);
+    return [{ action: 'remove', cell: cellOf(view, name), row }];
+  }
+
+  private namedMerge(change: GivenChange, outcome: Outcome): NamedMerge[] {
+    const { cell, other, head = '', tail = '', old } = change;
+    const ends =
+      cell && other
+        ? [cell, other].map(({ table, key }) => this.called(table).map((view) => rowName(view, key))[0])
+        : [head, tail];
+    if (ends.every(Boolean))
+      return [
+        { change, ends: [ends[0], ends[1]], going: old && (old === head ? ends[0] : old === tail ? ends[1] : old) },
+      ];
+    outcome.attempt(change, () =>
+      other
+        ? `there is no table ${[cell, other][Number(!!ends[0])]?.table}. --link pairs the records of two sources`
+        : 'it names one record',
+    );
+    return [];
   }
 
   /** Several tables may have a relation, as the parts of one table of nodes do. */
@@ -97,7 +150,7 @@ export class RecordChanges {
     return exact.length > 0 || like.length > 1 ? exact : like;
   }
 
-  private async fetch(places: Place[]): Promise<void> {
+  private async fetch(places: Place[], merges?: RecordMerges): Promise<void> {
     const want = (view: RecordView | undefined, name: string): unknown => view && this.rows.get(view)?.set(name, []);
     for (const { view, field, head, tail, old, isPair } of places) {
       if (isPair) {
@@ -107,8 +160,9 @@ export class RecordChanges {
       if (!isPair && tail) want(field?.target?.view, tail);
     }
     for (const [view, byName] of this.rows) {
-      if (byName.size === 0) continue;
+      if (byName.size === 0 && !merges) continue;
       await scanRows(view, (name, cells, hold) => {
+        if (name !== undefined && !byName.has(name) && merges?.bearsOn(view, name, cells)) byName.set(name, []);
         const names = [
           name,
           ...(view.isJoin ? [pairName(...view.fields.map(({ target }) => target?.nameIn(cells)))] : []),
@@ -121,7 +175,7 @@ export class RecordChanges {
     }
   }
 
-  private rowsOf(view: RecordView, name: string): HeldRow[] {
+  rowsOf(view: RecordView, name: string): HeldRow[] {
     return (this.rows.get(view)?.get(name) ?? []).filter(({ cells }) => cells);
   }
 
@@ -160,6 +214,7 @@ export class RecordChanges {
     const exact = row.named(columns);
     for (const column of columns) row.cells?.splice(column, 1, cells[column]);
     this.touched.set(place, change);
+    row.turn = ++this.turns;
     const now = row.valueOf(field);
     const back =
       was === ''
@@ -224,7 +279,7 @@ export class RecordChanges {
       row: row.named(),
       at: row.line,
     }));
-    for (const row of leaving) row.cells = undefined;
+    for (const row of leaving) this.removeRow(row);
     this.touched.set(JSON.stringify([view.name, head, tail]), isRemoval ? { action: 'remove' } : change);
     if (!adds) return undo;
     const { home } = view.table;
@@ -235,19 +290,16 @@ export class RecordChanges {
     this.rows
       .get(view)
       ?.get(pairName(head, tail))
-      ?.push(new HeldRow(view, change.at, undefined, cells));
+      ?.push(Object.assign(new HeldRow(view, '', change.at, undefined, cells), { turn: ++this.turns }));
     return [...undo, { action: 'remove', ...fact, tail }];
   }
 
-  /** A row is put back from its exact cells. */
+  /** Only a change that undoes a merge takes a row away or puts one back, by its exact cells. */
   private wholeRow(change: GivenChange, { view, head }: Place): Result {
-    if (change.action !== 'add' || !change.row) return change.verdict === 'reject' ? [] : 'it names no column';
-    if (this.rowsOf(view, head).length > 0) return [];
-    this.rows
-      .get(view)
-      ?.get(head)
-      ?.push(new HeldRow(view, change.at, undefined, this.exactCells(view, change.row)));
-    return [{ action: 'remove', cell: change.cell, row: change.row }];
+    if (!change.row) return change.verdict === 'reject' ? [] : 'it names no column';
+    const [row] = this.rowsOf(view, head);
+    if (change.action === 'remove') return row ? this.removeRow(row) : [];
+    return row ? [] : this.addRow(view, head, change.row, change.at);
   }
 
   /** A row without a key has a new name once its content has changed, and the undoing must use that. */
@@ -264,6 +316,10 @@ export class RecordChanges {
 
 function rowName({ prefix, table }: RecordView, key: string): string {
   return prefix + (table.isExact || prefix === '' ? key : keyText(key));
+}
+
+function cellOf({ name: table, prefix }: RecordView, name: string): GivenChange['cell'] {
+  return { table, key: name.slice(prefix.length), column: '', value: '' };
 }
 
 function pairName(...ends: (string | undefined)[]): string {
