@@ -1,5 +1,5 @@
 // npm run bench -- [SUITE…] [--data FOLDER] [--graphs A,B] [--tenth N] [--split valid] [--anyburl PEER] [--amie PEER]
-// [--release BUILT_CHECKOUT] [--rounds N] [--plot FILE.svg].
+// [--splink PYTHON] [--release BUILT_CHECKOUT] [--rounds N] [--plot FILE.svg].
 // docs/measurements.md says what the folder must hold.
 import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
@@ -10,6 +10,7 @@ import { efforts } from './efforts.js';
 import { refuse } from './harness.js';
 import { cora, uwcse, webkb } from './learners.js';
 import { markov } from './markov.js';
+import { manyMatches, matching } from './matching.js';
 import { mining } from './mining.js';
 import { families, joinGraphs, lifting, tuffy } from './programs.js';
 import { inductive, ranking, unthinned, valuesGain } from './ranking.js';
@@ -38,6 +39,8 @@ const SUITES = {
   real,
   cells,
   manyCells,
+  matching,
+  manyMatches,
   agreement,
   review,
   completion,
@@ -66,6 +69,7 @@ const { values, positionals } = parseArgs({
     split: { type: 'string', default: 'test' },
     anyburl: { type: 'string' },
     amie: { type: 'string' },
+    splink: { type: 'string' },
     release: { type: 'string' },
     rounds: { type: 'string', default: '3' },
     plot: { type: 'string' },

@@ -6,7 +6,7 @@ import { lacuna, met, print, scratch, USAGE } from './harness.js';
 
 const atLeast = (precision, recall) => (score) => score.precision >= precision && score.recall >= recall;
 const atMost = (wrong) => (score) => score.offered <= wrong;
-const f1 = (least) => (score) => score.f1 >= least;
+export const f1 = (least) => (score) => score.f1 >= least;
 
 const CELLS = {
   countries: atLeast(0.95, 0.93),

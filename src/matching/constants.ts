@@ -42,7 +42,7 @@ export const LEARNING = {
   rounds: 3,
   /** Examples of each kind, and how many seeds one verdict counts as. */
   examples: 3000,
-  verdictWeight: 10,
+  verdictWeight: 3,
   /** The seeds are easy pairs, and any weights would tell those. So the weights stay near their first values. */
   ridge: 1,
   /** How far verdicts may move a weight: the precision of its prior. */

@@ -29,6 +29,7 @@ export function group(pairs: Pairs): Grouping {
   const logitsOf = (own: Pairs): Float64Array => own.scores(weights).map((score) => score + weights[pairs.width]);
   const sampleOf = (test: (pair: number) => boolean): number[] => evenSample(pairs.where(test), LEARNING.examples);
   let [same, different] = [alikes.seeds, sampleOf((pair) => alikes.isStranger(pair) || alikes.isApart(pair))];
+  const seeds = new Set(same);
   let logits: Float64Array = new Float64Array(0);
   for (let round = 0; round < LEARNING.rounds; round++) {
     const examples = [same, different].flatMap((all, side) =>
@@ -36,7 +37,7 @@ export function group(pairs: Pairs): Grouping {
     );
     weights = fitWeights(pairs, [...examples, ...verdicts], centre, GROUPING.intercept);
     const own = (logits = logitsOf(pairs));
-    same = sampleOf((pair) => own[pair] >= GROUPING.sureOdds && !alikes.isApart(pair));
+    same = sampleOf((pair) => (own[pair] >= GROUPING.sureOdds || seeds.has(pair)) && !alikes.isApart(pair));
     different = sampleOf((pair) => own[pair] <= -GROUPING.sureOdds || alikes.isApart(pair));
   }
   const isDoubted = verdicts.every(({ pair, isSame }) => !isSame || !alikes.isApart(pair));

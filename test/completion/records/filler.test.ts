@@ -116,7 +116,7 @@ it('keeps to chosen columns, and refuses one that the data lacks', async () => {
 });
 
 it('proposes no value that a constraint forbids', async () => {
-  const constraints = await loadRules(fileOf('own.rules', '!<customers.currency>(x, "EUR").\n'));
+  const constraints = await loadRules(fileOf('own.rules', '!"customers.currency"(x, "EUR").\n'));
   const euros = ({ changes }) => changes.filter(({ tail }) => tail === 'EUR').length;
   expect(euros(filling)).toBeGreaterThan(0);
   expect(euros(await fill(shop, { constraints }))).toBe(0);
