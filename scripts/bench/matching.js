@@ -69,7 +69,7 @@ function taught(data) {
 function splink(data, python) {
   const [left, out] = [rehearsed(data, 'febrl', 1).words[1], scratch('splink.csv')];
   const [, seconds] = timed(() =>
-    execFileSync(python, [fileURLToPath(new URL('splink.py', import.meta.url)), left, out], { stdio: 'pipe' }),
+    execFileSync(python, [fileURLToPath(new URL('febrl_by_splink.py', import.meta.url)), left, out], { stdio: 'pipe' }),
   );
   print(
     'Splink',

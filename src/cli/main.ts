@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { fstatSync, rmSync, writeFileSync } from 'node:fs';
 import { constants } from 'node:os';
-import { setFlagsFromString } from 'node:v8';
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { descriptorOf, watchUnfinished } from '../formats/output.js';
 import { codeOf, InputError, messageOf, withoutPasswords } from '../support/errors.js';
 import { parseArguments } from './arguments.js';
@@ -9,10 +9,17 @@ import { COMMANDS } from './commands.js';
 import { printable, TerminalProgress } from './terminal.js';
 
 const OUTGROWN = /maximum size exceeded|^Invalid (string|array|typed array) length|allocation failed|memory limit/;
+const LARGE_HEAP = 300 * 2 ** 20;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-// V8 lets a heap grow to four times what is alive before it collects, which for a million rows is gigabytes of rubbish.
-setFlagsFromString('--heap-growing-percent=40');
+/** V8 lets a heap grow to four times what is alive before it collects. That is quick, but for a million rows it is gigabytes. */
+function collectEarlierWhenLarge(): void {
+  const timer = setInterval(() => {
+    if (getHeapStatistics().used_heap_size < LARGE_HEAP) return;
+    setFlagsFromString('--heap-growing-percent=20');
+    clearInterval(timer);
+  }, 200).unref();
+}
 
 /** A handler is installed only while files are being written. At any other time a signal ends even a busy process at once. */
 function removeUnfinishedOnSignal(): void {
@@ -69,6 +76,7 @@ process.stdout.on('error', (error) => {
 });
 // Nobody may be reading the progress any more, and that is no reason to lose the work.
 process.stderr.on('error', () => {});
+collectEarlierWhenLarge();
 removeUnfinishedOnSignal();
 try {
   await main();

@@ -23,7 +23,7 @@ export const NEIGHBOURS = {
   /** Entries of the index that are read for it, from its rarest tokens on. */
   work: [1500, 120],
   /** A neighbour's least share of the record's own weight in those tokens. */
-  leastShare: [0.03, 0.2],
+  leastShare: [0.03, 0.3],
   /** Records in one task, and the most tasks. */
   taskRecords: 1500,
   mostTasks: 8,

@@ -1,4 +1,4 @@
-"""Splink on Febrl, with the blocking rules and comparisons that its tutorial for that data gives: splink.py LEFT.csv OUT.csv."""
+"""Splink on Febrl, with the blocking rules and comparisons that its tutorial for that data gives: febrl_by_splink.py LEFT.csv OUT.csv."""
 import sys
 
 import pandas
