@@ -63,18 +63,18 @@ export { loadChanges, saveChanges } from './data/saved-files.js';
 
 // Review
 export type { Decision } from './completion/review/decisions.js';
-export { type ReviewServer, serve, type ServeOptions } from './commands/serve.js';
+export { type ReviewServer, serve, type ServeOptions } from './commands/review/serve.js';
 
 // Markov logic programs
-export { count, type CountOptions } from './commands/count.js';
+export { count, type CountOptions } from './commands/programs/count.js';
 export type { Counts, FormulaCount } from './mln/count-formulas.js';
-export { crossValidate } from './commands/cross-validate.js';
+export { crossValidate } from './commands/programs/cross-validate.js';
 export type { CrossValidation, Fold } from './mln/learning/cross-validation.js';
 export { infer } from './commands/infer.js';
 export type { Inference, InferredAtom } from './mln/inference/result.js';
 export type { InferOptions } from './commands/infer.js';
 export type { LearnedProgram } from './mln/learning/fit-program.js';
-export { learnProgram, type LearnProgramOptions } from './commands/learn-program.js';
+export { learnProgram, type LearnProgramOptions } from './commands/programs/learn-program.js';
 export type { Evidence } from './mln/language/evidence.js';
 export { loadEvidence, loadProgram, saveProgram } from './data/program-files.js';
 export type { Program } from './mln/language/formula.js';

@@ -1,10 +1,10 @@
 // The commands for weighted rules and Markov logic programs.
 import { basename } from 'node:path';
-import { count } from '../commands/count.js';
-import { crossValidate } from '../commands/cross-validate.js';
+import { count } from '../commands/programs/count.js';
+import { crossValidate } from '../commands/programs/cross-validate.js';
 import { namesProgram, readsGraph } from '../commands/engine-choice.js';
 import { infer } from '../commands/infer.js';
-import { learnProgram } from '../commands/learn-program.js';
+import { learnProgram } from '../commands/programs/learn-program.js';
 import { withQueryRead } from '../commands/runtime/option-files.js';
 import { INPUT } from '../data/options.js';
 import { loadEvidence, loadProgram, saveProgram } from '../data/program-files.js';

@@ -1,14 +1,14 @@
 import { FILES, RUNNING } from '../commands/options.js';
-import { serve, SERVE_OPTIONS } from '../commands/serve.js';
+import { serve, SERVE_OPTIONS } from '../commands/review/serve.js';
 import { INPUT } from '../data/options.js';
 import { pick } from '../support/options.js';
 import { command } from './command.js';
-import { loadInputs } from './inputs.js';
+import { loadInputs, readingOf } from './inputs.js';
 
 export const serveCommand = command({
   name: 'serve',
   operands: 'DATA',
-  summary: 'Review the new facts in a browser, until interrupted',
+  summary: 'Review new links, filled cells, repairs and merges in a browser, until interrupted',
   example: 'lacuna serve graph.ttl --decisions decisions.tsv',
   options: {
     model: FILES.optionalModel,
@@ -20,7 +20,7 @@ export const serveCommand = command({
   required: [],
   async run(operands, options, progress) {
     const { dataset, model, constraints } = await loadInputs(operands, { ...options, decisions: undefined }, progress);
-    const server = await serve(dataset, { ...pick(SERVE_OPTIONS, options), model, constraints, progress });
+    const server = await serve(dataset, { ...pick(SERVE_OPTIONS, options), model, constraints, progress, source: operands, reading: await readingOf(operands, options, progress) });
     process.stdout.write(`${server.url}\n`);
     const stopped = new Promise((resolve) => ['SIGINT', 'SIGTERM'].forEach((signal) => process.once(signal, resolve)));
     try {
@@ -28,7 +28,7 @@ export const serveCommand = command({
         stopped,
         server.ready
           .then(() =>
-            progress.tell?.('Ready: open the address above. Ctrl-C ends the review, and every verdict is kept.'),
+            progress.tell?.('Ready: every kind of change has been looked for. Ctrl-C ends the review, and every verdict is kept.'),
           )
           .then(() => stopped),
       ]);

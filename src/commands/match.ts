@@ -8,7 +8,7 @@ import type { Dataset } from '../graph/dataset.js';
 import { COMMON, DISTRIBUTION_OPTIONS } from '../parallel/options.js';
 import type { Context } from '../parallel/runner.js';
 import { warnOfIdle } from '../support/idle-options.js';
-import { type Options, settle, type Settings } from '../support/options.js';
+import { type Options, settle } from '../support/options.js';
 import { withContext } from './runtime/context.js';
 import { warnOfIdleSeed } from './runtime/idle-options.js';
 
@@ -46,7 +46,7 @@ export async function match(
 export async function proposeMerges(
   datasets: Dataset[],
   decisions: readonly Decision[],
-  { minProbability, table, type }: Pick<Settings<typeof MATCHING>, 'minProbability' | 'table' | 'type'>,
+  { minProbability, table, type, isAcross }: { minProbability: number; table?: string[]; type?: string[]; isAcross?: boolean },
   context: Context,
 ): Promise<{ proposals: Proposals; tables: MatchedTable[] }> {
   const [isAlone, onOthers] = [datasets.length === 1, decisions.filter(({ action }) => action !== 'merge')];
@@ -62,7 +62,7 @@ export async function proposeMerges(
   );
   const verdicts = lastVerdicts(datasets[0], onMerges, isAlone ? context.progress : undefined);
   const tables = (table ?? type) && [...(table ?? []), ...(type ?? [])];
-  const found = await new Matcher(sources, { minProbability, tables, verdicts }, context).match();
+  const found = await new Matcher(sources, { minProbability, tables, verdicts, isAcross }, context).match();
   if (found.tables.length === 0)
     context.progress.warn(
       isAlone

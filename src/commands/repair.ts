@@ -7,6 +7,8 @@ import { type Changes, Proposals } from '../completion/records/proposals.js';
 import type { ColumnErrors } from '../completion/records/repairer.js';
 import { confirmedIn, type Decision, lastVerdicts, withDecided } from '../completion/review/decisions.js';
 import type { Dataset } from '../graph/dataset.js';
+import { standardName } from '../graph/standard-names.js';
+import { TableIndex } from '../graph/table-schema.js';
 import { DESCENT } from '../optimize/options.js';
 import { COMMON, DISTRIBUTION_OPTIONS } from '../parallel/options.js';
 import type { Context } from '../parallel/runner.js';
@@ -71,4 +73,11 @@ export async function proposeRepairs(
     proposals: new Proposals(doubts.list(Math.max(1e-3, Math.min(settings.minProbability, LEAST_RIVAL))), verdicts),
     columns,
   };
+}
+
+/** Whether the data has links that are no table's cells, which need a ranker. */
+export function judgesLinks(dataset: Dataset): boolean {
+  const { names, tables } = dataset.content;
+  const index = new TableIndex(tables);
+  return [...names.relations].some((name) => !index.columnOf(name) && (tables.length === 0 || standardName(name) !== 'rdf:type'));
 }

@@ -29,7 +29,7 @@ import type { COMPLETING, CONSTRAINING } from './options.js';
 import { Posterior } from './posterior.js';
 import { probableFacts } from './probable-facts.js';
 import type { Explained } from './result.js';
-import type { Decision } from './review/decisions.js';
+import { type Decision, idsOf } from './review/decisions.js';
 import { isLifted, Verdicts } from './review/verdicts.js';
 
 export type CompleteSettings = Settings<
@@ -111,7 +111,7 @@ export class Completer {
       !verdicts.verdictOn(own.fact);
 
     const best = admitted.slice(0, settings.top);
-    const { facts, patterns, reasonsOf, revise } = offersOf(best, posterior, names, settings.reasons, context.progress);
+    const { facts, patterns, reasonsOf, revise, mainReasonOf } = offersOf(best, posterior, names, settings.reasons, context.progress);
     const cells = new TableIndex(dataset.content.tables);
     const completion = {
       facts: facts.map((fact) => cells.located(fact)),
@@ -125,7 +125,7 @@ export class Completer {
       patterns,
       relations: outlookOf(ranker, relations, best),
     };
-    return { completion, reasonsOf, review: { verdicts, revise } };
+    return { completion, reasonsOf, review: { verdicts, revise, mainReasonOf, objectionTo: (fact) => posterior.objectionTo(idsOf(names, fact)) } };
   }
 
   /** Weak candidates are wanted too where they may be rivals, or be lifted by accepted facts of their pattern. */

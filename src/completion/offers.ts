@@ -17,7 +17,7 @@ export function offersOf(
   names: Vocabulary,
   withReasons: boolean,
   progress: Progress,
-): Pick<Explained, 'reasonsOf'> & { revise: Reviser; facts: NewFact[]; patterns: Pattern[] } {
+): Pick<Explained, 'reasonsOf'> & { revise: Reviser; mainReasonOf: (position: number) => string | undefined; facts: NewFact[]; patterns: Pattern[] } {
   const candidateOf = ({ seed, derivation }: Chosen): Candidate | undefined =>
     seed && !derivation ? posterior.candidates[seed.candidate] : undefined;
   const constraintFor = (own: Chosen): Contribution | undefined => {
@@ -25,6 +25,12 @@ export function offersOf(
     if (!ground) return undefined;
     const { facts, because } = ground.constraint.describe(ground.slots);
     return { value: own.derivation ? 0 : ground.constraint.weight, rule: ground.constraint.origin, facts, because };
+  };
+
+  const mainReasonOf = (own: Chosen): string | undefined => {
+    const [given, { ranker, rule, proposal } = {}] = [constraintFor(own), candidateOf(own)];
+    if (given) return own.derivation ? `${given.rule}: ${given.because}` : reasonLine(given);
+    return proposal?.change.reason ?? (rule && ranker?.patterns.reasonOf(own.fact, rule));
   };
 
   const [patterns, positions] = [[] as Pattern[], new Map<string, number>()];
@@ -39,12 +45,6 @@ export function offersOf(
     const position = positions.get(pattern.sentence + pattern.rule) ?? patterns.push({ ...pattern, facts: 0 }) - 1;
     positions.set(pattern.sentence + pattern.rule, position);
     patterns[position].facts++;
-    const reason = (given = constraintFor(own)): string | undefined =>
-      given
-        ? derivation
-          ? `${given.rule}: ${given.because}`
-          : reasonLine(given)
-        : (proposal?.change.reason ?? (rule && ranker?.patterns.reasonOf(fact, rule)));
     step.advance();
     return {
       ...names.fact(...fact),
@@ -52,7 +52,7 @@ export function offersOf(
       probability,
       ...(probability === 1 && { entailed: true }),
       pattern: position,
-      ...(withReasons && { reason: reason() }),
+      ...(withReasons && { reason: mainReasonOf(own) }),
     };
   });
   step.finish();
@@ -60,6 +60,7 @@ export function offersOf(
   return {
     facts,
     patterns,
+    mainReasonOf: (position) => mainReasonOf(chosen[position]),
     reasonsOf(position, count) {
       const [given, { ranker, proposal } = {}] = [constraintFor(chosen[position]), candidateOf(chosen[position])];
       return [

@@ -9,6 +9,7 @@ import { Family } from '../ranker/features/layout.js';
 import { type Clause, leaving } from '../rules/clause.js';
 import { Display } from '../rules/display.js';
 import { clauseOfPath } from '../rules/paths.js';
+import { PlainWords } from '../rules/plain-words.js';
 import { countsText, type RuleCounts } from '../rules/reason.js';
 import type { Atom } from '../rules/rule.js';
 import { FEWEST_PATTERN_CASES } from './constants.js';
@@ -18,6 +19,8 @@ export interface Pattern extends RuleCounts {
   /** The rule in words, and as it is written in a rule file. */
   sentence: string;
   rule: string;
+  /** For a rule, the sentence without variables. */
+  plain?: string;
   /** How many of the new facts belong to it. */
   facts: number;
 }
@@ -33,10 +36,12 @@ export class Patterns {
   private readonly known = new Map<string, PatternRule>();
   private readonly world: World;
   private readonly display: Display;
+  private readonly words: PlainWords;
 
   constructor(private readonly applied: AppliedRanker) {
     this.world = new World(applied.evidence);
     this.display = new Display(applied.dataset);
+    this.words = new PlainWords(applied.dataset);
   }
 
   /** A rule that names entities and has few cases gives way to the rule with a variable for each. */
@@ -59,6 +64,7 @@ export class Patterns {
         ? {
             sentence: `Where ${this.wordsOf(rule.body).replaceAll('; ', ' and ')}, then ${this.wordsOf(rule.head)}`,
             rule: display.rule(rule),
+            plain: this.words.sentence(rule),
             ...applied.countsOf(clause),
           }
         : uncounted(

@@ -7,10 +7,11 @@ import { groupBy } from '../support/lists.js';
 import type { CalibratedRanker } from './calibrated-ranker.js';
 import type { Candidate } from './candidate-pool.js';
 import { MOST_CANDIDATES } from './constants.js';
-import type { Closure } from '../search/constraints/closure.js';
+import { type Closure, concludesOneAtom } from '../search/constraints/closure.js';
 import type { Constraints } from './constraints/constraints.js';
 import type { Evaluator } from '../search/constraints/evaluator.js';
 import { marginalsUnder } from './constraints/marginals.js';
+import type { Objection } from './result.js';
 import type { Revision } from './review/decisions.js';
 import type { Verdicts } from './review/verdicts.js';
 
@@ -59,6 +60,21 @@ export class Posterior {
 
   positionOf(fact: FactIds): number | undefined {
     return this.positions.get(...fact);
+  }
+
+  /** The constraint that a fact would break, beside the recorded and the accepted ones. */
+  objectionTo(fact: FactIds | undefined): Objection | undefined {
+    const { closure, checks } = this;
+    const { world } = closure.evaluator;
+    if (!fact || Math.max(fact[0], fact[2]) >= world.evidence.entityCount || world.isTrue(...fact)) return undefined;
+    for (const evaluator of [checks, closure.evaluator]) evaluator.renewBudget();
+    // An earlier rejection is no objection, since this verdict replaces it.
+    const isHard = !this.falseFacts.has(...fact) && !closure.allows(world.overlay.atom(...fact));
+    const breaches = isHard ? closure.evaluator.breachesOf(fact) : checks.breachesOf(fact, 1);
+    const breach = breaches.find(({ constraint }) => !isHard || !concludesOneAtom(constraint)) ?? breaches.at(0);
+    if (!breach) return isHard ? { text: 'What follows from it breaks a constraint', isHard } : undefined;
+    const { constraint, slots } = breach;
+    return { text: `It breaks "${constraint.origin}": ${constraint.describe(slots).because}`, isHard: isHard || constraint.weight === Infinity };
   }
 
   revise(revisions: Revision[]): void {

@@ -58,10 +58,16 @@ export interface Completion {
 
 export type Reviser = (revisions: Revision[]) => number[];
 
+/** Why a fact should not be accepted. A hard constraint admits no exception. */
+export interface Objection {
+  text: string;
+  isHard: boolean;
+}
+
 export interface Explained {
   completion: Completion;
   /** `revise` takes verdicts on facts that the data lacks, and gives the probability of each of the completion's facts after them. */
-  review?: { verdicts: Verdicts; revise: Reviser };
+  review?: { verdicts: Verdicts; revise: Reviser; objectionTo: (fact: Fact) => Objection | undefined; mainReasonOf: (position: number) => string | undefined };
   /** Takes a position in the completion's facts. */
   reasonsOf: (position: number, count: number) => Contribution[];
 }

@@ -1,121 +1,154 @@
-// The decisions file of a running review. Rows are only ever added, and each is on disk before `append` returns.
-import {
-  closeSync,
-  existsSync,
-  fstatSync,
-  fsyncSync,
-  ftruncateSync,
-  mkdirSync,
-  openSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { dirname, resolve } from 'node:path';
-import type { Decision } from '../completion/review/decisions.js';
+// The decisions file of a running review. A verdict is on disk, in a form that has been read back, before `append` returns.
+import { closeSync, existsSync, fstatSync, fsyncSync, ftruncateSync, mkdirSync, openSync, realpathSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { Decision, Revision } from '../completion/review/decisions.js';
+import { type DecisionFile, type DecisionHeader, decisionLines, decisionsIn, headerFor, readDecisions } from '../formats/changes/decision-file.js';
 import { backUp } from '../formats/output-folder.js';
-import { checkOutputs, writeFiles } from '../formats/output.js';
-import { type DecisionHeader, decisionLines, headerFor, readDecisions } from '../formats/changes/decision-file.js';
+import { checkOutputs } from '../formats/output.js';
 import { tableLines } from '../formats/tables/table-writer.js';
-import type { Fact } from '../graph/vocabulary.js';
-import { codeOf, InputError } from '../support/errors.js';
+import { keyOfChange } from '../graph/change.js';
+import { excerpt, InputError, messageOf } from '../support/errors.js';
 import { fileError } from '../support/file-errors.js';
 import type { Progress } from '../support/progress.js';
+import { counted } from '../support/wording.js';
+import { takeLock } from './file-lock.js';
 
 export class DecisionLog {
+  /** The verdicts that stand. */
+  private readonly held = new Map<string, Decision>();
+  /** Those that were taken back, which an editor's old copy must not bring back. */
+  private readonly cleared = new Set<string>();
+  /** The file's headings, where rows can simply be added to it. */
+  private header: DecisionHeader | undefined;
+  /** What the file was like when it was last read or written. */
+  private stamp: string | undefined;
+
   private constructor(
     private readonly file: string,
-    private readonly lock: string,
-    readonly found: Decision[],
-    private readonly header: DecisionHeader,
+    private readonly release: () => void,
+    private readonly progress: Progress,
   ) {}
 
   static async open(file: string, progress: Progress): Promise<DecisionLog> {
-    if (!/\.(tsv|csv|txt)$/i.test(file))
-      throw new InputError('decisions are kept in a plain table', 'End the name in .tsv or .csv.', { file });
+    if (!/\.(tsv|csv|txt)$/i.test(file)) throw new InputError('decisions are kept in a plain table', 'End the name in .tsv or .csv.', { file });
     checkOutputs([file], []);
     mkdirSync(dirname(file), { recursive: true });
-    const lock = `${existsSync(file) ? realpathSync(file) : file}.lock`;
-    takeLock(lock, file);
+    const log = new DecisionLog(file, takeLock(file), progress);
     try {
-      const { decisions, header } = existsSync(file)
-        ? await readDecisions(file, (message) => progress.warn(message))
-        : { decisions: [], header: undefined };
-      const wanted = header ?? headerFor(decisions);
-      if (!header) {
-        if (existsSync(file) && statSync(file).size > 0)
-          progress.warn(`${file} is written anew with its decisions alone. It is kept as it was in ${backUp(file)}.`);
-        await writeFiles({
-          path: file,
-          content: [...tableLines(file, [[...wanted]]), ...decisionLines(file, wanted, decisions)],
-        });
-      }
-      return new DecisionLog(file, lock, decisions, wanted);
+      const { decisions, header } = await log.read();
+      log.keep(decisions);
+      if (header) log.header = header;
+      else log.rewrite(true);
+      return log;
     } catch (error) {
-      rmSync(lock, { force: true });
+      log.close();
       throw error;
     }
   }
 
-  /** The file is opened each time, since an editor may have put another in its place. */
-  append(changes: (Fact & Partial<Decision>)[]): void {
+  get found(): Decision[] {
+    return [...this.held.values()];
+  }
+
+  /** Takes in an edit of the file, and returns the verdicts that it adds. One that loses or changes a verdict is undone. */
+  async reconcile(): Promise<Decision[]> {
+    if (this.stampNow() === this.stamp) return [];
+    const { decisions, header } = await this.read().catch((error: unknown): DecisionFile => {
+      this.progress.warn(`${this.file} can no longer be read: ${messageOf(error)}`);
+      this.header = undefined;
+      this.rewrite(true);
+      return { decisions: this.found, header: this.header };
+    });
+    const now = new Map(decisions.map((own) => [keyOfChange(own), own]));
+    const lost = [...this.held].filter(([key, { verdict, old }]) => now.get(key)?.verdict !== verdict || now.get(key)?.old !== old);
+    const revived = [...this.cleared].filter((key) => now.has(key));
+    const added = [...now].flatMap(([key, own]) => (this.held.has(key) || this.cleared.has(key) ? [] : [own]));
+    this.keep(added);
+    this.header = header;
+    if (lost.length + revived.length > 0) {
+      this.progress.warn(`An edit of ${this.file} lost or changed ${counted(lost.length + revived.length, 'verdict')}. While the review runs, change them there.`);
+      this.rewrite(true);
+    }
+    return added;
+  }
+
+  /** Call `reconcile` first. Calls must not overlap. */
+  async append(revisions: Revision[]): Promise<void> {
+    const wanted = headerFor(revisions);
+    await this.checkReadable(wanted, revisions);
+    const { header } = this;
+    const isOurs = !!header && this.stampNow() === this.stamp;
+    if (!header || !isOurs || header.length < wanted.length) return this.rewrite(!isOurs, revisions);
     const descriptor = openSync(this.file, 'a');
     const { size } = fstatSync(descriptor);
     try {
-      writeFileSync(
-        descriptor,
-        [
-          ...tableLines(this.file, size === 0 ? [[...this.header]] : []),
-          ...decisionLines(this.file, this.header, changes),
-        ].join(''),
-      );
+      writeFileSync(descriptor, [...decisionLines(this.file, header, revisions)].join(''));
       fsyncSync(descriptor);
     } catch (error) {
       ftruncateSync(descriptor, size);
       throw fileError(error, this.file, 'write');
     } finally {
       closeSync(descriptor);
+      this.stamp = this.stampNow();
     }
+    this.keep(revisions);
   }
 
   close(): void {
-    rmSync(this.lock, { force: true });
-    held.delete(resolve(this.lock));
+    this.release();
   }
-}
 
-const held = new Set<string>();
-
-/** The lock holds its owner's process id, so that one which a killed server left can be taken over. */
-function takeLock(lock: string, file: string): void {
-  try {
-    writeFileSync(lock, String(process.pid), { flag: 'wx' });
-    held.add(resolve(lock));
-  } catch (error) {
-    if (codeOf(error) !== 'EEXIST') throw fileError(error, lock, 'write');
-    const owner = Number(readFileSync(lock, 'utf8'));
-    if (owner === process.pid ? held.has(resolve(lock)) : isRunning(owner))
-      throw new InputError(
-        `another server (process ${owner}) is writing to this file`,
-        `Stop it, or name another file with --decisions. If there is none, remove ${lock}.`,
-        { file },
-      );
-    rmSync(lock, { force: true });
-    takeLock(lock, file);
+  private read(): Promise<DecisionFile> {
+    this.stamp = this.stampNow();
+    return existsSync(this.file) ? readDecisions(this.file, (message) => this.progress.warn(message)) : Promise.resolve({ decisions: [] });
   }
-}
 
-function isRunning(pid: number): boolean {
-  try {
-    // A process that was killed and not yet collected still answers.
-    return (
-      pid > 0 &&
-      process.kill(pid, 0) &&
-      !(existsSync(`/proc/${pid}/stat`) && readFileSync(`/proc/${pid}/stat`, 'utf8').includes(') Z '))
-    );
-  } catch (error) {
-    return codeOf(error) === 'EPERM';
+  private keep(revisions: Revision[]): void {
+    for (const { verdict, ...change } of revisions) {
+      const key = keyOfChange(change);
+      this.held.delete(key);
+      if (verdict) this.held.set(key, { ...change, verdict });
+      this.cleared[verdict ? 'delete' : 'add'](key);
+    }
+  }
+
+  private textOf(header: DecisionHeader, revisions: Revision[]): string {
+    return [...tableLines(this.file, [[...header]]), ...decisionLines(this.file, header, revisions)].join('');
+  }
+
+  private async checkReadable(header: DecisionHeader, revisions: Revision[]): Promise<void> {
+    const text = this.textOf(header, revisions.map((own) => ({ ...own, verdict: 'accept' })));
+    const { decisions } = await decisionsIn(this.file, Buffer.from(text), () => {});
+    const keys = new Set(decisions.map(keyOfChange));
+    const odd = revisions.find((own) => !keys.has(keyOfChange(own)));
+    if (odd) throw new InputError(`${excerpt(`${odd.head} ${odd.relation} ${odd.tail}`)} would not read back as it is`, 'Spell it otherwise.', { file: this.file });
+  }
+
+  /** All at once, so that a crash leaves the old file or the new. One that somebody else wrote is kept beside it. */
+  private rewrite(isForeign: boolean, more: Revision[] = []): void {
+    const { file } = this;
+    const [all, isThere] = [[...this.held.values(), ...more], existsSync(file)];
+    if (isForeign && isThere && statSync(file).size > 0) this.progress.warn(`${file} is written anew with its decisions alone. It is kept as it was in ${backUp(file)}.`);
+    const [header, path] = [headerFor(all), isThere ? realpathSync(file) : file];
+    const text = this.textOf(header, all);
+    try {
+      const descriptor = openSync(`${path}.new`, 'w', isThere ? statSync(path).mode : undefined);
+      try {
+        writeFileSync(descriptor, text);
+        fsyncSync(descriptor);
+      } finally {
+        closeSync(descriptor);
+      }
+      renameSync(`${path}.new`, path);
+    } catch (error) {
+      throw fileError(error, file, 'write');
+    }
+    [this.header, this.stamp] = [header, this.stampNow()];
+    this.keep(more);
+  }
+
+  private stampNow(): string | undefined {
+    const own = statSync(this.file, { throwIfNoEntry: false, bigint: true });
+    return own && `${own.ino} ${own.size} ${own.mtimeNs} ${own.ctimeNs}`;
   }
 }

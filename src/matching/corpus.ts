@@ -1,7 +1,8 @@
 // The records of one or two tables as plain numbers, which threads share. Words and pieces are hashed, and never stored.
 import { wordsIn } from '../records/words.js';
-import { grown, sharedInts } from '../support/lists.js';
+import { grown, IntList, sharedInts } from '../support/lists.js';
 import { mix } from '../support/random.js';
+import { TupleSet } from '../support/tuple-set.js';
 import { TEXTS } from './constants.js';
 
 /** A `link` names one other record, and a `set` any number. Their texts are the numbers of those records. */
@@ -27,7 +28,7 @@ export interface Corpus {
   /** Where the second source's records begin. With one source it is `size`. */
   split: number;
   fields: PackedField[];
-  /** By hashed token, the records that have it. Its length is a power of two. */
+  /** By hashed token, the different records that have it. Its length is a power of two. */
   frequencies: Int32Array;
 }
 
@@ -61,8 +62,10 @@ export function corpusOf(fields: FieldTexts[], size: number, split: number): Cor
     frequencies: sharedInts(2 ** Math.min(24, Math.ceil(Math.log2(256 * size + 1)))),
   };
   const tokens = new Tokens(corpus);
-  for (let record = 0; record < size; record++)
-    for (const token of tokens.ofRecord(record, true)) corpus.frequencies[token]++;
+  // Copies of a record do not make its words common.
+  firstCopies(corpus).forEach((first, record) => {
+    if (first === record) for (const token of tokens.ofRecord(record, true)) corpus.frequencies[token]++;
+  });
   return corpus;
 }
 
@@ -161,4 +164,16 @@ export class Tokens {
     for (let i = 0; i < all.length; i++) if (i === 0 || all[i] !== all[i - 1]) all[size++] = all[i];
     return all.subarray(0, size);
   }
+}
+
+/** By record, the first of its source that has the same codes. */
+export function firstCopies({ size, split, fields }: Corpus): Int32Array {
+  const [seen, firsts] = [new TupleSet(fields.length + 1), new IntList()];
+  return new Int32Array(size).map((_, record) => {
+    fields.forEach(({ codes }, i) => (seen.key[i] = codes[record]));
+    seen.key[fields.length] = Number(record >= split);
+    const own = seen.add();
+    if (own === firsts.size) firsts.push(record);
+    return firsts.items[own];
+  });
 }

@@ -2,9 +2,9 @@
 import type { Context } from '../parallel/runner.js';
 import { IntList } from '../support/lists.js';
 import { TupleSet } from '../support/tuple-set.js';
-import { Comparer, Part, UNIT, Whole, widthOf } from './comparison.js';
+import { type Comparer, Part, UNIT, Whole, widthOf } from './comparison.js';
 import { NEIGHBOURS } from './constants.js';
-import type { Corpus } from './corpus.js';
+import { type Corpus, firstCopies } from './corpus.js';
 import { indexOf } from './neighbours.js';
 import { comparePairs, findNeighbours } from './tasks.js';
 
@@ -102,14 +102,3 @@ export async function candidatePairs(
   return pairs;
 }
 
-/** By record, the first of its source that has the same codes. */
-function firstCopies({ size, split, fields }: Corpus): Int32Array {
-  const [seen, firsts] = [new TupleSet(fields.length + 1), new IntList()];
-  return new Int32Array(size).map((_, record) => {
-    fields.forEach(({ codes }, i) => (seen.key[i] = codes[record]));
-    seen.key[fields.length] = Number(record >= split);
-    const own = seen.add();
-    if (own === firsts.size) firsts.push(record);
-    return firsts.items[own];
-  });
-}

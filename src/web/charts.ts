@@ -14,7 +14,8 @@ export function chart(label: string, options: Plot.PlotOptions): Markup {
   return new Markup(svg.outerHTML);
 }
 
-export function curveChart(xLabel: string, yLabel: string, points: { x: number; y: number }[]): Markup {
+export function curveChart(xLabel: string, yLabel: string, all: { x: number; y: number }[]): Markup {
+  const points = all.filter(({ x, y }) => Number.isFinite(x + y));
   const isShort = points.length <= 12;
   return chart(`${yLabel} by ${xLabel}`, {
     x: {

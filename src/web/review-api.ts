@@ -18,6 +18,39 @@ export interface ShownFact extends NamedFact {
   reason?: string;
 }
 
+export type Kind = 'add' | 'fill' | 'repair' | 'merge';
+
+/** What a verdict is about. For a merge, `old` is the record that goes. */
+export interface NamedChange extends NamedFact {
+  action?: 'add' | 'remove' | 'replace' | 'merge';
+  old?: string;
+}
+
+export interface ShownChange extends ShownFact, NamedChange {
+  /** The same for every verdict on this change. */
+  key: string;
+  oldLabel?: string;
+  isLink: boolean;
+  /** The table whose rows the link names. */
+  table?: string;
+}
+
+export interface ShownRelation extends ShownEntity {
+  isLink: boolean;
+  table?: string;
+}
+
+/** `value` is there where the cell holds just one. */
+export interface ShownCell {
+  relation: ShownRelation;
+  text: string;
+  value?: string;
+}
+
+export interface RecordCard extends ShownEntity {
+  cells: ShownCell[];
+}
+
 export interface ShownEntity {
   name: string;
   label: string;
@@ -33,7 +66,8 @@ export interface ShownReason {
 export interface ReviewStatus {
   title: string;
   decisionsFile: string;
-  /** The step in hand, until the model is ready. */
+  kinds: { kind: Kind; isReady: boolean; found: number; open: number }[];
+  /** The step in hand, until all kinds are ready. */
   step?: { label: string; share: number };
   failure?: string;
   /** Rises with each change, so that a tab can see what another did. */
@@ -43,6 +77,7 @@ export interface ReviewStatus {
 
 export interface ShownPattern extends RuleCounts {
   id: number;
+  kind: Kind;
   sentence: string;
   open: number;
   accepted: number;
@@ -51,18 +86,27 @@ export interface ShownPattern extends RuleCounts {
   probability: number;
 }
 
-export interface FactDetail {
-  fact: ShownFact;
+/** `firstOpen` is -1 where all are decided. */
+export interface PatternPage extends Page<ShownChange> {
+  pattern: ShownPattern;
+  firstOpen: number;
+}
+
+export interface ChangeDetail {
+  fact: ShownChange;
   isRecorded: boolean;
   reasons: ShownReason[];
   /** The facts behind the best reasons, for a drawing. */
   behind: ShownFact[];
-  rivals: ShownFact[];
+  rivals: ShownChange[];
+  /** Its own record, and then those that speak for it, by `columns`. For a merge, the two. */
+  records: RecordCard[];
+  columns: string[];
 }
 
 export interface ShownGap {
   entity: ShownEntity;
-  relation: ShownEntity;
+  relation: ShownRelation;
   side: 'head' | 'tail';
   probability: number;
   reason: string;
@@ -71,14 +115,21 @@ export interface ShownGap {
 export interface EntityDetail {
   entity: ShownEntity;
   values: [property: string, value: string][];
-  recorded: Page<ShownFact>;
-  proposed: ShownFact[];
+  card: RecordCard;
+  /** Those that it could have. */
+  relations: ShownRelation[];
+  recorded: Page<ShownChange>;
+  proposed: ShownChange[];
+  proposedCount: number;
   gaps: ShownGap[];
 }
 
 export interface ShownRule {
   id: number;
   formula: string;
+  sentence: string;
+  /** The rules with its formula, itself among them. */
+  twins: number[];
   weight: number;
   confidence?: number;
   ask?: string;
@@ -88,6 +139,12 @@ export interface ShownRule {
 export interface RuleEdit {
   id: number;
   weight?: number;
+}
+
+/** `trial` is the measurement of just these edits. */
+export interface RuleEdits {
+  edits: (RuleEdit & { rule: ShownRule })[];
+  trial?: RuleTrial;
 }
 
 export interface RuleTrial {
@@ -107,4 +164,24 @@ export interface Page<Item> {
 export interface Saved {
   saved: number;
   batch: number;
+  /** Those that were objected to, and stay open. */
+  leftOut: number;
+  /** Why nothing was saved, unless it is confirmed. */
+  warning?: string;
+}
+
+export type ExportForm = 'copy' | 'sql' | 'ru' | 'pairs';
+
+export interface ExportPlan {
+  rows: { action: string; table: string; column: string; count: number }[];
+  forms: ExportForm[];
+}
+
+/** What `apply` made, in sentences, and the files to download. */
+export interface Exported {
+  applied: number;
+  already: number;
+  conflicts: string[];
+  dropped: string[];
+  files: string[];
 }

@@ -26,7 +26,7 @@ export type Routes = Record<string, (input: unknown) => unknown>;
 export class Download {
   constructor(
     readonly name: string,
-    readonly text: string,
+    readonly content: string | Uint8Array,
   ) {}
 }
 
@@ -39,12 +39,12 @@ export function parsed<Value>(schema: z.ZodType<Value>, input: unknown): Value {
   throw new InputError(`${path.join('.') || 'the request'} is wrong (${message})`, 'See docs/review.md.');
 }
 
-/** Every route but the status waits for `routes`. */
+/** A route is looked for in each of `routes` in turn, as soon as that is there. */
 export async function startServer(
   host: string,
   port: number,
   status: () => ReviewStatus,
-  routes: Promise<Routes>,
+  routes: Promise<Routes>[],
 ): Promise<{ url: string; close: () => Promise<void> }> {
   const token = randomBytes(24).toString('base64url');
   const digest = (text = ''): Buffer => createHash('sha256').update(text).digest();
@@ -105,11 +105,12 @@ export async function startServer(
       method === 'POST'
         ? await call.req.json().catch(() => Promise.reject(new InputError('the body is not JSON', 'Correct it.')))
         : call.req.query();
-    const route = (await routes)[`${method} ${path.slice('/api'.length)}`];
+    let route: Routes[string] | undefined;
+    for (const own of routes) route ??= (await own)[`${method} ${path.slice('/api'.length)}`];
     if (!route) return refuse(call, 404, `There is no route ${method} ${path}.`);
     const result = await route(input);
     return result instanceof Download
-      ? call.text(result.text, 200, { 'content-disposition': `attachment; filename="${result.name}"` })
+      ? call.body(new Uint8Array(Buffer.from(result.content)), 200, { 'content-type': typeof result.content === 'string' ? 'text/plain; charset=UTF-8' : 'application/octet-stream', 'content-disposition': `attachment; filename="${encodeURIComponent(result.name)}"` })
       : call.json(result as object);
   });
   app.onError((error, call) =>

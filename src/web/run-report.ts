@@ -123,6 +123,7 @@ function curves({ calibration, learningCurve, costCurve }: ReportData): Markup {
   );
   const search =
     costCurve &&
+    new Set(costCurve.map(({ flips }) => flips)).size > 1 &&
     figure(
       'Search',
       curveChart(

@@ -74,7 +74,7 @@ section h2 { font-size: 17px; overflow-wrap: anywhere; }
 h3 { margin-top: 16px; }
 .split { display: grid; grid-template-columns: minmax(260px, 1fr) 2.2fr; gap: 16px; align-items: start; }
 .side { position: sticky; top: 8px; max-height: calc(100vh - 130px); overflow: auto; }
-.choice { display: block; width: 100%; text-align: left; border: 0; border-bottom: 1px solid var(--line); border-radius: 0; padding: 9px 8px; font-size: 13.5px; overflow-wrap: anywhere; }
+.choice { color: inherit; display: block; width: 100%; text-align: left; border: 0; border-bottom: 1px solid var(--line); border-radius: 0; padding: 9px 8px; font-size: 13.5px; overflow-wrap: anywhere; }
 .choice[aria-current=true], .row.current { background: color-mix(in srgb, var(--tint) 55%, var(--card)); box-shadow: inset 3px 0 var(--accent); }
 .choice small, .bar { display: flex; flex-wrap: wrap; gap: 6px 8px; align-items: center; }
 .choice small { justify-content: space-between; }
@@ -86,18 +86,30 @@ h3 { margin-top: 16px; }
 .line > .fact, .line > .grow { flex: 1 1 240px; min-width: 0; }
 .row[data-verdict=reject] > .line > .fact { text-decoration: line-through; color: var(--soft); }
 .row[data-verdict=accept] > .line > .fact { color: var(--yes); }
-.line input[type=number] { width: 90px; margin: 0; padding: 3px 8px; } .line input[type=checkbox] { width: auto; margin: 0; }
-.detail { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(280px, 100%), 1fr)); gap: 0 24px; padding: 0 0 8px; font-size: 14px; }
-.detail h3 { margin-top: 10px; font-size: 12px; color: var(--soft); text-transform: uppercase; letter-spacing: .05em; }
+.line input.weight { width: 90px; margin: 0; padding: 3px 8px; } .line input[type=checkbox] { width: auto; margin: 0; }
+.rows { margin: 8px 0 0; padding: 0; list-style: none; }
+.buttons, .hints { display: flex; flex-wrap: wrap; gap: 2px 6px; } .hints { gap: 2px 12px; }
+.detail { padding: 6px 0 0; font-size: 14px; } .why { margin-bottom: 8px; color: var(--ink); }
+.records { margin: 4px 0; font-size: 13px; } .records th, .records td { padding: 5px 8px; text-align: left; vertical-align: top; }
+.records th { position: static; background: none; } .records .number { text-align: right; }
+.records thead th { white-space: nowrap; } .pair thead th { white-space: normal; } .line .relation { display: inline-block; max-width: 100%; white-space: normal; }
+.scroll .records td:first-child { min-width: 190px; }
+.scroll .records td, .scroll .records th { min-width: 110px; } .records .own { font-weight: 600; } .basis { background: var(--tint); }
+.pair { table-layout: fixed; } .pair th:first-child { width: 22%; }
+del { color: var(--no); } ins { color: var(--yes); text-decoration: none; font-weight: 700; }
+mark { background: color-mix(in srgb, #f2b705 35%, var(--card)); color: var(--ink); border-radius: 3px; }
+.primary, button.primary { padding: 5px 14px; border-radius: 8px; background: var(--accent); border-color: var(--accent); color: var(--card); font-weight: 600; }
+.tile strong { color: var(--ink); font-size: 15px; } .step { margin: 16px 0 0; max-width: none; }
+.side select { width: 100%; margin-bottom: 6px; } select { max-width: 100%; }
+dialog { max-width: min(520px, 94vw); border: 1px solid var(--line); border-radius: 12px; background: var(--card); color: var(--ink); } dialog p { color: var(--ink); } dialog::backdrop { background: #0008; }
 .detail .reasons { margin-left: 0; }
-.detail .line { padding: 2px 0; } .detail .line > .fact { flex-basis: 120px; }
 .drawing { width: 100%; max-width: 520px; font-size: 12px; }
 .drawing path { fill: none; stroke: var(--soft); stroke-width: 1.3; } .drawing marker path { fill: var(--soft); stroke: none; }
 .drawing rect { fill: var(--card); stroke: var(--line); } .drawing .end rect { stroke: var(--accent); }
 .drawing text { fill: var(--ink); text-anchor: middle; dominant-baseline: central; }
 .drawing .edge text { fill: var(--soft); font-size: 11px; paint-order: stroke; stroke: var(--card); stroke-width: 4; }
 .drawing .new path { stroke: var(--accent); stroke-dasharray: 5 4; stroke-width: 2; } .drawing .new text { fill: var(--accent); font-weight: 600; }
-dl { display: grid; grid-template-columns: fit-content(40%) 1fr; gap: 2px 16px; margin: 6px 0; overflow-wrap: anywhere; } dt { color: var(--soft); } dd { margin: 0; }
+dl { margin: 6px 0; } dl div { display: grid; grid-template-columns: min(30%, 180px) 1fr; gap: 16px; } dt { color: var(--soft); } dd { margin: 0; }
 kbd { padding: 0 5px; border: 1px solid var(--line); border-radius: 4px; font: 12px ui-monospace, monospace; }
 progress { width: 100%; accent-color: var(--accent); }
 .toast { position: fixed; left: 50%; bottom: 14px; translate: -50%; width: max-content; max-width: 94vw; padding: 8px 16px; border-radius: 10px; background: var(--ink); color: var(--page); overflow-wrap: anywhere; }

@@ -1,11 +1,11 @@
 import { appendFileSync, readFileSync } from 'node:fs';
-import { request } from 'node:http';
 import { join } from 'node:path';
-import { beforeAll, expect, it, onTestFinished } from 'vitest';
-import { learn, load, loadDecisions, loadModel, saveModel, serve } from '../../src/index.js';
+import { beforeAll, expect, it } from 'vitest';
+import { evaluate, learn, load, loadDecisions, loadModel, saveModel, serve, split } from '../../src/index.js';
 import { HOSTILE, itWithChromium, launchBrowser } from '../helpers/browser.js';
 import { fileOf, fixture, folderOf, lineOf } from '../helpers/environment.js';
 import { startLacuna, until } from '../helpers/processes.js';
+import { startReview } from '../helpers/review.js';
 
 const TEXT = readFileSync(fixture('completion/plain-gaps.tsv'), 'utf8');
 const BADGE = /badge/i;
@@ -16,25 +16,7 @@ beforeAll(async () => {
   await saveModel((model = await learn(dataset, { queries: 100 })), MODEL);
 });
 
-async function apiOf(decisions = join(folderOf(), 'decisions.tsv')) {
-  const server = await serve(dataset, { model, decisions, threads: 1 });
-  onTestFinished(() => server.close());
-  const url = new URL(server.url);
-  const call = (path, body, headers = {}) =>
-    new Promise((resolve, reject) => {
-      const options = {
-        method: body === undefined ? 'GET' : 'POST',
-        agent: false,
-        headers: { authorization: `Bearer ${url.searchParams.get('token')}`, ...headers },
-      };
-      const own = request(`${url.origin}/api/${path}`, options, async (response) => {
-        const text = Buffer.concat(await response.toArray()).toString();
-        resolve({ status: response.statusCode, text, json: () => JSON.parse(text) });
-      });
-      own.on('error', reject).end(typeof body === 'string' ? body : JSON.stringify(body));
-    });
-  return { call, decisions, facts: async () => (await call('facts')).json().facts };
-}
+const apiOf = () => startReview(dataset, { model });
 
 it('lets nobody in without the token, from another origin or under another name, and names a bad request', async () => {
   const { call, facts } = await apiOf();
@@ -100,6 +82,7 @@ it('measures an edit of the rules, and saves it as a new model', async () => {
   const edits = items.map(({ id }) => ({ id, weight: -30 }));
   const { before, after } = (await call('rule-trial', { edits })).json();
   expect(after).toBeLessThan(before - 0.05);
+  expect(before).toBe((await evaluate(split(dataset), model, { split: 'valid' })).metrics.both.mrr);
   const { folder } = (await call('models', { edits: [{ id: items[0].id }], name: 'mine' })).json();
   expect((await loadModel(folder)).rules.rules).toHaveLength(model.rules.rules.length - 1);
 });
@@ -113,7 +96,7 @@ itWithChromium('reviews by keyboard, undoes, outlives a kill, and exports what l
   const open = async () => {
     const server = startLacuna('serve', GRAPH, '--model', MODEL, '--decisions', decisions, '--threads', '1');
     await until(() => server.stdout.includes('\n'));
-    await page.goto(server.stdout.trim());
+    await page.goto(`${server.stdout.trim()}#changes?kind=add`);
     await page.locator('.row.current').waitFor();
     return server;
   };
@@ -124,8 +107,9 @@ itWithChromium('reviews by keyboard, undoes, outlives a kill, and exports what l
   await counts('57 open · 2 accepted · 1 rejected');
   await page.keyboard.press('u');
   await counts('58 open · 2 accepted · 0 rejected');
-  await page.keyboard.press('A');
-  await page.getByText(/^Accepted \d+ facts?\./).waitFor();
+  await page.getByRole('button', { name: /^Accept the/ }).press('Enter');
+  await page.getByRole('button', { name: 'Accept them' }).press('Enter');
+  await page.getByText(/^Accepted \d+ changes?\./).waitFor();
   const accepted = (await loadDecisions(decisions)).map(lineOf);
   expect(accepted.length).toBeGreaterThan(2);
 
@@ -133,18 +117,18 @@ itWithChromium('reviews by keyboard, undoes, outlives a kill, and exports what l
   appendFileSync(decisions, Buffer.from('torn\tlivé').subarray(0, -1));
   await open();
   await counts(`${accepted.length} accepted`);
-  await page.keyboard.press('6');
+  await page.keyboard.press('7');
   await page.getByLabel('Format').selectOption('ttl');
   const [download] = await Promise.all([
     page.waitForEvent('download'),
-    page.getByRole('button', { name: /Download \d+ facts/ }).click(),
+    page.getByRole('button', { name: 'Download the links' }).click(),
   ]);
   const file = join(folderOf(), download.suggestedFilename());
   await download.saveAs(file);
   expect([...(await load(file)).facts()].map(lineOf)).toEqual(accepted);
 
-  await page.keyboard.press('2');
-  await page.getByLabel('Find an entity').fill('<script>');
+  await page.keyboard.press('3');
+  await page.getByLabel('Find a record').fill('<script>');
   await page.locator('a.choice', { hasText: HOSTILE }).first().click();
   await page.locator('h2', { hasText: HOSTILE }).waitFor();
   await page.setViewportSize({ width: 360, height: 700 });

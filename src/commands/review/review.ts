@@ -1,114 +1,187 @@
-// The state of one review: the suggestions, the verdicts, and how to take them back.
+// The state of one review: the queue, the verdicts, and how to take them back.
 import type { CalibratedRanker } from '../../completion/calibrated-ranker.js';
 import type { RankingModel } from '../../completion/model.js';
-import { Answerer } from '../../completion/questions.js';
-import type { Explained } from '../../completion/result.js';
-import { type Decision, isRecorded, keyOfFact, type Revision, spelled } from '../../completion/review/decisions.js';
-import { Worklist } from '../../completion/review/worklist.js';
+import type { Answerer } from '../../completion/questions.js';
+import type { Explained, Objection } from '../../completion/result.js';
+import { type Decision, isRecorded, lastVerdicts, type Revision } from '../../completion/review/decisions.js';
+import { type Section, Worklist } from '../../completion/review/worklist.js';
 import type { DecisionLog } from '../../data/decision-log.js';
+import { keyOfChange, type Verdict } from '../../graph/change.js';
 import type { Dataset } from '../../graph/dataset.js';
 import type { Fact } from '../../graph/vocabulary.js';
-import { Display } from '../../rules/display.js';
 import type { RuleSet } from '../../rules/rule.js';
 import { InputError } from '../../support/errors.js';
+import { countBy } from '../../support/lists.js';
 import type { Progress } from '../../support/progress.js';
-import type { ReviewStatus, Saved, ShownFact } from '../../web/review-api.js';
+import type { ReviewStatus, Saved, ShownChange } from '../../web/review-api.js';
+import { ConflictError } from '../../web/review-server.js';
+import { Directory } from './directory.js';
+import { Objections } from './objections.js';
 
 /** Batches that can still be undone. */
 const UNDOABLE = 1000;
 
+/** What the ranker gives, on the graph that its suggestions were scored on. */
+export interface Links extends Required<Explained> {
+  model: RankingModel;
+  ranker: CalibratedRanker;
+  answerer: Answerer;
+}
+
+/** `was` is the verdict that the reviewer saw, or null for none. */
+export type Given = Revision & { was?: Verdict | null };
+
 export class Review {
-  readonly worklist: Worklist;
-  /** Both are on the graph that the suggestions were scored on. */
-  readonly ranker: CalibratedRanker;
-  readonly answerer: Answerer;
-  readonly display: Display;
+  readonly worklist = new Worklist();
+  readonly directory: Directory;
+  readonly objections = new Objections(this);
   readonly verdicts = new Map<string, Decision>();
+  links: Links | undefined;
   /** For each batch: what it set, and what stood there before. */
   private readonly batches = new Map<number, { set: Revision[]; before: Revision[] }>();
+  /** By name, the accepted changes that have it. */
+  private readonly named = new Map<string, number>();
+  private readonly counts = { accepted: 0, rejected: 0, wrong: 0 };
+  private last: Promise<unknown> = Promise.resolve();
 
   constructor(
     readonly dataset: Dataset,
-    readonly model: RankingModel,
-    readonly explained: Explained,
     private readonly log: DecisionLog,
     readonly status: ReviewStatus,
-    readonly options: { constraints?: RuleSet; threads?: number; progress: Progress },
+    readonly options: { constraints?: RuleSet; schema: boolean; threads?: number; progress: Progress },
   ) {
-    const { names } = dataset.content;
-    if (!explained.review) throw new Error('A review needs a completion with probabilities.');
-    this.worklist = new Worklist(explained.completion.facts, explained.review.revise);
-    this.ranker = explained.review.verdicts.ranker;
-    this.answerer = new Answerer(explained.review.verdicts);
-    this.display = new Display(dataset);
-    this.apply(log.found.map((own) => spelled(names, own)));
+    this.directory = new Directory(dataset);
+    this.apply(lastVerdicts(dataset, log.found, options.progress));
   }
 
-  isRecorded(fact: Fact): boolean {
-    return isRecorded(this.dataset, fact);
+  add(section: Section): void {
+    this.worklist.add(section, [...this.verdicts.values()]);
+    this.apply([]);
   }
 
-  shown({ head, relation, tail, probability, reason }: Fact & { probability?: number; reason?: string }): ShownFact {
-    const { display } = this;
-    const fact = { head, relation, tail };
-    const own = this.worklist.find(fact);
-    const labels = [display.entity(head), display.relation(relation), display.entity(tail)];
+  isRecorded(fact: Revision): boolean {
+    if ((fact.action ?? 'add') !== 'add') return false;
+    return isRecorded(this.dataset, fact) || this.directory.valuesOf(fact.head).some(([property, text]) => property === fact.relation && text === fact.tail);
+  }
+
+  isNamedByVerdict(name: string): boolean {
+    return (this.named.get(name) ?? 0) > 0;
+  }
+
+  /** Of the entities that only accepted facts have. */
+  newNames(): string[] {
+    return [...this.named.keys()].filter((name) => this.isNamedByVerdict(name) && !this.directory.has(name));
+  }
+
+  verdictOn(change: Revision): Verdict | undefined {
+    return this.verdicts.get(keyOfChange(change))?.verdict;
+  }
+
+  /** With its names as the data spells them, and nothing else. */
+  spelled({ head, relation, tail, action, old, verdict }: Revision): Revision {
+    const [own] = lastVerdicts(this.dataset, [{ head, relation, tail, ...(action && action !== 'add' && { action }), ...(old && { old }), verdict: 'accept' }]);
+    // What an empty cell holds belongs to the change, though a script may leave it out.
+    const blank = own.action ? undefined : this.worklist.find(own)?.old;
+    return { ...own, ...(blank && { old: blank }), verdict };
+  }
+
+  shown(change: Revision & { probability?: number; reason?: string }): ShownChange {
+    const { directory } = this;
+    const { head, relation, tail, action = 'add', reason } = change;
+    const [own, key] = [this.worklist.find(change), keyOfChange(change)];
+    const { label, isLink, table } = directory.relation(relation);
+    const valueOf = (name: string): string => (isLink || action === 'merge' ? directory.labelOf(name) : name);
+    const { verdict, old = change.old } = this.verdicts.get(key) ?? {};
+    const isOutdone = !verdict && this.objections.isOutdone(change);
     return {
-      ...fact,
-      probability: own?.probability ?? probability,
+      ...{ key, head, relation, tail, action, old, verdict, isLink, table },
+      probability: isOutdone ? 0 : (own?.probability ?? change.probability),
       pattern: own?.pattern,
-      labels,
-      verdict: this.verdicts.get(keyOfFact(fact))?.verdict,
-      reason,
+      labels: [directory.labelOf(head), action === 'merge' ? 'is the same as' : label, valueOf(tail)],
+      oldLabel: action === 'replace' && old !== undefined ? valueOf(old) : undefined,
+      reason: reason && directory.words.text(reason),
     };
   }
 
-  /** Returns once the changes are on disk. */
-  decide(set: Revision[]): Saved {
-    const before = set.map(
-      ({ head, relation, tail }) => this.verdicts.get(keyOfFact({ head, relation, tail })) ?? { head, relation, tail },
-    );
-    this.log.append(set);
-    this.apply(set);
-    const batch = this.status.version;
-    this.batches.set(batch, { set, before }).delete(batch - UNDOABLE);
-    return { saved: set.length, batch };
+  textOf(change: Revision): string {
+    return this.shown(change).labels.join(' ');
   }
 
-  /** A fact that another tab has decided since stays as it is. */
-  undo(batch: number): Saved {
-    const own = this.batches.get(batch);
-    if (!own) throw new InputError(`there is no change ${batch} to undo`, 'Decide the fact again.');
+  /**
+   * Returns once the verdicts are on disk. `choose` picks those to keep, given the objection to each. Calls take turns, and each
+   * sees what the one before it did.
+   */
+  decide(batchOf: () => Given[], choose: (objections: (Objection | undefined)[]) => boolean[] = (all) => all.map(() => true)): Promise<Saved> {
+    return this.inTurn(async () => {
+      const given = batchOf();
+      const all = given.map((own) => this.spelled(own));
+      all.forEach((own, i) => {
+        const now = this.verdictOn(own) ?? null;
+        if (given[i].was !== undefined && now !== given[i].was && now !== (own.verdict ?? null))
+          throw new ConflictError(`"${this.textOf(own)}" was decided elsewhere meanwhile. Look at it again.`);
+      });
+      const isKept = choose(this.objections.against(all));
+      const set = all.filter((_, i) => isKept[i]);
+      const before = set.map((own) => this.verdicts.get(keyOfChange(own)) ?? { ...own, verdict: undefined });
+      if (set.length > 0) await this.log.append(set);
+      this.apply(set);
+      const batch = this.status.version;
+      this.batches.set(batch, { set, before });
+      if (this.batches.size > UNDOABLE) this.batches.delete(Math.min(...this.batches.keys()));
+      return { saved: set.length, batch, leftOut: all.length - set.length };
+    });
+  }
+
+  /** A change that another tab has decided since stays as it is. */
+  async undo(batch: number): Promise<Saved> {
+    const saved = await this.decide(() => {
+      const own = this.batches.get(batch);
+      if (!own) throw new InputError(`there is no change ${batch} to undo`, 'Decide the fact again.');
+      return own.before.filter((_, i) => this.verdictOn(own.set[i]) === own.set[i].verdict);
+    });
     this.batches.delete(batch);
-    return this.decide(
-      own.before.filter((_, i) => this.verdicts.get(keyOfFact(own.set[i]))?.verdict === own.set[i].verdict),
-    );
+    return saved;
   }
 
-  /** The accepted facts that the graph lacks, or the rejected ones that it holds. */
+  /** Takes in any edit of the decisions file first. */
+  inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.last.then(async () => {
+      const added = await this.log.reconcile();
+      if (added.length > 0) this.apply(lastVerdicts(this.dataset, added, this.options.progress));
+      return work();
+    });
+    this.last = result.catch(() => {});
+    return result;
+  }
+
+  /** The accepted links that the graph lacks, or the rejected ones that it holds. */
   exported(what: 'accepted' | 'wrong'): Fact[] {
-    return [...this.verdicts.values()].filter((own) =>
-      what === 'wrong'
-        ? own.verdict === 'reject' && this.isRecorded(own)
-        : own.verdict === 'accept' && !this.isRecorded(own),
-    );
+    const links = [...this.verdicts.values()].filter(({ action = 'add', relation }) => action === 'add' && this.directory.relation(relation).isLink);
+    return links.filter((own) => (what === 'wrong' ? own.verdict === 'reject' && this.isRecorded(own) : own.verdict === 'accept' && !this.isRecorded(own)));
   }
 
   private apply(changes: Revision[]): void {
-    const counts = { open: 0, accepted: 0, rejected: 0, wrong: 0, ...this.status.counts };
+    const { counts, worklist, status } = this;
     const tally = (own: Revision | undefined, step: number): void => {
       if (own?.verdict === 'reject') counts[this.isRecorded(own) ? 'wrong' : 'rejected'] += step;
       else if (own?.verdict && !this.isRecorded(own)) counts.accepted += step;
+      if (own?.verdict === 'accept' && this.directory.relation(own.relation).isLink) for (const name of [own.head, own.tail]) countBy(this.named, name, step);
     };
     for (const change of changes) {
-      const key = keyOfFact(change);
+      const key = keyOfChange(change);
       tally(this.verdicts.get(key), -1);
       tally(change, 1);
+      this.objections.note(change);
       if (change.verdict) this.verdicts.set(key, { ...change, verdict: change.verdict });
       else this.verdicts.delete(key);
     }
-    this.worklist.apply(changes.filter((own) => !this.isRecorded(own)));
-    this.status.counts = { ...counts, open: this.worklist.undecided().length };
-    this.status.version++;
+    if (changes.length > 0) worklist.apply(changes);
+    for (const own of status.kinds) [own.open, own.found] = [0, 0];
+    for (const group of worklist.groups) {
+      const own = status.kinds.find(({ kind }) => kind === group.kind);
+      if (own) [own.open, own.found] = [own.open + worklist.tallyOf(group).open, own.found + group.members.length];
+    }
+    status.counts = { ...counts, open: status.kinds.reduce((sum, { open }) => sum + open, 0) };
+    status.version++;
   }
 }

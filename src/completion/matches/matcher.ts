@@ -32,6 +32,8 @@ export interface MatchedTable {
 export interface MatchRequest {
   minProbability: number;
   tables?: string[];
+  /** Whether a source of just two tables with no link between them is taken for two sources. */
+  isAcross?: boolean;
   /** On merges. */
   verdicts: Decision[];
 }
@@ -85,6 +87,8 @@ export class Matcher {
     const sides = this.sources.map((source) =>
       source.records.tables.map((table) => ({ source, table, name: source.nameOf(table) })),
     );
+    const isTwo = this.request.isAcross && sides[0].length === 2 && this.sources[0].dataset.content.tables.length === 2;
+    if (isTwo && sides[0].every(({ source, table }) => source.linkedTables(table).size === 0)) return [sides[0]];
     if (sides.length === 1) return sides[0].filter(({ table }) => table.entities.length > 1).map((own) => [own]);
     if (sides.every(({ length }) => length === 1)) return [sides.flat()];
     return pairByValues(sides, ({ source, table }) => source.fieldsOf(table, () => '', false));
@@ -124,7 +128,7 @@ export class Matcher {
         const textOf = (entity: string): string => {
           const first = same.find(`${side}${entity}`);
           // Across two sources a linked record goes by its label, or by that of its partner.
-          if (sides.length > 1) return this.sources[Number(first[0])].labelOf(first.slice(1));
+          if (sides.length > 1) return sides[Number(first[0])].source.labelOf(first.slice(1));
           return String(numbers.get(first) ?? numbers.set(first, numbers.size).size - 1);
         };
         return source.fieldsOf(table, textOf, sides.length === 1);

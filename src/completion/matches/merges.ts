@@ -17,8 +17,8 @@ export interface Side {
   table: RecordTable;
 }
 
-/** Texts that are less alike than this differ. */
-const NEARLY = 0.5;
+/** Values that are less alike than this differ. Two titles of one thing often share only a name and a code. */
+const NEARLY = { text: 0.25, other: 0.5 };
 const SHOWN = { alike: 2, different: 3, inPattern: 2 };
 
 export class Merges {
@@ -56,12 +56,13 @@ export class Merges {
       const [name, likeness] = [first?.name ?? '', Math.max(partOf(Part.Words), partOf(Part.Letters))];
       const both = `${name} (${excerpt(first?.show(a.row) ?? '')}, ${excerpt(second?.show(b.row) ?? '')})`;
       if (partOf(Part.Words) >= 0.99 && partOf(Part.Clash) === 0) same.push(name);
-      else if (likeness >= NEARLY && fields[i].kind !== 'link') {
+      else if (likeness >= (fields[i].kind === 'text' ? NEARLY.text : NEARLY.other) && fields[i].kind !== 'link') {
         alike.push(both);
         firstAlike ??= name;
       } else different.push(both);
     }
     const reason = [
+      same.length + alike.length === 0 && 'rare words in common',
       same.length > 0 && `the same ${listed(same, 8)}`,
       alike.length > 0 && `similar ${listed(alike, SHOWN.alike)}`,
       different.length > 0 && `different ${listed(different, SHOWN.different)}`,
@@ -70,7 +71,7 @@ export class Merges {
     const basis =
       same.length > 0
         ? `the same ${same.slice(0, SHOWN.inPattern).join(' and ')}`
-        : `a similar ${firstAlike ?? 'text'}`;
+        : firstAlike ? `a similar ${firstAlike}` : 'rare words in common';
     return {
       change: {
         ...{ action: 'merge', head, relation: SAME_AS, tail },

@@ -12,6 +12,11 @@ import { sharedInts } from '../../support/lists.js';
 /** What a linked record is compared by. */
 export type LinkText = (entity: string) => string;
 
+interface Several {
+  isLink: boolean;
+  rows: Map<number, string[]>;
+}
+
 /** Values of one record that are compared, where it has several. */
 const MOST_VALUES = 30;
 
@@ -21,7 +26,7 @@ export class Source {
   readonly records: Records;
   readonly display: Display;
   private readonly index: TableIndex;
-  private several: Map<string, { isLink: boolean; rows: Map<number, string[]> }>[] | undefined;
+  private several: Map<string, Several>[] | undefined;
 
   /** `mark` stands before the names of a second source whose tables are called as the first one's are. */
   constructor(
@@ -113,11 +118,11 @@ export class Source {
   }
 
   /** By table and property, the values of which a record may have several. `^` marks the reverse of a link between many and many. */
-  private severalOf(): NonNullable<Source['several']> {
+  private severalOf(): Map<string, Several>[] {
     if (this.several) return this.several;
     const { tables, entities, tableOf, rowOf } = this.records;
     const { train, attributes, names } = this.dataset.content;
-    const all: NonNullable<Source['several']> = tables.map(() => new Map());
+    const all = tables.map(() => new Map<string, Several>());
     const plain = tables.map(
       ({ columns }) => new Set(columns.filter(({ codes }) => !codes.includes(SEVERAL)).map(({ relation }) => relation)),
     );

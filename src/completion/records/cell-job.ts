@@ -1,6 +1,7 @@
 // What filling and repairing share: the records, the choice of columns, and a guess as a change.
 import type { Guess } from '../../cells/filling.js';
-import type { Target } from '../../cells/look-ups.js';
+import { forEachKey } from '../../cells/keys.js';
+import type { LookUp, Target } from '../../cells/look-ups.js';
 import type { ColumnModel } from '../../cells/model.js';
 import { Planner, type Question, type Unfit } from '../../cells/plan.js';
 import { Sentences } from '../../cells/sentences.js';
@@ -27,6 +28,8 @@ export interface ColumnName {
   /** Why nothing is proposed for it, if that is so. */
   passedOver?: Unfit;
 }
+
+const PEERS_SHOWN = 3;
 
 export type Chosen = Target & { unfit?: Unfit };
 
@@ -109,7 +112,19 @@ export class CellJob {
       pattern: uncounted(this.sentences.pattern(target, lookUp), lookUp?.name),
       topic: relation,
       cell: cellOf({ head, relation }),
+      peers: () => this.peersOf(target, lookUp, guess),
     };
+  }
+
+  private peersOf(target: Target, lookUp: LookUp | undefined, { row, value, key }: Guess): ReturnType<NonNullable<Proposal['peers']>> {
+    const [{ codes }, records] = [target.column, [] as string[]];
+    for (let other = codes.indexOf(value); other >= 0 && records.length < PEERS_SHOWN; other = codes.indexOf(value, other + 1)) {
+      let isPeer = !lookUp;
+      if (lookUp) forEachKey(lookUp, other, (own) => (isPeer ||= own === key));
+      if (isPeer && other !== row) records.push(this.headOf(target, other));
+    }
+    const sources = (lookUp?.both ?? (lookUp ? [lookUp] : [])).map(({ source }) => source);
+    return { records, relations: sources.map(({ link, column }) => (link ?? column).relation) };
   }
 }
 

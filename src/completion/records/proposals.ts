@@ -15,6 +15,8 @@ export interface Proposal {
   topic: string;
   /** Of the proposals for one cell, only one can be right. */
   cell?: string;
+  /** A few rows that speak for it, and the columns by which they do. */
+  peers?: () => { records: string[]; relations: string[] };
 }
 
 /** What `fill`, `repair` and `match` give. */
@@ -34,7 +36,7 @@ export function contributionOf({ change, pattern }: Proposal): Contribution {
 }
 
 export class Proposals {
-  private readonly byKey: Map<string, Proposal>;
+  private readonly byKey = new Map<string, Proposal>();
   private readonly verdicts = new Map<Proposal, Verdict>();
   /** By accepted change, its cell, even if a reviewer typed the value. */
   private readonly written = new Map<string, string>();
@@ -44,7 +46,6 @@ export class Proposals {
     readonly all: Proposal[],
     decisions: readonly Revision[] = [],
   ) {
-    this.byKey = new Map(decisions.length > 0 ? all.map((own) => [keyOfChange(own.change), own]) : []);
     this.revise(decisions);
   }
 
@@ -53,7 +54,8 @@ export class Proposals {
     return this.byKey.get(keyOfChange(change));
   }
 
-  revise(revisions: readonly Revision[]): void {
+  /** Returns the topics whose probabilities have changed. */
+  revise(revisions: readonly Revision[]): Set<string> {
     const topics = new Set<string>();
     for (const revision of revisions) {
       const own = this.find(revision);
@@ -76,6 +78,7 @@ export class Proposals {
         }));
       this.teachings.set(topic, new Teaching(lessons));
     }
+    return topics;
   }
 
   /** After what the verdicts on its like have taught. */

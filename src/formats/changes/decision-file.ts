@@ -9,7 +9,7 @@ import { wholeBytes } from '../sources/bytes.js';
 import { HeldSource, sourceOf } from '../sources/source.js';
 import { countLines } from '../sources/text.js';
 import { yesOrNo } from '../tables/headings.js';
-import { tableLines } from '../tables/table-writer.js';
+import { isCsv, tableLines } from '../tables/table-writer.js';
 import { hasVerdicts, readChanges } from './change-file.js';
 
 /** For new facts alone, and for every kind of change. The verdict comes last, so that a row which was cut short has none. */
@@ -17,6 +17,8 @@ export const DECISION_HEADERS = [
   ['head', 'relation', 'tail', 'verdict'],
   ['head', 'relation', 'tail', 'action', 'old', 'verdict'],
 ] as const;
+
+const QUOTE = 34;
 
 export type DecisionHeader = (typeof DECISION_HEADERS)[number];
 
@@ -40,17 +42,23 @@ export function decisionLines(file: string, header: DecisionHeader, revisions: r
 
 export async function readDecisions(file: string, warn: (message: string) => void): Promise<DecisionFile> {
   const bytes = await wholeBytes(sourceOf(file), {});
+  const { decisions, header } = await decisionsIn(file, bytes, warn);
+  return { decisions, header: statSync(file).size === bytes.length ? header : undefined };
+}
+
+export async function decisionsIn(file: string, bytes: Buffer, warn: (message: string) => void): Promise<DecisionFile> {
   const header = DECISION_HEADERS.find((own) => {
     const [line] = tableLines(file, [[...own]]);
     return bytes.subarray(0, line.length).toString() === line;
   });
-  const end = bytes.lastIndexOf('\n') + 1;
+  let end = bytes.lastIndexOf('\n') + 1;
+  // In CSV, a line may end within a quoted name.
+  const isQuoted = (at: number): boolean => bytes.subarray(0, at).reduce((count, byte) => count + Number(byte === QUOTE), 0) % 2 === 1;
+  while (header && isCsv(file) && end > 0 && isQuoted(end)) end = bytes.lastIndexOf('\n', end - 2) + 1;
   // A kill may have cut the last row short. It was not acknowledged then.
-  const last = bytes.toString('utf8', end).split(/[\t,]/);
-  const isTorn =
-    header &&
-    end < bytes.length &&
-    (last.length < header.length || yesOrNo(last[last.length - 1].trim()) === undefined);
+  const last = bytes.toString('utf8', end);
+  const cells = last.replace(/"[^"]*("|$)/g, (own) => (isCsv(file) ? '' : own)).split(isCsv(file) ? ',' : '\t');
+  const isTorn = header && last !== '' && (cells.length < header.length || yesOrNo(cells[cells.length - 1].trim()) === undefined);
   if (isTorn) warn(`${file}, line ${countLines(bytes) + 1}: the last line is cut short, and left out.`);
   const opened = await openSource(new HeldSource(file, [isTorn ? bytes.subarray(0, end) : bytes]), { warn });
   const table = 'tables' in opened ? opened.tables[0] : undefined;
@@ -73,6 +81,6 @@ export async function readDecisions(file: string, warn: (message: string) => voi
     latest.delete(keyOfChange(change));
     if (verdict) latest.set(keyOfChange(change), { ...change, verdict });
   }
-  const isPlain = end === bytes.length && isUtf8(bytes) && statSync(file).size === bytes.length;
+  const isPlain = end === bytes.length && isUtf8(bytes);
   return { decisions: [...latest.values()], header: isPlain ? header : undefined };
 }

@@ -1,96 +1,56 @@
 // What looks wrong in the graph, and what seems to be missing from it.
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { percent } from '../../support/wording.js';
 import { FactLine, Probability } from '../components.js';
-import type { Page, ShownEntity, ShownFact, ShownGap } from '../review-api.js';
-import { PAGE, Pager } from './controls.js';
-import { FactRows, KeyHints } from './fact-list.js';
-import { useAnswer, useDecide } from './session.js';
+import type { Page, ShownChange, ShownEntity, ShownGap } from '../review-api.js';
+import { ChangeList, KeyHints } from './change-list.js';
+import { Button, PAGE, Pager, Waiting } from './controls.js';
+import { Picker, typedChange } from './picker.js';
+import { numberIn, store, useAnswer } from './session.js';
 
 export function SuspectsView(): VNode {
-  const suspects = useAnswer<ShownFact[]>('suspects', {});
+  const { answer, version, failure } = useAnswer<ShownChange[]>('suspects', {});
   return (
     <section>
-      <h2>Recorded facts that look wrong</h2>
-      <p>
-        Each breaks a constraint, or has little support in the rest of the graph. Many are only unusual. Those that you
-        mark as wrong can be exported for deletion.
-      </p>
+      <h2>Recorded links that are unusual</h2>
+      <p>These are the hundred or so that break a constraint, or have the least support in the rest of the data. Most are only unusual. Those that you mark as wrong are removed in the export.</p>
       <KeyHints />
-      {suspects ? (
-        <FactRows facts={suspects} words={['Right', 'Wrong']} startsOpen={false} />
-      ) : (
-        <progress aria-label="Checking every fact" />
-      )}
+      {answer ? <ChangeList changes={answer} version={version} words={['Right', 'Wrong']} /> : <Waiting failure={failure} />}
     </section>
   );
 }
 
 export function GapsView(): VNode {
-  const [offset, setOffset] = useState(0);
-  const page = useAnswer<Page<ShownGap>>('gaps', { offset, limit: PAGE }, true);
+  const offset = numberIn(store.place.offset);
+  const { answer: page, failure } = useAnswer<Page<ShownGap>>('gaps', { offset, limit: PAGE }, true);
   return (
     <section>
       <h2>Where an answer seems to be missing</h2>
-      <p>
-        {page?.total === 0
-          ? 'No entity lacks a relation that most like it have.'
-          : 'Most entities like these have the relation. Pick an answer, or type one.'}
-      </p>
-      {page?.items.map((gap) => (
-        <GapRow key={`${gap.side} ${gap.relation.name} ${gap.entity.name}`} gap={gap} />
-      ))}
-      <Pager offset={offset} total={page?.total ?? 0} onChange={setOffset} />
+      <p>{page?.total === 0 ? 'No record lacks a link that most like it have.' : 'Most records like these have the link. Pick an answer, or type one.'}</p>
+      {page ? page.items.map((gap) => <GapRow key={`${gap.side} ${gap.relation.name} ${gap.entity.name}`} gap={gap} />) : <Waiting failure={failure} />}
+      <Pager offset={offset} total={page?.total} onChange={(to) => store.move({ offset: String(to) })} />
     </section>
   );
 }
 
 export function GapRow({ gap: { entity, relation, side, probability, reason } }: { gap: ShownGap }): VNode {
-  const decide = useDecide();
-  const [[isOpen, setOpen], [text, setText]] = [useState(false), useState('')];
-  const known = side === 'tail' ? 'head' : 'tail';
-  const guesses = useAnswer<{ predictions: ShownFact[] }>(
-    'predict',
-    isOpen ? { [known]: entity.name, relation: relation.name, top: 5 } : undefined,
-  );
-  const found = useAnswer<ShownEntity[]>('entities', text.trim() ? { q: text } : undefined);
-  const factWith = ({ name, label }: ShownEntity): ShownFact =>
-    side === 'tail'
-      ? { head: entity.name, relation: relation.name, tail: name, labels: [entity.label, relation.label, label] }
-      : { head: name, relation: relation.name, tail: entity.name, labels: [label, relation.label, entity.label] };
-  const options = text.trim() ? (found ?? []).slice(0, 6).map(factWith) : (guesses?.predictions ?? []);
+  const [isOpen, setOpen] = useState(false);
+  const query = { [side === 'tail' ? 'head' : 'tail']: entity.name, relation: relation.name, top: 4 };
+  const { answer, version } = useAnswer<{ predictions: ShownChange[] }>('predict', isOpen ? query : undefined);
+  const guesses = answer?.predictions.map((own) => ({ name: own[side], label: own.labels[side === 'tail' ? 2 : 0], probability: own.probability }));
+  const changeWith = (other: ShownEntity): ShownChange => {
+    const [head, tail] = side === 'tail' ? [entity, other] : [other, entity];
+    return typedChange({ head: head.name, relation: relation.name, tail: tail.name }, [head.label, relation.label, tail.label], true);
+  };
   return (
     <div class="row">
       <div class="line">
-        <FactLine labels={factWith({ name: '', label: '?' }).labels} />
+        <FactLine labels={changeWith({ name: '', label: '?' }).labels} />
         <Probability value={probability} />
-        <button aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
-          Answer
-        </button>
+        <Button aria-expanded={isOpen} onPress={() => setOpen(!isOpen)}>Answer</Button>
       </div>
       <small>{reason}</small>
-      {isOpen && (
-        <div class="bar">
-          <input
-            aria-label="Type the answer"
-            placeholder="Type the answer"
-            value={text}
-            onInput={(event) => setText(event.currentTarget.value)}
-          />
-          {options.map((own) => (
-            <button class="accept" onClick={() => void decide(own, 'accept')}>
-              {own.labels[side === 'tail' ? 2 : 0]}
-              {own.probability !== undefined && ` · ${percent(own.probability)}`}
-            </button>
-          ))}
-          {found && !found.some(({ label }) => label === text.trim()) && (
-            <button onClick={() => void decide(factWith({ name: text.trim(), label: text.trim() }), 'accept')}>
-              New entity “{text.trim()}”
-            </button>
-          )}
-        </div>
-      )}
+      {isOpen && <Picker relation={side === 'tail' ? relation : { label: 'answer', isLink: true }} guesses={guesses} onPick={(other) => store.judge([[changeWith(other), 'accept']], version)} />}
     </div>
   );
 }

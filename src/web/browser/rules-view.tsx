@@ -1,122 +1,81 @@
+// The ranker's rules. Edits are kept on the server, so that they outlast a reload.
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { counted } from '../../support/wording.js';
 import { FactLine, Probability } from '../components.js';
-import type { Page, RuleEdit, RuleTrial, ShownFact, ShownRule } from '../review-api.js';
-import { PAGE, Pager, Search } from './controls.js';
-import { ask, useAnswer, useSession } from './session.js';
+import type { Page, RuleEdit, RuleEdits, RuleTrial, ShownFact, ShownRule } from '../review-api.js';
+import { Button, PAGE, Pager, Search, Waiting } from './controls.js';
+import { ask, numberIn, store, useAnswer } from './session.js';
 
-/** Edits outlast a look at another view. */
-let kept = new Map<number, RuleEdit>();
+const HEAVIEST = 1000;
+
+const post = (path: string, body: object): Promise<void> => ask(path, {}, body).then(() => store.refresh(), store.fail);
 
 export function RulesView(): VNode {
-  const { fail } = useSession();
-  const [[q, setQuery], [offset, setOffset], [name, setName]] = [useState(''), useState(0), useState('edited-model')];
-  const [edits, setEdits] = useState(kept);
-  const [outcome, setOutcome] = useState('');
-  const page = useAnswer<Page<ShownRule>>('rules', { q, offset, limit: PAGE }, true);
-  const edit = (rule: ShownRule, weight: number | undefined): void => {
-    kept = new Map(kept).set(rule.id, { id: rule.id, weight });
-    if (weight === rule.weight) kept.delete(rule.id);
-    setEdits(kept);
-    setOutcome('');
-  };
-  const report = (waiting: string, work: Promise<string>): void => {
-    setOutcome(waiting);
-    work.then(setOutcome, (error) => (setOutcome(''), fail(error)));
-  };
-  const body = { edits: [...edits.values()] };
-  const measure = async (): Promise<string> => {
-    const { before, after, facts, isUnseen } = await ask<RuleTrial>('rule-trial', {}, body);
-    const caveat = isUnseen
-      ? ''
-      : ' They are hidden while they are ranked, but the model has learned from them, so trust the change more than the level.';
-    return `Held-out MRR ${before.toFixed(4)} before, and ${after.toFixed(4)} after, on ${counted(facts, 'validation fact')}.${caveat}`;
-  };
-  const save = async (): Promise<string> =>
-    `Saved. Use it with --model ${(await ask<{ folder: string }>('models', {}, { ...body, name })).folder}`;
+  const { q, from } = store.place;
+  const { answer: page, failure } = useAnswer<Page<ShownRule>>('rules', { q, offset: numberIn(from), limit: PAGE }, true);
+  const { edits = [], trial } = useAnswer<RuleEdits>('rule-edits', {}).answer ?? {};
   return (
     <section>
-      <h2>Rules</h2>
-      <p>
-        A rule adds to a score through its confidence, and its weight corrects that. Switch one off or change its
-        weight, and measure what that does.
-      </p>
-      <div class="bar">
-        <button disabled={edits.size === 0} onClick={() => report('Ranking the held-out facts…', measure())}>
-          Measure {counted(edits.size, 'edit')}
-        </button>
-        <input
-          aria-label="Name of the new model"
-          value={name}
-          onInput={(event) => setName(event.currentTarget.value)}
-        />
-        <button disabled={edits.size === 0} onClick={() => report('Saving…', save())}>
-          Save as a new model
-        </button>
-      </div>
-      <p id="outcome" role="status">
-        {outcome}
-      </p>
-      <Search label="Search the rules" value={q} onChange={(text) => (setQuery(text), setOffset(0))} />
-      {page?.items.map((rule) => (
-        <RuleRow
-          key={rule.id}
-          rule={rule}
-          weight={edits.has(rule.id) ? edits.get(rule.id)?.weight : rule.weight}
-          onEdit={(weight) => edit(rule, weight)}
-        />
-      ))}
-      <Pager offset={offset} total={page?.total ?? 0} onChange={setOffset} />
+      <h2>The rules for missing links</h2>
+      <p>A rule adds to a score by how often it holds, and its weight corrects that. Switch one off or change its weight, and measure what that does.</p>
+      {edits.length > 0 && <Edits edits={edits} trial={trial} />}
+      <Search label="Search the rules" />
+      {page ? page.items.map((rule) => <RuleRow key={rule.id} rule={rule} edit={edits.find(({ id }) => id === rule.id)} />) : <Waiting failure={failure} />}
+      <Pager offset={numberIn(from)} total={page?.total} onChange={(to) => store.move({ from: String(to) })} />
     </section>
   );
 }
 
-function RuleRow({
-  rule,
-  weight,
-  onEdit,
-}: {
-  rule: ShownRule;
-  weight?: number;
-  onEdit: (weight?: number) => void;
-}): VNode {
-  const [isOpen, setOpen] = useState(false);
-  const examples = useAnswer<ShownFact[]>('rule-examples', isOpen ? { id: rule.id } : undefined);
+function trialText({ before, after, facts, isUnseen }: RuleTrial): string {
+  const caveat = isUnseen ? '' : ' The model has learned from them, so trust the change more than the level.';
+  return `The MRR on ${counted(facts, 'validation fact')} is ${before.toFixed(4)} before, and ${after.toFixed(4)} after.${caveat}`;
+}
+
+function Edits({ edits, trial }: RuleEdits): VNode {
+  const [[name, setName], [isBusy, setBusy]] = [useState('edited-model'), useState(false)];
+  const save = async (): Promise<void> => store.tell(`Saved. Use it with --model ${(await ask<{ folder: string }>('models', {}, { name })).folder}`);
+  return (
+    <div id="edits">
+      <h3>Your edits</h3>
+      {edits.map(({ id, weight, rule }) => (
+        <div key={id} class="row line">
+          <span class="grow">{rule.sentence}<small>{rule.ask && `Finding the ${rule.ask}: `}{weight === undefined ? 'switched off' : `weight ${weight} for ${rule.weight.toFixed(3)}`}</small></span>
+          <Button onPress={() => post('rule-edits', { restored: [id] })}>Restore</Button>
+        </div>
+      ))}
+      <div class="bar">
+        <Button disabled={isBusy} onPress={() => (setBusy(true), post('rule-trial', {}).finally(() => setBusy(false)))}>Measure {counted(edits.length, 'edit')}</Button>
+        <input aria-label="Name of the new model" value={name} onInput={(event) => setName(event.currentTarget.value)} />
+        <Button onPress={() => (/^\w[\w.-]{0,99}$/.test(name) ? save().catch(store.fail) : store.fail('Name the model with letters, digits, dots and hyphens.'))}>Save as a new model</Button>
+      </div>
+      <p id="outcome" role="status">{trial ? trialText(trial) : isBusy && 'Ranking the validation facts…'}</p>
+    </div>
+  );
+}
+
+function RuleRow({ rule, edit }: { rule: ShownRule; edit?: RuleEdit }): VNode {
+  const [[isOpen, setOpen], [typed, setTyped]] = [useState(false), useState<string>()];
+  const examples = useAnswer<ShownFact[]>('rule-examples', isOpen ? { id: rule.id } : undefined).answer;
+  const weight = edit ? edit.weight : rule.weight;
+  const isValid = typed === undefined || (typed.trim() !== '' && Math.abs(Number(typed)) <= HEAVIEST);
+  const commit = (): unknown => typed !== undefined && isValid && post('rule-edits', { edits: [{ id: rule.id, weight: Number(typed) }] }).then(() => setTyped(undefined));
+  const toggle = (): unknown => post('rule-edits', weight === undefined ? { restored: rule.twins } : { edits: rule.twins.map((id) => ({ id })) });
   return (
     <div class="row">
       <div class="line">
-        <input
-          type="checkbox"
-          aria-label="Use this rule"
-          checked={weight !== undefined}
-          onChange={() => onEdit(weight === undefined ? rule.weight : undefined)}
-        />
-        <span class="grow">
-          <code>{rule.formula}</code>
-          {rule.ask && <small>finds the {rule.ask}</small>}
-        </span>
+        <input type="checkbox" aria-label="Use this rule" checked={weight !== undefined} onChange={toggle} />
+        <span class="grow">{rule.sentence}{rule.ask && <small>Finds the {rule.ask}</small>}</span>
         {rule.confidence !== undefined && <Probability value={rule.confidence} />}
-        <input
-          type="number"
-          step="any"
-          aria-label="Weight"
-          disabled={weight === undefined}
-          value={Number((weight ?? rule.weight).toFixed(3))}
-          onChange={(event) => onEdit(event.currentTarget.valueAsNumber || 0)}
-        />
-        <button aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
-          Examples
-        </button>
+        <input class="weight" inputMode="decimal" aria-label="Weight" aria-invalid={!isValid} disabled={weight === undefined}
+          value={typed ?? String(Number((weight ?? rule.weight).toFixed(3)))} onInput={(event) => setTyped(event.currentTarget.value)} onChange={commit} />
+        <Button aria-expanded={isOpen} onPress={() => setOpen(!isOpen)}>Examples</Button>
       </div>
+      {!isValid && <small class="reject" role="alert">A weight is a number from -{HEAVIEST} to {HEAVIEST}, such as 0.5. This one is not used.</small>}
       {isOpen && examples && (
         <ul class="reasons">
-          {examples.map(({ labels, reason }) => (
-            <li>
-              <FactLine labels={labels} />
-              <small>since {reason}</small>
-            </li>
-          ))}
+          <li><code>{rule.formula}</code></li>
+          {examples.map(({ labels, reason }) => <li><FactLine labels={labels} /><small>since {reason}</small></li>)}
           {examples.length === 0 && <li>It concludes no recorded fact.</li>}
         </ul>
       )}

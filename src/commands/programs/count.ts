@@ -1,13 +1,13 @@
-import { Dataset } from '../graph/dataset.js';
-import { countFormulas, type Counts } from '../mln/count-formulas.js';
-import { type Evidence, evidenceOf } from '../mln/language/evidence.js';
-import type { Program } from '../mln/language/formula.js';
-import { COUNT_OPTIONS } from '../mln/options.js';
-import type { RuleSet } from '../rules/rule.js';
-import { warnOfIdle } from '../support/idle-options.js';
-import { type Options, settle } from '../support/options.js';
-import { silent } from '../support/progress.js';
-import { warnOfIdleSeed } from './runtime/idle-options.js';
+import { Dataset } from '../../graph/dataset.js';
+import { countFormulas, type Counts } from '../../mln/count-formulas.js';
+import { type Evidence, evidenceOf } from '../../mln/language/evidence.js';
+import type { Program } from '../../mln/language/formula.js';
+import { COUNT_OPTIONS } from '../../mln/options.js';
+import type { RuleSet } from '../../rules/rule.js';
+import { warnOfIdle } from '../../support/idle-options.js';
+import { type Options, settle } from '../../support/options.js';
+import { silent } from '../../support/progress.js';
+import { warnOfIdleSeed } from '../runtime/idle-options.js';
 
 export type CountOptions = Options<typeof COUNT_OPTIONS>;
 

@@ -1,14 +1,14 @@
-import { asProgram } from '../mln/language/bound-program.js';
-import type { Evidence } from '../mln/language/evidence.js';
-import type { Program } from '../mln/language/formula.js';
-import { fitProgram, type LearnedProgram } from '../mln/learning/fit-program.js';
-import { TrainingSet } from '../mln/learning/training-set.js';
-import { LEARN_PROGRAM_OPTIONS } from '../mln/options.js';
-import type { RuleSet } from '../rules/rule.js';
-import { InputError } from '../support/errors.js';
-import { type Options, settle } from '../support/options.js';
-import { silent } from '../support/progress.js';
-import { warnOfIdleInProgram } from './runtime/idle-options.js';
+import { asProgram } from '../../mln/language/bound-program.js';
+import type { Evidence } from '../../mln/language/evidence.js';
+import type { Program } from '../../mln/language/formula.js';
+import { fitProgram, type LearnedProgram } from '../../mln/learning/fit-program.js';
+import { TrainingSet } from '../../mln/learning/training-set.js';
+import { LEARN_PROGRAM_OPTIONS } from '../../mln/options.js';
+import type { RuleSet } from '../../rules/rule.js';
+import { InputError } from '../../support/errors.js';
+import { type Options, settle } from '../../support/options.js';
+import { silent } from '../../support/progress.js';
+import { warnOfIdleInProgram } from '../runtime/idle-options.js';
 
 export type LearnProgramOptions = Options<typeof LEARN_PROGRAM_OPTIONS>;
 

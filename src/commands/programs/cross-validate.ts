@@ -1,16 +1,16 @@
-import { asProgram } from '../mln/language/bound-program.js';
-import type { Evidence } from '../mln/language/evidence.js';
-import type { Program } from '../mln/language/formula.js';
-import { type CrossValidation, leaveOneOut } from '../mln/learning/cross-validation.js';
-import { TrainingSet } from '../mln/learning/training-set.js';
-import { LEARN_PROGRAM_OPTIONS } from '../mln/options.js';
-import type { RuleSet } from '../rules/rule.js';
-import { InputError } from '../support/errors.js';
-import { settle } from '../support/options.js';
-import { silent } from '../support/progress.js';
+import { asProgram } from '../../mln/language/bound-program.js';
+import type { Evidence } from '../../mln/language/evidence.js';
+import type { Program } from '../../mln/language/formula.js';
+import { type CrossValidation, leaveOneOut } from '../../mln/learning/cross-validation.js';
+import { TrainingSet } from '../../mln/learning/training-set.js';
+import { LEARN_PROGRAM_OPTIONS } from '../../mln/options.js';
+import type { RuleSet } from '../../rules/rule.js';
+import { InputError } from '../../support/errors.js';
+import { settle } from '../../support/options.js';
+import { silent } from '../../support/progress.js';
 import type { LearnProgramOptions } from './learn-program.js';
-import { withContext, withoutBars } from './runtime/context.js';
-import { warnOfIdleInProgram } from './runtime/idle-options.js';
+import { withContext, withoutBars } from '../runtime/context.js';
+import { warnOfIdleInProgram } from '../runtime/idle-options.js';
 
 /** Leaves out each database in turn, learns on the others, and scores the query atoms of the one left out. */
 export async function crossValidate(
