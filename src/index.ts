@@ -38,7 +38,7 @@ export type { LearnedConstraint } from './completion/constraints/learn-constrain
 export type { Pattern } from './completion/patterns.js';
 export type { RelationOutlook } from './completion/result.js';
 export type { Gap } from './completion/gaps.js';
-export { evaluate, type EvaluateOptions } from './commands/evaluate.js';
+export { evaluate, type EvaluateOptions, evaluateRules, type EvaluateRulesOptions } from './commands/evaluate.js';
 export type { Evaluation } from './evaluation/protocol.js';
 export type { Contribution, RuleCounts } from './rules/reason.js';
 export type { Explanation } from './completion/questions.js';
@@ -46,6 +46,16 @@ export { explain, type ExplainOptions } from './commands/explain.js';
 export { predict, type PredictOptions } from './commands/predict.js';
 export type { Prediction } from './completion/result.js';
 export type { Question } from './completion/questions.js';
+
+// Research
+export { type AssessedRule, type Assessment, type AssessOptions, assessRules } from './commands/research/assess-rules.js';
+export { benchmark, type BenchmarkOptions, type BenchmarkResult, type BenchmarkRow } from './commands/research/benchmark.js';
+export { type FactScore, scoreEntities, scoreFacts, type ScoreOptions } from './commands/research/scores.js';
+export type { EntityScores } from './completion/questions.js';
+export type { Difference, Spread } from './evaluation/bootstrap.js';
+export type { CategoryMetrics, DegreeMetrics } from './evaluation/breakdown.js';
+export type { QueryRank } from './evaluation/protocol.js';
+export type { QueryNegatives } from './evaluation/rivals.js';
 
 // Changes
 export { fill, type Filling, type FillOptions } from './commands/fill.js';

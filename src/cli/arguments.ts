@@ -1,7 +1,7 @@
 import yargs, { type Argv } from 'yargs';
 import { readSettings } from '../formats/models/settings-file.js';
 import { InputError, suggestion } from '../support/errors.js';
-import { flagOf, type OptionGroup, type Options, type OptionSpec, settle } from '../support/options.js';
+import { flagOf, type OptionGroup, type Options, type OptionSpec, pick, type SettingValue, settle } from '../support/options.js';
 import { packageVersion } from '../support/package.js';
 import type { Command } from './command.js';
 
@@ -48,7 +48,8 @@ export async function parseArguments(words: string[], commands: Command[]): Prom
   const group: OptionGroup = { ...command.options, ...OUTPUT };
   const parser = commandParser(command, group);
   if (words.includes('--help') || words.includes('-h')) return parser.getHelp();
-  const keys = new Map(Object.keys(group).map((key) => [flagOf(key), key]));
+  const aliases = Object.entries(group).flatMap(([key, { alias }]) => (alias ? [[flagOf(alias), key] as const] : []));
+  const keys = new Map([...aliases, ...Object.keys(group).map((key) => [flagOf(key), key] as const)]);
   const joined = new JoinedValues((flag) => group[keys.get(flag) ?? '']);
   const { _: operands, ...flags } = parser.parseSync(
     words
@@ -89,6 +90,22 @@ export async function parseArguments(words: string[], commands: Command[]): Prom
   settle(group, given as Options<OptionGroup>);
   const { json, quiet, ...options } = given;
   return { command, operands: operands.map(String), options, json: json === true, quiet: quiet === true };
+}
+
+/** Options as they would be typed. */
+export function flagsOf(options: Record<string, SettingValue>): string[] {
+  return Object.entries(options).flatMap(([key, value]) => (typeof value === 'boolean' ? [`--${value ? '' : 'no-'}${flagOf(key)}`] : [`--${flagOf(key)}`, String(value)]));
+}
+
+/** `default`, a file of settings, or flags without their dashes, as in `effort=quick+no-rerank`. */
+export async function parseVariant(text: string, group: OptionGroup): Promise<object> {
+  if (/\.json$/i.test(text)) return pick(group, await readSettings(text, [...Object.keys(group), 'seed', 'validShare', 'testShare']));
+  const words = text === 'default' ? [] : text.split(/[+ ]+(?!\d)/).map((word) => word.replace(/^-*/, '--'));
+  const variant = { name: 'benchmark', operands: '', summary: '', example: '', options: group, required: [], run: () => Promise.resolve({ json: {}, text }) };
+  const request = await parseArguments(['benchmark', ...words], [variant]).catch((error: unknown) => {
+    throw error instanceof InputError ? new InputError(`in the variant "${text}": ${error.problem}`, `${error.remedy} A variant changes only how a model is learned.`) : error;
+  });
+  return typeof request === 'string' ? {} : request.options;
 }
 
 /** What an option is when it is not given, in words. */
@@ -132,6 +149,7 @@ function commandParser(
         spec.help +
         choices +
         usual +
+        (spec.alias && !group[spec.alias] ? ` (or --${flagOf(spec.alias)})` : '') +
         Object.keys(letters)
           .filter((letter) => letters[letter] === key)
           .map((letter) => ` (or -${letter})`)

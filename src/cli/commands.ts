@@ -2,9 +2,10 @@ import type { Command } from './command.js';
 import { auditCommand, completeCommand, explainCommand, predictCommand } from './completion-commands.js';
 import { convertCommand, datasetsCommand, generateCommand, splitCommand, statsCommand } from './data-commands.js';
 import { constraintsCommand, gapsCommand } from './insight-commands.js';
-import { evaluateCommand, learnCommand, mineCommand, runCommand, tuneCommand } from './model-commands.js';
+import { learnCommand, mineCommand, runCommand, tuneCommand } from './model-commands.js';
 import { countCommand, crossValidateCommand, inferCommand } from './program-commands.js';
 import { applyCommand, fillCommand, matchCommand, repairCommand } from './record-commands.js';
+import { benchmarkCommand, evaluateCommand, rulesCommand } from './research-commands.js';
 import { serveCommand } from './serve-command.js';
 import { workerCommand } from './worker-command.js';
 
@@ -30,6 +31,8 @@ export const COMMANDS: Command[] = [
   inferCommand,
   countCommand,
   evaluateCommand,
+  benchmarkCommand,
+  rulesCommand,
   crossValidateCommand,
   tuneCommand,
   generateCommand,

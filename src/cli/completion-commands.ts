@@ -23,9 +23,11 @@ import { readNames, readQuestions } from '../formats/tables/questions.js';
 import { COMMON } from '../parallel/options.js';
 import { Display } from '../rules/display.js';
 import { InputError } from '../support/errors.js';
+import { warnOfIdle } from '../support/idle-options.js';
 import { pick } from '../support/options.js';
 import { command } from './command.js';
 import { auditText, completionText, explanationText, predictionText } from './completion-text.js';
+import { scoreFile } from './score-file.js';
 import { checkpointOf, loadInputs } from './inputs.js';
 
 /** 1 is a failure of ours, and 2 is bad input. */
@@ -94,12 +96,14 @@ export const predictCommand = command({
   name: 'predict',
   isDeterministic: true,
   operands: 'DATA',
-  summary: 'List the likeliest heads, tails or relations that the graph lacks',
+  summary: 'List the likeliest heads, tails or relations that the graph lacks, or score given facts',
   example: 'lacuna predict graph.ttl --model out/model --head :Ada --relation :livesIn',
   options: {
     model: FILES.model,
     ...ENDS,
     queries: { type: 'file', help: 'A table of head, relation and tail, with ? for the end to find in each row' },
+    facts: { type: 'file', help: 'Facts to score: each gets its raw score, its probability and its ranks' },
+    out: { type: 'file', help: 'With --facts, a .tsv or .csv file for all the figures' },
     candidates: { type: 'file', help: 'The only answers to consider, one on each line' },
     decisions: RUNNING.decisions,
     ...PREDICT_OPTIONS,
@@ -109,8 +113,10 @@ export const predictCommand = command({
   required: ['model'],
   async run(operands, options, progress) {
     const { head, relation, tail, queries: file } = options;
+    if (options.facts !== undefined) return scoreFile(operands, { ...options, facts: options.facts }, progress);
+    warnOfIdle({ ...options, progress }, ['out'], 'there is no --facts');
     if (file === undefined ? (head ?? tail) === undefined : (head ?? relation ?? tail) !== undefined) {
-      throw new InputError('predict needs --head or --tail, or else --queries', `For example: ${this.example}`);
+      throw new InputError('predict needs --head or --tail, or else --queries or --facts', `For example: ${this.example}`);
     }
     const questions = file === undefined ? [{ head, relation, tail, line: undefined }] : await readQuestions(file);
     const candidates = options.candidates === undefined ? undefined : await readNames(options.candidates);

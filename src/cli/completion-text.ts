@@ -11,13 +11,14 @@ const SHOWN = { facts: 5, patterns: 5, relations: 15, contributions: 6, violatio
 
 export function predictionText(predictions: Prediction[], display: Display): string {
   if (predictions.length === 0) return 'Every entity is an answer already.';
-  const hasReasons = predictions[0].reason !== undefined;
+  const [hasReasons, hasScores] = [predictions[0].reason !== undefined, predictions[0].score !== undefined];
   const rows = predictions.map((fact) => [
     fact.probability.toFixed(3),
+    ...(hasScores ? [fact.score?.toFixed(2) ?? ''] : []),
     display.fact(fact),
     ...(hasReasons ? [fact.reason ?? ''] : []),
   ]);
-  return table([['probability', 'fact', ...(hasReasons ? ['reason'] : [])], ...rows]);
+  return table([['probability', ...(hasScores ? ['score'] : []), 'fact', ...(hasReasons ? ['reason'] : [])], ...rows]);
 }
 
 export function assumptionText({
@@ -53,12 +54,12 @@ export function completionText(completion: Completion, file: string, display: Di
 }
 
 export function explanationText(explanation: Explanation, display: Display): string {
-  const { score, probability, recorded, contributions, lookUp } = explanation;
+  const { score, probability, recorded, inferred, contributions, lookUp } = explanation;
   const signed = (value: number): string => `${value < 0 ? '-' : '+'}${Math.abs(value).toFixed(2)}`.padStart(7);
   const lines = contributions
     .slice(0, SHOWN.contributions)
-    .flatMap(({ value, rule, because, counts }) => [
-      `${signed(value)}  ${rule}${counts?.cases ? `  (recorded in ${whole(counts.holds)} of ${counted(counts.cases, 'case')})` : ''}`,
+    .flatMap(({ value, rule, because, counts, groundings }) => [
+      `${signed(value)}  ${rule}${counts?.cases ? `  (recorded in ${whole(counts.holds)} of ${counted(counts.cases, 'case')})` : ''}${groundings ? `  (${value < 0 ? 'violates' : 'satisfies'} ${counted(groundings, 'grounding')})` : ''}`,
       ...(because ? [`         ${because}`] : []),
     ]);
   const rest = contributions.slice(SHOWN.contributions);
@@ -70,7 +71,7 @@ export function explanationText(explanation: Explanation, display: Display): str
     ? '\nThe graph records this fact. It is scored as if it did not.'
     : lookUp
       ? `\nThe probability is a look-up's: ${lookUp}.`
-      : '';
+      : inferred === undefined ? '' : `\nMAP ${inferred ? 'adds this fact' : 'leaves this fact out'}. The figures take every other atom as MAP has it.`;
   return `${display.fact(explanation)}\nprobability ${probability.toFixed(3)}, score ${score.toFixed(2)}${note}\n\n${lines.join('\n')}`;
 }
 

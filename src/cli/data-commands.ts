@@ -17,7 +17,7 @@ import { InputError, suggestion } from '../support/errors.js';
 import { pick } from '../support/options.js';
 import { counted, listed, whole } from '../support/wording.js';
 import { command } from './command.js';
-import { loadData, readingOf, useProxy } from './inputs.js';
+import { cacheOf, loadData, readingOf, useProxy } from './inputs.js';
 import { statsText, table } from './text.js';
 
 export const statsCommand = command({
@@ -100,8 +100,7 @@ export const datasetsCommand = command({
   options: { ...DOWNLOADING, ...COMMON },
   required: [],
   async run([action = 'list', ...names], options, progress) {
-    const { XDG_CACHE_HOME: home, LACUNA_CACHE: own } = process.env;
-    const cache = options.cache ?? (own || (home ? join(home, 'lacuna') : undefined));
+    const cache = cacheOf(options);
     if (action === 'get' && names.length === 1) {
       await useProxy();
       const json = await getBenchmark(findBenchmark(names[0]), { cache, mirror: options.mirror, progress });

@@ -1,5 +1,5 @@
 import { BlockList, isIP, isIPv6 } from 'node:net';
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { Model } from '../completion/model.js';
 import type { Decision } from '../completion/review/decisions.js';
 import { isUrl } from '../data/http.js';
@@ -103,4 +103,10 @@ export async function loadInputs(
   const dataset = await loadData(operands, options, progress, [options.out], inputs);
   checkNamesFit(options.out, dataset.content.names);
   return { dataset, model, constraints, decisions };
+}
+
+/** The folder for downloads, where the options or the environment name one. */
+export function cacheOf({ cache }: { cache?: string }): string | undefined {
+  const { XDG_CACHE_HOME: home, LACUNA_CACHE: own } = process.env;
+  return cache ?? (own || (home ? join(home, 'lacuna') : undefined));
 }

@@ -1,25 +1,23 @@
-// The commands that make a model, or measure one.
+// The commands that make a model.
 import { join } from 'node:path';
 import { learnsProgram, namesProgram, presetOfOutput, PROGRAM_ONLY, scorerOf } from '../commands/engine-choice.js';
-import { evaluate, EVALUATE_OPTIONS } from '../commands/evaluate.js';
 import { learn } from '../commands/learn.js';
 import { mine, MINE_OPTIONS } from '../commands/mine.js';
 import { FILES, LEARN_OPTIONS, RUNNING } from '../commands/options.js';
 import { run, RUN_OPTIONS } from '../commands/run.js';
 import { tune, TUNE_OPTIONS } from '../commands/tune.js';
-import { loadFalseFacts } from '../data/load.js';
 import { INPUT } from '../data/options.js';
 import { loadProgram } from '../data/program-files.js';
-import { loadModel, saveModel, saveRules } from '../data/saved-files.js';
-import { findModel, modelPaths } from '../formats/models/model-folder.js';
+import { saveModel, saveRules } from '../data/saved-files.js';
+import { modelPaths } from '../formats/models/model-folder.js';
 import { checkFolderFiles, FORCING, writeFolderFiles } from '../formats/output-folder.js';
-import { jsonFile, writeFiles } from '../formats/output.js';
-import { rankingLines } from '../formats/rankings.js';
+import { jsonFile } from '../formats/output.js';
 import { isProgram } from '../mln/language/formula.js';
 import { Display } from '../rules/display.js';
 import { warnOfIdle } from '../support/idle-options.js';
-import { flagOf, pick, type SettingValue } from '../support/options.js';
+import { pick } from '../support/options.js';
 import { counted } from '../support/wording.js';
+import { flagsOf } from './arguments.js';
 import { command } from './command.js';
 import { assumptionText, outlookText } from './completion-text.js';
 import { checkpointOf, loadData } from './inputs.js';
@@ -44,7 +42,7 @@ export const runCommand = command({
       json,
       model: json.model,
       text: [
-        evaluationText(json, false),
+        evaluationText(json),
         ...search,
         ...outlookText(completion ?? {}, new Display(dataset)),
         ...assumptionText(completion ?? {}),
@@ -60,10 +58,7 @@ export const runCommand = command({
 /** It repeats the flags that say what the graph is. Under npm, `lacuna` may not be on the user's own path. */
 function reviewCommand(operands: string[], options: { out: string }): string {
   const { decisions, constraints } = RUN_OPTIONS;
-  const given: Record<string, SettingValue> = pick({ ...INPUT, decisions, constraints }, options);
-  const flags = Object.entries(given).flatMap(([key, value]) =>
-    typeof value === 'boolean' ? (value ? [`--${flagOf(key)}`] : []) : [`--${flagOf(key)}`, String(value)],
-  );
+  const flags = flagsOf(pick({ ...INPUT, decisions, constraints }, options));
   const program = process.env.npm_lifecycle_event ? ['npx', 'lacuna'] : ['lacuna'];
   return [...program, 'serve', ...operands, ...flags, '--model', join(options.out, 'model')].map(shellWord).join(' ');
 }
@@ -139,47 +134,6 @@ export const learnCommand = command({
     const dropped = ruleSet && model.scorer === 'mln4kb' ? ruleSet.rules.length - rules : 0;
     const text = `Wrote ${counted(rules, 'weighted rule')} of the ${model.scorer} model to ${out}${dropped > 0 ? `; ${dropped} more fell to zero` : ''}.`;
     return { json: { rules, dropped, learningCurve: model.learningCurve }, text, model: model.scorer };
-  },
-});
-
-export const evaluateCommand = command({
-  name: 'evaluate',
-  operands: 'DATA',
-  summary: 'Rank held-out facts with a model: filtered MRR, mean rank and Hits@k',
-  example: 'lacuna evaluate benchmark --model out/model',
-  options: {
-    model: FILES.model,
-    rankings: RUNNING.rankings,
-    negatives: {
-      type: 'file',
-      help: 'False facts: also report accuracy, F1 and calibration on them and the held-out facts',
-    },
-    validNegatives: {
-      type: 'file',
-      help: 'False facts that, with the validation facts, fit the decision for --negatives',
-    },
-    ...EVALUATE_OPTIONS,
-    ...INPUT,
-  },
-  required: ['model'],
-  async run(operands, options, progress) {
-    const model = await loadModel(options.model, { progress });
-    const dataset = await loadData(
-      operands,
-      options,
-      progress,
-      [options.rankings],
-      [...modelPaths(findModel(options.model)), options.negatives, options.validNegatives],
-    );
-    const settings = { ...pick(EVALUATE_OPTIONS, options), rankings: options.rankings !== undefined, progress };
-    const [negatives, validNegatives] = await Promise.all(
-      [options.negatives, options.validNegatives].map(async (file) =>
-        file ? loadFalseFacts(file, { ...pick(INPUT, options), progress }) : undefined,
-      ),
-    );
-    const { rankings, ...json } = await evaluate(dataset, model, { ...settings, negatives, validNegatives });
-    if (rankings && options.rankings) await writeFiles({ path: options.rankings, content: rankingLines(rankings) });
-    return { json, model: model.scorer, text: evaluationText(json, true) };
   },
 });
 

@@ -1,4 +1,5 @@
 // Results as a person reads them.
+import type { Assessment } from '../commands/research/assess-rules.js';
 import { fileLine, someOf } from '../data/loading/summary.js';
 import type { Classified } from '../evaluation/classification.js';
 import type { RankMetrics } from '../evaluation/metrics.js';
@@ -7,6 +8,7 @@ import type { Stats } from '../graph/dataset-stats.js';
 import type { Tuning } from '../ranker/training/tuning.js';
 import type { SearchSummary } from '../search/budget.js';
 import { oneLine, withoutPasswords } from '../support/errors.js';
+import { rounded } from '../support/numeric.js';
 import { flagOf } from '../support/options.js';
 import { counted, whole } from '../support/wording.js';
 
@@ -56,8 +58,8 @@ export function statsText(stats: Stats): string {
 }
 
 export function evaluationText(
-  { metrics, relations, protocol, classification }: Evaluation,
-  byRelation: boolean,
+  { metrics, relations, categories = [], degrees = [], protocol, classification }: Evaluation,
+  by?: 'relation' | 'category' | 'degree',
 ): string {
   const header = ['queries', 'MRR', 'mean rank', 'Hits@1', 'Hits@3', 'Hits@5', 'Hits@10'];
   const cells = (m: RankMetrics): string[] => [
@@ -67,9 +69,13 @@ export function evaluationText(
     ...[m.hits1, m.hits3, m.hits5, m.hits10].map((share) => share.toFixed(4)),
   ];
   const sides = (['both', 'head', 'tail'] as const).map((side) => [side, ...cells(metrics[side])]);
-  const perRelation = relations.map(({ relation, both }) => [relation, ...cells(both)]);
+  const parts = {
+    relation: relations.map(({ relation, both }) => [relation, ...cells(both)]),
+    category: categories.flatMap((own) => (['head', 'tail'] as const).map((side) => [`${own.category} ${side}`, ...cells(own[side])])),
+    degree: degrees.map((own) => [own.to === 0 ? '0' : `${whole(own.from)} to ${whole(own.to)}`, ...cells(own)]),
+  };
   return [
-    ...(byRelation ? [firstRelations(['relation', ...header], perRelation)] : []),
+    ...(by ? [firstRelations([by === 'degree' ? "answer's degree" : by, ...header], parts[by])] : []),
     table([['', ...header], ...sides]),
     `Protocol: ${protocol.description}.`,
     ...(classification ? [classificationText(classification)] : []),
@@ -77,11 +83,27 @@ export function evaluationText(
 }
 
 function classificationText(result: Classified): string {
-  const figures = [result.accuracy, result.precision, result.recall, result.f1, result.calibrationError].map((value) =>
-    value.toFixed(4),
+  const figures = [result.accuracy, result.precision, result.recall, result.f1, result.auc, result.averagePrecision, result.calibrationError].map((value) =>
+    value?.toFixed(4) ?? '',
   );
   const labels = `${whole(result.trueFacts)} true and ${counted(result.falseFacts, 'false fact')}`;
-  return `${table([['accuracy', 'precision', 'recall', 'F1', 'calibration error'], figures])}\n\nOn ${labels}. The decision is ${result.decision}.`;
+  return `${table([['accuracy', 'precision', 'recall', 'F1', 'AUC', 'average precision', 'calibration error'], figures])}\n\nOn ${labels}. The decision is ${result.decision}.`;
+}
+
+export function assessmentText({ rules, mrr, mrrWithoutRules, facts, model }: Assessment): string {
+  const shown = (figure: number | undefined, decimals: number): string => (figure === undefined ? '' : rounded(figure, decimals).toFixed(decimals));
+  const rows = rules.map((own) => [
+    ...[String(own.number), whole(own.support), whole(own.cases), shown(own.confidence, 2), shown(own.weight, 2), shown(own.spread, 2)],
+    ...[shown(own.loss, 4), shown(own.lossError, 4)],
+    own.rule + (own.cases === 0 ? '  (never fires)' : own.repeats ? `  (repeats rule ${own.repeats})` : ''),
+  ]);
+  const bare = model === 'ranking' ? 'no rules: the priors and the rules that name an entity' : 'no rules: every candidate ties';
+  return [
+    table([['', 'support', 'cases', 'confidence', 'weight', 'spread', 'MRR loss', '±', 'rule'], ...rows, ['', '', '', '', '', '', shown(mrr - mrrWithoutRules, 4), '', `${bare}, MRR ${mrrWithoutRules.toFixed(4)}`]]),
+    '',
+    `With all rules, the MRR on ${counted(facts, 'validation fact')} is ${mrr.toFixed(4)}. No second stage is used, and no test fact, even as a filter.`,
+    'A loss is what that MRR falls by when the rule is taken out and the others stay as they are.',
+  ].join('\n');
 }
 
 /** The best first. */

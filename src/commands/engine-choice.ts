@@ -15,9 +15,12 @@ import { isProgram, type Program } from '../mln/language/formula.js';
 import { type InferSettings, PLANNING, PROGRAM_LEARNING, READING, SAMPLING } from '../mln/options.js';
 import { AppliedMarkov } from '../mln4kb/applied-markov.js';
 import { learnMarkovModel } from '../mln4kb/learn-markov.js';
+import type { MarkovModel } from '../mln4kb/model.js';
 import type { Context } from '../parallel/runner.js';
 import { AppliedRanker } from '../ranker/applied-ranker.js';
+import type { RankerModel } from '../ranker/model.js';
 import { RANKING, RERANKING } from '../ranker/options.js';
+import { learnRanker } from '../ranker/training/learn-ranker.js';
 import { isDefinite, type RuleSet } from '../rules/rule.js';
 import { describePosition, InputError } from '../support/errors.js';
 import { type GivenOptions, warnOfIdle } from '../support/idle-options.js';
@@ -30,6 +33,15 @@ import { warnOfIdleInMap, warnOfIdleLearning } from './runtime/idle-options.js';
 export interface Learned {
   model: Model;
   ranker?: CalibratedRanker;
+}
+
+/** What ranks, without the estimate of what is missing that probabilities need. */
+export type Scorer = MarkovModel | RankerModel;
+
+export async function learnScorer(dataset: Dataset, rules: RuleSet | undefined, settings: Settings<typeof LEARN_OPTIONS>, options: GivenOptions, context: Context): Promise<Scorer> {
+  const preset = presetFor(rules, settings, context.progress);
+  warnOfIdleLearning(options, preset, rules !== undefined);
+  return preset === 'mln4kb' ? learnMarkovModel(dataset, rules, settings, context) : (await learnRanker(dataset, rules, settings, context)).model;
 }
 
 export async function learnModel(
@@ -118,11 +130,11 @@ function presetFor(
     throw new InputError(`the ${preset} model has no use for ${stray}`, remedy, preset === 'ranking' ? position : {});
   }
   if (reason && !settings.preset)
-    progress.warn(`${describePosition(position)}${reason} needs --preset mln4kb, so that is used.`);
+    progress.warn(`${describePosition(position)}${reason} needs --preset mln4kb, so that is used. It mostly ranks worse than the default model${reason === '--max-atoms' ? ', whose rules --path-length limits' : ''}.`);
   return preset;
 }
 
-export function applyModel(dataset: Dataset, model: Model, context: Context): AppliedMarkov | AppliedRanker {
+export function applyModel(dataset: Dataset, model: Scorer, context: Context): AppliedMarkov | AppliedRanker {
   return model.scorer === 'mln4kb'
     ? new AppliedMarkov(dataset, model, context)
     : new AppliedRanker(dataset, model, context);
@@ -195,7 +207,7 @@ export function stagesOf(model: Model, options: GivenOptions & { rerank?: boolea
   return first;
 }
 
-export function warnOfFittedSplit(model: Model, split: 'valid' | 'test', progress: Progress = silent): void {
+export function warnOfFittedSplit(model: Scorer, split: 'valid' | 'test', progress: Progress = silent): void {
   if (model.scorer === 'ranking' && model.secondStage?.fittedOn === split && model.secondStage.roots.length > 0)
     progress.warn(
       'The second stage was fitted on the validation facts, so these figures are too high. --no-rerank ranks without it.',

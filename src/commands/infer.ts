@@ -30,6 +30,10 @@ export async function infer(
       'Leave it out, or ask for --task marginal.',
     );
   }
+  if (!isProgram(rules) && rules.rules.some(({ ask, perLog }) => ask ?? perLog))
+    options.progress?.warn(
+      `${rules.file ?? 'The rules'}: these are a default model's, and their weights are no Markov logic weights, so what follows means little. "lacuna complete --model" is the command for them.`,
+    );
   const inference = await inferBy(data, rules, settings, options);
   warnOfIdleInference(options, inference);
   return inference;

@@ -31,7 +31,7 @@ export const RUN_OPTIONS = {
 export type RunOptions = Options<typeof RUN_OPTIONS>;
 
 /** The content of `metrics.json`. */
-export interface RunResult extends Omit<Evaluation, 'rankings'> {
+export interface RunResult extends Omit<Evaluation, 'rankings' | 'ranks'> {
   /** Which model was learned. */
   model: Model['scorer'];
   rules: number;
@@ -64,7 +64,7 @@ export async function run(loaded: Dataset, folder: string, options: RunOptions =
       tested,
       applied,
       { ...settings, split },
-      !!settings.rankings,
+      { rankings: !!settings.rankings },
       context.progress,
     );
     evaluation.protocol.description = protocol + evaluation.protocol.description;

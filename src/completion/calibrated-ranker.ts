@@ -8,18 +8,22 @@ import { AppliedRanker } from '../ranker/applied-ranker.js';
 import { EFFORTS } from '../ranker/effort.js';
 import type { RankerModel } from '../ranker/model.js';
 import { Explainer } from '../ranker/explain/explainer.js';
-import { PAIR_WIDTH } from '../ranker/pair-scorer.js';
+import { Feature, PAIR_WIDTH } from '../ranker/pair-scorer.js';
 import type { Training } from '../ranker/training/learn-ranker.js';
+import { evenSample, groupBy } from '../support/lists.js';
+import { logOdds } from '../support/numeric.js';
 import { pick } from '../support/options.js';
 import { silent } from '../support/progress.js';
 import { counted } from '../support/wording.js';
 import type { Calibration } from './calibration/calibration.js';
 import { estimateFrom } from './calibration/estimate.js';
 import { calibrationOf, type CalibrationPart, partOf, type StoredCalibration } from './calibration/stored.js';
-import { FEWEST_FACTS } from './constants.js';
+import { type Stated, weigherOf } from './calibration/stated-confidences.js';
+import { FEWEST_FACTS, SET_ASIDE } from './constants.js';
 import type { RankingModel } from './model.js';
 import { Patterns } from './patterns.js';
 import type { Proposal } from './records/proposals.js';
+import { idsOf } from './review/decisions.js';
 import { planTable, type TablePlan } from './table-plan.js';
 import { type BestRule, bestRuleOf } from './table/candidate-search.js';
 import type { AskedSlots, RelationTable } from './table/relation-table.js';
@@ -32,6 +36,10 @@ export interface ScoredFact {
   rule?: BestRule;
   /** Where look-ups gave the probability, and not the ranker. */
   proposal?: Proposal;
+  /** For a fact that was set aside, the number that its source gave it. The prior takes that into account. */
+  confidence?: number;
+  /** The sum of both ends' scores, where both were asked here. */
+  score?: number;
   ranker: CalibratedRanker;
 }
 
@@ -53,6 +61,7 @@ export class CalibratedRanker extends AppliedRanker {
   readonly asked = new Map<number, AskedSlots>();
   readonly patterns: Patterns = new Patterns(this);
   private madeExplainer: Explainer | undefined;
+  private weigher: ReturnType<typeof weigherOf> | undefined;
   private inForce: StoredCalibration | undefined;
 
   constructor(
@@ -111,18 +120,55 @@ export class CalibratedRanker extends AppliedRanker {
 
   /** Some facts of one relation, on the calling thread. */
   score(facts: FactIds[], stated?: number): ScoredFact[] {
+    return this.unweighed(facts, stated).map((own) => this.weighed(own));
+  }
+
+  /** Any number of facts, on all threads. Each has the ranks of its tail and its head, with the `known` facts filtered out. */
+  async scoreAll(facts: FactList, known = this.evidence): Promise<(ScoredFact & { scores: number[]; ranks: number[] })[]> {
+    const all = new Array<Awaited<ReturnType<typeof this.scoreAll>>[number]>(facts.size);
+    for (const { relation, positions, features } of await this.features(facts, known)) {
+      const calibration = this.calibrationOf(relation);
+      positions.forEach((i, pair) => {
+        const scores = [0, Feature.Count].map((side) => features[pair * PAIR_WIDTH + side + Feature.Score]);
+        const ranks = [0, 1].map((side) => features[positions.length * PAIR_WIDTH + 2 * pair + side]);
+        all[i] = { ...this.weighed(this.scored([facts.head(i), relation, facts.tail(i)], calibration, features, pair)), scores, ranks };
+      });
+    }
+    return all;
+  }
+
+  /** Those that their source gave too low a confidence, and that are no evidence from elsewhere. */
+  setAside(): FactIds[] {
+    const { evidence } = this;
+    const all = Array.from(this.dataset.content.setAside, (fact) => idsOf(this.names, fact));
+    return all.filter((own): own is FactIds => !!own && Math.max(own[0], own[2]) < evidence.candidateCount && !evidence.has(...own));
+  }
+
+  private weighed(own: ScoredFact): ScoredFact {
+    const { setAside } = this.dataset.content;
+    const statedOf = ({ fact, prior }: ScoredFact): Stated => ({ confidence: setAside.of(this.names.fact(...fact)) ?? NaN, support: logOdds(prior) });
+    const stated = setAside.size > 0 && !this.evidence.has(...own.fact) ? statedOf(own) : undefined;
+    if (!stated || Number.isNaN(stated.confidence)) return own;
+    this.weigher ??= weigherOf(
+      [...groupBy(evenSample(this.setAside(), SET_ASIDE.sample), ([, relation]) => relation).values()].flatMap((some) => this.unweighed(some)).map(statedOf),
+      logOdds(SET_ASIDE.neutral),
+    );
+    return { ...own, confidence: stated.confidence, prior: this.weigher(stated) };
+  }
+
+  private scored(fact: FactIds, calibration: Calibration, features: Float64Array, pair: number): ScoredFact {
+    const score = features[pair * PAIR_WIDTH + Feature.Score] + features[pair * PAIR_WIDTH + Feature.Count + Feature.Score];
+    return { fact, score, prior: calibration.probability(features, pair, fact[0], fact[2]), rule: bestRuleOf(features, pair), ranker: this };
+  }
+
+  private unweighed(facts: FactIds[], stated?: number): ScoredFact[] {
     if (facts.length === 0) return [];
     const [[, relation]] = facts;
     const scorer = this.explainer.scorer.use(this.parts(relation));
     const [features, calibration] = [new Float64Array(facts.length * PAIR_WIDTH), this.calibrationOf(relation, stated)];
     const [heads, tails] = [0, 2].map((end) => facts.map((fact) => fact[end]));
     for (const side of [0, 1]) scorer.fill(side, [heads, tails], [...facts.keys()], features, true);
-    return facts.map((fact, i) => ({
-      fact,
-      prior: calibration.probability(features, i, heads[i], tails[i]),
-      rule: bestRuleOf(features, i),
-      ranker: this,
-    }));
+    return facts.map((fact, i) => this.scored(fact, calibration, features, i));
   }
 
   /** Any number of facts, on all threads. */

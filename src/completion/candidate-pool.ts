@@ -1,4 +1,4 @@
-// The absent facts that may be offered: what the search found, and what the user's soft rules conclude.
+// The absent facts that may be offered: what the search found, what was set aside for its confidence, and what the user's soft rules conclude.
 import { backward, type Directed, forward } from '../graph/direction.js';
 import { type FactIds, FactList } from '../graph/fact-list.js';
 import { FactMap } from '../graph/fact-map.js';
@@ -45,7 +45,10 @@ export async function poolOf(
     takesClasses.set(directed, takesClasses.get(directed) ?? classes.some((own) => evidence.group(own, directed) >= 0));
     return !takesClasses.get(directed);
   };
-  for (const own of found) {
+  const { setAside } = ranker.dataset.content;
+  const listed = await ranker.scoreAll(new FactList(Int32Array.from(ranker.setAside().flat())));
+  const others = found.filter(({ fact }) => setAside.size === 0 || setAside.of(ranker.names.fact(...fact)) === undefined);
+  for (const own of [...others, ...listed]) {
     const [head, relation, tail] = own.fact;
     const twin = concluded.get(head, relation, tail);
     if (twin) Object.assign(twin, own);

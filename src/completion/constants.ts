@@ -141,3 +141,6 @@ export const TEACHING = {
 
 /** Of the usual least budget of WalkSAT. It starts from a greedy choice, and has only a few trades left to find. */
 export const SEARCH_EFFORT = 0.2;
+
+/** Of the facts that were set aside for their confidence: how many tell what support is usual, and the probability taken as usual before any does. */
+export const SET_ASIDE = { sample: 400, neutral: 0.05 };

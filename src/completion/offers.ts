@@ -30,7 +30,8 @@ export function offersOf(
   const mainReasonOf = (own: Chosen): string | undefined => {
     const [given, { ranker, rule, proposal } = {}] = [constraintFor(own), candidateOf(own)];
     if (given) return own.derivation ? `${given.rule}: ${given.because}` : reasonLine(given);
-    return proposal?.change.reason ?? (rule && ranker?.patterns.reasonOf(own.fact, rule));
+    const [reason, { confidence } = {}] = [proposal?.change.reason ?? (rule && ranker?.patterns.reasonOf(own.fact, rule)), candidateOf(own)];
+    return confidence === undefined ? reason : `its source gives it ${confidence}; ${reason}`;
   };
 
   const [patterns, positions] = [[] as Pattern[], new Map<string, number>()];

@@ -24,6 +24,8 @@ export interface Explanation extends Fact {
   recorded: boolean;
   /** By falling size. Their values add up to `score`. */
   contributions: Contribution[];
+  /** For an mln4kb model: whether MAP adds the fact. Its score is then the cost that it saves, and its probability holds given all other atoms. */
+  inferred?: boolean;
   /** Where a look-up gives the probability, and not the score: its reason. */
   lookUp?: string;
 }
@@ -35,6 +37,12 @@ export interface Question {
   tail?: string;
 }
 
+/** `scores[i]` is that of `entities[i]`. The order of the entities is the same for every question on a dataset. */
+export interface EntityScores {
+  entities: readonly string[];
+  scores: Float64Array;
+}
+
 /** So that a short list is the start of the usual one. */
 const FEWEST_WEIGHED = PREDICTING.top.default;
 
@@ -42,6 +50,8 @@ type PredictSettings = Settings<typeof PREDICTING & typeof PROBABILITY> & { cand
 
 export class Answerer {
   private readonly applied: CalibratedRanker;
+  private setAside: FactIds[] | undefined;
+  private entities: string[] | undefined;
 
   constructor(private readonly verdicts: Verdicts) {
     this.applied = verdicts.ranker;
@@ -84,17 +94,19 @@ export class Answerer {
           .filter(({ fact }) => fact[2 * side] === source && !this.isSettled(fact))
           .map(({ fact }) => fact[2 - 2 * side])
           .filter((own) => allowed?.includes(own) ?? true);
+        const listed = (this.setAside ??= applied.setAside()).filter((fact) => fact[1] === id && fact[2 * side] === source && !this.isSettled(fact)).map((fact) => fact[2 - 2 * side]).filter((own) => allowed?.includes(own) ?? true);
         return applied.score(
-          [...new Set([...answers, ...lookedUp])].map((own) => (side === 0 ? [source, id, own] : [own, id, source])),
+          [...new Set([...answers, ...lookedUp, ...listed])].map((own) => (side === 0 ? [source, id, own] : [own, id, source])),
           settings.completeness,
         );
       })
-      .map((scored) => ({ fact: scored.fact, probability: this.verdicts.probabilityOf(scored, settings.completeness) }))
+      .map((scored) => ({ ...scored, probability: this.verdicts.probabilityOf(scored, settings.completeness) }))
       .sort((a, b) => b.probability - a.probability)
       .slice(0, settings.top)
-      .map(({ fact, probability }) => ({
+      .map(({ fact, probability, score }) => ({
         ...names.fact(...fact),
         probability,
+        score,
         ...(settings.reasons && { reason: this.proposalOf(fact)?.change.reason ?? applied.explainer.reason(fact) }),
       }));
   }
@@ -163,6 +175,16 @@ export class Answerer {
     if (members.size === 0)
       throw new InputError(`nothing has the type "${type}"`, 'Name a class, or list the answers with --candidates.');
     return members;
+  }
+
+  /** Every entity's raw score as the missing end, the recorded answers among them. */
+  scores({ head, relation, tail }: Question): EntityScores {
+    const { applied } = this;
+    if ((head === undefined) === (tail === undefined)) throw new InputError('a question has one end of a fact', 'Give the head or the tail.');
+    const parts = applied.parts(requireName(applied.names, 'relation', relation));
+    const { scores } = applied.explainer.scorer.use(parts).ask(head === undefined ? 1 : 0, this.entityOf(head ?? tail ?? ''));
+    const entities = (this.entities ??= [...applied.dataset.content.names.entities]);
+    return { entities, scores: new Float64Array(entities.length).map((_, entity) => scoreOf(scores, entity)) };
   }
 
   reasons(fact: Fact, count: number): Contribution[] {

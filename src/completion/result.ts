@@ -10,6 +10,8 @@ import type { Verdicts } from './review/verdicts.js';
 
 export interface Prediction extends Fact {
   probability: number;
+  /** As in `Explanation`. */
+  score?: number;
   /** The main reason in one line, on request. */
   reason?: string;
 }

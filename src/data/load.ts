@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { spelled } from '../completion/review/decisions.js';
 import { dataPackageOf } from '../formats/database/data-package.js';
 import { schemaOf } from '../formats/database/record-view.js';
@@ -214,7 +214,7 @@ export async function loadFalseFacts(
     construct: undefined,
   };
   const { names, train, falseFacts, files } = (
-    await load(file, { ...alone, progress: { ...silent, warn: (message) => progress.warn(message) } })
+    await load(file, { ...alone, minFactConfidence: 0, progress: { ...silent, warn: (message) => progress.warn(message) } })
   ).content;
   const facts: Fact[] = [];
   const hasVerdicts = files.some((summary) => summary.hasVerdicts);
@@ -246,6 +246,11 @@ function checked(dataset: Dataset): Dataset {
 
 function warnOfIdleReading(given: LoadOptions, { files, content }: Dataset, read: Planned[]): void {
   const rdf = files.filter(({ format }) => isRdfFormat(format)).length;
+  const tests = new Set(files.filter(({ part }) => part === 'test').map(({ file }) => dirname(file)));
+  if (tests.size > 1)
+    given.progress?.warn(`${listed([...tests])} are benchmarks of their own, and are merged into one here. "lacuna benchmark" measures each by itself.`);
+  if (content.confidences.size === 0 && !files.some(({ setAside }) => setAside) && given.minFactConfidence)
+    warnOfIdle(given, ['minFactConfidence'], 'no fact has a confidence');
   if (rdf === 0) warnOfIdle(given, ['baseIri'], 'no file is RDF');
   if (rdf === 0 && given.literals && ![...content.names.entities].some((name) => name.startsWith('"')))
     warnOfIdle(given, ['literals'], 'the data has no literal values');

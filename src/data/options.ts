@@ -8,7 +8,7 @@ export const INPUT = {
   columns: {
     type: 'list',
     otherwise: 'from the header, else head,relation,tail',
-    help: "Each column's role (relation,head,tail,skip), or the headings of the head, relation and tail columns",
+    help: "Each column's role (relation,head,tail,confidence,skip), or the headings of the head, relation and tail columns",
   },
   separator: {
     type: 'choice',
@@ -46,6 +46,14 @@ export const INPUT = {
   encoding: { type: 'text', otherwise: 'detected', help: 'Text encoding, such as windows-1250 or shift_jis' },
   baseIri: { type: 'text', otherwise: 'file:///', help: 'What relative IRIs are resolved against' },
   literals: { type: 'flag', default: false, help: 'Treat RDF literals as entities' },
+  minFactConfidence: {
+    type: 'number',
+    default: 0.5,
+    min: 0,
+    max: 1,
+    alias: 'minConfidence',
+    help: 'A fact with a lower confidence is no evidence, but a candidate',
+  },
   skipBadLines: { type: 'flag', default: false, help: 'Leave out lines that cannot be read, with a warning' },
 } as const satisfies OptionGroup;
 

@@ -50,7 +50,7 @@ export function parseRules(text: string): RuleSet {
   return parseRuleLines(text.replace(/^\uFEFF/, '').split(/\r\n?|\n/));
 }
 
-/** Writes rules in our syntax, AMIE's or AnyBURL's. */
+/** Writes rules in our syntax, AMIE's or AnyBURL's, as an Alchemy program, or as PSL rules. */
 export function saveRules(rules: RuleSet, file: string, format: RuleFormat = 'lacuna'): Promise<void> {
   return writeFiles(ruleFile(file, rules, format));
 }

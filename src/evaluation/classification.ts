@@ -1,9 +1,16 @@
+import { countBelow } from '../support/lists.js';
+import { marginalMetrics } from './marginals.js';
+
 export interface Classification {
   /** With a fact called true from a probability of 0.5. */
   accuracy: number;
   precision: number;
   recall: number;
   f1: number;
+  /** The chance that a true fact is put above a false one, with a tie counted as half: the area under the ROC curve. */
+  auc?: number;
+  /** The area under the precision-recall curve. */
+  averagePrecision?: number;
   /** The mean gap between probability and the share that is true, over ten bins of equal width. */
   calibrationError: number;
   reliability: ReliabilityBin[];
@@ -26,7 +33,12 @@ export function classification(ofTrue: ArrayLike<number>, ofFalse: ArrayLike<num
     return all.filter((probability) => probability >= 0.5).length;
   });
   const total = ofTrue.length + ofFalse.length;
+  const rising = Float64Array.from(ofFalse).sort();
+  const beaten = Array.from(ofTrue).reduce((sum, own) => sum + (countBelow(rising, own, false) + countBelow(rising, own, true)) / 2, 0);
+  const all = [...Array.from(ofTrue), ...rising];
   return {
+    auc: beaten / Math.max(1, ofTrue.length * ofFalse.length),
+    averagePrecision: marginalMetrics(all, all.map((_, i) => i < ofTrue.length)).auc,
     accuracy: (found + ofFalse.length - missed) / total,
     precision: found / Math.max(1, found + missed),
     recall: found / Math.max(1, ofTrue.length),

@@ -1,19 +1,23 @@
 // The filtered ranking protocol, for any model that can rank.
 import { type Dataset, PARTS } from '../graph/dataset.js';
-import { backward, type Directed, forward, isBackward, relationOf } from '../graph/direction.js';
+import { backward, type Directed, factOfEdge, forward, isBackward, relationOf } from '../graph/direction.js';
 import type { FactList } from '../graph/fact-list.js';
 import { FactMap } from '../graph/fact-map.js';
 import type { Graph } from '../graph/graph.js';
 import type { Fact, Vocabulary } from '../graph/vocabulary.js';
+import { InputError } from '../support/errors.js';
+import { groupBy } from '../support/lists.js';
 import type { Settings } from '../support/options.js';
 import type { Progress } from '../support/progress.js';
 import { Random } from '../support/random.js';
 import { counted } from '../support/wording.js';
 import type { Candidate } from './best-candidates.js';
 import type { Classified } from './classification.js';
-import { rankOf, type SidedMetrics, sidedMetrics, type TiePolicy } from './metrics.js';
+import { type AnsweredQuery, byCategory, byDegree, type CategoryMetrics, type DegreeMetrics, metricsOf } from './breakdown.js';
+import { rankOf, type SidedMetrics, type TiePolicy } from './metrics.js';
 import type { EVALUATION } from './options.js';
 import { type Queries, queriesOf, type Ranked } from './ranks.js';
+import { isLimited, limit, type Limits } from './rivals.js';
 
 export interface RankedEntity {
   entity: string;
@@ -24,6 +28,15 @@ export interface RankedEntity {
 export interface Ranking extends Fact {
   heads: RankedEntity[];
   tails: RankedEntity[];
+}
+
+/** Where one end of a held-out fact ranked: below `higher` candidates, and level with `tied` others. */
+export interface QueryRank extends Fact {
+  ask: 'head' | 'tail';
+  rank: number;
+  higher: number;
+  tied: number;
+  score: number;
 }
 
 /** How many candidates AnyBURL's ranking files list. */
@@ -43,8 +56,13 @@ export interface Evaluation {
   metrics: SidedMetrics;
   /** By falling number of queries. */
   relations: ({ relation: string } & SidedMetrics)[];
+  /** By the category of the relation in the training facts, and by the answer's degree there. */
+  categories?: CategoryMetrics[];
+  degrees?: DegreeMetrics[];
   protocol: Protocol;
   rankings?: Iterable<Ranking>;
+  /** In an order that depends on the data alone. */
+  ranks?: QueryRank[];
   classification?: Classified;
 }
 
@@ -58,27 +76,34 @@ export interface QueryRanker {
 export async function rankHeldOut(
   dataset: Dataset,
   applied: QueryRanker,
-  { split, ties, seed }: Settings<typeof EVALUATION> & { seed: number },
-  withRankings: boolean,
+  { split, ties, seed, ...limits }: Settings<typeof EVALUATION> & Limits & { seed: number },
+  wanted: { rankings?: boolean; ranks?: boolean },
   progress: Progress,
 ): Promise<Evaluation> {
+  if (wanted.rankings && isLimited(limits))
+    throw new InputError('--rankings lists the best of all entities', 'Use --ranks where the candidates are limited.');
   const { names } = applied;
   const heldOut = dataset.graph(names, split);
   const queries = queriesOf(heldOut);
-  const ranked = await applied.rank(queries, dataset.graph(names, ...PARTS), withRankings ? RANKING_LENGTH : 0);
+  const candidates = limit(queries, dataset, names, limits, seed);
+  const ranked = await applied.rank(queries, dataset.graph(names, ...PARTS), wanted.rankings ? RANKING_LENGTH : 0);
 
   const random = new Random(seed);
-  const ranks = Array.from({ length: 2 * heldOut.relationCount }, (): number[] => []);
-  queries.forEach(({ directed }, i) => {
-    ranked[i].higher.forEach((higher, j) =>
-      ranks[directed].push(rankOf({ higher, tied: ranked[i].tied[j] }, ties, random)),
-    );
+  const answered = queries.flatMap(({ directed, sources, answers }, i) =>
+    Array.from(sources, (source, j) => {
+      const counts = { higher: ranked[i].higher[j], tied: ranked[i].tied[j] };
+      return { source, directed, answer: answers[j], rank: rankOf(counts, ties, random), ...counts, score: ranked[i].scores[j] };
+    }),
+  );
+  const relations = Array.from(
+    groupBy<AnsweredQuery, number>(answered, ({ directed }) => relationOf(directed)),
+    ([id, own]) => ({ relation: names.relations.name(id), ...metricsOf(own) }),
+  );
+  const named = ({ source, directed, answer, ...figures }: (typeof answered)[number]): QueryRank => ({
+    ...names.fact(...factOfEdge(source, directed, answer)),
+    ask: isBackward(directed) ? 'head' : 'tail',
+    ...figures,
   });
-  const side = (asksHead: boolean): number[] => ranks.filter((_, directed) => isBackward(directed) === asksHead).flat();
-  const relations = [...new Set(queries.map(({ directed }) => relationOf(directed)))].map((id) => ({
-    relation: names.relations.name(id),
-    ...sidedMetrics(ranks[backward(id)], ranks[forward(id)]),
-  }));
 
   const facts = heldOut.facts();
   const training = dataset.graph(names, 'train');
@@ -91,12 +116,15 @@ export async function rankHeldOut(
   ).size;
   const description =
     `${counted(facts.size, `${split} fact`)} (${unseen} with a name unseen in training), head and tail queries, ` +
-    `all ${counted(names.entities.size, 'entity', 'entities')} as candidates, filtered by train, valid and test, ties at their ${ties} rank`;
+    `${candidates}, ties at their ${ties} rank`;
   return {
-    metrics: sidedMetrics(side(true), side(false)),
+    metrics: metricsOf(answered),
     relations: relations.sort((a, b) => b.both.queries - a.both.queries),
+    categories: byCategory(answered, training),
+    degrees: byDegree(answered, training),
     protocol: { split, ties, facts: facts.size, candidates: names.entities.size, unseen, description },
-    ...(withRankings && { rankings: namedRankings(dataset.content[split], names, queries, ranked) }),
+    ...(wanted.ranks && { ranks: answered.map(named) }),
+    ...(wanted.rankings && { rankings: namedRankings(dataset.content[split], names, queries, ranked) }),
   };
 }
 

@@ -15,12 +15,17 @@ export interface Queries {
   directed: Directed;
   sources: Int32Array;
   answers: Int32Array;
+  /** For each query, the only candidates beside its answer. Known answers among them are filtered out, unless they stand `asGiven`. */
+  rivals?: Int32Array[];
+  asGiven?: boolean;
 }
 
 /** For each query, how many candidates are above or level with its answer, and (on request) the best candidates with the other known answers removed. */
 export interface Ranked {
   higher: Int32Array;
   tied: Int32Array;
+  /** The answer's. */
+  scores: Float64Array;
   best: Candidate[][];
 }
 
@@ -48,6 +53,11 @@ export function rankCountsOf(scores: Scores, answers: ArrayLike<number>, known: 
   });
 }
 
+function rankCountsAmong(scores: Scores, answer: number, rivals: Int32Array, filtered: Set<number>): RankCounts {
+  const left = rivals.filter((entity) => entity !== answer && !filtered.has(entity));
+  return rankCountsIn(Float64Array.from(left, (entity) => scoreOf(scores, entity)), scoreOf(scores, answer), false);
+}
+
 function rankCountsIn(list: Float64Array, score: number, isSorted: boolean): RankCounts {
   if (isSorted) {
     const atMost = countBelow(list, score, true);
@@ -66,21 +76,25 @@ function rankCountsIn(list: Float64Array, score: number, isSorted: boolean): Ran
 export function rankQueries(
   scorer: Scorer,
   known: Graph,
-  { directed, sources, answers }: Queries,
+  { directed, sources, answers, rivals, asGiven }: Queries,
   top: number,
 ): Ranked {
-  const ranked: Ranked = { higher: new Int32Array(sources.length), tied: new Int32Array(sources.length), best: [] };
+  const { length } = sources;
+  const ranked: Ranked = { higher: new Int32Array(length), tied: new Int32Array(length), scores: new Float64Array(length), best: [] };
   for (let i = 0; i < sources.length;) {
     const source = sources[i];
     const scores = scorer.score(source, directed);
     let end = i;
     while (sources[end] === source) end++;
-    const counts = rankCountsOf(scores, answers.subarray(i, end), known.neighbours(source, directed));
+    const filtered = known.neighbours(source, directed);
+    const counts = rivals
+      ? rivals.slice(i, end).map((own, j) => rankCountsAmong(scores, answers[i + j], own, new Set(asGiven ? [] : filtered)))
+      : rankCountsOf(scores, answers.subarray(i, end), filtered);
     const others = top > 0 ? bestCandidates(scores, top, (entity) => known.hasEdge(source, directed, entity)) : [];
     for (const first = i; i < end; i++) {
       ({ higher: ranked.higher[i], tied: ranked.tied[i] } = counts[i - first]);
+      const answer = { entity: answers[i], score: (ranked.scores[i] = scoreOf(scores, answers[i])) };
       if (top === 0) continue;
-      const answer = { entity: answers[i], score: scoreOf(scores, answers[i]) };
       ranked.best.push([...others, answer].sort(byFallingScore).slice(0, top));
     }
   }

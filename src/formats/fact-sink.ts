@@ -16,7 +16,8 @@ export type LiteralStatement = [subject: string, property: string, literal: Lite
 
 /** Where a reader puts what it finds. */
 export interface FactSink {
-  fact(head: string, relation: string, tail: string, isTrue: boolean): void;
+  /** `confidence` is the source's number for a fact, from 0 to 1. */
+  fact(head: string, relation: string, tail: string, isTrue: boolean, confidence?: number): void;
   attribute(subject: string, property: string, literal: Literal): void;
   prefix(prefix: string, namespace: string): void;
   /** What follows comes from the row on this line. */

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { InputError } from '../support/errors.js';
 import { Attributes } from './attributes.js';
+import { Confidences } from './confidences.js';
 import { NameMap } from './dictionary.js';
 import { FactList } from './fact-list.js';
 import { withRelationCount } from './graph-index.js';
@@ -21,6 +22,8 @@ export interface FileSummary {
   encoding: string;
   facts: number;
   falseFacts: number;
+  /** Facts whose confidence is too low for them to be evidence. */
+  setAside?: number;
   /** RDF literals, which are evidence and never facts. */
   attributes: number;
   skippedLines: number;
@@ -36,6 +39,9 @@ export interface DatasetContent extends Split {
   trainEntities: number;
   trainRelations: number;
   falseFacts: FactList;
+  /** Of the training facts that have one below 1, and of the facts that were set aside for theirs. */
+  confidences: Confidences;
+  setAside: Confidences;
   /** What to call an entity or relation in an explanation, by its name. */
   labels: NameMap<string>;
   attributes: Attributes;
@@ -197,6 +203,8 @@ export function emptyContent(): DatasetContent {
     valid,
     test,
     falseFacts,
+    confidences: new Confidences(),
+    setAside: new Confidences(),
     trainEntities: 0,
     trainRelations: 0,
     labels: new NameMap(),

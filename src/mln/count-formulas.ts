@@ -82,7 +82,9 @@ export function countFormulas(
     bind(own, [], () => true, { mentioned: atoms, disjoint }).mln;
   if (settings.partition) {
     requireWeights(program);
-    counts.logPartition = logPartition(unconditioned(program, false), maxBytes);
+    // Each formula is one feature here, as it is in the counts.
+    const allSatisfied = program.formulas.reduce((sum, { weight = 0, hard }, i) => sum + (hard ? 0 : weight * Number(totals[i])), 0);
+    counts.logPartition = allSatisfied + logViolations(program.splitsConjunctions ? unconditioned(program, false) : unconditioned(whole, true), maxBytes);
   }
   if (settings.modelCounts) {
     const free = unconditioned(whole, true);
@@ -97,14 +99,8 @@ export function countFormulas(
   return counts;
 }
 
-/** Lifted where the program allows that, and else by enumerating independent parts if they are tiny. */
-function logPartition(mln: Mln, maxBytes: number): number {
-  const weights = clauseWeights(mln);
-  const allSatisfied = mln.clauses.reduce(
-    (sum, clause, i) =>
-      sum + (weights[i] === Infinity || clause.share < 0 ? 0 : weights[i] * (clause.defined ?? groundingCount(clause))),
-    0,
-  );
+/** The log of the sum over all worlds of exp(-Σ weight × violated groundings). Lifted where the program allows that, and else by enumerating independent parts if they are tiny. */
+function logViolations(mln: Mln, maxBytes: number): number {
   const logTotal = lifted(mln, () => {
     try {
       return liftedMoments(liftedForm(mln), softWeights(mln)).logTotal;
@@ -115,7 +111,7 @@ function logPartition(mln: Mln, maxBytes: number): number {
       return enumerated;
     }
   });
-  if (logTotal > -Infinity) return allSatisfied + logTotal;
+  if (logTotal > -Infinity) return logTotal;
   throw hardError(mln, [...mln.clauses.keys()], 'the hard formulas cannot all hold');
 }
 

@@ -5,6 +5,7 @@ import type { WeightedClause } from '../rules/clause.js';
 import { FlipGain } from '../search/sparse/flip-gain.js';
 import { Violations } from '../search/sparse/violations.js';
 import type { Random } from '../support/random.js';
+import { concludedAtoms } from './concluded-atoms.js';
 import { NEGATIVE_DRAWS } from './constants.js';
 
 export const enum Label {
@@ -19,6 +20,8 @@ export const enum Label {
 export interface AtomExamples {
   rows: PackedRows;
   labels: Uint8Array;
+  /** How many atoms each stands for, where a recorded one counts as 1. Absent if that is 1 for all. */
+  weights?: Float32Array;
 }
 
 export interface RelationSample {
@@ -27,10 +30,15 @@ export interface RelationSample {
   /** Absent atoms to draw for each fact. */
   negatives: number;
   maxFacts: number;
+  /** The position of the weight of the relation's unit clause. Without one, the sample is the paper's. */
+  unit?: number;
 }
 
-/** Builds the examples of the pseudo-likelihood: recorded facts, and absent atoms made by changing one end of a fact. */
+type AddAtom = (head: number, tail: number, label: Label, weight?: number) => void;
+
+/** Builds the examples of the pseudo-likelihood. */
 export class AtomSampler {
+  private readonly violations: Violations;
   private readonly gain: FlipGain;
 
   constructor(
@@ -38,16 +46,46 @@ export class AtomSampler {
     private readonly falseFacts: Graph,
     private readonly clauses: readonly WeightedClause[],
   ) {
-    this.gain = new FlipGain(new Violations(new World(graph), clauses));
+    this.violations = new Violations(new World(graph), clauses);
+    this.gain = new FlipGain(this.violations);
   }
 
-  sample({ relation, unary, negatives, maxFacts }: RelationSample, random: Random): AtomExamples {
-    const { graph, falseFacts } = this;
-    const rows = new SparseRows();
-    const labels: Label[] = [];
-    const add = (head: number, tail: number, label: Label): void => {
-      if (this.addRow(rows, head, relation, tail)) labels.push(label);
+  sample(sample: RelationSample, random: Random): AtomExamples {
+    const { relation, unit } = sample;
+    const [rows, labels, weights] = [new SparseRows(), [] as Label[], [] as number[]];
+    const add: AddAtom = (head, tail, label, weight = 1) => {
+      if (!this.addRow(rows, head, relation, tail, unit)) return;
+      labels.push(label);
+      weights.push(weight);
     };
+    const rate = unit === undefined ? 1 : Math.min(1, sample.maxFacts / this.graph.relationSize(relation) || 1);
+    if (unit === undefined) this.corrupt(sample, add, random);
+    else if (sample.maxFacts > 0) this.stratify(sample, rate, add, random);
+    this.falseFacts.facts(relation).forEach((head, _relation, tail) => add(head, tail, Label.False, rate));
+    return { rows: rows.pack(), labels: Uint8Array.from(labels), weights: Float32Array.from(weights) };
+  }
+
+  /** Three strata whose weighted sum estimates that over all atoms: the facts, the absent atoms that a clause concludes, and the rest. */
+  private stratify({ relation, unary, negatives, maxFacts }: RelationSample, rate: number, add: AddAtom, random: Random): void {
+    const { graph, falseFacts, violations } = this;
+    const [facts, { entityCount }] = [graph.facts(relation), graph];
+    for (const i of random.permutation(facts.size).subarray(0, maxFacts)) add(facts.head(i), facts.tail(i), Label.Recorded);
+    for (const { head, tail, weight } of concludedAtoms(violations.world, this.clauses, relation, negatives * maxFacts, random))
+      if (!falseFacts.has(head, relation, tail)) add(head, tail, Label.Absent, rate * weight);
+    const atoms = unary ? entityCount : entityCount ** 2;
+    const draws = Math.min(atoms, negatives * maxFacts);
+    for (let i = 0; i < draws; i++) {
+      const atom = draws === atoms ? i : random.below(entityCount) + (unary ? 0 : entityCount * random.below(entityCount));
+      const [head, tail] = [unary ? atom : Math.floor(atom / entityCount), atom % entityCount];
+      let isElsewhere = graph.has(head, relation, tail) || falseFacts.has(head, relation, tail);
+      if (!isElsewhere) violations.around(head, relation, tail, false, () => (isElsewhere = true));
+      if (!isElsewhere) add(head, tail, Label.Absent, (rate * atoms) / draws);
+    }
+  }
+
+  /** As in Fang et al. (2023): recorded facts, and absent atoms made by changing one end of a fact. */
+  private corrupt({ relation, unary, negatives, maxFacts }: RelationSample, add: AddAtom, random: Random): void {
+    const { graph, falseFacts } = this;
     const facts = graph.facts(relation);
     for (const i of random.permutation(facts.size).subarray(0, maxFacts)) {
       add(facts.head(i), facts.tail(i), Label.Recorded);
@@ -61,12 +99,10 @@ export class AtomSampler {
         found++;
       }
     }
-    falseFacts.facts(relation).forEach((head, _relation, tail) => add(head, tail, Label.False));
-    return { rows: rows.pack(), labels: Uint8Array.from(labels) };
   }
 
   /** An atom that no clause bears on, or that a hard clause decides, says nothing about the weights. */
-  private addRow(rows: SparseRows, head: number, relation: number, tail: number): boolean {
+  private addRow(rows: SparseRows, head: number, relation: number, tail: number, unit?: number): boolean {
     const { keys, values, size } = this.gain.of(head, relation, tail);
     let entries = 0;
     for (let i = 0; i < size; i++) {
@@ -74,7 +110,8 @@ export class AtomSampler {
       if (this.clauses[keys[i]].weight === Infinity) return false;
       entries++;
     }
-    if (entries === 0) return false;
+    if (unit !== undefined) rows.add(unit, -1);
+    else if (entries === 0) return false;
     for (let i = 0; i < size; i++) if (values[i] !== 0) rows.add(keys[i], values[i]);
     rows.endRow();
     return true;

@@ -14,3 +14,6 @@ export const PERCEPTRON_EFFORT = 0.05;
 
 /** Draws of an absent atom before giving up, in a relation that is nearly full. */
 export const NEGATIVE_DRAWS = 10;
+
+/** For one relation: the rows of joins spent on finding false conclusions, and how many each clause gets at least. */
+export const CONCLUSIONS = { work: 2_000_000, fewest: 8 };

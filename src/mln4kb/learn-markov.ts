@@ -43,7 +43,10 @@ async function learnMarkov(
   const isVoted = method === 'vp';
   const objective = isVoted ? perceptron(program, settings) : await pseudoLikelihood(program, settings, context);
   // The perceptron needs some weight to tell worlds apart by.
-  const weights = Float64Array.from(ruleSet.rules, (rule) => (rule.pinned ? (rule.weight ?? 0) : isVoted ? 1 : 0));
+  const weights = Float64Array.from([
+    ...ruleSet.rules.map((rule) => (rule.pinned ? (rule.weight ?? 0) : isVoted ? 1 : 0)),
+    ...(isVoted || settings.negativeSampling === 'paper' ? [] : unitWeights(program)),
+  ]);
   const epochs = settings.epochs ?? (isVoted ? 20 : 5);
   const descent = {
     optimizer,
@@ -67,13 +70,21 @@ async function learnMarkov(
         weight: rule.hard || rule.pinned ? rule.weight : rounded(weights[i]),
       }))
       .filter((rule) => rule.hard || rule.pinned || rule.weight !== 0);
-    if (rules.length === 0 && weights.length > 0) {
-      progress.warn(`The data supports none of the ${counted(weights.length, 'rule')}: every weight fell to zero.`);
+    if (rules.length === 0 && ruleSet.rules.length > 0) {
+      progress.warn(`The data supports none of the ${counted(ruleSet.rules.length, 'rule')}: every weight fell to zero.`);
     }
     return { rules: { rules, variables: ruleSet.variables }, learningCurve: curve.map((loss) => rounded(loss, 6)) };
   } finally {
     step.finish();
   }
+}
+
+/**
+ * Nearly every atom is false. Unless a unit clause `!r(x,y)` says so, any rule with r in its body is paid for saying it, even
+ * one that never holds. These weights start at each relation's odds, are fitted with the rules', and are not kept.
+ */
+function unitWeights({ evidence, open, unary }: BoundRules): number[] {
+  return open.map((_, id) => Math.max(0, Math.log(evidence.entityCount ** (unary.has(id) ? 1 : 2) / (1 + evidence.relationSize(id)))));
 }
 
 async function pseudoLikelihood(
@@ -85,7 +96,8 @@ async function pseudoLikelihood(
   const rate = Math.min(1, MOST_EXAMPLE_FACTS / evidence.factCount);
   const samples = open.flatMap((isOpen, relation) => {
     const maxFacts = Math.ceil(rate * evidence.relationSize(relation));
-    return isOpen ? [{ relation, unary: unary.has(relation), negatives: settings.negativeSamples, maxFacts }] : [];
+    const unit = settings.negativeSampling === 'paper' || maxFacts === 0 ? undefined : clauses.length + relation;
+    return isOpen ? [{ relation, unary: unary.has(relation), negatives: settings.negativeSamples, maxFacts, unit }] : [];
   });
   const examples = await runner.run(sampleAtoms, {
     label: 'Counting groundings',

@@ -28,5 +28,11 @@ export const MARKOV_LEARNING = {
     max: 1000,
     help: 'Absent atoms drawn for each fact (mln4kb)',
   },
+  negativeSampling: {
+    type: 'choice',
+    choices: ['stratified', 'paper'],
+    default: 'stratified',
+    help: "How absent atoms are drawn (mln4kb): each rule's false conclusions too, or only by changing one end of a fact",
+  },
   ...PROBABILITY,
 } as const satisfies OptionGroup;

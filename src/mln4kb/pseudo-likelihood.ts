@@ -13,13 +13,16 @@ export class PseudoLikelihood implements Objective {
   readonly exampleCount: number;
   private readonly rows = new SparseRows();
   private readonly labels: Uint8Array;
+  private readonly standsFor: Float32Array;
 
   constructor(
     parts: AtomExamples[],
     private readonly completeness: number,
   ) {
     this.labels = new Uint8Array(parts.reduce((sum, part) => sum + part.labels.length, 0));
-    for (const { rows, labels } of parts) {
+    this.standsFor = new Float32Array(this.labels.length).fill(1);
+    for (const { rows, labels, weights: own = [] } of parts) {
+      this.standsFor.set(own, this.rows.rowCount);
       this.labels.set(labels, this.rows.rowCount);
       this.rows.append(rows);
     }
@@ -35,7 +38,7 @@ export class PseudoLikelihood implements Objective {
     }
     // 1 - cσ(s) = (1 + (1 - c) e^s) / (1 + e^s)
     const unrecorded = label === Label.False ? -Infinity : saved + Math.log(1 - this.completeness);
-    this.rows.addScaled(example, sigmoid(saved) - sigmoid(unrecorded), gradient);
-    return softplus(saved) - softplus(unrecorded);
+    this.rows.addScaled(example, this.standsFor[example] * (sigmoid(saved) - sigmoid(unrecorded)), gradient);
+    return this.standsFor[example] * (softplus(saved) - softplus(unrecorded));
   }
 }

@@ -25,7 +25,7 @@ export const MLN4KB_SCHEMAS = [
     sampleAtoms,
     2,
     object({ clauses: z.array(clauseShape.extend({ weight })), seed: natural }),
-    object({ relation: natural, unary: flag, negatives: natural, maxFacts: natural }),
+    object({ relation: natural, unary: flag, negatives: natural, maxFacts: natural, unit: natural.optional() }),
   ),
   schemaOf(rankByMap, 2, object({ clauses: z.array(clauseShape), weights: floats, top: natural }), queriesShape),
 ];

@@ -50,7 +50,7 @@ export class Checkpoint {
       progress.warn(`${file} holds the tasks of a run that was cut short. --resume would use them.`);
   }
 
-  batch({ kind, graphs, shared, inputs }: Work): SavedBatch {
+  batch({ kind, graphs, shared, inputs }: Omit<Work, 'kind'> & { kind: { name: string } }): SavedBatch {
     let common: Buffer | undefined;
     const keyOf = (position: number): Buffer => {
       common ??= fingerprint([taskVersion(), kind.name, graphs.map(({ index }) => snapshotHash(index)), shared]);

@@ -84,16 +84,16 @@ export class AppliedRanker {
     });
   }
 
-  /** A recorded fact is scored as if it were not recorded. */
-  async features(facts: FactList): Promise<RelationFeatures[]> {
+  /** As `PairScorer.features`, on all threads. */
+  async features(facts: FactList, known?: Graph): Promise<RelationFeatures[]> {
     const byRelation = groupBy(new Int32Array(facts.size).keys(), (i) => facts.relation(i));
     const batches = [...byRelation].flatMap(([relation, all]) =>
       batchesOf(all, BATCH_PAIRS).map((positions) => ({ relation, positions })),
     );
     const features = await this.context.runner.run(describePairs, {
       label: 'Scoring facts',
-      graphs: [this.evidence],
-      shared: { scoring: this.scoring },
+      graphs: [this.evidence, known ?? this.evidence],
+      shared: { scoring: this.scoring, isThorough: !!known },
       inputs: batches.map(({ relation, positions }) => ({
         parts: this.parts(relation),
         heads: Int32Array.from(positions, (i) => facts.head(i)),

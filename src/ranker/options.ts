@@ -63,3 +63,18 @@ export const RERANKING = {
     help: 'Correct the best few candidates with the second stage; --no-rerank does not',
   },
 } as const satisfies OptionGroup;
+
+export const AGGREGATING = {
+  aggregation: {
+    type: 'choice',
+    choices: ['max', 'noisy-or'],
+    default: 'max',
+    help: 'With --rules, how the confidences of several rules for one answer combine',
+  },
+  confidence: {
+    type: 'choice',
+    choices: ['anyburl', 'pca', 'standard'],
+    otherwise: 'that of the miner which wrote the rules',
+    help: 'With --rules, which confidence to rank by',
+  },
+} as const satisfies OptionGroup;

@@ -1,5 +1,6 @@
 // Scores whole facts: once as the answer to the tail query, and once as the answer to the head query.
 import { bestCandidates, type Candidate } from '../evaluation/best-candidates.js';
+import { rankCountsOf } from '../evaluation/ranks.js';
 import { scoreOf, type Scores } from '../evaluation/scores.js';
 import type { Graph } from '../graph/graph.js';
 import { groupBy } from '../support/lists.js';
@@ -163,16 +164,30 @@ export class PairScorer {
     return new ScoredQuery(this.sides[side], source, hidden);
   }
 
-  /** `PAIR_WIDTH` numbers for each pair. A recorded fact is scored as if it were not recorded. */
-  features(pairs: Pairs): Float64Array {
-    const features = new Float64Array(PAIR_WIDTH * pairs[0].length);
+  /**
+   * `PAIR_WIDTH` numbers for each pair. A recorded fact is scored as if it were not recorded. With the `known` facts to filter
+   * by, each pair has its best rules too, and the ranks of each tail and head follow at the end, with ties at their mean.
+   */
+  features(pairs: Pairs, known?: Graph): Float64Array {
+    const { length } = pairs[0];
+    const features = new Float64Array((PAIR_WIDTH + (known ? 2 : 0)) * length);
     const all = Array.from(pairs[0], (_, i) => i);
-    for (const side of [0, 1]) this.fill(side, pairs, all, features);
+    for (const side of [0, 1]) {
+      const noteRanks = (source: number, some: number[], { scores }: ScoredQuery): void => {
+        if (!known) return;
+        const [{ directed }, targets] = [this.sides[side].model, some.map((i) => pairs[1 - side][i])];
+        rankCountsOf(scores, targets, known.neighbours(source, directed)).forEach(({ higher, tied }, j) => {
+          const others = tied - Number(!known.hasEdge(source, directed, targets[j]));
+          features[PAIR_WIDTH * length + 2 * some[j] + side] = higher + 1 + others / 2;
+        });
+      };
+      this.fill(side, pairs, all, features, !!known, noteRanks);
+    }
     return features;
   }
 
   /** Writes one side's features of the chosen pairs. Pairs with the same source share a query. */
-  fill(side: number, pairs: Pairs, chosen: number[], features: Float64Array, withRules = false): void {
+  fill(side: number, pairs: Pairs, chosen: number[], features: Float64Array, withRules = false, onQuery?: (source: number, some: number[], asked: ScoredQuery) => void): void {
     const { graph } = this;
     const { directed } = this.sides[side].model;
     const targets = pairs[1 - side];
@@ -181,6 +196,7 @@ export class PairScorer {
       const answer = (some: number[], hidden: number[]): void => {
         if (some.length === 0) return;
         const asked = this.ask(side, source, hidden);
+        onQuery?.(source, some, asked);
         for (const i of some) {
           asked.describe(targets[i], features, i * PAIR_WIDTH + side * Feature.Count);
           if (withRules) asked.noteRule(targets[i], features, i * PAIR_WIDTH + side * Feature.Count);

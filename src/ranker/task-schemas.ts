@@ -5,9 +5,9 @@ import { isSound } from '../optimize/trees.js';
 import { schemaOf } from '../parallel/redis/messages.js';
 import { clauseShape } from '../rules/clause-shape.js';
 import { LONGEST_PATH } from '../rules/path-trie.js';
-import { flag, floats, integer, ints, natural, object } from '../support/shapes.js';
+import { flag, floats, integer, ints, natural, object, weight } from '../support/shapes.js';
 import { Column } from './shortlist/columns.js';
-import { boostForest, drawShortlists, fitRelation, prepareRelation, rankByRules, describePairs } from './tasks.js';
+import { boostForest, drawShortlists, fitRelation, prepareRelation, rankByConfidences, rankByRules, describePairs } from './tasks.js';
 
 const bodyShape = z.union([z.array(natural).max(LONGEST_PATH), clauseShape]);
 
@@ -127,9 +127,15 @@ export const RANKER_SCHEMAS = [
     natural,
   ),
   schemaOf(
+    rankByConfidences,
+    2,
+    object({ aggregation: z.enum(['max', 'noisy-or']), top: natural }),
+    queriesShape.extend({ clauses: z.array(clauseShape.extend({ weight })) }),
+  ),
+  schemaOf(
     describePairs,
-    1,
-    object({ scoring: scoringShape }),
+    2,
+    object({ scoring: scoringShape, isThorough: flag.optional() }),
     object({ parts: partsShape, heads: ints, tails: ints }),
   ),
 ];

@@ -2,7 +2,9 @@
 import { type Queries, type Ranked, rankQueries } from '../evaluation/ranks.js';
 import { boost, type Boosted, type Lists } from '../optimize/boosting.js';
 import type { AnyTaskKind, TaskKind } from '../parallel/task.js';
+import type { WeightedClause } from '../rules/clause.js';
 import { Random } from '../support/random.js';
+import { type Aggregation, ConfidenceScorer } from './confidences/confidence-scorer.js';
 import { BOOSTING, CAREFUL_BOOSTING, FOLDS } from './constants.js';
 import type { RuleBody } from './features/listed-rules.js';
 import type { Query } from './features/rule-matcher.js';
@@ -55,15 +57,22 @@ export const rankByRules: TaskKind<{ scoring: Scoring; top: number }, Queries & 
   },
 };
 
+export const rankByConfidences: TaskKind<{ aggregation: Aggregation; top: number }, Queries & { clauses: WeightedClause[] }, Ranked> = {
+  name: 'rank by confidences',
+  prepare([graph, known], { aggregation, top }) {
+    return (queries) => rankQueries(new ConfidenceScorer(graph, queries.directed, queries.clauses, aggregation), known, queries, top);
+  },
+};
+
 export const describePairs: TaskKind<
-  { scoring: Scoring },
+  { scoring: Scoring; isThorough?: boolean },
   { parts: RelationParts; heads: Int32Array; tails: Int32Array },
   Float64Array
 > = {
   name: 'describe pairs',
-  prepare([graph], { scoring }) {
+  prepare([graph, known], { scoring, isThorough }) {
     const scorer = new PairScorer(graph, scoring);
-    return ({ parts, heads, tails }) => scorer.use(parts).features([heads, tails]);
+    return ({ parts, heads, tails }) => scorer.use(parts).features([heads, tails], isThorough ? known : undefined);
   },
 };
 
@@ -99,5 +108,6 @@ export const RANKER_TASKS: AnyTaskKind[] = [
   drawShortlists,
   boostForest,
   rankByRules,
+  rankByConfidences,
   describePairs,
 ];

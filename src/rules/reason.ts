@@ -25,6 +25,8 @@ export interface Contribution {
   /** The share of the rule's conclusions that the graph records, and the counts behind it. Priors have none. */
   confidence?: number;
   counts?: RuleCounts;
+  /** In Markov logic: how many groundings the fact satisfies, or where the value is negative, violates. */
+  groundings?: number;
 }
 
 export function reasonLine(reason: Contribution | undefined): string {

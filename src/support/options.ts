@@ -6,6 +6,8 @@ interface Described {
   help: string;
   /** What an option with no fixed default does when it is not given. */
   otherwise?: string;
+  /** Another name for its flag, in the commands that have no option of that name. */
+  alias?: string;
 }
 
 export type OptionSpec = Described &

@@ -1,4 +1,5 @@
 // The records of the data under review: what to call each, how to find one, and what it holds.
+import type { Attributes } from '../../graph/attributes.js';
 import { type Dataset, PARTS } from '../../graph/dataset.js';
 import { forward } from '../../graph/direction.js';
 import { isOwnName, isSchemaStatement, standardName } from '../../graph/standard-names.js';
@@ -25,7 +26,7 @@ export class Directory {
   /** The positions of each subject's values. */
   private readonly values: { starts: Int32Array; rows: Int32Array };
   /** By subject, the values that are too long or not of their type. */
-  private readonly aside: Map<string, Dataset['content']['attributes']['aside']>;
+  private readonly aside: Map<string, Attributes['aside']>;
   private readonly namesakes = new Map<string, number>();
   /** Every record, with all that it can be found by. */
   private readonly entries: { name: string; text: string; length: number }[];

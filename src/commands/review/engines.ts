@@ -12,7 +12,6 @@ import type { Context } from '../../parallel/runner.js';
 import type { GivenOptions } from '../../support/idle-options.js';
 import { groupBy } from '../../support/lists.js';
 import type { Settings } from '../../support/options.js';
-import { silent } from '../../support/progress.js';
 import type { COMPLETE_OPTIONS } from '../complete.js';
 import { completionJob } from '../engine-choice.js';
 import { proposeMerges } from '../match.js';
@@ -24,7 +23,7 @@ export async function findChanges(review: Review, given: RankingModel | undefine
   const { constraints } = review.options;
   // Merged records stay apart here, so that their merges stay in the queue and can be taken back.
   const verdicts = [...review.verdicts.values()].filter(({ action }) => action !== 'merge');
-  const quiet = { ...context, progress: { ...context.progress, warn: silent.warn } };
+  const quiet = { ...context, progress: { ...context.progress, warn: (): void => {} } };
   const find = async (kind: Kind, work: () => Promise<Section | undefined>): Promise<void> => {
     const section = await work();
     if (section) review.add(section);

@@ -1,21 +1,35 @@
 // Why a change should not be accepted: a name that the data lacks, a rival for its place, or a constraint.
 import { withinConstraints } from '../../completion/records/guard.js';
-import type { Objection } from '../../completion/result.js';
+import type { Explained, Objection } from '../../completion/result.js';
 import type { Revision } from '../../completion/review/decisions.js';
 import { CONSTRAINTS } from '../../completion/constants.js';
 import { uncounted } from '../../completion/patterns.js';
-import { keyOfChange } from '../../graph/change.js';
-import { PARTS } from '../../graph/dataset.js';
+import type { Worklist } from '../../completion/review/worklist.js';
+import type { RuleSet } from '../../rules/rule.js';
+import { keyOfChange, type Verdict } from '../../graph/change.js';
+import { type Dataset, PARTS } from '../../graph/dataset.js';
 import { backward, forward } from '../../graph/direction.js';
 import { silent } from '../../support/progress.js';
-import type { Review } from './review.js';
+import type { Directory } from './directory.js';
+
+/** What the objections need to know of a review. */
+interface Reviewed {
+  dataset: Dataset;
+  directory: Directory;
+  worklist: Worklist;
+  links: Required<Explained> | undefined;
+  options: { constraints?: RuleSet; schema: boolean };
+  isNamedByVerdict(name: string): boolean;
+  verdictOn(change: Revision): Verdict | undefined;
+  textOf(change: Revision): string;
+}
 
 export class Objections {
   /** By place that takes one answer, the accepted changes that give it one. */
   private readonly taken = new Map<string, Map<string, Revision>>();
   private readonly singles = new Map<string, boolean[]>();
 
-  constructor(private readonly review: Review) {}
+  constructor(private readonly review: Reviewed) {}
 
   /** To be told of every verdict. */
   note(revision: Revision): void {

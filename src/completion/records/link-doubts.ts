@@ -10,14 +10,18 @@ import type { AppliedRanker } from '../../ranker/applied-ranker.js';
 import { Explainer } from '../../ranker/explain/explainer.js';
 import { askedSide } from '../../ranker/explain/rule-counts.js';
 import { Feature, PAIR_WIDTH } from '../../ranker/pair-scorer.js';
+import { logOdds } from '../../support/numeric.js';
 import { whole } from '../../support/wording.js';
 import { standardName } from '../../graph/standard-names.js';
+import { type Stated, weigherOf } from '../calibration/stated-confidences.js';
 import { LEAST_RIVAL } from '../constants.js';
 import { uncounted } from '../patterns.js';
 import type { Doubted } from './repairer.js';
 
 /** Of each relation, to tell whether its facts can be foreseen. */
 const SAMPLED_FACTS = 200;
+/** The confidence of a fact that has none. */
+const SURE = 0.99;
 
 export class LinkDoubts {
   /** By fact: the log of how much likelier the rest of the graph makes it than one with an end drawn at random. */
@@ -43,6 +47,7 @@ export class LinkDoubts {
     const own = new LinkDoubts(applied, facts);
     const { evidence, names } = applied;
     const records = new Map<number, [foreseen: number, all: number]>();
+    const { confidences } = applied.dataset.content;
     for (const { relation, positions, features } of await applied.features(facts)) {
       const record = records.get(relation) ?? [0, 0];
       records.set(relation, record);
@@ -65,11 +70,22 @@ export class LinkDoubts {
         own.index.columnOf(names.relations.name(relation)) ? 0 : trustAt(1 - foreseen / all, all),
       ]),
     ));
-    facts.forEach((_head, relation, _tail, i) => (own.wrong[i] *= trust.get(relation) ?? 0));
+    const stated = new Map<number, Stated>();
+    facts.forEach((head, relation, tail, i) => {
+      const confidence = confidences.size > 0 ? confidences.of(names.fact(head, relation, tail)) : undefined;
+      if (confidence !== undefined) stated.set(i, { confidence, support: -logOdds(own.wrong[i]) });
+      own.wrong[i] *= trust.get(relation) ?? 0;
+    });
+    // A fact's confidence says that it may be wrong, whatever its relation. It lowers its support by its odds against those of a sure one.
+    const weigh = weigherOf([...stated.values()], 0);
+    for (const [i, fact] of stated) {
+      own.wrong[i] = 1 - weigh(fact);
+      own.logSupport[i] += Math.min(0, logOdds(fact.confidence) - logOdds(SURE));
+    }
     return own;
   }
 
-  /** The facts of those relations in which a sample shows that nearly all can be foreseen. No other can be probably wrong. */
+  /** The facts of those relations in which a sample shows that nearly all can be foreseen. No other can be probably wrong, unless it has a confidence. */
   static async doubtable(applied: AppliedRanker, facts: FactList): Promise<FactList> {
     const { evidence, names, dataset } = applied;
     const index = new TableIndex(dataset.content.tables);
@@ -83,7 +99,8 @@ export class LinkDoubts {
       applied,
       facts.filter((_head, relation) => !isCell[relation] && met[relation]++ % strideOf(relation) === 0),
     );
-    return facts.filter((_head, relation) => (trust.get(relation) ?? 0) >= LEAST_RIVAL);
+    const { confidences } = dataset.content;
+    return facts.filter((head, relation, tail) => (trust.get(relation) ?? 0) >= LEAST_RIVAL || (confidences.size > 0 && confidences.of(names.fact(head, relation, tail)) !== undefined));
   }
 
   /** The rival that the graph favours, on the side where fewer answers compete, takes the fact's place. Or else it is removed. */
@@ -99,7 +116,8 @@ export class LinkDoubts {
     const { scores, logAbsent } = scorer.use(parts).ask(side, source, [target]);
     const answers = evidence.neighbours(source, directed);
     const place = rankCountsOf(scores, [target], answers)[0].higher + 1;
-    const rank = `the ${side === 0 ? 'tail' : 'head'} ranks ${whole(place)} of ${whole(evidence.candidateCount - answers.length + 1)}`;
+    const confidence = applied.dataset.content.confidences.of(fact);
+    const rank = `${confidence === undefined ? '' : `its source gives it ${confidence}; `}the ${side === 0 ? 'tail' : 'head'} ranks ${whole(place)} of ${whole(evidence.candidateCount - answers.length + 1)}`;
     const doubted = (reason: string, better?: { tail: string; probability: number }): Doubted => ({
       change: this.index.located({
         ...fact,

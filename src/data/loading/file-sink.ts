@@ -64,10 +64,17 @@ export class FileSink implements FactSink {
     };
   }
 
-  fact(head: string, relation: string, tail: string, isTrue: boolean): void {
+  fact(head: string, relation: string, tail: string, isTrue: boolean, confidence = 1): void {
     const { content, summary } = this;
     const { entities, relations } = content.names;
     if (relation === IMPORTS) this.imports.push(tail);
+    const isSetAside = isTrue && confidence < this.settings.minFactConfidence;
+    if (isTrue && confidence < 1 && this.part === 'train')
+      content[isSetAside ? 'setAside' : 'confidences'].add(
+        content.names.fact(this.idOf(entities, head), this.idOf(relations, relation), this.idOf(entities, tail)),
+        confidence,
+      );
+    if (isSetAside) return void (summary.setAside = (summary.setAside ?? 0) + 1);
     if (isTrue) summary.facts++;
     else summary.falseFacts++;
     if (!isTrue && this.part !== 'train') return;
@@ -157,12 +164,13 @@ export class FileSink implements FactSink {
 
   /** A file without facts is an error, unless it is one of several. */
   close(mayBeEmpty: boolean): FileSummary {
-    const { file, facts, falseFacts, attributes, skippedLines } = this.summary;
+    const { file, facts, falseFacts, attributes, skippedLines, setAside } = this.summary;
     if (skippedLines > BAD_LINES_SHOWN) this.warn(`${file}: skipped ${counted(skippedLines, 'line')} in all.`);
     if (falseFacts > 0 && this.part !== 'train')
       this.warn(`${file}: left out ${counted(falseFacts, 'false fact')}, since only true ones are ranked.`);
     if (facts + falseFacts > 0) return this.summary;
-    const remedy =
+    if (setAside && mayBeEmpty) return this.summary;
+    const remedy = setAside ? 'All have too low a confidence; lower --min-fact-confidence.' :
       attributes > 0 ? 'It has only literal values; pass --literals to use them.' : 'Check that it is the right file.';
     if (!mayBeEmpty) throw new InputError('no facts in this file', remedy, { file });
     if (attributes === 0) this.warn(`${file}: no facts in this file.`);

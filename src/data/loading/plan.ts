@@ -65,7 +65,7 @@ export async function planReading(
   const views = await viewsOf(mapping, warn);
   const others = laid.filter(({ table }) => !mapping.some((own) => own.table === table));
   const edges = others.flatMap(({ table, edges: layout }): [Table, EdgeLayout][] => (layout ? [[table, layout]] : []));
-  const naming = guessed.naming ?? (await namingOf(edges, gathered, settings, warn));
+  const naming: (Naming & { tables?: Table[] }) | undefined = guessed.naming ?? (await namingOf(edges, gathered, settings, warn));
   const hasGraph = edges.length > 0 || hasStatements;
   const nodes = new NodeReader(naming);
 
@@ -78,7 +78,8 @@ export async function planReading(
     if (view) return { input, view, turn: 1, read: (_, sink) => readDatabaseTable(view, sink) };
     const own = others.find((other) => other.input === input) as Laid;
     const { edges: layout, records } = own;
-    if (layout) return { input, edges: layout, turn: 1, read: (_, sink) => readEdges(own.table, layout, naming, sink) };
+    const ids = naming?.tables?.includes(own.table) === false ? undefined : naming;
+    if (layout) return { input, edges: layout, turn: 1, read: (_, sink) => readEdges(own.table, layout, ids, sink) };
     const isWide = settings.wide || table === guessed.wide;
     return {
       input,
@@ -117,7 +118,7 @@ async function namingOf(
   );
   const listed = namingByLists(edges, { entity, relation });
   if (listed)
-    edges[0][1].notes.push(
+    edges.find(([table]) => table === listed.tables[0])?.[1].notes.push(
       `names from ${Object.values(idLists)
         .map(({ file }) => basename(file))
         .join(' and ')}`,

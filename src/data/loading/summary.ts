@@ -5,7 +5,7 @@ import { standardName } from '../../graph/standard-names.js';
 import { Display } from '../../rules/display.js';
 import { excerpt, oneLine } from '../../support/errors.js';
 import type { Progress } from '../../support/progress.js';
-import { counted, listed } from '../../support/wording.js';
+import { counted, listed, whole } from '../../support/wording.js';
 
 const FILES_SHOWN = 20;
 
@@ -17,6 +17,7 @@ export function fileLine(file: FileSummary, showsPart: boolean): string {
       [file.attributes, 'literal value'],
       [file.skippedLines, 'skipped line'],
     ]),
+    ...(file.setAside ? [`${whole(file.setAside)} set aside for their low confidence`] : []),
   ];
   return oneLine(
     `${file.file}${showsPart ? ` (${file.part})` : ''}: ${counts.join(', ')}; ${[file.format, file.encoding, ...file.notes].join('; ')}`,
@@ -39,6 +40,7 @@ export function loadSummary(dataset: Dataset): string {
       [attributes.texts.length, 'literal value'],
     ]),
   ];
+  const setAside = files.reduce((sum, file) => sum + (file.setAside ?? 0), 0);
   let example = 0;
   while (example < train.size && standardName(names.relations.name(train.relation(example)))) example++;
   if (example === train.size) example = 0;
@@ -60,6 +62,7 @@ export function loadSummary(dataset: Dataset): string {
           `For example: head ${excerpt(display.entity(head))}, relation ${excerpt(display.relation(relation))}, tail ${excerpt(display.entity(tail))}`,
         ]
       : []),
+    ...(setAside > 0 ? [`Set aside ${counted(setAside, 'fact')} with a confidence below --min-fact-confidence, as candidates and not as evidence.`] : []),
     ...(leftOut.length > 0 ? [`Left out: ${listed(leftOut, 10)}`] : []),
     ...(isGuessed
       ? [

@@ -24,7 +24,7 @@ export function parseEvidence(lines: string[], file?: string): Observation[] {
   );
 }
 
-/** As facts of a graph. Like a table's, a probability is not kept: any above 0 makes a fact. */
+/** As facts of a graph. A probability of 0 makes a false fact, and any other is a confidence. */
 export async function readEvidence(file: string, text: AsyncIterable<string>, sink: FactSink): Promise<void> {
   for (const { predicate, args, probability, line } of parseEvidence(await linesOf(file, text), file)) {
     const remedy = 'Use this file with a program, or pass --skip-bad-lines to leave the line out.';
@@ -32,7 +32,7 @@ export async function readEvidence(file: string, text: AsyncIterable<string>, si
       sink.badLine(
         new InputError(`${predicate} has ${args.length} arguments, and a fact has one or two`, remedy, { file, line }),
       );
-    else if (probability !== undefined) sink.fact(args[0], predicate, args[args.length - 1], probability > 0);
+    else if (probability !== undefined) sink.fact(args[0], predicate, args[args.length - 1], probability > 0, probability);
   }
 }
 

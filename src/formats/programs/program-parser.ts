@@ -9,7 +9,7 @@ import { type Statement, statementsOf, withoutComments } from './statements.js';
 
 const TYPE = new RegExp(String.raw`^(${NAME})\s*=\s*\{(.*)\}$`, 'su');
 const ARGUMENT = String.raw`\s*${NAME}(?:\s+${NAME})?\s*(?:!\s*)?`;
-const BARE = new RegExp(String.raw`^(?:\*\s*)?(?!\d)${NAME}\s*\(${ARGUMENT}(?:,${ARGUMENT})*\)$`, 'u');
+const BARE = new RegExp(String.raw`^(?:\*\s*)?(?!\d)(?:${NAME}|${QUOTED})\s*\(${ARGUMENT}(?:,${ARGUMENT})*\)$`, 'u');
 const FUNCTION = new RegExp(
   String.raw`^(?!\d|(?:EXISTS?|FORALL)\s)(${NAME})\s+(${NAME})\s*\((${ARGUMENT}(?:,${ARGUMENT})*)\)$`,
   'iu',
@@ -120,10 +120,10 @@ function constantsOf(list: string, position: Position): string[] {
 
 /** Tuffy may name an argument after its type. */
 function declarationOf(text: string): Declaration {
-  const [, star, name, list] = /^(\*?)\s*([^\s(]+)\s*\((.*)\)$/.exec(text) ?? [];
+  const [, star, name, list] = /^(\*?)\s*(".*"|[^\s(]+)\s*\((.*)\)$/.exec(text) ?? [];
   const parts = list.split(',').map((part) => part.trim());
   return {
-    name,
+    name: constantOf(name),
     types: parts.map((part) => part.split(/[\s!]/)[0]),
     exactlyOne: parts.map((part) => part.endsWith('!')),
     closed: star === '*',

@@ -1,16 +1,18 @@
 import { unaryRelations } from '../../rules/binding.js';
 import { formatFormula } from '../../rules/rule-text.js';
-import { isDefinite, type Rule, type RuleSet } from '../../rules/rule.js';
+import { isCheck, isDefinite, type Rule, type RuleSet } from '../../rules/rule.js';
 import { InputError } from '../../support/errors.js';
 import { LIMITS } from '../limits.js';
 import type { OutputFile } from '../output.js';
 import { readLines, type TextOptions } from '../sources/text.js';
 import { amieLines, isAmieLine, parseAmie } from './amie-rules.js';
 import { anyburlLines, isAnyburlLine, parseAnyburl } from './anyburl-rules.js';
+import { alchemyLines } from '../programs/program-printer.js';
+import { pslLines } from './psl-rules.js';
 import { parseRule } from './rule-parser.js';
 import { lacunaLines } from './rule-printer.js';
 
-export type RuleFormat = 'lacuna' | 'amie' | 'anyburl';
+export type RuleFormat = 'lacuna' | 'amie' | 'anyburl' | 'alchemy' | 'psl';
 
 /** Reads our syntax, MLN4KB's, AMIE's or AnyBURL's, whichever the file holds. */
 export async function readRuleFile(file: string, options?: TextOptions): Promise<RuleSet> {
@@ -55,6 +57,11 @@ function parseLacuna(lines: string[], file?: string): RuleSet {
 
 export function ruleFile(path: string, ruleSet: RuleSet, format: RuleFormat): OutputFile {
   if (format === 'lacuna') return { path, content: lacunaLines(ruleSet) };
+  if (format === 'psl' || format === 'alchemy') {
+    const check = ruleSet.rules.find(isCheck);
+    if (check) throw new InputError(`the ${format} format cannot hold ${formatFormula(check)}`, 'Use --format lacuna.');
+    return { path, content: format === 'psl' ? pslLines(ruleSet) : alchemyLines(ruleSet) };
+  }
   const isHorn = (rule: Rule): boolean => isDefinite(rule) && rule.body.every((atom) => atom.relation !== undefined);
   const unfit = ruleSet.rules.find((rule) => !isHorn(rule));
   if (unfit) throw new InputError(`the ${format} format cannot hold ${formatFormula(unfit)}`, 'Use --format lacuna.');

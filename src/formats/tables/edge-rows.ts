@@ -5,7 +5,7 @@ import { type FactSink, type Literal, literalOf, parseLiteral } from '../fact-si
 import type { IdSpace, Truth } from './headed-columns.js';
 import { yesOrNo } from './headings.js';
 import { NodeColumns } from './record-rows.js';
-import { isNull, keyText, nameOfCell, unguardFormula } from './table-cells.js';
+import { confidenceIn, isNull, keyText, nameOfCell, unguardFormula } from './table-cells.js';
 import type { EdgeLayout } from './table-layout.js';
 import { badRow, type Naming, type Table } from './table.js';
 
@@ -107,6 +107,9 @@ class EdgeRows {
     const isMarked = relation.charCodeAt(0) === 33 && relation.length > 1;
     const verdict = layout.truth ? this.verdictOf(layout.truth, cells, line) : true;
     if (verdict === undefined) return;
+    const number = layout.confidence === undefined ? '' : (cells[layout.confidence] ?? '');
+    const confidence = !number || isNull(number) ? 1 : confidenceIn(number);
+    if (confidence === undefined) return this.refuse(line, `${excerpt(number)} is no confidence`, 'Write a number from 0 to 1');
     const nameOf = layout.isDecimal ? keyText : nameOfCell;
     let names: (string | undefined)[] = [
       nameOf(head),
@@ -127,7 +130,7 @@ class EdgeRows {
       );
     const literal = tail.charCodeAt(0) === 34 || this.isKgtk ? this.literalIn(relation, tail) : undefined;
     if (literal) return verdict && !isMarked ? sink.attribute(subject, property, literal) : undefined;
-    sink.fact(subject, property, object, verdict && !isMarked);
+    sink.fact(subject, property, object, verdict && !isMarked, confidence);
     layout.labels?.forEach((column, side) => {
       if (column >= 0 && cells[column]) sink.label(side === 0 ? subject : object, unguardFormula(cells[column]));
     });

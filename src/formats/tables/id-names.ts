@@ -38,23 +38,24 @@ export async function readIdList(source: Source, options: TextOptions): Promise<
   return seen.size === pairs.length ? names : undefined;
 }
 
-/** A list is used where the tables' cells are its ids. Tables that hold the names already need none. */
+/** A list is used for the tables whose cells are its ids. Those that hold the names already need none. */
 export function namingByLists(
   tables: [Table, EdgeLayout][],
   lists: Partial<Record<'entity' | 'relation', NameMap<string>>>,
-): Naming | undefined {
-  const [entities, relations] = [[lists.entity, 0, 2] as const, [lists.relation, 1] as const].map(
-    ([list, ...roles]) => {
-      const ids = tables.flatMap(([{ sample }, { columns, skipThrough }]) =>
-        sample
-          .filter(({ line, cells }) => line > skipThrough && cells.length >= 3)
-          .flatMap(({ cells }) => roles.map((role) => cells[columns[role]] ?? '')),
-      );
-      return list && ids.filter((id) => list.get(id) !== undefined).length > 0.9 * ids.length ? list : undefined;
-    },
-  );
+): (Naming & { tables: Table[] }) | undefined {
+  const kinds = [[lists.entity, 0, 2] as const, [lists.relation, 1] as const];
+  const shareOfIds = (some: typeof tables, [list, ...roles]: (typeof kinds)[number]): number => {
+    const ids = some.flatMap(([{ sample }, { columns, skipThrough }]) =>
+      sample
+        .filter(({ line, cells }) => line > skipThrough && cells.length >= 3)
+        .flatMap(({ cells }) => roles.map((role) => cells[columns[role]] ?? '')),
+    );
+    return ids.filter((id) => list?.get(id) !== undefined).length / ids.length;
+  };
+  const numbered = tables.filter((own) => kinds.some((kind) => shareOfIds([own], kind) > 0.5));
+  const [entities, relations] = kinds.map((kind) => (shareOfIds(numbered, kind) > 0.9 ? kind[0] : undefined));
   if (!entities && !relations) return undefined;
-  return { entity: (id) => (entities ? entities.get(id) : id), relation: (id) => (relations ? relations.get(id) : id) };
+  return { tables: numbered.map(([table]) => table), entity: (id) => (entities ? entities.get(id) : id), relation: (id) => (relations ? relations.get(id) : id) };
 }
 
 /**

@@ -57,7 +57,7 @@ export function plainColumns(
       `cannot tell which of the ${width} columns hold head, relation and tail in ${excerpt(first.cells.join(' | '))}`,
       header
         ? `${NAME_COLUMNS}.`
-        : 'Say so with --columns, as in --columns head,relation,tail,skip, and add --header yes if this row is a header.',
+        : `Say so with --columns, as in --columns head,relation,tail,${last?.isFractional ? 'confidence' : 'skip'}, and add --header yes if this row is a header.`,
     );
   if (why === 'unlike')
     choice.warnings.push(

@@ -2,7 +2,7 @@
 import { nameOfTerm } from '../../graph/vocabulary.js';
 
 /** What makes a spreadsheet run a cell, or a reader take its row for a comment, after any apostrophes that already guard it. */
-const FORMULA = /^'*(?![-+]?\d+(?:\.\d+)?$)(?:[=+\-@]|#+(?:\s|$))/;
+const FORMULA = /^'*(?![-+]?\d+(?:\.\d+)?(?:e[-+]\d+)?$)(?:[=+\-@]|#+(?:\s|$))/;
 
 /** A leading apostrophe keeps the cell plain text. A number is harmless. */
 export function guardFormula(name: string): string {
@@ -48,4 +48,11 @@ export function isNull(cell: string | undefined): boolean {
 /** A data frame writes a column of whole numbers with gaps as `5.0`. */
 export function keyText(cell: string): string {
   return unguardFormula(cell.endsWith('.0') && /^-?\d+\.0$/.test(cell) ? cell.slice(0, -2) : cell);
+}
+
+/** `0.95`, `0,95` or `95%`. Nothing for any other text, or a number that is not from 0 to 1. */
+export function confidenceIn(cell: string): number | undefined {
+  const [, digits, percent] = /^((?:\d+[.,]?\d*|\.\d+)(?:e[-+]?\d+)?)(\s*%)?$/i.exec(cell) ?? [];
+  const value = Number(digits?.replace(',', '.')) / (percent ? 100 : 1);
+  return value <= 1 ? value : undefined;
 }

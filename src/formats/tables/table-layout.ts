@@ -5,6 +5,7 @@ import { ColumnContent } from './column-content.js';
 import { HeadedColumns, type IdSpace, type Truth } from './headed-columns.js';
 import { MEASURE, plainHeading, yesOrNo } from './headings.js';
 import { type Choice, plainColumns } from './plain-columns.js';
+import { confidenceIn } from './table-cells.js';
 import { findTop, namesRelation, type Top } from './table-top.js';
 import type { Row, Table } from './table.js';
 
@@ -21,6 +22,8 @@ export interface EdgeLayout {
   /** Whether the ids at its ends are whole numbers that may be written as `5.0`. */
   isDecimal?: boolean;
   truth?: Truth;
+  /** The column of each fact's confidence. */
+  confidence?: number;
   /** For the head and the tail. */
   spaces?: IdSpace[];
   labels?: number[];
@@ -81,14 +84,16 @@ function edgeLayout(table: Table, top: Top, options: LayoutOptions): EdgeLayout 
   const ends = [columns[0], columns[2]];
   const isDecimal = areDecimal(ends.map((column) => new ColumnContent(data, column)));
   if (isDecimal) notes.push('an id such as 5.0 is 5');
-  const layout = { ...choice, relationName, width, skipThrough, header, isDecimal };
+  const confidence = confidenceColumn(top, options, headed?.truth(columns) ?? choice.truth, warn);
+  if (confidence !== undefined) notes.push(`${header?.[confidence] ?? `column ${confidence + 1}`} gives the confidences`);
+  const layout = { ...choice, relationName, width, skipThrough, header, isDecimal, confidence };
   if (!header || !headed) return layout;
 
   const truth = headed.truth(columns);
   const companions = headed
     .companions(ends)
     .map((own) => own.map((column) => (columns.includes(column) ? -1 : column)));
-  const used = [...columns, truth?.column, ...companions.flat()];
+  const used = [...columns, truth?.column, confidence, ...companions.flat()];
   const unused = [...header.keys()].filter((column) => header[column] !== '' && !used.includes(column));
   if (skipThrough > 0 || !table.isHeaded) notes.push(`header on line ${Math.max(1, skipThrough)}`);
   notes.push(`columns ${columns.flatMap((column) => header[column] ?? []).join(', ')}`);
@@ -113,13 +118,23 @@ function givenColumns(
   const named = wanted.map((name) => cells.findIndex((cell) => cell.toLowerCase() === name.toLowerCase()));
   if (!named.includes(-1) && named.length === 3) return named;
   if (!named.includes(-1) && named.length === 2) return [named[0], -1, named[1]];
-  const odd = wanted.find((name) => !ROLES.includes(name) && !cells.includes(name) && name !== 'skip');
+  const odd = wanted.find((name) => !ROLES.includes(name) && !cells.includes(name) && !['skip', 'confidence'].includes(name));
   throw new InputError(
     `--columns ${wanted.join(',')} does not place head, relation and tail`,
     `${odd ? suggestion(odd, [...ROLES, ...cells]) : ''}List each column's role, as in relation,head,tail,skip, ` +
       'or give the headings of the head, relation and tail columns.',
     { file },
   );
+}
+
+/** A verdict outweighs the probability beside it. A "score" or a "weight" may be on any scale, and is not taken. */
+function confidenceColumn({ header, data }: Top, { columns }: LayoutOptions, truth: Truth | undefined, warn: (message: string) => void): number | undefined {
+  const column = columns?.includes('head') ? columns.indexOf('confidence') : truth ? -1 : (header?.findIndex((own) => /^(conf(idence)?(score)?|prob(ability)?)$/.test(plainHeading(own))) ?? -1);
+  if (column < 0) return undefined;
+  const { values } = new ColumnContent(data, column);
+  if (columns?.includes('head') || values.filter((own) => confidenceIn(own) !== undefined).length >= 0.9 * values.length) return column;
+  warn(`the column "${header?.[column]}" does not hold numbers from 0 to 1, so every row is taken as true.`);
+  return undefined;
 }
 
 /** A file of one relation is often named after it, but only a header shows that it holds edges at all. */

@@ -1,4 +1,5 @@
 import { excerpt, InputError } from '../../support/errors.js';
+import { flagOf } from '../../support/options.js';
 import { guardFormula, isQuoted, quote } from './table-cells.js';
 
 export function isCsv(path: string): boolean {
@@ -29,4 +30,9 @@ export function* tableLines(path: string, rows: Iterable<string[]>, isBare = fal
     return isQuoted(text) ? quote(text) : text;
   };
   for (const row of rows) yield `${row.map(cell).join(hasCommas ? ',' : '\t')}\n`;
+}
+
+/** Some members of each object, under their names as flags spell them. Numbers are written in full. */
+export function figureLines<Key extends string>(path: string, rows: Partial<Record<Key, string | number | boolean>>[], keys: Key[]): Iterable<string> {
+  return tableLines(path, [keys.map(flagOf), ...rows.map((row) => keys.map((key) => String(row[key] ?? '')))]);
 }

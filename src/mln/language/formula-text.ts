@@ -4,6 +4,11 @@ import { COMPARISONS, type Formula, termText, type WeightedFormula } from './for
 /** How tightly each connective binds, and how it is written. */
 const CONNECTIVES = { iff: [1, '<=>'], implies: [2, '=>'], or: [3, 'v'], and: [4, '^'] } as const;
 
+/** A relation of a graph may have any name. Alchemy itself takes none that needs quotes. */
+export function predicateText(name: string): string {
+  return /^(?!v$)[\p{L}_][\p{L}\p{N}\p{M}_'-]*$/u.test(name) ? name : `"${name.replace(/["\\]/g, '\\$&')}"`;
+}
+
 export function formulaText({ formula, perConstant }: Pick<WeightedFormula, 'formula' | 'perConstant'>): string {
   const text = (own: Formula, around: number): string => {
     const within = (level: number, inner: string): string => (level <= around ? `(${inner})` : inner);
@@ -21,7 +26,7 @@ export function formulaText({ formula, perConstant }: Pick<WeightedFormula, 'for
     const { predicate = '=' } = own;
     return predicate === '=' || COMPARISONS.includes(predicate)
       ? within(5, terms.join(` ${predicate} `))
-      : `${predicate}(${terms.join(', ')})`;
+      : `${predicateText(predicate)}(${terms.join(', ')})`;
   };
   return text(formula, -1);
 }

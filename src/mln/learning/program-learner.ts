@@ -97,11 +97,11 @@ export function learnWeights(
       : scaledSteps(slopeAt, SCALED_RATE[method]);
   const learningCurve = iterate(stepper, weights, iterations, onStep);
   if (method === 'vp') likelihood?.rescale(weights);
-  const worlds = Math.max(CONVERGED.leastWorlds, 4 * samples);
-  const { gradient, diagonal } = closely(worlds);
-  // A weight is far from its best value if its gradient is more than noise, and asks for a long step.
-  const isFar = (slope: number, f: number): boolean =>
-    Math.abs(slope) >
-    Math.max(CONVERGED.leastGradient, CONVERGED.step * diagonal[f], CONVERGED.errors * Math.sqrt(diagonal[f] / worlds));
-  return { learningCurve, converged: !gradient.some(isFar) };
+  // A weight is far from its best value if its gradient asks for a long step, and is more than noise. More worlds tell the two apart.
+  for (let worlds = Math.max(CONVERGED.leastWorlds, 4 * samples); ; worlds *= 4) {
+    const { gradient, diagonal } = closely(worlds);
+    const far = [...gradient.keys()].filter((f) => Math.abs(gradient[f]) > Math.max(CONVERGED.leastGradient, CONVERGED.step * diagonal[f]));
+    const isSure = far.some((f) => Math.abs(gradient[f]) > CONVERGED.errors * Math.sqrt(diagonal[f] / worlds));
+    if (isSure || far.length === 0 || 4 * worlds > sweeps) return { learningCurve, converged: !isSure };
+  }
 }

@@ -5,7 +5,7 @@ import { World } from '../../graph/world.js';
 import { type Clause, leaving } from '../../rules/clause.js';
 import type { RuleCounts } from '../../rules/reason.js';
 import { evenSample } from '../../support/lists.js';
-import { Random } from '../../support/random.js';
+import { mix, Random } from '../../support/random.js';
 import { RULE_COUNTING } from '../constants.js';
 import { ListedRules, type RuleBody } from '../features/listed-rules.js';
 import { bodyOfClause } from '../model-binding.js';
@@ -19,12 +19,17 @@ export function askedSide(graph: Graph, relation: number): number {
 
 /** The same counts whichever query the rule serves. */
 export function countsOf(graph: Graph, clause: Clause): RuleCounts {
+  const { holds, otherAnswer, noAnswer, cases } = conclusionsOf(graph, clause);
+  return { holds, otherAnswer, noAnswer, cases };
+}
+
+/** Two rules that conclude the same facts have the same `digest`, where all could be counted. */
+export function conclusionsOf(graph: Graph, clause: Clause): ReturnType<typeof countCases> {
   const [{ relation, head, tail }] = clause.head;
   const isNamed = [head, tail].map((slot) => slot >= clause.variableCount);
   const side = isNamed[0] === isNamed[1] ? askedSide(graph, relation) : Number(isNamed[0]);
   const directed = side === 0 ? forward(relation) : backward(relation);
-  const { holds, otherAnswer, noAnswer, cases } = countCases(graph, directed, bodyOfClause(clause, directed));
-  return { holds, otherAnswer, noAnswer, cases };
+  return countCases(graph, directed, bodyOfClause(clause, directed));
 }
 
 /** Counts from about `most` of the entities that the rule can start at, and says how many cases each counted one stands for. */
@@ -33,12 +38,12 @@ export function countCases(
   directed: Directed,
   body: RuleBody,
   most = RULE_COUNTING.sources,
-): RuleCounts & { weight: number } {
+): RuleCounts & { weight: number; digest: number } {
   const listed = listedRules.get(graph) ?? new ListedRules(new World(graph));
   listedRules.set(graph, listed);
   listed.use(directed, [body]);
   const { all, sourceOf } = startsOf(graph, directed, body);
-  let [holds, otherAnswer, noAnswer, walked, work] = [0, 0, 0, 0, 0];
+  let [holds, otherAnswer, noAnswer, walked, work, digest] = [0, 0, 0, 0, 0, 0];
   for (const start of new Random(1).shuffle(evenSample(all, most))) {
     if (work > RULE_COUNTING.workPerSource * most) break;
     walked++;
@@ -46,6 +51,7 @@ export function countCases(
     listed.apply(sourceOf(start), (_rule, { entities, size, work: own }) => {
       work += own + size;
       for (let i = 0; i < size; i++) {
+        digest = (digest + mix(mix(sourceOf(start) + 1) + entities[i])) | 0;
         if (slot < 0) noAnswer++;
         else if (graph.groupHas(slot, entities[i])) holds++;
         else otherAnswer++;
@@ -54,7 +60,7 @@ export function countCases(
   }
   const weight = all.length / Math.max(1, walked);
   [holds, otherAnswer, noAnswer] = [holds, otherAnswer, noAnswer].map((count) => Math.round(count * weight));
-  return { holds, otherAnswer, noAnswer, cases: holds + otherAnswer + noAnswer, weight };
+  return { holds, otherAnswer, noAnswer, cases: holds + otherAnswer + noAnswer, weight, digest };
 }
 
 /** The entities that have the rule's first step, as groups; or those that the step joins to an entity that the rule names. */

@@ -46,7 +46,7 @@ export async function tuneRanker(
     // The second stage is fitted on the validation facts, so these could not judge it.
     const { model } = await learnRanker(dataset, undefined, { ...settings, ...changes, rerank: false }, context);
     const ranking = { split: 'valid', ties: 'mean', seed: settings.seed } as const;
-    const { metrics } = await rankHeldOut(dataset, new AppliedRanker(dataset, model, context), ranking, false, silent);
+    const { metrics } = await rankHeldOut(dataset, new AppliedRanker(dataset, model, context), ranking, {}, silent);
     const kept = {
       ...fixed,
       ...Object.fromEntries(AXES.map(([key]) => [key, model.settings[key]])),
