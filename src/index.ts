@@ -48,8 +48,18 @@ export type { Prediction } from './completion/result.js';
 export type { Question } from './completion/questions.js';
 
 // Research
-export { type AssessedRule, type Assessment, type AssessOptions, assessRules } from './commands/research/assess-rules.js';
-export { benchmark, type BenchmarkOptions, type BenchmarkResult, type BenchmarkRow } from './commands/research/benchmark.js';
+export {
+  type AssessedRule,
+  type Assessment,
+  type AssessOptions,
+  assessRules,
+} from './commands/research/assess-rules.js';
+export {
+  benchmark,
+  type BenchmarkOptions,
+  type BenchmarkResult,
+  type BenchmarkRow,
+} from './commands/research/benchmark.js';
 export { type FactScore, scoreEntities, scoreFacts, type ScoreOptions } from './commands/research/scores.js';
 export type { EntityScores } from './completion/questions.js';
 export type { Difference, Spread } from './evaluation/bootstrap.js';

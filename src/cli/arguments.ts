@@ -1,7 +1,15 @@
 import yargs, { type Argv } from 'yargs';
 import { readSettings } from '../formats/models/settings-file.js';
 import { InputError, suggestion } from '../support/errors.js';
-import { flagOf, type OptionGroup, type Options, type OptionSpec, pick, type SettingValue, settle } from '../support/options.js';
+import {
+  flagOf,
+  type OptionGroup,
+  type Options,
+  type OptionSpec,
+  pick,
+  type SettingValue,
+  settle,
+} from '../support/options.js';
 import { packageVersion } from '../support/package.js';
 import type { Command } from './command.js';
 
@@ -94,16 +102,32 @@ export async function parseArguments(words: string[], commands: Command[]): Prom
 
 /** Options as they would be typed. */
 export function flagsOf(options: Record<string, SettingValue>): string[] {
-  return Object.entries(options).flatMap(([key, value]) => (typeof value === 'boolean' ? [`--${value ? '' : 'no-'}${flagOf(key)}`] : [`--${flagOf(key)}`, String(value)]));
+  return Object.entries(options).flatMap(([key, value]) =>
+    typeof value === 'boolean' ? [`--${value ? '' : 'no-'}${flagOf(key)}`] : [`--${flagOf(key)}`, String(value)],
+  );
 }
 
 /** `default`, a file of settings, or flags without their dashes, as in `effort=quick+no-rerank`. */
 export async function parseVariant(text: string, group: OptionGroup): Promise<object> {
-  if (/\.json$/i.test(text)) return pick(group, await readSettings(text, [...Object.keys(group), 'seed', 'validShare', 'testShare']));
+  if (/\.json$/i.test(text))
+    return pick(group, await readSettings(text, [...Object.keys(group), 'seed', 'validShare', 'testShare']));
   const words = text === 'default' ? [] : text.split(/[+ ]+(?!\d)/).map((word) => word.replace(/^-*/, '--'));
-  const variant = { name: 'benchmark', operands: '', summary: '', example: '', options: group, required: [], run: () => Promise.resolve({ json: {}, text }) };
+  const variant = {
+    name: 'benchmark',
+    operands: '',
+    summary: '',
+    example: '',
+    options: group,
+    required: [],
+    run: () => Promise.resolve({ json: {}, text }),
+  };
   const request = await parseArguments(['benchmark', ...words], [variant]).catch((error: unknown) => {
-    throw error instanceof InputError ? new InputError(`in the variant "${text}": ${error.problem}`, `${error.remedy} A variant changes only how a model is learned.`) : error;
+    throw error instanceof InputError
+      ? new InputError(
+          `in the variant "${text}": ${error.problem}`,
+          `${error.remedy} A variant changes only how a model is learned.`,
+        )
+      : error;
   });
   return typeof request === 'string' ? {} : request.options;
 }

@@ -116,7 +116,10 @@ export const predictCommand = command({
     if (options.facts !== undefined) return scoreFile(operands, { ...options, facts: options.facts }, progress);
     warnOfIdle({ ...options, progress }, ['out'], 'there is no --facts');
     if (file === undefined ? (head ?? tail) === undefined : (head ?? relation ?? tail) !== undefined) {
-      throw new InputError('predict needs --head or --tail, or else --queries or --facts', `For example: ${this.example}`);
+      throw new InputError(
+        'predict needs --head or --tail, or else --queries or --facts',
+        `For example: ${this.example}`,
+      );
     }
     const questions = file === undefined ? [{ head, relation, tail, line: undefined }] : await readQuestions(file);
     const candidates = options.candidates === undefined ? undefined : await readNames(options.candidates);

@@ -71,7 +71,9 @@ export function explanationText(explanation: Explanation, display: Display): str
     ? '\nThe graph records this fact. It is scored as if it did not.'
     : lookUp
       ? `\nThe probability is a look-up's: ${lookUp}.`
-      : inferred === undefined ? '' : `\nMAP ${inferred ? 'adds this fact' : 'leaves this fact out'}. The figures take every other atom as MAP has it.`;
+      : inferred === undefined
+        ? ''
+        : `\nMAP ${inferred ? 'adds this fact' : 'leaves this fact out'}. The figures take every other atom as MAP has it.`;
   return `${display.fact(explanation)}\nprobability ${probability.toFixed(3)}, score ${score.toFixed(2)}${note}\n\n${lines.join('\n')}`;
 }
 

@@ -20,7 +20,14 @@ export const serveCommand = command({
   required: [],
   async run(operands, options, progress) {
     const { dataset, model, constraints } = await loadInputs(operands, { ...options, decisions: undefined }, progress);
-    const server = await serve(dataset, { ...pick(SERVE_OPTIONS, options), model, constraints, progress, source: operands, reading: await readingOf(operands, options, progress) });
+    const server = await serve(dataset, {
+      ...pick(SERVE_OPTIONS, options),
+      model,
+      constraints,
+      progress,
+      source: operands,
+      reading: await readingOf(operands, options, progress),
+    });
     process.stdout.write(`${server.url}\n`);
     const stopped = new Promise((resolve) => ['SIGINT', 'SIGTERM'].forEach((signal) => process.once(signal, resolve)));
     try {
@@ -28,7 +35,9 @@ export const serveCommand = command({
         stopped,
         server.ready
           .then(() =>
-            progress.tell?.('Ready: every kind of change has been looked for. Ctrl-C ends the review, and every verdict is kept.'),
+            progress.tell?.(
+              'Ready: every kind of change has been looked for. Ctrl-C ends the review, and every verdict is kept.',
+            ),
           )
           .then(() => stopped),
       ]);

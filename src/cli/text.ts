@@ -71,7 +71,9 @@ export function evaluationText(
   const sides = (['both', 'head', 'tail'] as const).map((side) => [side, ...cells(metrics[side])]);
   const parts = {
     relation: relations.map(({ relation, both }) => [relation, ...cells(both)]),
-    category: categories.flatMap((own) => (['head', 'tail'] as const).map((side) => [`${own.category} ${side}`, ...cells(own[side])])),
+    category: categories.flatMap((own) =>
+      (['head', 'tail'] as const).map((side) => [`${own.category} ${side}`, ...cells(own[side])]),
+    ),
     degree: degrees.map((own) => [own.to === 0 ? '0' : `${whole(own.from)} to ${whole(own.to)}`, ...cells(own)]),
   };
   return [
@@ -83,23 +85,42 @@ export function evaluationText(
 }
 
 function classificationText(result: Classified): string {
-  const figures = [result.accuracy, result.precision, result.recall, result.f1, result.auc, result.averagePrecision, result.calibrationError].map((value) =>
-    value?.toFixed(4) ?? '',
-  );
+  const figures = [
+    result.accuracy,
+    result.precision,
+    result.recall,
+    result.f1,
+    result.auc,
+    result.averagePrecision,
+    result.calibrationError,
+  ].map((value) => value?.toFixed(4) ?? '');
   const labels = `${whole(result.trueFacts)} true and ${counted(result.falseFacts, 'false fact')}`;
   return `${table([['accuracy', 'precision', 'recall', 'F1', 'AUC', 'average precision', 'calibration error'], figures])}\n\nOn ${labels}. The decision is ${result.decision}.`;
 }
 
 export function assessmentText({ rules, mrr, mrrWithoutRules, facts, model }: Assessment): string {
-  const shown = (figure: number | undefined, decimals: number): string => (figure === undefined ? '' : rounded(figure, decimals).toFixed(decimals));
+  const shown = (figure: number | undefined, decimals: number): string =>
+    figure === undefined ? '' : rounded(figure, decimals).toFixed(decimals);
   const rows = rules.map((own) => [
-    ...[String(own.number), whole(own.support), whole(own.cases), shown(own.confidence, 2), shown(own.weight, 2), shown(own.spread, 2)],
+    ...[
+      String(own.number),
+      whole(own.support),
+      whole(own.cases),
+      shown(own.confidence, 2),
+      shown(own.weight, 2),
+      shown(own.spread, 2),
+    ],
     ...[shown(own.loss, 4), shown(own.lossError, 4)],
     own.rule + (own.cases === 0 ? '  (never fires)' : own.repeats ? `  (repeats rule ${own.repeats})` : ''),
   ]);
-  const bare = model === 'ranking' ? 'no rules: the priors and the rules that name an entity' : 'no rules: every candidate ties';
+  const bare =
+    model === 'ranking' ? 'no rules: the priors and the rules that name an entity' : 'no rules: every candidate ties';
   return [
-    table([['', 'support', 'cases', 'confidence', 'weight', 'spread', 'MRR loss', '±', 'rule'], ...rows, ['', '', '', '', '', '', shown(mrr - mrrWithoutRules, 4), '', `${bare}, MRR ${mrrWithoutRules.toFixed(4)}`]]),
+    table([
+      ['', 'support', 'cases', 'confidence', 'weight', 'spread', 'MRR loss', '±', 'rule'],
+      ...rows,
+      ['', '', '', '', '', '', shown(mrr - mrrWithoutRules, 4), '', `${bare}, MRR ${mrrWithoutRules.toFixed(4)}`],
+    ]),
     '',
     `With all rules, the MRR on ${counted(facts, 'validation fact')} is ${mrr.toFixed(4)}. No second stage is used, and no test fact, even as a filter.`,
     'A loss is what that MRR falls by when the rule is taken out and the others stay as they are.',

@@ -47,7 +47,9 @@ export async function convert(
   if (dataset.hasHeldOut) warn('holds the training, validation and test facts together.');
   const { confidences, setAside } = dataset.content;
   if (confidences.size + setAside.size > 0)
-    warn(`has no place for confidences${setAside.size > 0 ? `, and lacks the ${counted(setAside.size, 'fact')} set aside for theirs` : ''}.`);
+    warn(
+      `has no place for confidences${setAside.size > 0 ? `, and lacks the ${counted(setAside.size, 'fact')} set aside for theirs` : ''}.`,
+    );
   if (!holdsFalse && falseFacts.size > 0) warn(`has no place for ${counted(falseFacts.size, 'false fact')}.`);
   if (!values && attributes.texts.length > 0)
     warn(`has no place for ${counted(attributes.texts.length, 'literal value')}. An RDF file has.`);

@@ -38,10 +38,18 @@ export interface Learned {
 /** What ranks, without the estimate of what is missing that probabilities need. */
 export type Scorer = MarkovModel | RankerModel;
 
-export async function learnScorer(dataset: Dataset, rules: RuleSet | undefined, settings: Settings<typeof LEARN_OPTIONS>, options: GivenOptions, context: Context): Promise<Scorer> {
+export async function learnScorer(
+  dataset: Dataset,
+  rules: RuleSet | undefined,
+  settings: Settings<typeof LEARN_OPTIONS>,
+  options: GivenOptions,
+  context: Context,
+): Promise<Scorer> {
   const preset = presetFor(rules, settings, context.progress);
   warnOfIdleLearning(options, preset, rules !== undefined);
-  return preset === 'mln4kb' ? learnMarkovModel(dataset, rules, settings, context) : (await learnRanker(dataset, rules, settings, context)).model;
+  return preset === 'mln4kb'
+    ? learnMarkovModel(dataset, rules, settings, context)
+    : (await learnRanker(dataset, rules, settings, context)).model;
 }
 
 export async function learnModel(
@@ -130,7 +138,9 @@ function presetFor(
     throw new InputError(`the ${preset} model has no use for ${stray}`, remedy, preset === 'ranking' ? position : {});
   }
   if (reason && !settings.preset)
-    progress.warn(`${describePosition(position)}${reason} needs --preset mln4kb, so that is used. It mostly ranks worse than the default model${reason === '--max-atoms' ? ', whose rules --path-length limits' : ''}.`);
+    progress.warn(
+      `${describePosition(position)}${reason} needs --preset mln4kb, so that is used. It mostly ranks worse than the default model${reason === '--max-atoms' ? ', whose rules --path-length limits' : ''}.`,
+    );
   return preset;
 }
 

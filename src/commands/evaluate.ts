@@ -21,7 +21,13 @@ import { split, SPLIT_OPTIONS } from './split.js';
 
 export const EVALUATE_OPTIONS = { ...EVALUATION, ...LIMITING, ...RERANKING, ...COMMON, ...DISTRIBUTION_OPTIONS };
 
-export const EVALUATE_RULES_OPTIONS = { ...EVALUATION, ...LIMITING, ...AGGREGATING, ...COMMON, ...DISTRIBUTION_OPTIONS };
+export const EVALUATE_RULES_OPTIONS = {
+  ...EVALUATION,
+  ...LIMITING,
+  ...AGGREGATING,
+  ...COMMON,
+  ...DISTRIBUTION_OPTIONS,
+};
 
 /** What to rank against, and what to return beside the figures. */
 export type RankingOptions = Limits & {
@@ -33,11 +39,12 @@ export type RankingOptions = Limits & {
 
 export type EvaluateRulesOptions = Options<typeof EVALUATE_RULES_OPTIONS> & RankingOptions;
 
-export type EvaluateOptions = Options<typeof EVALUATE_OPTIONS> & RankingOptions & {
-  /** False facts, to be told from the held-out ones; and those that go with the validation facts, to fit the decision. */
-  negatives?: Iterable<Fact>;
-  validNegatives?: Iterable<Fact>;
-};
+export type EvaluateOptions = Options<typeof EVALUATE_OPTIONS> &
+  RankingOptions & {
+    /** False facts, to be told from the held-out ones; and those that go with the validation facts, to fit the decision. */
+    negatives?: Iterable<Fact>;
+    validNegatives?: Iterable<Fact>;
+  };
 
 /** Ranks each held-out fact's head and tail among all entities, with the training facts as the only evidence. */
 export async function evaluate(
@@ -88,7 +95,13 @@ export async function evaluateRules(
   if (settings.ties !== 'random' && !settings.sampledNegatives) warnOfIdleSeed(options);
   return withContext(options, async (context) => {
     const applied = applyRules(dataset, rules, settings, context);
-    const evaluation = await rankHeldOut(dataset, applied, { ...settings, candidates, queryNegatives }, { rankings, ranks }, context.progress);
+    const evaluation = await rankHeldOut(
+      dataset,
+      applied,
+      { ...settings, candidates, queryNegatives },
+      { rankings, ranks },
+      context.progress,
+    );
     evaluation.protocol.description = `${applied.description}; ${evaluation.protocol.description}`;
     return evaluation;
   });

@@ -27,7 +27,8 @@ export function explain(
 ): Explanation {
   const { completeness } = settle(EXPLAIN_OPTIONS, options);
   const stages = stagesOf(model, options);
-  if (stages.scorer === 'ranking') return answererOf(dataset, stages, 'explain', { ...options, decisions }).explain(fact, completeness);
+  if (stages.scorer === 'ranking')
+    return answererOf(dataset, stages, 'explain', { ...options, decisions }).explain(fact, completeness);
   warnOfIdle(options, PROBABILITY, 'an mln4kb model keeps the settings that it was learned with');
   const { dataset: right, onOffers } = corrected(dataset, decisions, options.progress);
   return new AppliedMarkov(decided(right, onOffers), stages, inlineContext(options.progress)).explain(fact);

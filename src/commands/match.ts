@@ -46,7 +46,12 @@ export async function match(
 export async function proposeMerges(
   datasets: Dataset[],
   decisions: readonly Decision[],
-  { minProbability, table, type, isAcross }: { minProbability: number; table?: string[]; type?: string[]; isAcross?: boolean },
+  {
+    minProbability,
+    table,
+    type,
+    isAcross,
+  }: { minProbability: number; table?: string[]; type?: string[]; isAcross?: boolean },
   context: Context,
 ): Promise<{ proposals: Proposals; tables: MatchedTable[] }> {
   const [isAlone, onOthers] = [datasets.length === 1, decisions.filter(({ action }) => action !== 'merge')];

@@ -45,4 +45,10 @@ export const LEARN_OPTIONS = {
 };
 
 /** The options of `learn` that only the mln4kb model has a use for. */
-export const MARKOV_ONLY = { ...METHOD, negativeSamples: MARKOV_LEARNING.negativeSamples, negativeSampling: MARKOV_LEARNING.negativeSampling, ...MINING, ...SEARCH };
+export const MARKOV_ONLY = {
+  ...METHOD,
+  negativeSamples: MARKOV_LEARNING.negativeSamples,
+  negativeSampling: MARKOV_LEARNING.negativeSampling,
+  ...MINING,
+  ...SEARCH,
+};

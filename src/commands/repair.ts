@@ -79,5 +79,7 @@ export async function proposeRepairs(
 export function judgesLinks(dataset: Dataset): boolean {
   const { names, tables } = dataset.content;
   const index = new TableIndex(tables);
-  return [...names.relations].some((name) => !index.columnOf(name) && (tables.length === 0 || standardName(name) !== 'rdf:type'));
+  return [...names.relations].some(
+    (name) => !index.columnOf(name) && (tables.length === 0 || standardName(name) !== 'rdf:type'),
+  );
 }

@@ -127,11 +127,13 @@ export class Auditor {
   }
 
   violations({ cells }: Doubts, learns: boolean): Violation[] {
-    const { dataset, own, settings, wanted } = this;
+    const { dataset, own, settings } = this;
     const learned = learns ? dependenciesOf(this.job, cells.questions) : [];
     const onValues = own?.rules.filter((rule) => valuesIn(dataset, [rule]).length > 0) ?? [];
+    // A dependency that nearly always holds has true exceptions. They are those that the other columns explain.
+    const doubted = new Set(cells.doubts.map((own) => keyOfFact(doubtedFact(own))));
     const isNew = (violation: Violation): boolean =>
-      !violation.learned || !wanted || violation.facts.some(({ relation }) => wanted.has(relation));
+      !violation.learned || violation.facts.some((fact) => doubted.has(keyOfFact(fact)));
     return [
       ...this.constraints.violations(learns),
       ...violationsOnValues(dataset, [...onValues, ...learned], own, settings).filter(isNew),

@@ -124,14 +124,21 @@ export class CalibratedRanker extends AppliedRanker {
   }
 
   /** Any number of facts, on all threads. Each has the ranks of its tail and its head, with the `known` facts filtered out. */
-  async scoreAll(facts: FactList, known = this.evidence): Promise<(ScoredFact & { scores: number[]; ranks: number[] })[]> {
+  async scoreAll(
+    facts: FactList,
+    known = this.evidence,
+  ): Promise<(ScoredFact & { scores: number[]; ranks: number[] })[]> {
     const all = new Array<Awaited<ReturnType<typeof this.scoreAll>>[number]>(facts.size);
     for (const { relation, positions, features } of await this.features(facts, known)) {
       const calibration = this.calibrationOf(relation);
       positions.forEach((i, pair) => {
         const scores = [0, Feature.Count].map((side) => features[pair * PAIR_WIDTH + side + Feature.Score]);
         const ranks = [0, 1].map((side) => features[positions.length * PAIR_WIDTH + 2 * pair + side]);
-        all[i] = { ...this.weighed(this.scored([facts.head(i), relation, facts.tail(i)], calibration, features, pair)), scores, ranks };
+        all[i] = {
+          ...this.weighed(this.scored([facts.head(i), relation, facts.tail(i)], calibration, features, pair)),
+          scores,
+          ranks,
+        };
       });
     }
     return all;
@@ -141,24 +148,38 @@ export class CalibratedRanker extends AppliedRanker {
   setAside(): FactIds[] {
     const { evidence } = this;
     const all = Array.from(this.dataset.content.setAside, (fact) => idsOf(this.names, fact));
-    return all.filter((own): own is FactIds => !!own && Math.max(own[0], own[2]) < evidence.candidateCount && !evidence.has(...own));
+    return all.filter(
+      (own): own is FactIds => !!own && Math.max(own[0], own[2]) < evidence.candidateCount && !evidence.has(...own),
+    );
   }
 
   private weighed(own: ScoredFact): ScoredFact {
     const { setAside } = this.dataset.content;
-    const statedOf = ({ fact, prior }: ScoredFact): Stated => ({ confidence: setAside.of(this.names.fact(...fact)) ?? NaN, support: logOdds(prior) });
+    const statedOf = ({ fact, prior }: ScoredFact): Stated => ({
+      confidence: setAside.of(this.names.fact(...fact)) ?? NaN,
+      support: logOdds(prior),
+    });
     const stated = setAside.size > 0 && !this.evidence.has(...own.fact) ? statedOf(own) : undefined;
     if (!stated || Number.isNaN(stated.confidence)) return own;
     this.weigher ??= weigherOf(
-      [...groupBy(evenSample(this.setAside(), SET_ASIDE.sample), ([, relation]) => relation).values()].flatMap((some) => this.unweighed(some)).map(statedOf),
+      [...groupBy(evenSample(this.setAside(), SET_ASIDE.sample), ([, relation]) => relation).values()]
+        .flatMap((some) => this.unweighed(some))
+        .map(statedOf),
       logOdds(SET_ASIDE.neutral),
     );
     return { ...own, confidence: stated.confidence, prior: this.weigher(stated) };
   }
 
   private scored(fact: FactIds, calibration: Calibration, features: Float64Array, pair: number): ScoredFact {
-    const score = features[pair * PAIR_WIDTH + Feature.Score] + features[pair * PAIR_WIDTH + Feature.Count + Feature.Score];
-    return { fact, score, prior: calibration.probability(features, pair, fact[0], fact[2]), rule: bestRuleOf(features, pair), ranker: this };
+    const score =
+      features[pair * PAIR_WIDTH + Feature.Score] + features[pair * PAIR_WIDTH + Feature.Count + Feature.Score];
+    return {
+      fact,
+      score,
+      prior: calibration.probability(features, pair, fact[0], fact[2]),
+      rule: bestRuleOf(features, pair),
+      ranker: this,
+    };
   }
 
   private unweighed(facts: FactIds[], stated?: number): ScoredFact[] {

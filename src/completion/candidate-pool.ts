@@ -47,7 +47,9 @@ export async function poolOf(
   };
   const { setAside } = ranker.dataset.content;
   const listed = await ranker.scoreAll(new FactList(Int32Array.from(ranker.setAside().flat())));
-  const others = found.filter(({ fact }) => setAside.size === 0 || setAside.of(ranker.names.fact(...fact)) === undefined);
+  const others = found.filter(
+    ({ fact }) => setAside.size === 0 || setAside.of(ranker.names.fact(...fact)) === undefined,
+  );
   for (const own of [...others, ...listed]) {
     const [head, relation, tail] = own.fact;
     const twin = concluded.get(head, relation, tail);

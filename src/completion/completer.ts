@@ -111,7 +111,13 @@ export class Completer {
       !verdicts.verdictOn(own.fact);
 
     const best = admitted.slice(0, settings.top);
-    const { facts, patterns, reasonsOf, revise, mainReasonOf } = offersOf(best, posterior, names, settings.reasons, context.progress);
+    const { facts, patterns, reasonsOf, revise, mainReasonOf } = offersOf(
+      best,
+      posterior,
+      names,
+      settings.reasons,
+      context.progress,
+    );
     const cells = new TableIndex(dataset.content.tables);
     const completion = {
       facts: facts.map((fact) => cells.located(fact)),
@@ -125,7 +131,11 @@ export class Completer {
       patterns,
       relations: outlookOf(ranker, relations, best),
     };
-    return { completion, reasonsOf, review: { verdicts, revise, mainReasonOf, objectionTo: (fact) => posterior.objectionTo(idsOf(names, fact)) } };
+    return {
+      completion,
+      reasonsOf,
+      review: { verdicts, revise, mainReasonOf, objectionTo: (fact) => posterior.objectionTo(idsOf(names, fact)) },
+    };
   }
 
   /** Weak candidates are wanted too where they may be rivals, or be lifted by accepted facts of their pattern. */

@@ -17,7 +17,12 @@ export function offersOf(
   names: Vocabulary,
   withReasons: boolean,
   progress: Progress,
-): Pick<Explained, 'reasonsOf'> & { revise: Reviser; mainReasonOf: (position: number) => string | undefined; facts: NewFact[]; patterns: Pattern[] } {
+): Pick<Explained, 'reasonsOf'> & {
+  revise: Reviser;
+  mainReasonOf: (position: number) => string | undefined;
+  facts: NewFact[];
+  patterns: Pattern[];
+} {
   const candidateOf = ({ seed, derivation }: Chosen): Candidate | undefined =>
     seed && !derivation ? posterior.candidates[seed.candidate] : undefined;
   const constraintFor = (own: Chosen): Contribution | undefined => {
@@ -30,7 +35,10 @@ export function offersOf(
   const mainReasonOf = (own: Chosen): string | undefined => {
     const [given, { ranker, rule, proposal } = {}] = [constraintFor(own), candidateOf(own)];
     if (given) return own.derivation ? `${given.rule}: ${given.because}` : reasonLine(given);
-    const [reason, { confidence } = {}] = [proposal?.change.reason ?? (rule && ranker?.patterns.reasonOf(own.fact, rule)), candidateOf(own)];
+    const [reason, { confidence } = {}] = [
+      proposal?.change.reason ?? (rule && ranker?.patterns.reasonOf(own.fact, rule)),
+      candidateOf(own),
+    ];
     return confidence === undefined ? reason : `its source gives it ${confidence}; ${reason}`;
   };
 

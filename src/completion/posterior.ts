@@ -74,7 +74,10 @@ export class Posterior {
     const breach = breaches.find(({ constraint }) => !isHard || !concludesOneAtom(constraint)) ?? breaches.at(0);
     if (!breach) return isHard ? { text: 'What follows from it breaks a constraint', isHard } : undefined;
     const { constraint, slots } = breach;
-    return { text: `It breaks "${constraint.origin}": ${constraint.describe(slots).because}`, isHard: isHard || constraint.weight === Infinity };
+    return {
+      text: `It breaks "${constraint.origin}": ${constraint.describe(slots).because}`,
+      isHard: isHard || constraint.weight === Infinity,
+    };
   }
 
   revise(revisions: Revision[]): void {

@@ -94,9 +94,14 @@ export class Answerer {
           .filter(({ fact }) => fact[2 * side] === source && !this.isSettled(fact))
           .map(({ fact }) => fact[2 - 2 * side])
           .filter((own) => allowed?.includes(own) ?? true);
-        const listed = (this.setAside ??= applied.setAside()).filter((fact) => fact[1] === id && fact[2 * side] === source && !this.isSettled(fact)).map((fact) => fact[2 - 2 * side]).filter((own) => allowed?.includes(own) ?? true);
+        const listed = (this.setAside ??= applied.setAside())
+          .filter((fact) => fact[1] === id && fact[2 * side] === source && !this.isSettled(fact))
+          .map((fact) => fact[2 - 2 * side])
+          .filter((own) => allowed?.includes(own) ?? true);
         return applied.score(
-          [...new Set([...answers, ...lookedUp, ...listed])].map((own) => (side === 0 ? [source, id, own] : [own, id, source])),
+          [...new Set([...answers, ...lookedUp, ...listed])].map((own) =>
+            side === 0 ? [source, id, own] : [own, id, source],
+          ),
           settings.completeness,
         );
       })
@@ -180,9 +185,12 @@ export class Answerer {
   /** Every entity's raw score as the missing end, the recorded answers among them. */
   scores({ head, relation, tail }: Question): EntityScores {
     const { applied } = this;
-    if ((head === undefined) === (tail === undefined)) throw new InputError('a question has one end of a fact', 'Give the head or the tail.');
+    if ((head === undefined) === (tail === undefined))
+      throw new InputError('a question has one end of a fact', 'Give the head or the tail.');
     const parts = applied.parts(requireName(applied.names, 'relation', relation));
-    const { scores } = applied.explainer.scorer.use(parts).ask(head === undefined ? 1 : 0, this.entityOf(head ?? tail ?? ''));
+    const { scores } = applied.explainer.scorer
+      .use(parts)
+      .ask(head === undefined ? 1 : 0, this.entityOf(head ?? tail ?? ''));
     const entities = (this.entities ??= [...applied.dataset.content.names.entities]);
     return { entities, scores: new Float64Array(entities.length).map((_, entity) => scoreOf(scores, entity)) };
   }

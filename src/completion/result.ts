@@ -69,7 +69,12 @@ export interface Objection {
 export interface Explained {
   completion: Completion;
   /** `revise` takes verdicts on facts that the data lacks, and gives the probability of each of the completion's facts after them. */
-  review?: { verdicts: Verdicts; revise: Reviser; objectionTo: (fact: Fact) => Objection | undefined; mainReasonOf: (position: number) => string | undefined };
+  review?: {
+    verdicts: Verdicts;
+    revise: Reviser;
+    objectionTo: (fact: Fact) => Objection | undefined;
+    mainReasonOf: (position: number) => string | undefined;
+  };
   /** Takes a position in the completion's facts. */
   reasonsOf: (position: number, count: number) => Contribution[];
 }

@@ -1,8 +1,27 @@
 // The decisions file of a running review. A verdict is on disk, in a form that has been read back, before `append` returns.
-import { closeSync, existsSync, fstatSync, fsyncSync, ftruncateSync, mkdirSync, openSync, realpathSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  fsyncSync,
+  ftruncateSync,
+  mkdirSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
 import type { Decision, Revision } from '../completion/review/decisions.js';
-import { type DecisionFile, type DecisionHeader, decisionLines, decisionsIn, headerFor, readDecisions } from '../formats/changes/decision-file.js';
+import {
+  type DecisionFile,
+  type DecisionHeader,
+  decisionLines,
+  decisionsIn,
+  headerFor,
+  readDecisions,
+} from '../formats/changes/decision-file.js';
 import { backUp } from '../formats/output-folder.js';
 import { checkOutputs } from '../formats/output.js';
 import { tableLines } from '../formats/tables/table-writer.js';
@@ -30,7 +49,8 @@ export class DecisionLog {
   ) {}
 
   static async open(file: string, progress: Progress): Promise<DecisionLog> {
-    if (!/\.(tsv|csv|txt)$/i.test(file)) throw new InputError('decisions are kept in a plain table', 'End the name in .tsv or .csv.', { file });
+    if (!/\.(tsv|csv|txt)$/i.test(file))
+      throw new InputError('decisions are kept in a plain table', 'End the name in .tsv or .csv.', { file });
     checkOutputs([file], []);
     mkdirSync(dirname(file), { recursive: true });
     const log = new DecisionLog(file, takeLock(file), progress);
@@ -60,13 +80,17 @@ export class DecisionLog {
       return { decisions: this.found, header: this.header };
     });
     const now = new Map(decisions.map((own) => [keyOfChange(own), own]));
-    const lost = [...this.held].filter(([key, { verdict, old }]) => now.get(key)?.verdict !== verdict || now.get(key)?.old !== old);
+    const lost = [...this.held].filter(
+      ([key, { verdict, old }]) => now.get(key)?.verdict !== verdict || now.get(key)?.old !== old,
+    );
     const revived = [...this.cleared].filter((key) => now.has(key));
     const added = [...now].flatMap(([key, own]) => (this.held.has(key) || this.cleared.has(key) ? [] : [own]));
     this.keep(added);
     this.header = header;
     if (lost.length + revived.length > 0) {
-      this.progress.warn(`An edit of ${this.file} lost or changed ${counted(lost.length + revived.length, 'verdict')}. While the review runs, change them there.`);
+      this.progress.warn(
+        `An edit of ${this.file} lost or changed ${counted(lost.length + revived.length, 'verdict')}. While the review runs, change them there.`,
+      );
       this.rewrite(true);
     }
     return added;
@@ -100,7 +124,9 @@ export class DecisionLog {
 
   private read(): Promise<DecisionFile> {
     this.stamp = this.stampNow();
-    return existsSync(this.file) ? readDecisions(this.file, (message) => this.progress.warn(message)) : Promise.resolve({ decisions: [] });
+    return existsSync(this.file)
+      ? readDecisions(this.file, (message) => this.progress.warn(message))
+      : Promise.resolve({ decisions: [] });
   }
 
   private keep(revisions: Revision[]): void {
@@ -117,18 +143,27 @@ export class DecisionLog {
   }
 
   private async checkReadable(header: DecisionHeader, revisions: Revision[]): Promise<void> {
-    const text = this.textOf(header, revisions.map((own) => ({ ...own, verdict: 'accept' })));
+    const text = this.textOf(
+      header,
+      revisions.map((own) => ({ ...own, verdict: 'accept' })),
+    );
     const { decisions } = await decisionsIn(this.file, Buffer.from(text), () => {});
     const keys = new Set(decisions.map(keyOfChange));
     const odd = revisions.find((own) => !keys.has(keyOfChange(own)));
-    if (odd) throw new InputError(`${excerpt(`${odd.head} ${odd.relation} ${odd.tail}`)} would not read back as it is`, 'Spell it otherwise.', { file: this.file });
+    if (odd)
+      throw new InputError(
+        `${excerpt(`${odd.head} ${odd.relation} ${odd.tail}`)} would not read back as it is`,
+        'Spell it otherwise.',
+        { file: this.file },
+      );
   }
 
   /** All at once, so that a crash leaves the old file or the new. One that somebody else wrote is kept beside it. */
   private rewrite(isForeign: boolean, more: Revision[] = []): void {
     const { file } = this;
     const [all, isThere] = [[...this.held.values(), ...more], existsSync(file)];
-    if (isForeign && isThere && statSync(file).size > 0) this.progress.warn(`${file} is written anew with its decisions alone. It is kept as it was in ${backUp(file)}.`);
+    if (isForeign && isThere && statSync(file).size > 0)
+      this.progress.warn(`${file} is written anew with its decisions alone. It is kept as it was in ${backUp(file)}.`);
     const [header, path] = [headerFor(all), isThere ? realpathSync(file) : file];
     const text = this.textOf(header, all);
     try {

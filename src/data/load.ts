@@ -214,7 +214,11 @@ export async function loadFalseFacts(
     construct: undefined,
   };
   const { names, train, falseFacts, files } = (
-    await load(file, { ...alone, minFactConfidence: 0, progress: { ...silent, warn: (message) => progress.warn(message) } })
+    await load(file, {
+      ...alone,
+      minFactConfidence: 0,
+      progress: { ...silent, warn: (message) => progress.warn(message) },
+    })
   ).content;
   const facts: Fact[] = [];
   const hasVerdicts = files.some((summary) => summary.hasVerdicts);
@@ -248,7 +252,9 @@ function warnOfIdleReading(given: LoadOptions, { files, content }: Dataset, read
   const rdf = files.filter(({ format }) => isRdfFormat(format)).length;
   const tests = new Set(files.filter(({ part }) => part === 'test').map(({ file }) => dirname(file)));
   if (tests.size > 1)
-    given.progress?.warn(`${listed([...tests])} are benchmarks of their own, and are merged into one here. "lacuna benchmark" measures each by itself.`);
+    given.progress?.warn(
+      `${listed([...tests])} are benchmarks of their own, and are merged into one here. "lacuna benchmark" measures each by itself.`,
+    );
   if (content.confidences.size === 0 && !files.some(({ setAside }) => setAside) && given.minFactConfidence)
     warnOfIdle(given, ['minFactConfidence'], 'no fact has a confidence');
   if (rdf === 0) warnOfIdle(given, ['baseIri'], 'no file is RDF');

@@ -28,14 +28,22 @@ export interface DegreeMetrics extends RankMetrics {
 }
 
 export function metricsOf(queries: AnsweredQuery[]): SidedMetrics {
-  const side = (asksHead: boolean): number[] => queries.filter(({ directed }) => isBackward(directed) === asksHead).map(({ rank }) => rank);
+  const side = (asksHead: boolean): number[] =>
+    queries.filter(({ directed }) => isBackward(directed) === asksHead).map(({ rank }) => rank);
   return sidedMetrics(side(true), side(false));
 }
 
 export function byCategory(queries: AnsweredQuery[], training: Graph): CategoryMetrics[] {
-  const end = (directed: Directed): string => (training.relationSize(relationOf(directed)) >= MANY * Math.max(1, training.sourceCount(directed)) ? 'N' : '1');
-  const groups = groupBy(queries, ({ directed }) => `${end(backward(relationOf(directed)))}-${end(forward(relationOf(directed)))}`);
-  return CATEGORIES.filter((category) => groups.has(category)).map((category) => ({ category, ...metricsOf(groups.get(category) ?? []) }));
+  const end = (directed: Directed): string =>
+    training.relationSize(relationOf(directed)) >= MANY * Math.max(1, training.sourceCount(directed)) ? 'N' : '1';
+  const groups = groupBy(
+    queries,
+    ({ directed }) => `${end(backward(relationOf(directed)))}-${end(forward(relationOf(directed)))}`,
+  );
+  return CATEGORIES.filter((category) => groups.has(category)).map((category) => ({
+    category,
+    ...metricsOf(groups.get(category) ?? []),
+  }));
 }
 
 export function byDegree(queries: AnsweredQuery[], training: Graph): DegreeMetrics[] {
@@ -44,5 +52,11 @@ export function byDegree(queries: AnsweredQuery[], training: Graph): DegreeMetri
     while (end <= training.degree(answer)) end *= DEGREE_STEP;
     return end;
   });
-  return [...groups].sort(([a], [b]) => a - b).map(([end, own]) => ({ from: Math.floor(end / DEGREE_STEP), to: end - 1, ...rankMetrics(own.map(({ rank }) => rank)) }));
+  return [...groups]
+    .sort(([a], [b]) => a - b)
+    .map(([end, own]) => ({
+      from: Math.floor(end / DEGREE_STEP),
+      to: end - 1,
+      ...rankMetrics(own.map(({ rank }) => rank)),
+    }));
 }

@@ -34,11 +34,17 @@ export function classification(ofTrue: ArrayLike<number>, ofFalse: ArrayLike<num
   });
   const total = ofTrue.length + ofFalse.length;
   const rising = Float64Array.from(ofFalse).sort();
-  const beaten = Array.from(ofTrue).reduce((sum, own) => sum + (countBelow(rising, own, false) + countBelow(rising, own, true)) / 2, 0);
+  const beaten = Array.from(ofTrue).reduce(
+    (sum, own) => sum + (countBelow(rising, own, false) + countBelow(rising, own, true)) / 2,
+    0,
+  );
   const all = [...Array.from(ofTrue), ...rising];
   return {
     auc: beaten / Math.max(1, ofTrue.length * ofFalse.length),
-    averagePrecision: marginalMetrics(all, all.map((_, i) => i < ofTrue.length)).auc,
+    averagePrecision: marginalMetrics(
+      all,
+      all.map((_, i) => i < ofTrue.length),
+    ).auc,
     accuracy: (found + ofFalse.length - missed) / total,
     precision: found / Math.max(1, found + missed),
     recall: found / Math.max(1, ofTrue.length),

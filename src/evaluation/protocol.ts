@@ -13,7 +13,14 @@ import { Random } from '../support/random.js';
 import { counted } from '../support/wording.js';
 import type { Candidate } from './best-candidates.js';
 import type { Classified } from './classification.js';
-import { type AnsweredQuery, byCategory, byDegree, type CategoryMetrics, type DegreeMetrics, metricsOf } from './breakdown.js';
+import {
+  type AnsweredQuery,
+  byCategory,
+  byDegree,
+  type CategoryMetrics,
+  type DegreeMetrics,
+  metricsOf,
+} from './breakdown.js';
 import { rankOf, type SidedMetrics, type TiePolicy } from './metrics.js';
 import type { EVALUATION } from './options.js';
 import { type Queries, queriesOf, type Ranked } from './ranks.js';
@@ -92,7 +99,14 @@ export async function rankHeldOut(
   const answered = queries.flatMap(({ directed, sources, answers }, i) =>
     Array.from(sources, (source, j) => {
       const counts = { higher: ranked[i].higher[j], tied: ranked[i].tied[j] };
-      return { source, directed, answer: answers[j], rank: rankOf(counts, ties, random), ...counts, score: ranked[i].scores[j] };
+      return {
+        source,
+        directed,
+        answer: answers[j],
+        rank: rankOf(counts, ties, random),
+        ...counts,
+        score: ranked[i].scores[j],
+      };
     }),
   );
   const relations = Array.from(

@@ -55,7 +55,11 @@ export function rankCountsOf(scores: Scores, answers: ArrayLike<number>, known: 
 
 function rankCountsAmong(scores: Scores, answer: number, rivals: Int32Array, filtered: Set<number>): RankCounts {
   const left = rivals.filter((entity) => entity !== answer && !filtered.has(entity));
-  return rankCountsIn(Float64Array.from(left, (entity) => scoreOf(scores, entity)), scoreOf(scores, answer), false);
+  return rankCountsIn(
+    Float64Array.from(left, (entity) => scoreOf(scores, entity)),
+    scoreOf(scores, answer),
+    false,
+  );
 }
 
 function rankCountsIn(list: Float64Array, score: number, isSorted: boolean): RankCounts {
@@ -80,7 +84,12 @@ export function rankQueries(
   top: number,
 ): Ranked {
   const { length } = sources;
-  const ranked: Ranked = { higher: new Int32Array(length), tied: new Int32Array(length), scores: new Float64Array(length), best: [] };
+  const ranked: Ranked = {
+    higher: new Int32Array(length),
+    tied: new Int32Array(length),
+    scores: new Float64Array(length),
+    best: [],
+  };
   for (let i = 0; i < sources.length;) {
     const source = sources[i];
     const scores = scorer.score(source, directed);
@@ -88,7 +97,9 @@ export function rankQueries(
     while (sources[end] === source) end++;
     const filtered = known.neighbours(source, directed);
     const counts = rivals
-      ? rivals.slice(i, end).map((own, j) => rankCountsAmong(scores, answers[i + j], own, new Set(asGiven ? [] : filtered)))
+      ? rivals
+          .slice(i, end)
+          .map((own, j) => rankCountsAmong(scores, answers[i + j], own, new Set(asGiven ? [] : filtered)))
       : rankCountsOf(scores, answers.subarray(i, end), filtered);
     const others = top > 0 ? bestCandidates(scores, top, (entity) => known.hasEdge(source, directed, entity)) : [];
     for (const first = i; i < end; i++) {

@@ -39,7 +39,10 @@ export function limit(queries: Queries[], dataset: Dataset, names: Vocabulary, l
   const everyone = `all ${counted(names.entities.size, 'entity', 'entities')}`;
   if (!isLimited(limits)) return `${everyone} as candidates, ${FILTERED}`;
   if (queryNegatives && isLimited({ ...limits, queryNegatives: undefined }))
-    throw new InputError('--query-negatives names all the candidates', 'Leave out --typed, --candidates and --sampled-negatives.');
+    throw new InputError(
+      '--query-negatives names all the candidates',
+      'Leave out --typed, --candidates and --sampled-negatives.',
+    );
   const pool = queryNegatives ? givenRivals(queryNegatives, names) : poolsOf(dataset, names, limits);
   const rivalsOf = sampledNegatives ? sampled(pool, sampledNegatives, dataset.graph(names, ...PARTS), seed) : pool;
   for (const batch of queries) {
@@ -47,8 +50,16 @@ export function limit(queries: Queries[], dataset: Dataset, names: Vocabulary, l
     batch.asGiven = !!queryNegatives;
   }
   if (queryNegatives) return 'the given negatives of each query as candidates, not filtered';
-  const listed = candidates ? `the ${counted(new Set(candidates).size, 'listed entity', 'listed entities')}` : typed ? 'the entities' : everyone;
-  const kind = { relation: ' that training has at that end of the relation', class: " in one of the answer's classes", none: '' }[typed ?? 'none'];
+  const listed = candidates
+    ? `the ${counted(new Set(candidates).size, 'listed entity', 'listed entities')}`
+    : typed
+      ? 'the entities'
+      : everyone;
+  const kind = {
+    relation: ' that training has at that end of the relation',
+    class: " in one of the answer's classes",
+    none: '',
+  }[typed ?? 'none'];
   return `${sampledNegatives ? `${counted(sampledNegatives, 'negative')} drawn from ` : ''}${listed}${kind} as candidates, ${FILTERED}`;
 }
 
@@ -64,7 +75,10 @@ function givenRivals(given: Iterable<QueryNegatives>, names: Vocabulary): Rivals
     const own = lists.get(source, directed, answer);
     if (own) return own;
     const fact = Object.values(names.fact(...factOfEdge(source, directed, answer))).join(' ');
-    throw new InputError(`no negatives are given for the ${isBackward(directed) ? 'head' : 'tail'} of "${fact}"`, 'Give both ends of every held-out fact a row.');
+    throw new InputError(
+      `no negatives are given for the ${isBackward(directed) ? 'head' : 'tail'} of "${fact}"`,
+      'Give both ends of every held-out fact a row.',
+    );
   };
 }
 
@@ -84,7 +98,9 @@ function poolsOf(dataset: Dataset, names: Vocabulary, { typed, candidates }: Lim
     const key = typed === 'relation' ? String(directed) : classes.join();
     const back = (isBackward(directed) ? forward : backward)(relationOf(directed));
     const fits = (entity: number): boolean =>
-      typed === 'relation' ? training.group(entity, back) >= 0 : classes.some((own) => training.has(entity, types, own));
+      typed === 'relation'
+        ? training.group(entity, back) >= 0
+        : classes.some((own) => training.has(entity, types, own));
     if (!pools.has(key)) pools.set(key, all.filter(fits));
     return pools.get(key) ?? all;
   };
@@ -95,7 +111,8 @@ function sampled(poolOf: RivalsOf, count: number, known: Graph, seed: number): R
   return (source, directed, answer) => {
     const [pool, random] = [poolOf(source, directed, answer), new Random(seed, source, directed, answer)];
     const isWrong = (entity: number): boolean => !known.hasEdge(source, directed, entity);
-    if (pool.length <= 2 * (count + known.fanOut(source, directed))) return random.shuffle(pool.filter(isWrong)).slice(0, count);
+    if (pool.length <= 2 * (count + known.fanOut(source, directed)))
+      return random.shuffle(pool.filter(isWrong)).slice(0, count);
     const drawn = new Set<number>();
     while (drawn.size < count) {
       const entity = random.pick(pool);

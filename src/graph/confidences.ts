@@ -22,7 +22,9 @@ export class Confidences {
 
   of({ head, relation, tail }: Fact): number | undefined {
     const { entities, relations } = this.names;
-    return this.size > 0 ? this.values.get(entities.find(head), relations.find(relation), entities.find(tail)) : undefined;
+    return this.size > 0
+      ? this.values.get(entities.find(head), relations.find(relation), entities.find(tail))
+      : undefined;
   }
 
   *[Symbol.iterator](): Iterator<Fact> {

@@ -101,4 +101,3 @@ export async function candidatePairs(
   for (const [pair, isSame] of known) pairs.labels.set(pair, isSame);
   return pairs;
 }
-

@@ -83,8 +83,13 @@ export function countFormulas(
   if (settings.partition) {
     requireWeights(program);
     // Each formula is one feature here, as it is in the counts.
-    const allSatisfied = program.formulas.reduce((sum, { weight = 0, hard }, i) => sum + (hard ? 0 : weight * Number(totals[i])), 0);
-    counts.logPartition = allSatisfied + logViolations(program.splitsConjunctions ? unconditioned(program, false) : unconditioned(whole, true), maxBytes);
+    const allSatisfied = program.formulas.reduce(
+      (sum, { weight = 0, hard }, i) => sum + (hard ? 0 : weight * Number(totals[i])),
+      0,
+    );
+    counts.logPartition =
+      allSatisfied +
+      logViolations(program.splitsConjunctions ? unconditioned(program, false) : unconditioned(whole, true), maxBytes);
   }
   if (settings.modelCounts) {
     const free = unconditioned(whole, true);

@@ -68,30 +68,66 @@ export class AppliedMarkov {
       (head, own, tail) => !known.has(head, own, tail) && (wanted?.includes(own) ?? true),
     );
     const reasonsOf = (i: number, count: number): Contribution[] =>
-      this.groundings([fresh.head(i), fresh.relation(i), fresh.tail(i)], false).sort((a, b) => b.value - a.value).slice(0, count);
+      this.groundings([fresh.head(i), fresh.relation(i), fresh.tail(i)], false)
+        .sort((a, b) => b.value - a.value)
+        .slice(0, count);
     return { facts: fresh, reasonsOf };
   }
 
   /** What changes if a fact is true and not false, with every other atom as MAP has it. The score is the cost that this saves. */
-  explain(given: Fact): Fact & { score: number; probability: number; recorded: boolean; inferred: boolean; contributions: Contribution[] } {
+  explain(
+    given: Fact,
+  ): Fact & {
+    score: number;
+    probability: number;
+    recorded: boolean;
+    inferred: boolean;
+    contributions: Contribution[];
+  } {
     const { names, evidence } = this.program;
-    const fact: FactIds = [requireName(names, 'entity', given.head), requireName(names, 'relation', given.relation), requireName(names, 'entity', given.tail)];
-    const contributions = [false, true].flatMap((value) => this.groundings(fact, value)).sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
+    const fact: FactIds = [
+      requireName(names, 'entity', given.head),
+      requireName(names, 'relation', given.relation),
+      requireName(names, 'entity', given.tail),
+    ];
+    const contributions = [false, true]
+      .flatMap((value) => this.groundings(fact, value))
+      .sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
     const [score, recorded] = [contributions.reduce((sum, { value }) => sum + value, 0), evidence.has(...fact)];
-    return { ...names.fact(...fact), score, probability: sigmoid(score), recorded, inferred: !recorded && this.inMap.world.isTrue(...fact), contributions };
+    return {
+      ...names.fact(...fact),
+      score,
+      probability: sigmoid(score),
+      recorded,
+      inferred: !recorded && this.inMap.world.isTrue(...fact),
+      contributions,
+    };
   }
 
   /** By rule, the groundings that are violated while a fact has this value. Those that its truth would violate count against it. */
   private groundings(fact: FactIds, value: boolean): Contribution[] {
     const [{ names, clauses, ruleSet }, violations, display] = [this.program, this.inMap, new Display(this.dataset)];
     const [examples, found] = [new Map<number, Fact[]>(), new Map<number, number>()];
-    violations.around(...fact, value, (clause, count) => countBy(found, clause, count), (slots) => {
-      if (!examples.has(violations.clause)) examples.set(violations.clause, premises(clauses[violations.clause].body, slots, names));
-    });
+    violations.around(
+      ...fact,
+      value,
+      (clause, count) => countBy(found, clause, count),
+      (slots) => {
+        if (!examples.has(violations.clause))
+          examples.set(violations.clause, premises(clauses[violations.clause].body, slots, names));
+      },
+    );
     return Array.from(found, ([clause, groundings]) => {
       const [rule, facts] = [ruleSet.rules[clause], examples.get(clause) ?? []];
       const weight = Math.min(clauses[clause].weight, HARD_WEIGHT);
-      return { value: (value ? -weight : weight) * groundings, rule: display.rule(rule), facts, because: display.facts(facts), confidence: rule.confidence, groundings };
+      return {
+        value: (value ? -weight : weight) * groundings,
+        rule: display.rule(rule),
+        facts,
+        because: display.facts(facts),
+        confidence: rule.confidence,
+        groundings,
+      };
     });
   }
 

@@ -36,6 +36,18 @@ export interface RelationSample {
 
 type AddAtom = (head: number, tail: number, label: Label, weight?: number) => void;
 
+/** The clauses that conclude some of the atoms, and none that is recorded. */
+export function neverTrue(parts: AtomExamples[]): Set<number> {
+  const [wrong, right] = [new Set<number>(), new Set<number>()];
+  for (const { rows, labels } of parts)
+    for (let row = 0, i = 0; row < labels.length; row++) {
+      const label: Label = labels[row];
+      for (; i < rows.ends[row]; i++)
+        if (rows.values[i] > 0) (label === Label.Recorded ? right : wrong).add(rows.keys[i]);
+    }
+  return new Set([...wrong].filter((clause) => !right.has(clause)));
+}
+
 /** Builds the examples of the pseudo-likelihood. */
 export class AtomSampler {
   private readonly violations: Violations;
@@ -66,16 +78,29 @@ export class AtomSampler {
   }
 
   /** Three strata whose weighted sum estimates that over all atoms: the facts, the absent atoms that a clause concludes, and the rest. */
-  private stratify({ relation, unary, negatives, maxFacts }: RelationSample, rate: number, add: AddAtom, random: Random): void {
+  private stratify(
+    { relation, unary, negatives, maxFacts }: RelationSample,
+    rate: number,
+    add: AddAtom,
+    random: Random,
+  ): void {
     const { graph, falseFacts, violations } = this;
     const [facts, { entityCount }] = [graph.facts(relation), graph];
-    for (const i of random.permutation(facts.size).subarray(0, maxFacts)) add(facts.head(i), facts.tail(i), Label.Recorded);
-    for (const { head, tail, weight } of concludedAtoms(violations.world, this.clauses, relation, negatives * maxFacts, random))
+    for (const i of random.permutation(facts.size).subarray(0, maxFacts))
+      add(facts.head(i), facts.tail(i), Label.Recorded);
+    for (const { head, tail, weight } of concludedAtoms(
+      violations.world,
+      this.clauses,
+      relation,
+      negatives * maxFacts,
+      random,
+    ))
       if (!falseFacts.has(head, relation, tail)) add(head, tail, Label.Absent, rate * weight);
     const atoms = unary ? entityCount : entityCount ** 2;
     const draws = Math.min(atoms, negatives * maxFacts);
     for (let i = 0; i < draws; i++) {
-      const atom = draws === atoms ? i : random.below(entityCount) + (unary ? 0 : entityCount * random.below(entityCount));
+      const atom =
+        draws === atoms ? i : random.below(entityCount) + (unary ? 0 : entityCount * random.below(entityCount));
       const [head, tail] = [unary ? atom : Math.floor(atom / entityCount), atom % entityCount];
       let isElsewhere = graph.has(head, relation, tail) || falseFacts.has(head, relation, tail);
       if (!isElsewhere) violations.around(head, relation, tail, false, () => (isElsewhere = true));

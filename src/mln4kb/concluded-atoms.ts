@@ -17,12 +17,22 @@ export interface SampledAtom {
  * Takes heads in a random order while the work lasts. Each clause gets an equal share of the `count`, so a rare one is not
  * lost beside a prolific one, and an atom weighs the inverse of its chance to be drawn (Horvitz and Thompson 1952).
  */
-export function concludedAtoms(world: World, clauses: readonly Clause[], relation: number, count: number, random: Random): SampledAtom[] {
+export function concludedAtoms(
+  world: World,
+  clauses: readonly Clause[],
+  relation: number,
+  count: number,
+  random: Random,
+): SampledAtom[] {
   const [meter, { entityCount }] = [new WorkMeter(), world.evidence];
   const conclusions = clauses.flatMap((clause) =>
     clause.head
       .filter((atom) => atom.relation === relation)
-      .map((atom) => ({ atom, pairs: [] as number[], join: new Join(world, clause, { present: clause.body, absent: clause.head, given: [atom.head] }, meter) })),
+      .map((atom) => ({
+        atom,
+        pairs: [] as number[],
+        join: new Join(world, clause, { present: clause.body, absent: clause.head, given: [atom.head] }, meter),
+      })),
   );
   let heads = 0;
   for (const head of conclusions.length > 0 ? random.permutation(entityCount) : []) {
@@ -39,5 +49,9 @@ export function concludedAtoms(world: World, clauses: readonly Clause[], relatio
   for (const { pairs } of conclusions) for (const pair of pairs) countBy(chances, pair, share / pairs.length);
   return [...chances]
     .filter(([, chance]) => random.next() < chance)
-    .map(([pair, chance]) => ({ head: Math.floor(pair / entityCount), tail: pair % entityCount, weight: entityCount / heads / Math.min(1, chance) }));
+    .map(([pair, chance]) => ({
+      head: Math.floor(pair / entityCount),
+      tail: pair % entityCount,
+      weight: entityCount / heads / Math.min(1, chance),
+    }));
 }

@@ -12,6 +12,7 @@ import { rounded } from '../support/numeric.js';
 import { pick, type Settings } from '../support/options.js';
 import { Random } from '../support/random.js';
 import { counted } from '../support/wording.js';
+import { type AtomExamples, neverTrue } from './atom-examples.js';
 import { bindToGraph, type BoundRules } from './bound-rules.js';
 import { BATCH_ATOMS, HIDDEN_SHARE, MOST_EXAMPLE_FACTS, PERCEPTRON_EFFORT } from './constants.js';
 import { mineRules } from './mine-rules.js';
@@ -41,7 +42,11 @@ async function learnMarkov(
   checkWeights(ruleSet, true);
   const program = bindToGraph(dataset, dataset.trainingNames(), ruleSet, settings, progress);
   const isVoted = method === 'vp';
-  const objective = isVoted ? perceptron(program, settings) : await pseudoLikelihood(program, settings, context);
+  const examples = isVoted ? [] : await examplesOf(program, settings, context);
+  const completeness = method === 'pu' ? (settings.completeness ?? 0.9) : 1;
+  const objective = isVoted ? perceptron(program, settings) : new PseudoLikelihood(examples, completeness);
+  // MAP asserts every conclusion of a rule with any weight at all, so noise in the steps must not lift these from 0.
+  const refuted = neverTrue(settings.negativeSampling === 'paper' ? [] : examples);
   // The perceptron needs some weight to tell worlds apart by.
   const weights = Float64Array.from([
     ...ruleSet.rules.map((rule) => (rule.pinned ? (rule.weight ?? 0) : isVoted ? 1 : 0)),
@@ -55,7 +60,7 @@ async function learnMarkov(
     batchSize: BATCH_ATOMS,
     precision: 1 / (settings.priorVariance ?? 100),
     nonNegative: true,
-    pinned: Uint8Array.from(ruleSet.rules, (rule) => (rule.pinned || rule.hard ? 1 : 0)),
+    pinned: Uint8Array.from(ruleSet.rules, (rule, i) => (rule.pinned || rule.hard || refuted.has(i) ? 1 : 0)),
     averagedEpochs: isVoted ? Math.ceil(epochs / 2) : 1,
   };
   const step = progress.start('Learning weights', epochs);
@@ -71,7 +76,9 @@ async function learnMarkov(
       }))
       .filter((rule) => rule.hard || rule.pinned || rule.weight !== 0);
     if (rules.length === 0 && ruleSet.rules.length > 0) {
-      progress.warn(`The data supports none of the ${counted(ruleSet.rules.length, 'rule')}: every weight fell to zero.`);
+      progress.warn(
+        `The data supports none of the ${counted(ruleSet.rules.length, 'rule')}: every weight fell to zero.`,
+      );
     }
     return { rules: { rules, variables: ruleSet.variables }, learningCurve: curve.map((loss) => rounded(loss, 6)) };
   } finally {
@@ -84,29 +91,28 @@ async function learnMarkov(
  * one that never holds. These weights start at each relation's odds, are fitted with the rules', and are not kept.
  */
 function unitWeights({ evidence, open, unary }: BoundRules): number[] {
-  return open.map((_, id) => Math.max(0, Math.log(evidence.entityCount ** (unary.has(id) ? 1 : 2) / (1 + evidence.relationSize(id)))));
+  return open.map((_, id) =>
+    Math.max(0, Math.log(evidence.entityCount ** (unary.has(id) ? 1 : 2) / (1 + evidence.relationSize(id)))),
+  );
 }
 
-async function pseudoLikelihood(
-  program: BoundRules,
-  settings: MarkovSettings,
-  { runner }: Context,
-): Promise<Objective> {
+async function examplesOf(program: BoundRules, settings: MarkovSettings, { runner }: Context): Promise<AtomExamples[]> {
   const { evidence, falseFacts, clauses, open, unary } = program;
   const rate = Math.min(1, MOST_EXAMPLE_FACTS / evidence.factCount);
   const samples = open.flatMap((isOpen, relation) => {
     const maxFacts = Math.ceil(rate * evidence.relationSize(relation));
     const unit = settings.negativeSampling === 'paper' || maxFacts === 0 ? undefined : clauses.length + relation;
-    return isOpen ? [{ relation, unary: unary.has(relation), negatives: settings.negativeSamples, maxFacts, unit }] : [];
+    return isOpen
+      ? [{ relation, unary: unary.has(relation), negatives: settings.negativeSamples, maxFacts, unit }]
+      : [];
   });
-  const examples = await runner.run(sampleAtoms, {
+  return runner.run(sampleAtoms, {
     label: 'Counting groundings',
     graphs: [evidence, falseFacts],
     shared: { clauses, seed: settings.seed },
     inputs: samples,
     size: (sample) => sample.maxFacts,
   });
-  return new PseudoLikelihood(examples, settings.method === 'pu' ? (settings.completeness ?? 0.9) : 1);
 }
 
 function perceptron({ evidence, falseFacts, clauses, open }: BoundRules, settings: MarkovSettings): Objective {

@@ -187,7 +187,14 @@ export class PairScorer {
   }
 
   /** Writes one side's features of the chosen pairs. Pairs with the same source share a query. */
-  fill(side: number, pairs: Pairs, chosen: number[], features: Float64Array, withRules = false, onQuery?: (source: number, some: number[], asked: ScoredQuery) => void): void {
+  fill(
+    side: number,
+    pairs: Pairs,
+    chosen: number[],
+    features: Float64Array,
+    withRules = false,
+    onQuery?: (source: number, some: number[], asked: ScoredQuery) => void,
+  ): void {
     const { graph } = this;
     const { directed } = this.sides[side].model;
     const targets = pairs[1 - side];

@@ -7,7 +7,15 @@ import { clauseShape } from '../rules/clause-shape.js';
 import { LONGEST_PATH } from '../rules/path-trie.js';
 import { flag, floats, integer, ints, natural, object, weight } from '../support/shapes.js';
 import { Column } from './shortlist/columns.js';
-import { boostForest, drawShortlists, fitRelation, prepareRelation, rankByConfidences, rankByRules, describePairs } from './tasks.js';
+import {
+  boostForest,
+  drawShortlists,
+  fitRelation,
+  prepareRelation,
+  rankByConfidences,
+  rankByRules,
+  describePairs,
+} from './tasks.js';
 
 const bodyShape = z.union([z.array(natural).max(LONGEST_PATH), clauseShape]);
 

@@ -57,10 +57,15 @@ export const rankByRules: TaskKind<{ scoring: Scoring; top: number }, Queries & 
   },
 };
 
-export const rankByConfidences: TaskKind<{ aggregation: Aggregation; top: number }, Queries & { clauses: WeightedClause[] }, Ranked> = {
+export const rankByConfidences: TaskKind<
+  { aggregation: Aggregation; top: number },
+  Queries & { clauses: WeightedClause[] },
+  Ranked
+> = {
   name: 'rank by confidences',
   prepare([graph, known], { aggregation, top }) {
-    return (queries) => rankQueries(new ConfidenceScorer(graph, queries.directed, queries.clauses, aggregation), known, queries, top);
+    return (queries) =>
+      rankQueries(new ConfidenceScorer(graph, queries.directed, queries.clauses, aggregation), known, queries, top);
   },
 };
 

@@ -4,7 +4,15 @@ import { parseValueRelation, OWN_NAME } from '../graph/value-relations.js';
 import { Display } from './display.js';
 import type { Atom, Rule, Term } from './rule.js';
 
-const PARTS = { value: '', word: 'a word of ', 'rare word': 'a word of ', 'first word': 'the first word of ', stem: 'the start of ', range: 'the range of ', 'next text': 'the number after ' };
+const PARTS = {
+  value: '',
+  word: 'a word of ',
+  'rare word': 'a word of ',
+  'first word': 'the first word of ',
+  stem: 'the start of ',
+  range: 'the range of ',
+  'next text': 'the number after ',
+};
 
 export class PlainWords {
   private readonly display: Display;
@@ -22,14 +30,28 @@ export class PlainWords {
     if (column) return (column.to && column.column.replace(/[_ -]id$|(?<=\p{Ll})I[dD]$/iu, '')) || column.column;
     if (name === OWN_NAME) return 'name';
     const short = this.display.relation(name).replace(/^[\w-]*:(?=\S)/, '');
-    return short.replace(/(?<=\p{Ll})\p{Lu}(?=\p{Ll}|$)/gu, (letter) => ` ${letter.toLowerCase()}`).replaceAll('_', ' ').trim() || short;
+    return (
+      short
+        .replace(/(?<=\p{Ll})\p{Lu}(?=\p{Ll}|$)/gu, (letter) => ` ${letter.toLowerCase()}`)
+        .replaceAll('_', ' ')
+        .trim() || short
+    );
   }
 
   /** A sentence of the engines, with its relations and classes in words. */
   text(text: string): string {
     const { names, attributes } = this.dataset.content;
-    this.known ??= new Map([...names.relations, ...attributes.properties].map((name) => [this.display.relation(name), this.relation(name)]));
-    return text.replace(/[^\s,;()"']*[^\s,;()"'.:]/g, (word) => this.known?.get(word) ?? (/^\w*:\p{L}\w*$/u.test(word) && names.entities.find(names.expand(word)) >= 0 ? this.relation(names.expand(word)) : word));
+    this.known ??= new Map(
+      [...names.relations, ...attributes.properties].map((name) => [this.display.relation(name), this.relation(name)]),
+    );
+    return text.replace(
+      /[^\s,;()"']*[^\s,;()"'.:]/g,
+      (word) =>
+        this.known?.get(word) ??
+        (/^\w*:\p{L}\w*$/u.test(word) && names.entities.find(names.expand(word)) >= 0
+          ? this.relation(names.expand(word))
+          : word),
+    );
   }
 
   /** `father(x,a) ^ spouse(y,a) => mother(x,y)` is "Its mother is one whose spouse is its father". */
@@ -38,10 +60,16 @@ export class PlainWords {
     const start = subject.kind === 'variable' ? subject : object;
     const phrases = new Map([[start.name, 'it']]);
     const phraseOf = (term: Term, { relation = '' }: Atom): string | undefined =>
-      term.kind === 'variable' ? phrases.get(term.name) : parseValueRelation(relation) ? `"${term.name}"` : this.entity(term.name);
+      term.kind === 'variable'
+        ? phrases.get(term.name)
+        : parseValueRelation(relation)
+          ? `"${term.name}"`
+          : this.entity(term.name);
     const [conditions, left] = [[] as string[], body.filter(({ relation }) => relation !== undefined)];
     while (left.length > 0) {
-      const next = left.findIndex(({ terms }) => terms.some(({ kind, name }) => kind === 'variable' && phrases.has(name)));
+      const next = left.findIndex(({ terms }) =>
+        terms.some(({ kind, name }) => kind === 'variable' && phrases.has(name)),
+      );
       const [atom] = left.splice(Math.max(0, next), 1);
       const [from, to] = [atom.terms[0], atom.terms[atom.terms.length - 1]];
       const [a, b] = [phraseOf(from, atom), phraseOf(to, atom)];
@@ -50,14 +78,23 @@ export class PlainWords {
       else phrases.set(to.name, this.owned(atom, a ?? 'something'));
     }
     const [first, second] = [subject, object].map((term) => phraseOf(term, conclusion) ?? 'something');
-    const loose = [...phrases].filter(([name]) => ![subject, object].some((own) => own.name === name) && body.filter(({ terms }) => terms.some((own) => own.name === name)).length === 1);
-    const all = [...conditions, ...loose.map(([, phrase]) => `there is ${phrase.replace(/^its /, 'something as its ')}`)];
+    const loose = [...phrases].filter(
+      ([name]) =>
+        ![subject, object].some((own) => own.name === name) &&
+        body.filter(({ terms }) => terms.some((own) => own.name === name)).length === 1,
+    );
+    const all = [
+      ...conditions,
+      ...loose.map(([, phrase]) => `there is ${phrase.replace(/^its /, 'something as its ')}`),
+    ];
     const claim = `${this.owned(conclusion, first)} is ${second}`;
     return all.length > 0 ? `Where ${all.join(' and ')}, ${claim}` : claim[0].toUpperCase() + claim.slice(1);
   }
 
   private entity(name: string): string {
-    return this.dataset.content.labels.get(name) === undefined ? this.display.entity(name).replace(/^[\w-]*:(?=[^\s/])/, '') : this.display.label(name);
+    return this.dataset.content.labels.get(name) === undefined
+      ? this.display.entity(name).replace(/^[\w-]*:(?=[^\s/])/, '')
+      : this.display.label(name);
   }
 
   private noun(relation: string): string {

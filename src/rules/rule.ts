@@ -81,7 +81,7 @@ export function isDefinite(rule: Rule): boolean {
   return rule.head.length === 1 && rule.head[0].relation !== undefined;
 }
 
-/** Whether the rule can only check facts, since it is no clause. */
+/** Whether the rule can only check facts, since it is no clause. @internal */
 export function isCheck({ exists, order, dependency }: Rule): boolean {
   return (exists ?? order ?? dependency) !== undefined;
 }

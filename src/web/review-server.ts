@@ -110,7 +110,10 @@ export async function startServer(
     if (!route) return refuse(call, 404, `There is no route ${method} ${path}.`);
     const result = await route(input);
     return result instanceof Download
-      ? call.body(new Uint8Array(Buffer.from(result.content)), 200, { 'content-type': typeof result.content === 'string' ? 'text/plain; charset=UTF-8' : 'application/octet-stream', 'content-disposition': `attachment; filename="${encodeURIComponent(result.name)}"` })
+      ? call.body(new Uint8Array(Buffer.from(result.content)), 200, {
+          'content-type': typeof result.content === 'string' ? 'text/plain; charset=UTF-8' : 'application/octet-stream',
+          'content-disposition': `attachment; filename="${encodeURIComponent(result.name)}"`,
+        })
       : call.json(result as object);
   });
   app.onError((error, call) =>

@@ -11,7 +11,11 @@ export async function startReview(dataset, { decisions = join(folderOf(), 'decis
   const url = new URL(server.url);
   const call = (path, body, headers = {}) =>
     new Promise((resolve, reject) => {
-      const settings = { method: body === undefined ? 'GET' : 'POST', agent: false, headers: { authorization: `Bearer ${url.searchParams.get('token')}`, ...headers } };
+      const settings = {
+        method: body === undefined ? 'GET' : 'POST',
+        agent: false,
+        headers: { authorization: `Bearer ${url.searchParams.get('token')}`, ...headers },
+      };
       const own = request(`${url.origin}/api/${path}`, settings, async (response) => {
         const text = Buffer.concat(await response.toArray()).toString();
         resolve({ status: response.statusCode, text, json: () => JSON.parse(text) });

@@ -14,7 +14,14 @@ import { SHOP } from '../helpers/shop.js';
 /** Forty families. Some children lack their mother, and two people are called Zoë Ray. */
 const FAMILIES = `@prefix : <http://example.org/> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
   :m0 rdfs:label "Zoë Ray" ; :born "1950" . :m1 rdfs:label "Zoë Ray" ; :born "1961" .
-  ${range(40).map((i) => `:f${i} a :Man ; :spouse :m${i} . :m${i} a :Woman . ${range(3).map((j) => `:c${i}_${j} :father :f${i} ${j === 0 && i < 8 ? '' : `; :hasMother :m${i}`} .`).join(' ')}`).join('\n')}`;
+  ${range(40)
+    .map(
+      (i) =>
+        `:f${i} a :Man ; :spouse :m${i} . :m${i} a :Woman . ${range(3)
+          .map((j) => `:c${i}_${j} :father :f${i} ${j === 0 && i < 8 ? '' : `; :hasMother :m${i}`} .`)
+          .join(' ')}`,
+    )
+    .join('\n')}`;
 const QUICK = { effort: 'quick', rerank: false, paths: 6, queries: 100 };
 const own = (name) => `http://example.org/${name}`;
 
@@ -31,7 +38,14 @@ async function open({ dataset, model }, hash = '') {
   await page.goto(review.server.url + hash);
   const counts = (text) => page.locator('#counts', { hasText: text }).waitFor();
   const button = (name) => page.getByRole('button', { name });
-  return { ...review, browser, page, counts, button, verdicts: async () => (await loadDecisions(review.decisions)).map(({ verdict }) => verdict) };
+  return {
+    ...review,
+    browser,
+    page,
+    counts,
+    button,
+    verdicts: async () => (await loadDecisions(review.decisions)).map(({ verdict }) => verdict),
+  };
 }
 
 itWithChromium('saves one verdict for one press or click, and tells a second tab', async () => {
@@ -115,47 +129,63 @@ itWithChromium('keeps edits of the rules over a reload, and uses no mistyped wei
   await page.getByText(/^The MRR on/).waitFor({ state: 'detached' });
 });
 
-itWithChromium('reviews fills, repairs and merges at 400 pixels, with no serious fault for axe, and exports them', async () => {
-  const { page, server, counts, button } = await open(shop);
-  await server.ready;
-  await page.setViewportSize({ width: 400, height: 800 });
-  const faults = [];
-  const check = async (hash, selector) => {
-    await page.goto(server.url + hash);
-    await page.locator(selector).first().waitFor();
-    await page.evaluate(axe.source);
-    for (const colorScheme of ['light', 'dark']) {
-      await page.emulateMedia({ colorScheme });
-      const { violations } = await page.evaluate('axe.run({ resultTypes: ["violations"] })');
-      faults.push(...violations.filter(({ impact }) => /serious|critical/.test(impact)).map(({ id, nodes }) => `${hash} ${colorScheme} ${id} ${nodes[0].html}`));
-    }
-    expect(await page.evaluate('document.documentElement.scrollWidth'), hash).toBe(400);
-  };
-  await check('#start', 'a.primary');
-  await check('#changes?kind=fill&q=discount', '.records .basis');
-  const [, key] = /customers%2F(\d+)/.exec(page.url());
-  await page.keyboard.press('e');
-  await page.getByLabel('Type the discount').waitFor();
-  await page.keyboard.type('77\n');
-  await counts('1 accepted · 1 rejected');
-  await check('#changes?kind=repair&q=plan', '.records del');
-  await page.keyboard.press('a');
-  await check('#changes?kind=merge', '.pair mark');
-  const going = new URLSearchParams((await page.locator('.pair thead a').first().getAttribute('href')).split('?')[1]).get('name').split('/')[1];
-  await button('Merge, and keep this one').last().press('Enter');
-  await counts('3 accepted');
-  await check('#entities?name=customers/3', 'dl');
-  await check('#export', 'table');
-  expect(faults).toEqual([]);
+itWithChromium(
+  'reviews fills, repairs and merges at 400 pixels, with no serious fault for axe, and exports them',
+  async () => {
+    const { page, server, counts, button } = await open(shop);
+    await server.ready;
+    await page.setViewportSize({ width: 400, height: 800 });
+    const faults = [];
+    const check = async (hash, selector) => {
+      await page.goto(server.url + hash);
+      await page.locator(selector).first().waitFor();
+      await page.evaluate(axe.source);
+      for (const colorScheme of ['light', 'dark']) {
+        await page.emulateMedia({ colorScheme });
+        const { violations } = await page.evaluate('axe.run({ resultTypes: ["violations"] })');
+        faults.push(
+          ...violations
+            .filter(({ impact }) => /serious|critical/.test(impact))
+            .map(({ id, nodes }) => `${hash} ${colorScheme} ${id} ${nodes[0].html}`),
+        );
+      }
+      expect(await page.evaluate('document.documentElement.scrollWidth'), hash).toBe(400);
+    };
+    await check('#start', 'a.primary');
+    await check('#changes?kind=fill&q=discount', '.records .basis');
+    const [, key] = /customers%2F(\d+)/.exec(page.url());
+    await page.keyboard.press('e');
+    await page.getByLabel('Type the discount').waitFor();
+    await page.keyboard.type('77\n');
+    await counts('1 accepted · 1 rejected');
+    await check('#changes?kind=repair&q=plan', '.records del');
+    await page.keyboard.press('a');
+    await check('#changes?kind=merge', '.pair mark');
+    const going = new URLSearchParams((await page.locator('.pair thead a').first().getAttribute('href')).split('?')[1])
+      .get('name')
+      .split('/')[1];
+    await button('Merge, and keep this one').last().press('Enter');
+    await counts('3 accepted');
+    await check('#entities?name=customers/3', 'dl');
+    await check('#export', 'table');
+    expect(faults).toEqual([]);
 
-  await button('A corrected copy').press('Enter');
-  const [download] = await Promise.all([page.waitForEvent('download'), button('Download corrected.zip').press('Enter')]);
-  const folder = folderOf();
-  for (const [name, bytes] of Object.entries(unzipSync(readFileSync(await download.path())))) writeFileSync(join(folder, name), bytes);
-  const text = readFileSync(join(folder, 'customers.csv'), 'utf8');
-  expect([new RegExp(`^${key},.*,77,\\w*$`, 'm').test(text), new RegExp(`^${going},`, 'm').test(text)]).toEqual([true, false]);
-  expect((await load(folder)).content.tables).toHaveLength(3);
-});
+    await button('A corrected copy').press('Enter');
+    const [download] = await Promise.all([
+      page.waitForEvent('download'),
+      button('Download corrected.zip').press('Enter'),
+    ]);
+    const folder = folderOf();
+    for (const [name, bytes] of Object.entries(unzipSync(readFileSync(await download.path()))))
+      writeFileSync(join(folder, name), bytes);
+    const text = readFileSync(join(folder, 'customers.csv'), 'utf8');
+    expect([new RegExp(`^${key},.*,77,\\w*$`, 'm').test(text), new RegExp(`^${going},`, 'm').test(text)]).toEqual([
+      true,
+      false,
+    ]);
+    expect((await load(folder)).content.tables).toHaveLength(3);
+  },
+);
 
 it('lets verdicts teach fills, repairs and merges, refuses what cannot be, and has them all after a restart', async () => {
   const { server, call, get, decisions } = await startReview(shop.dataset, { model: shop.model });
@@ -166,9 +196,21 @@ it('lets verdicts teach fills, repairs and merges, refuses what cannot be, and h
     await call('verdicts', { verdicts: items.map((change) => ({ ...change, verdict: 'reject' })) });
     expect((await get(`changes?pattern=${id}`)).pattern.probability, kind).toBeLessThan(probability - 0.1);
   }
-  const statusOf = async (relation, tail) => (await call('verdicts', { verdicts: [{ head: 'customers/3', relation: `customers.${relation}`, tail, verdict: 'accept' }] })).status;
+  const statusOf = async (relation, tail) =>
+    (
+      await call('verdicts', {
+        verdicts: [{ head: 'customers/3', relation: `customers.${relation}`, tail, verdict: 'accept' }],
+      })
+    ).status;
   const statuses = [];
-  for (const given of [['currency', 'N\0K'], ['office_id', 'orders/1'], ['plan', 'basic'], ['currency', 'NOK'], ['currency', 'EUR']]) statuses.push(await statusOf(...given));
+  for (const given of [
+    ['currency', 'N\0K'],
+    ['office_id', 'orders/1'],
+    ['plan', 'basic'],
+    ['currency', 'NOK'],
+    ['currency', 'EUR'],
+  ])
+    statuses.push(await statusOf(...given));
   expect(statuses).toEqual([400, 400, 400, 200, 400]);
   const { counts } = await get('status');
   await server.close();

@@ -46,11 +46,19 @@ export class Ablation {
     const { model, queries } = this;
     const { names } = this.applied;
     const relationIn = ({ head }: Rule): number => names.resolve(names.relations, head[0].relation ?? '');
-    const isAffected = (relation: () => number): boolean => model.scorer === 'mln4kb' || relation() === relationIn(rule);
-    const rules = model.rules.rules.filter((own) => isAffected(() => relationIn(own)) && formatFormula(own) !== formatFormula(rule));
+    const isAffected = (relation: () => number): boolean =>
+      model.scorer === 'mln4kb' || relation() === relationIn(rule);
+    const rules = model.rules.rules.filter(
+      (own) => isAffected(() => relationIn(own)) && formatFormula(own) !== formatFormula(rule),
+    );
     const affected = queries.filter(({ directed }) => isAffected(() => relationOf(directed)));
-    const after = await this.rank(applyModel(this.dataset, { ...model, rules: { ...model.rules, rules } }, this.context), affected);
-    const losses = queries.flatMap((batch, i) => this.ranks[i].map((own, j) => own - (after[affected.indexOf(batch)]?.[j] ?? own)));
+    const after = await this.rank(
+      applyModel(this.dataset, { ...model, rules: { ...model.rules, rules } }, this.context),
+      affected,
+    );
+    const losses = queries.flatMap((batch, i) =>
+      this.ranks[i].map((own, j) => own - (after[affected.indexOf(batch)]?.[j] ?? own)),
+    );
     const { mean, deviation = 0 } = spreadOf(losses);
     return { loss: mean, lossError: deviation / Math.sqrt(losses.length) };
   }
@@ -58,6 +66,8 @@ export class Ablation {
   private async rank(applied: Ablation['applied'], queries: Queries[]): Promise<number[][]> {
     const ranked = await applied.rank(queries, this.dataset.graph(applied.names, 'train', 'valid'), 0);
     const random = new Random(0);
-    return ranked.map(({ higher, tied }) => Array.from(higher, (own, i) => 1 / rankOf({ higher: own, tied: tied[i] }, 'mean', random)));
+    return ranked.map(({ higher, tied }) =>
+      Array.from(higher, (own, i) => 1 / rankOf({ higher: own, tied: tied[i] }, 'mean', random)),
+    );
   }
 }

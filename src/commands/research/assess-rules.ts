@@ -24,8 +24,19 @@ import { Ablation, type Loss } from './ablation.js';
 import { type RuleSupport, supportsOf } from './rule-measures.js';
 
 const ASSESSING = {
-  top: { type: 'integer', min: 1, otherwise: "all of a file's, and a model's 30 strongest", help: 'How many rules to measure' },
-  resamples: { type: 'integer', default: 5, min: 0, max: 1000, help: 'How often to learn the weights again, each time without another tenth of the facts' },
+  top: {
+    type: 'integer',
+    min: 1,
+    otherwise: "all of a file's, and a model's 30 strongest",
+    help: 'How many rules to measure',
+  },
+  resamples: {
+    type: 'integer',
+    default: 5,
+    min: 0,
+    max: 1000,
+    help: 'How often to learn the weights again, each time without another tenth of the facts',
+  },
 } as const satisfies OptionGroup;
 
 export const ASSESS_OPTIONS = { ...ASSESSING, ...SPLITTING, ...LEARN_OPTIONS };
@@ -57,7 +68,11 @@ export interface Assessment {
 }
 
 /** Measures each rule of a model, or of a rule set whose weights are learned first. Data with no held-out facts is split. */
-export async function assessRules(given: Dataset, source: Model | RuleSet, options: AssessOptions = {}): Promise<Assessment> {
+export async function assessRules(
+  given: Dataset,
+  source: Model | RuleSet,
+  options: AssessOptions = {},
+): Promise<Assessment> {
   const stored = 'scorer' in source ? source : undefined;
   const ruleSet = 'scorer' in source ? source.rules : source;
   const recorded = stored && { ...pick({ ...SPLITTING, ...LEARN_OPTIONS }, stored.settings), preset: stored.scorer };
@@ -71,11 +86,15 @@ export async function assessRules(given: Dataset, source: Model | RuleSet, optio
   if (stored) warnOfSeenFacts(dataset, stored.training, 'valid', progress);
 
   return withContext(withoutBars(options), async (context) => {
-    const model: Scorer = stored ? { ...stored, ...(stored.scorer === 'ranking' && { secondStage: undefined }) } : await learnScorer(dataset, ruleSet, settings, options, context);
+    const model: Scorer = stored
+      ? { ...stored, ...(stored.scorer === 'ranking' && { secondStage: undefined }) }
+      : await learnScorer(dataset, ruleSet, settings, options, context);
     const quiet = { ...context, progress: silent };
     const learnAgain = (on: Dataset, rules: Rule[], seed: number): Promise<Scorer> =>
       learnScorer(on, { ...ruleSet, rules }, { ...settings, preset: model.scorer, seed }, {}, quiet);
-    const chosen = stored ? strongest(ruleSet.rules).slice(0, settings.top ?? RULES_OF_A_MODEL) : ruleSet.rules.slice(0, settings.top);
+    const chosen = stored
+      ? strongest(ruleSet.rules).slice(0, settings.top ?? RULES_OF_A_MODEL)
+      : ruleSet.rules.slice(0, settings.top);
     const step = progress.start('Measuring rules', 2 + chosen.length + settings.resamples);
     const ablation = await Ablation.of(dataset, model, quiet);
     const [losses, resampled] = [[] as Loss[], [] as Scorer[]];
@@ -93,21 +112,38 @@ export async function assessRules(given: Dataset, source: Model | RuleSet, optio
 
     const [display, [weightOf, ...others]] = [new Display(dataset), [model, ...resampled].map(weightsOf)];
     // Rules that fell to zero may name what the model does not.
-    const whole = { ...model, rules: { ...ruleSet, rules: chosen.map((rule) => ({ ...rule, weight: 0, hard: false })) } };
+    const whole = {
+      ...model,
+      rules: { ...ruleSet, rules: chosen.map((rule) => ({ ...rule, weight: 0, hard: false })) },
+    };
     const applied = applyModel(dataset, whole, quiet);
     const evidence = applied instanceof AppliedMarkov ? applied.program.evidence : applied.evidence;
     const rules = supportsOf(whole.rules, evidence, applied.names).map((support, i) => ({
       ...{ number: i + 1, rule: display.rule(chosen[i]), ...support, ...losses[i] },
-      ...(!chosen[i].hard && { weight: weightOf(chosen[i]), spread: spreadOf(others.map((own) => own(chosen[i]))).deviation }),
+      ...(!chosen[i].hard && {
+        weight: weightOf(chosen[i]),
+        spread: spreadOf(others.map((own) => own(chosen[i]))).deviation,
+      }),
     }));
-    return { model: model.scorer, rules, mrr: ablation.mrr, mrrWithoutRules: bare.mrr, facts: ablation.ranks.flat().length / 2, weighted: model.rules };
+    return {
+      model: model.scorer,
+      rules,
+      mrr: ablation.mrr,
+      mrrWithoutRules: bare.mrr,
+      facts: ablation.ranks.flat().length / 2,
+      weighted: model.rules,
+    };
   });
 }
 
 /** A rule that serves both ends has a line for each, and is taken once. */
 function strongest(rules: Rule[]): Rule[] {
-  const strength = ({ ask, confidence = 0, weight = Infinity }: Rule): number => (ask ? confidence + weight / 10 : weight);
-  const all = groupBy(rules.toSorted((a, b) => strength(b) - strength(a) || 0), (rule) => formatFormula(rule));
+  const strength = ({ ask, confidence = 0, weight = Infinity }: Rule): number =>
+    ask ? confidence + weight / 10 : weight;
+  const all = groupBy(
+    rules.toSorted((a, b) => strength(b) - strength(a) || 0),
+    (rule) => formatFormula(rule),
+  );
   return Array.from(all.values(), ([first]) => first);
 }
 

@@ -41,11 +41,18 @@ function countsOf(rule: Rule, clause: Clause, graph: Graph): { support: number; 
   const join = new Join(new World(graph), clause, { present: clause.body, given: [] });
   let [support, cases] = [0, 0];
   join.run((slots) => {
-    support += Number(clause.head.some(({ head, relation, tail }) => (relation < 0 ? slots[head] === slots[tail] : graph.has(slots[head], relation, slots[tail]))));
+    support += Number(
+      clause.head.some(({ head, relation, tail }) =>
+        relation < 0 ? slots[head] === slots[tail] : graph.has(slots[head], relation, slots[tail]),
+      ),
+    );
     if (++cases === MOST_GROUNDINGS) join.stop();
   });
   // A denial holds wherever one of its conditions does and the others do not.
   if (clause.head.length > 0) return { support, cases, key: formatFormula(rule) };
-  const places = Math.max(cases, ...clause.body.map(({ relation }) => (relation < 0 ? 0 : graph.relationSize(relation))));
+  const places = Math.max(
+    cases,
+    ...clause.body.map(({ relation }) => (relation < 0 ? 0 : graph.relationSize(relation))),
+  );
   return { support: places - cases, cases: places, key: formatFormula(rule) };
 }

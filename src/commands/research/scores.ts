@@ -38,7 +38,12 @@ export interface FactScore extends Fact {
 }
 
 /** Scores given facts, on all threads, and returns them in their order. The training facts are the evidence. */
-export async function scoreFacts(given: Dataset, model: Model, facts: Iterable<Fact>, { decisions, ...options }: ScoreOptions = {}): Promise<FactScore[]> {
+export async function scoreFacts(
+  given: Dataset,
+  model: Model,
+  facts: Iterable<Fact>,
+  { decisions, ...options }: ScoreOptions = {},
+): Promise<FactScore[]> {
   const { completeness } = settle(SCORE_OPTIONS, options);
   const ranking = requireRanking(stagesOf(model, options), 'predict');
   const { dataset, onOffers } = corrected(given, decisions, options.progress);
@@ -46,24 +51,50 @@ export async function scoreFacts(given: Dataset, model: Model, facts: Iterable<F
   const all = Array.from(facts, ({ head, relation, tail }) => spelled(names, { head, relation, tail }, unknown));
   const ids = all.map((fact) => idsOf(names, fact));
   if (unknown.size > 0)
-    options.progress?.warn(`The data has no ${listed([...unknown])}, so ${counted(ids.filter((own) => !own).length, 'fact gets', 'facts get')} no score.`);
+    options.progress?.warn(
+      `The data has no ${listed([...unknown])}, so ${counted(ids.filter((own) => !own).length, 'fact gets', 'facts get')} no score.`,
+    );
   return withContext(options, async (context) => {
     const ranker = new CalibratedRanker(dataset, ranking, context, { completeness });
     await ranker.calibrate();
-    const verdicts = new Verdicts(ranker, ranker.names.fork(), onOffers, { seed: Number(model.settings.seed), minProbability: 0 });
-    const scored = await ranker.scoreAll(new FactList(Int32Array.from(ids.flatMap((own) => own ?? []))), dataset.graph(ranker.names, ...PARTS));
+    const verdicts = new Verdicts(ranker, ranker.names.fork(), onOffers, {
+      seed: Number(model.settings.seed),
+      minProbability: 0,
+    });
+    const scored = await ranker.scoreAll(
+      new FactList(Int32Array.from(ids.flatMap((own) => own ?? []))),
+      dataset.graph(ranker.names, ...PARTS),
+    );
     let next = 0;
     return all.map((fact, i) => {
       if (!ids[i]) return fact;
       const own = scored[next++];
-      const { score, scores: [tailScore, headScore], ranks: [tailRank, headRank] } = own;
-      return { ...fact, probability: verdicts.probabilityOf(own, completeness), score, tailScore, headScore, tailRank, headRank, recorded: ranker.evidence.has(...own.fact) };
+      const {
+        score,
+        scores: [tailScore, headScore],
+        ranks: [tailRank, headRank],
+      } = own;
+      return {
+        ...fact,
+        probability: verdicts.probabilityOf(own, completeness),
+        score,
+        tailScore,
+        headScore,
+        tailRank,
+        headRank,
+        recorded: ranker.evidence.has(...own.fact),
+      };
     });
   });
 }
 
 /** The raw scores of all entities for one question, as one typed array. Nothing is filtered out. */
-export function scoreEntities(dataset: Dataset, model: Model, question: Question, options: Options<typeof RERANKING> = {}): EntityScores {
+export function scoreEntities(
+  dataset: Dataset,
+  model: Model,
+  question: Question,
+  options: Options<typeof RERANKING> = {},
+): EntityScores {
   settle(RERANKING, options);
   return answererOf(dataset, stagesOf(model, options), 'scoreEntities', options).scores(question);
 }

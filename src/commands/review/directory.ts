@@ -16,7 +16,9 @@ const SHOWN = { hint: 40, links: 5 };
 
 export function hasWords(text: string, query: string): boolean {
   const plain = folded(text);
-  return folded(query).split(/\s+/).every((word) => plain.includes(word));
+  return folded(query)
+    .split(/\s+/)
+    .every((word) => plain.includes(word));
 }
 
 export class Directory {
@@ -37,12 +39,24 @@ export class Directory {
     this.aside = groupBy(attributes.aside, ({ subject }) => subject);
     const subjects = new Int32Array(attributes.texts.length).map((_, i) => attributes.rows.head(i));
     this.values = rowsByKey({ items: subjects, count: attributes.subjects.size });
-    const all = [...names.entities, ...[...attributes.subjects].filter((name) => names.entities.find(name) < 0)].filter(isOwnName);
+    const all = [...names.entities, ...[...attributes.subjects].filter((name) => names.entities.find(name) < 0)].filter(
+      isOwnName,
+    );
     this.entries = all.map((name) => {
       const label = labels.get(name);
       if (label !== undefined) countBy(this.namesakes, label);
-      const own = folded(`${label ?? ''} ${this.tables.rowOf(name) ? name.replace('/', ' ') : /[^/#]*$/.exec(name)?.[0]}`);
-      return { name, text: `${own} ${folded(this.valuesOf(name).map(([, text]) => text).join(' '))}`, length: own.length };
+      const own = folded(
+        `${label ?? ''} ${this.tables.rowOf(name) ? name.replace('/', ' ') : name.replace(/^\w+:\/\/\S*[/#]/, '')}`,
+      );
+      return {
+        name,
+        text: `${own} ${folded(
+          this.valuesOf(name)
+            .map(([, text]) => text)
+            .join(' '),
+        )}`,
+        length: own.length,
+      };
     });
     dataset.graph(names, ...PARTS);
   }
@@ -56,7 +70,10 @@ export class Directory {
   labelOf(name: string): string {
     const [label, row] = [this.dataset.content.labels.get(name), this.tables.rowOf(name)];
     const clipped = (text: string): string => (text.length > SHOWN.hint ? `${text.slice(0, SHOWN.hint - 1)}…` : text);
-    const values = (): string[] => this.valuesOf(name).map(([, text]) => text).filter((text) => !label?.includes(text));
+    const values = (): string[] =>
+      this.valuesOf(name)
+        .map(([, text]) => text)
+        .filter((text) => !label?.includes(text));
     if (label === undefined) {
       if (!row) return this.display.entity(name).replace(/^[\w-]*:(?=[^\s/])/, '');
       const text = values().find((own) => /\p{L}{3}/u.test(own));
@@ -75,16 +92,26 @@ export class Directory {
   /** Those whose own name has the words come first, and of those the shortest. With `table`, only its rows. */
   find(query: string, { offset, limit }: { offset: number; limit: number }, table?: string): Page<ShownEntity> {
     const words = folded(query).split(/\s+/).filter(Boolean);
-    const found = this.entries.filter(({ name, text }) => words.every((word) => text.includes(word)) && (!table || name.startsWith(`${table}/`)));
-    const rankOf = ({ text, length }: (typeof found)[0]): number => (words.every((word) => text.indexOf(word) < length) ? Math.min(255, length) : 256);
-    const order = rowsByKey({ items: Int32Array.from(found, (own) => (words.length > 0 ? rankOf(own) : 0)), count: 257 }).rows;
-    return { total: found.length, items: Array.from(order.subarray(offset, offset + limit), (i) => this.shown(found[i].name)) };
+    const found = this.entries.filter(
+      ({ name, text }) => words.every((word) => text.includes(word)) && (!table || name.startsWith(`${table}/`)),
+    );
+    const rankOf = ({ text, length }: (typeof found)[0]): number =>
+      words.every((word) => text.indexOf(word) < length) ? Math.min(255, length) : 256;
+    const order = rowsByKey({
+      items: Int32Array.from(found, (own) => (words.length > 0 ? rankOf(own) : 0)),
+      count: 257,
+    }).rows;
+    return {
+      total: found.length,
+      items: Array.from(order.subarray(offset, offset + limit), (i) => this.shown(found[i].name)),
+    };
   }
 
   valuesOf(name: string): [property: string, text: string][] {
     const { subjects, properties, rows, texts } = this.dataset.content.attributes;
     const subject = subjects.find(name);
-    const own = subject < 0 ? [] : this.values.rows.subarray(this.values.starts[subject], this.values.starts[subject + 1]);
+    const own =
+      subject < 0 ? [] : this.values.rows.subarray(this.values.starts[subject], this.values.starts[subject + 1]);
     const aside = (this.aside.get(name) ?? []).map(({ property, text }): [string, string] => [property, text]);
     return [...Array.from(own, (i): [string, string] => [properties.name(rows.relation(i)), texts[i]]), ...aside];
   }
@@ -94,7 +121,10 @@ export class Directory {
     const { names } = this.dataset.content;
     const [id, own] = [names.entities.find(name), names.relations.find(relation)];
     const links = id < 0 || own < 0 ? [] : this.dataset.graph(names, ...PARTS).neighbours(id, forward(own));
-    return [...Array.from(links, (tail) => names.entities.name(tail)), ...this.valuesOf(name).flatMap(([property, text]) => (property === relation ? [text] : []))];
+    return [
+      ...Array.from(links, (tail) => names.entities.name(tail)),
+      ...this.valuesOf(name).flatMap(([property, text]) => (property === relation ? [text] : [])),
+    ];
   }
 
   relation(name: string): ShownRelation {
@@ -107,8 +137,16 @@ export class Directory {
   relationsFor(name: string): ShownRelation[] {
     const { names, attributes, tables } = this.dataset.content;
     const table = this.tables.rowOf(name)?.table;
-    const own = tables.flatMap((one) => (one.name === table ? one.columns.map(({ relation }) => relation) : one.isJoin && one.columns[0].to === table ? [one.name] : []));
-    return [...new Set(table ? own : [...attributes.properties, ...names.relations])].filter((relation) => !isSchemaStatement(relation)).map((relation) => this.relation(relation));
+    const own = tables.flatMap((one) =>
+      one.name === table
+        ? one.columns.map(({ relation }) => relation)
+        : one.isJoin && one.columns[0].to === table
+          ? [one.name]
+          : [],
+    );
+    return [...new Set(table ? own : [...attributes.properties, ...names.relations])]
+      .filter((relation) => !isSchemaStatement(relation))
+      .map((relation) => this.relation(relation));
   }
 
   /** A table's row has all its columns, even the empty ones. */
@@ -116,9 +154,14 @@ export class Directory {
     const isRow = !!this.tables.rowOf(name);
     const cells = this.relationsFor(name).flatMap((relation): ShownCell[] => {
       const answers = this.answersOf(name, relation.name);
-      const text = answers.slice(0, SHOWN.links).map((own) => (relation.isLink ? this.labelOf(own) : own)).join(', ');
+      const text = answers
+        .slice(0, SHOWN.links)
+        .map((own) => (relation.isLink ? this.labelOf(own) : own))
+        .join(', ');
       const more = answers.length > SHOWN.links ? ` and ${answers.length - SHOWN.links} more` : '';
-      return answers.length > 0 || (isRow && standardName(relation.name) === undefined) ? [{ relation, text: text + more, value: answers.length === 1 ? answers[0] : undefined }] : [];
+      return answers.length > 0 || (isRow && standardName(relation.name) === undefined)
+        ? [{ relation, text: text + more, value: answers.length === 1 ? answers[0] : undefined }]
+        : [];
     });
     return { ...this.shown(name), cells };
   }

@@ -18,7 +18,13 @@ import { proposeMerges } from '../match.js';
 import { judgesLinks, proposeRepairs } from '../repair.js';
 import type { Review } from './review.js';
 
-export async function findChanges(review: Review, given: RankingModel | undefined, settings: Settings<typeof COMPLETE_OPTIONS>, options: GivenOptions, context: Context): Promise<void> {
+export async function findChanges(
+  review: Review,
+  given: RankingModel | undefined,
+  settings: Settings<typeof COMPLETE_OPTIONS>,
+  options: GivenOptions,
+  context: Context,
+): Promise<void> {
   const { dataset, status, directory } = review;
   const { constraints } = review.options;
   // Merged records stay apart here, so that their merges stay in the queue and can be taken back.
@@ -34,37 +40,86 @@ export async function findChanges(review: Review, given: RankingModel | undefine
   };
   const isWanted = settings.values && !settings.relation;
   const { dataset: right, onOffers } = corrected(dataset, verdicts);
-  const job = completionJob(right, { model: given, constraints, decisions: onOffers, isForReview: true }, settings, options, context);
+  const job = completionJob(
+    right,
+    { model: given, constraints, decisions: onOffers, isForReview: true },
+    settings,
+    options,
+    context,
+  );
   const repairs = (model?: RankingModel): Promise<void> =>
-    find('repair', async () => (isWanted ? sectionOf('repair', (await proposeRepairs(dataset, { model, constraints, verdicts }, { ...settings, column: undefined }, quiet)).proposals, settings) : undefined));
+    find('repair', async () =>
+      isWanted
+        ? sectionOf(
+            'repair',
+            (await proposeRepairs(dataset, { model, constraints, verdicts }, { ...settings, column: undefined }, quiet))
+              .proposals,
+            settings,
+          )
+        : undefined,
+    );
 
   await find('fill', async () => {
     if (!isWanted) return undefined;
     const cells = new CellJob(withDecided(dataset, verdicts).merged(), settings.seed, given?.lookUps);
     const { proposals } = await new Filler(cells, { ...settings, constraints, verdicts }, quiet.progress).fill(quiet);
     // A graph's links are the ranker's to offer.
-    return sectionOf('fill', proposals, settings, (relation) => !directory.relation(relation).isLink || !!directory.tables.columnOf(relation));
+    return sectionOf(
+      'fill',
+      proposals,
+      settings,
+      (relation) => !directory.relation(relation).isLink || !!directory.tables.columnOf(relation),
+    );
   });
-  await find('merge', async () => (isWanted ? sectionOf('merge', (await proposeMerges([dataset], verdicts, { ...settings, isAcross: true }, quiet)).proposals, settings) : undefined));
+  await find('merge', async () =>
+    isWanted
+      ? sectionOf(
+          'merge',
+          (await proposeMerges([dataset], verdicts, { ...settings, isAcross: true }, quiet)).proposals,
+          settings,
+        )
+      : undefined,
+  );
   const waitsForRanker = judgesLinks(dataset);
   if (!waitsForRanker) await repairs(given);
   await find('add', async () => {
-    const learned = given ? { model: given } : await learnDefaultModel(job.target.on, undefined, settings, context, job.target);
+    const learned = given
+      ? { model: given }
+      : await learnDefaultModel(job.target.on, undefined, settings, context, job.target);
     const { completion, reasonsOf, review: own } = await job.finish(learned);
     if (!own) throw new Error('A review needs a completion with probabilities.');
-    review.links = { completion, reasonsOf, review: own, model: learned.model, ranker: own.verdicts.ranker, answerer: new Answerer(own.verdicts) };
+    review.links = {
+      completion,
+      reasonsOf,
+      review: own,
+      model: learned.model,
+      ranker: own.verdicts.ranker,
+      answerer: new Answerer(own.verdicts),
+    };
     const { facts: changes, patterns = [] } = completion;
-    const revise: Section['revise'] = (all) => own.revise(all.filter((one) => !one.action && directory.relation(one.relation).isLink && !isRecorded(dataset, one)));
+    const revise: Section['revise'] = (all) =>
+      own.revise(
+        all.filter((one) => !one.action && directory.relation(one.relation).isLink && !isRecorded(dataset, one)),
+      );
     return { kind: 'add', changes, patterns, revise };
   });
   if (waitsForRanker) await repairs(review.links?.model);
 }
 
 /** For each cell its best change. The others are its rivals. */
-function sectionOf(kind: Kind, proposals: Proposals, { minProbability, top }: { minProbability: number; top?: number }, isWanted: (relation: string) => boolean = () => true): Section {
-  const all = proposals.all.filter(({ change }) => isWanted(change.relation)).sort((a, b) => b.change.probability - a.change.probability);
+function sectionOf(
+  kind: Kind,
+  proposals: Proposals,
+  { minProbability, top }: { minProbability: number; top?: number },
+  isWanted: (relation: string) => boolean = () => true,
+): Section {
+  const all = proposals.all
+    .filter(({ change }) => isWanted(change.relation))
+    .sort((a, b) => b.change.probability - a.change.probability);
   const cells = groupBy(all, ({ cell }) => cell);
-  const chosen = all.filter((own) => own.change.probability >= minProbability && (!own.cell || cells.get(own.cell)?.[0] === own)).slice(0, top);
+  const chosen = all
+    .filter((own) => own.change.probability >= minProbability && (!own.cell || cells.get(own.cell)?.[0] === own))
+    .slice(0, top);
   // The first verdict should not wait for the index of the changes.
   proposals.find({});
   const topics = groupBy(chosen.keys(), (i) => chosen[i].topic);
@@ -72,9 +127,13 @@ function sectionOf(kind: Kind, proposals: Proposals, { minProbability, top }: { 
   return {
     ...{ kind, ...grouped(chosen), proposals: chosen },
     revise(revisions) {
-      for (const topic of proposals.revise(revisions)) for (const i of topics.get(topic) ?? []) probabilities[i] = proposals.probabilityOf(chosen[i]);
+      for (const topic of proposals.revise(revisions))
+        for (const i of topics.get(topic) ?? []) probabilities[i] = proposals.probabilityOf(chosen[i]);
       return probabilities;
     },
-    rivalsOf: (change) => (cells.get(cellOf(change)) ?? []).map((own) => own.change).filter(({ tail, probability }) => tail !== change.tail && probability >= LEAST_RIVAL / 2),
+    rivalsOf: (change) =>
+      (cells.get(cellOf(change)) ?? [])
+        .map((own) => own.change)
+        .filter(({ tail, probability }) => tail !== change.tail && probability >= LEAST_RIVAL / 2),
   };
 }

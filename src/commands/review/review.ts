@@ -61,7 +61,10 @@ export class Review {
 
   isRecorded(fact: Revision): boolean {
     if ((fact.action ?? 'add') !== 'add') return false;
-    return isRecorded(this.dataset, fact) || this.directory.valuesOf(fact.head).some(([property, text]) => property === fact.relation && text === fact.tail);
+    return (
+      isRecorded(this.dataset, fact) ||
+      this.directory.valuesOf(fact.head).some(([property, text]) => property === fact.relation && text === fact.tail)
+    );
   }
 
   isNamedByVerdict(name: string): boolean {
@@ -79,7 +82,9 @@ export class Review {
 
   /** With its names as the data spells them, and nothing else. */
   spelled({ head, relation, tail, action, old, verdict }: Revision): Revision {
-    const [own] = lastVerdicts(this.dataset, [{ head, relation, tail, ...(action && action !== 'add' && { action }), ...(old && { old }), verdict: 'accept' }]);
+    const [own] = lastVerdicts(this.dataset, [
+      { head, relation, tail, ...(action && action !== 'add' && { action }), ...(old && { old }), verdict: 'accept' },
+    ]);
     // What an empty cell holds belongs to the change, though a script may leave it out.
     const blank = own.action ? undefined : this.worklist.find(own)?.old;
     return { ...own, ...(blank && { old: blank }), verdict };
@@ -111,7 +116,10 @@ export class Review {
    * Returns once the verdicts are on disk. `choose` picks those to keep, given the objection to each. Calls take turns, and each
    * sees what the one before it did.
    */
-  decide(batchOf: () => Given[], choose: (objections: (Objection | undefined)[]) => boolean[] = (all) => all.map(() => true)): Promise<Saved> {
+  decide(
+    batchOf: () => Given[],
+    choose: (objections: (Objection | undefined)[]) => boolean[] = (all) => all.map(() => true),
+  ): Promise<Saved> {
     return this.inTurn(async () => {
       const given = batchOf();
       const all = given.map((own) => this.spelled(own));
@@ -156,8 +164,14 @@ export class Review {
 
   /** The accepted links that the graph lacks, or the rejected ones that it holds. */
   exported(what: 'accepted' | 'wrong'): Fact[] {
-    const links = [...this.verdicts.values()].filter(({ action = 'add', relation }) => action === 'add' && this.directory.relation(relation).isLink);
-    return links.filter((own) => (what === 'wrong' ? own.verdict === 'reject' && this.isRecorded(own) : own.verdict === 'accept' && !this.isRecorded(own)));
+    const links = [...this.verdicts.values()].filter(
+      ({ action = 'add', relation }) => action === 'add' && this.directory.relation(relation).isLink,
+    );
+    return links.filter((own) =>
+      what === 'wrong'
+        ? own.verdict === 'reject' && this.isRecorded(own)
+        : own.verdict === 'accept' && !this.isRecorded(own),
+    );
   }
 
   private apply(changes: Revision[]): void {
@@ -165,7 +179,8 @@ export class Review {
     const tally = (own: Revision | undefined, step: number): void => {
       if (own?.verdict === 'reject') counts[this.isRecorded(own) ? 'wrong' : 'rejected'] += step;
       else if (own?.verdict && !this.isRecorded(own)) counts.accepted += step;
-      if (own?.verdict === 'accept' && this.directory.relation(own.relation).isLink) for (const name of [own.head, own.tail]) countBy(this.named, name, step);
+      if (own?.verdict === 'accept' && this.directory.relation(own.relation).isLink)
+        for (const name of [own.head, own.tail]) countBy(this.named, name, step);
     };
     for (const change of changes) {
       const key = keyOfChange(change);

@@ -23,7 +23,10 @@ const change = fact.extend({ action: z.enum(['add', 'remove', 'replace', 'merge'
 const was = verdict.nullable().optional();
 const whole = z.coerce.number().int().min(0);
 const paged = z.object({ q: z.string().max(1000).default(''), offset: whole.default(0), limit: whole.default(100) });
-const weight = z.number('a weight is a number').min(-1000, 'a weight is at least -1000').max(1000, 'a weight is at most 1000');
+const weight = z
+  .number('a weight is a number')
+  .min(-1000, 'a weight is at least -1000')
+  .max(1000, 'a weight is at most 1000');
 const edits = z.array(z.object({ id: z.int().min(0), weight: weight.optional() }));
 
 function route<Input>(schema: z.ZodType<Input>, answer: (input: Input) => unknown): Routes[string] {
@@ -51,11 +54,20 @@ function checked(review: Review, given: Given): Given {
   const { names, attributes } = review.dataset.content;
   const own = review.spelled(given);
   const isKnown = (end: string): boolean => review.directory.has(end) || review.isNamedByVerdict(end);
-  const isOurs = own.action === 'merge' || attributes.properties.find(own.relation) >= 0 || !!review.directory.tables.columnOf(own.relation);
+  const isOurs =
+    own.action === 'merge' ||
+    attributes.properties.find(own.relation) >= 0 ||
+    !!review.directory.tables.columnOf(own.relation);
   if (!isOurs) requireName(names, 'relation', own.relation);
   if (!own.verdict) return given;
-  if (own.action === 'replace' && !own.old) throw new InputError('a replacement does not say what it replaces', 'Give "old".');
-  const ends = own.action === 'merge' ? [own.head, own.tail] : review.directory.relation(own.relation).isLink && isKnown(own.tail) ? [] : [own.head];
+  if (own.action === 'replace' && !own.old)
+    throw new InputError('a replacement does not say what it replaces', 'Give "old".');
+  const ends =
+    own.action === 'merge'
+      ? [own.head, own.tail]
+      : review.directory.relation(own.relation).isLink && isKnown(own.tail)
+        ? []
+        : [own.head];
   for (const end of ends) if (!isKnown(end)) requireName(names, 'entity', end);
   return given;
 }
@@ -64,12 +76,20 @@ function queueRoutes(review: Review, data: PageData, exporter: Exporter): Routes
   const { worklist, directory } = review;
   return {
     'GET /groups': route(paged.extend({ kind: z.string().optional() }), (input) =>
-      pageOf(worklist.ranked((own) => (input.kind ?? own.kind) === own.kind && hasWords(data.sentenceOf(own), input.q)), input, data.pattern),
+      pageOf(
+        worklist.ranked((own) => (input.kind ?? own.kind) === own.kind && hasWords(data.sentenceOf(own), input.q)),
+        input,
+        data.pattern,
+      ),
     ),
     'GET /changes': route(paged.extend({ pattern: whole }), (input) => {
       const group = groupAt(review, input.pattern);
       const firstOpen = group.members.findIndex((own) => !own.verdict);
-      return { pattern: data.pattern(group), firstOpen, ...pageOf(group.members, input, (own) => review.shown({ ...own, reason: undefined })) };
+      return {
+        pattern: data.pattern(group),
+        firstOpen,
+        ...pageOf(group.members, input, (own) => review.shown({ ...own, reason: undefined })),
+      };
     }),
     'GET /change': route(change, (input) => data.change(input)),
     'GET /records': route(paged.extend({ table: name.optional() }), (input) => {
@@ -77,9 +97,14 @@ function queueRoutes(review: Review, data: PageData, exporter: Exporter): Routes
       const named = input.offset > 0 || input.table ? [] : review.newNames().filter((own) => hasWords(own, input.q));
       return { total: page.total + named.length, items: [...named.map((own) => directory.shown(own)), ...page.items] };
     }),
-    'GET /entity': route(z.object({ name, offset: whole.default(0) }), (input) => data.entity(input.name, input.offset)),
+    'GET /entity': route(z.object({ name, offset: whole.default(0) }), (input) =>
+      data.entity(input.name, input.offset),
+    ),
     'POST /verdicts': route(
-      z.object({ verdicts: z.array(change.extend({ verdict: verdict.nullable(), was })), isConfirmed: z.boolean().default(false) }),
+      z.object({
+        verdicts: z.array(change.extend({ verdict: verdict.nullable(), was })),
+        isConfirmed: z.boolean().default(false),
+      }),
       async ({ verdicts, isConfirmed }): Promise<Saved> => {
         let warning: Objection | undefined;
         const saved = await review.decide(
@@ -94,20 +119,28 @@ function queueRoutes(review: Review, data: PageData, exporter: Exporter): Routes
         return { ...saved, warning: warning?.text };
       },
     ),
-    'POST /pattern-verdicts': route(z.object({ pattern: whole, verdict, open: whole.optional() }), (input) => decidePattern(review, input)),
+    'POST /pattern-verdicts': route(z.object({ pattern: whole, verdict, open: whole.optional() }), (input) =>
+      decidePattern(review, input),
+    ),
     'POST /undo': route(z.object({ batch: z.int() }), ({ batch }) => review.undo(batch)),
     'GET /export-plan': () => exporter.plan(),
-    'POST /export-files': route(z.object({ form: z.enum(['copy', 'sql', 'ru', 'pairs']) }), ({ form }) => exporter.make(form)),
+    'POST /export-files': route(z.object({ form: z.enum(['copy', 'sql', 'ru', 'pairs']) }), ({ form }) =>
+      exporter.make(form),
+    ),
     'GET /export-file': route(z.object({ name }), (input) => exporter.download(input.name)),
   };
 }
 
 /** Of two rivals the likelier is accepted. What is objected to stays open. `open` is how many the reviewer saw. */
-function decidePattern(review: Review, input: { pattern: number; verdict: 'accept' | 'reject'; open?: number }): Promise<Saved> {
+function decidePattern(
+  review: Review,
+  input: { pattern: number; verdict: 'accept' | 'reject'; open?: number },
+): Promise<Saved> {
   return review.decide(
     () => {
       const open = groupAt(review, input.pattern).members.filter((own) => !own.verdict);
-      if ((input.open ?? open.length) !== open.length) throw new ConflictError('Some of these were decided elsewhere meanwhile. Look at them again.');
+      if ((input.open ?? open.length) !== open.length)
+        throw new ConflictError('Some of these were decided elsewhere meanwhile. Look at them again.');
       return open.sort((a, b) => b.probability - a.probability).map((own) => ({ ...own, verdict: input.verdict }));
     },
     (objections) => objections.map((own) => !own),
@@ -121,7 +154,11 @@ function rankerRoutes(review: Review, data: PageData, links: Links): Routes {
   rules.find('');
   return {
     'GET /facts': route(paged.extend({ limit: whole.default(Infinity), pattern: whole.optional() }), (input) => {
-      const { total, items } = pageOf(input.pattern === undefined ? data.openLinks() : (worklist.groups.at(input.pattern)?.members ?? []), input, shown);
+      const { total, items } = pageOf(
+        input.pattern === undefined ? data.openLinks() : (worklist.groups.at(input.pattern)?.members ?? []),
+        input,
+        shown,
+      );
       return { total, facts: items };
     }),
     'GET /next': () => {
@@ -129,7 +166,16 @@ function rankerRoutes(review: Review, data: PageData, links: Links): Routes {
       return { fact: [best?.members.find((own) => !own.verdict) ?? []].flat().map(shown).at(0) };
     },
     'GET /patterns': route(paged.extend({ id: whole.optional() }), (input) =>
-      pageOf(worklist.ranked((own) => data.holdsLinks(own) && (input.id ?? own.id) === own.id && hasWords(`${data.sentenceOf(own)} ${own.pattern.sentence}`, input.q)), input, data.pattern),
+      pageOf(
+        worklist.ranked(
+          (own) =>
+            data.holdsLinks(own) &&
+            (input.id ?? own.id) === own.id &&
+            hasWords(`${data.sentenceOf(own)} ${own.pattern.sentence}`, input.q),
+        ),
+        input,
+        data.pattern,
+      ),
     ),
     'GET /fact': route(fact, (input) => {
       for (const end of [input.head, input.tail]) requireName(dataset.content.names, 'entity', end);
@@ -139,20 +185,34 @@ function rankerRoutes(review: Review, data: PageData, links: Links): Routes {
     'GET /gaps': route(paged, (input) => pageOf(data.gaps(), input, data.showGap)),
     'GET /suspects': () => data.suspects(),
     'GET /predict': route(
-      fact.partial().extend({ top: whole.max(1000).optional(), type: name.optional(), candidates: z.string().optional() }),
+      fact
+        .partial()
+        .extend({ top: whole.max(1000).optional(), type: name.optional(), candidates: z.string().optional() }),
       ({ top, type, candidates, ...question }) => ({
-        predictions: links.answerer.predict(question, { ...settle(PREDICT_OPTIONS, { top, type }), candidates: candidates?.split('\n') }).map(shown),
+        predictions: links.answerer
+          .predict(question, { ...settle(PREDICT_OPTIONS, { top, type }), candidates: candidates?.split('\n') })
+          .map(shown),
       }),
     ),
-    'POST /decisions': route(z.array(fact.extend({ verdict, was })), (input) => review.decide(() => input.map((own) => checked(review, own)))),
-    'POST /pattern-decisions': route(z.object({ pattern: z.int().min(0), verdict }), (input) => decidePattern(review, input)),
+    'POST /decisions': route(z.array(fact.extend({ verdict, was })), (input) =>
+      review.decide(() => input.map((own) => checked(review, own))),
+    ),
+    'POST /pattern-decisions': route(z.object({ pattern: z.int().min(0), verdict }), (input) =>
+      decidePattern(review, input),
+    ),
     'GET /rules': route(paged, (input) => pageOf(rules.find(input.q), input, (own) => rules.withHitRate(own))),
     'GET /rule-examples': route(z.object({ id: whole }), ({ id }) => rules.examples(id)),
     'GET /rule-edits': () => rules.listed(),
-    'POST /rule-edits': route(z.object({ edits: edits.default([]), restored: z.array(whole).default([]) }), (input) => (rules.edit(input.edits, input.restored), rules.listed())),
+    'POST /rule-edits': route(
+      z.object({ edits: edits.default([]), restored: z.array(whole).default([]) }),
+      (input) => (rules.edit(input.edits, input.restored), rules.listed()),
+    ),
     'POST /rule-trial': route(z.object({ edits: edits.optional() }), (input) => rules.try(input.edits)),
     'POST /models': route(
-      z.object({ edits: edits.optional(), name: z.string().regex(/^\w[\w.-]{0,99}$/, 'use only letters, digits, dots and hyphens') }),
+      z.object({
+        edits: edits.optional(),
+        name: z.string().regex(/^\w[\w.-]{0,99}$/, 'use only letters, digits, dots and hyphens'),
+      }),
       (input) => rules.save(input.name, input.edits),
     ),
     'GET /export': route(

@@ -39,7 +39,13 @@ export class RuleBench {
     if (!this.shown) {
       const all = [...this.links.model.rules.rules.entries()]
         .sort(([, a], [, b]) => strength(b) - strength(a) || (b.confidence ?? 0) - (a.confidence ?? 0))
-        .map(([id, rule]) => ({ id, formula: display.rule(rule), sentence: words.sentence(rule), weight: rule.weight ?? 0, ask: rule.ask }));
+        .map(([id, rule]) => ({
+          id,
+          formula: display.rule(rule),
+          sentence: words.sentence(rule),
+          weight: rule.weight ?? 0,
+          ask: rule.ask,
+        }));
       const twins = groupBy(all, ({ formula }) => formula);
       this.shown = all.map((own) => ({ ...own, twins: twins.get(own.formula)?.map(({ id }) => id) ?? [] }));
     }
@@ -49,14 +55,20 @@ export class RuleBench {
   /** Replaces the edits of the rules that `edits` and `restored` name. */
   edit(edits: RuleEdit[], restored: number[]): void {
     const named = new Set([...edits.map(({ id }) => id), ...restored]);
-    this.edits = [...this.edits.filter(({ id }) => !named.has(id)), ...edits.filter(({ id, weight }) => weight !== (this.ruleAt(id).weight ?? 0))];
+    this.edits = [
+      ...this.edits.filter(({ id }) => !named.has(id)),
+      ...edits.filter(({ id, weight }) => weight !== (this.ruleAt(id).weight ?? 0)),
+    ];
     this.trial = undefined;
     this.review.status.version++;
   }
 
   listed(): RuleEdits {
     const byId = new Map(this.edits.length > 0 ? this.find('').map((own) => [own.id, own]) : []);
-    return { edits: this.edits.flatMap((edit) => [byId.get(edit.id) ?? []].flat().map((rule) => ({ ...edit, rule }))), trial: this.trial };
+    return {
+      edits: this.edits.flatMap((edit) => [byId.get(edit.id) ?? []].flat().map((rule) => ({ ...edit, rule }))),
+      trial: this.trial,
+    };
   }
 
   withHitRate(shown: ShownRule): ShownRule {
@@ -92,10 +104,18 @@ export class RuleBench {
     const { dataset: given, options, status } = this.review;
     const { model } = this.links;
     const dataset = given.hasHeldOut ? given : split(given, pick(SPLIT_OPTIONS, model.settings));
-    const measured = (own: RankingModel): ReturnType<typeof evaluate> => evaluate(dataset, own, { split: 'valid', threads: options.threads });
+    const measured = (own: RankingModel): ReturnType<typeof evaluate> =>
+      evaluate(dataset, own, { split: 'valid', threads: options.threads });
     const edited = this.edited(edits);
-    const [before, after] = [await (this.before ??= measured(model)), await measured(edited)].map(({ metrics }) => metrics.both.mrr);
-    const trial = { before, after, facts: dataset.content.valid.size, isUnseen: dataset.trainingSummary().sha256 === model.training.sha256 };
+    const [before, after] = [await (this.before ??= measured(model)), await measured(edited)].map(
+      ({ metrics }) => metrics.both.mrr,
+    );
+    const trial = {
+      before,
+      after,
+      facts: dataset.content.valid.size,
+      isUnseen: dataset.trainingSummary().sha256 === model.training.sha256,
+    };
     if (edits === this.edits) [this.trial, status.version] = [trial, status.version + 1];
     return trial;
   }

@@ -27,11 +27,12 @@ const SERVING = {
 
 export const SERVE_OPTIONS = { ...SERVING, ...COMPLETE_OPTIONS };
 
-export type ServeOptions = Options<typeof SERVE_OPTIONS> & Pick<CompleteOptions, 'model' | 'constraints'> & {
-  /** What the dataset was loaded from, and with which options. An export applies the changes to that. By default, its files. */
-  source?: string[];
-  reading?: LoadOptions;
-};
+export type ServeOptions = Options<typeof SERVE_OPTIONS> &
+  Pick<CompleteOptions, 'model' | 'constraints'> & {
+    /** What the dataset was loaded from, and with which options. An export applies the changes to that. By default, its files. */
+    source?: string[];
+    reading?: LoadOptions;
+  };
 
 const KINDS = ['fill', 'repair', 'merge', 'add'] as const;
 /** How often the decisions file is looked at for an edit. */
@@ -70,15 +71,27 @@ export async function serve(
   const progress = watched(base, status);
   let begin = (): void => {};
   const review = new Promise<void>((resolve) => (begin = resolve)).then(
-    () => new Review(dataset, log, status, { constraints, schema: settings.schema, threads: settings.threads, progress: base }),
+    () =>
+      new Review(dataset, log, status, {
+        constraints,
+        schema: settings.schema,
+        threads: settings.threads,
+        progress: base,
+      }),
   );
   const routes = review.then((own) =>
-    routesOf(own, { source: source ?? dataset.content.paths, reading }, withContext({ ...options, progress }, (context) => findChanges(own, given, settings, options, context))),
+    routesOf(
+      own,
+      { source: source ?? dataset.content.paths, reading },
+      withContext({ ...options, progress }, (context) => findChanges(own, given, settings, options, context)),
+    ),
   );
   const [early, late] = [routes.then(([own]) => own), routes.then(([, own]) => own)];
   const ready = late.then(() => void Object.assign(status, { step: undefined, version: status.version + 1 }));
-  for (const own of [early, ready]) own.catch((error: unknown) => Object.assign(status, { failure: messageOf(error), version: status.version + 1 }));
-  const takeInEdits = (): Promise<void> => review.then((own) => own.inTurn(() => Promise.resolve())).catch((error: unknown) => base.warn(messageOf(error)));
+  for (const own of [early, ready])
+    own.catch((error: unknown) => Object.assign(status, { failure: messageOf(error), version: status.version + 1 }));
+  const takeInEdits = (): Promise<void> =>
+    review.then((own) => own.inTurn(() => Promise.resolve())).catch((error: unknown) => base.warn(messageOf(error)));
   try {
     const server = await startServer(host, port, () => status, [early, late]);
     const watch = setInterval(() => void takeInEdits(), WATCH_MILLISECONDS).unref();
@@ -86,7 +99,10 @@ export async function serve(
     let closed: Promise<void> | undefined;
     const close = (): Promise<void> => {
       clearInterval(watch);
-      return (closed ??= server.close().then(takeInEdits).finally(() => log.close()));
+      return (closed ??= server
+        .close()
+        .then(takeInEdits)
+        .finally(() => log.close()));
     };
     return { url: server.url, ready, close };
   } catch (error) {

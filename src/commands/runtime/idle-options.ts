@@ -26,7 +26,8 @@ export function warnOfIdleLearning(
   warnOfIdle(given, { ...RANKING, ...RERANKING, ...VALUES }, 'the mln4kb model is learned');
   if (hasRules) warnOfIdle(given, MINING, 'rules were given, and none is mined');
   if (given.method !== 'pu') warnOfIdle(given, PROBABILITY, 'of the mln4kb methods only pu takes it');
-  if (given.method === 'vp') warnOfIdle(given, ['negativeSamples', 'negativeSampling'], 'the perceptron draws no absent atoms');
+  if (given.method === 'vp')
+    warnOfIdle(given, ['negativeSamples', 'negativeSampling'], 'the perceptron draws no absent atoms');
 }
 
 export function warnOfIdleWithModel(given: GivenOptions): void {

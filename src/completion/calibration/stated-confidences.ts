@@ -13,7 +13,8 @@ export interface Stated {
  * `neutral` where the facts are few.
  */
 export function weigherOf(sample: Stated[], neutral: number): (fact: Stated) => number {
-  const posterior = ({ confidence, support }: Stated, level: number): number => sigmoid(logOdds(confidence) + support - level);
+  const posterior = ({ confidence, support }: Stated, level: number): number =>
+    sigmoid(logOdds(confidence) + support - level);
   let [low, high] = [neutral - 30, neutral + 30];
   while (high - low > 1e-6) {
     const level = (low + high) / 2;

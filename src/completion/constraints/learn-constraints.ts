@@ -290,7 +290,7 @@ function commonest(items: number[]): [number, number][] {
   ).sort((p, q) => q[1] - p[1] || p[0] - q[0]);
 }
 
-/** Whether a constraint only says what the tables declare: that a cell has one value, or whose rows a link joins. */
+/** Whether a constraint only says what the tables declare: that a cell has one value, or whose rows a link joins. @internal */
 export function restatesKey({ limit, body, head, exists }: LearnedConstraint, tables: readonly TableSchema[]): boolean {
   const { relation = '' } = body[0];
   const isCell = tables.some(({ isJoin, columns }) => !isJoin && columns.some((own) => own.relation === relation));

@@ -71,7 +71,9 @@ export class Merges {
     const basis =
       same.length > 0
         ? `the same ${same.slice(0, SHOWN.inPattern).join(' and ')}`
-        : firstAlike ? `a similar ${firstAlike}` : 'rare words in common';
+        : firstAlike
+          ? `a similar ${firstAlike}`
+          : 'rare words in common';
     return {
       change: {
         ...{ action: 'merge', head, relation: SAME_AS, tail },

@@ -116,9 +116,17 @@ export class CellJob {
     };
   }
 
-  private peersOf(target: Target, lookUp: LookUp | undefined, { row, value, key }: Guess): ReturnType<NonNullable<Proposal['peers']>> {
+  private peersOf(
+    target: Target,
+    lookUp: LookUp | undefined,
+    { row, value, key }: Guess,
+  ): ReturnType<NonNullable<Proposal['peers']>> {
     const [{ codes }, records] = [target.column, [] as string[]];
-    for (let other = codes.indexOf(value); other >= 0 && records.length < PEERS_SHOWN; other = codes.indexOf(value, other + 1)) {
+    for (
+      let other = codes.indexOf(value);
+      other >= 0 && records.length < PEERS_SHOWN;
+      other = codes.indexOf(value, other + 1)
+    ) {
       let isPeer = !lookUp;
       if (lookUp) forEachKey(lookUp, other, (own) => (isPeer ||= own === key));
       if (isPeer && other !== row) records.push(this.headOf(target, other));

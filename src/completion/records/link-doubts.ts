@@ -100,7 +100,11 @@ export class LinkDoubts {
       facts.filter((_head, relation) => !isCell[relation] && met[relation]++ % strideOf(relation) === 0),
     );
     const { confidences } = dataset.content;
-    return facts.filter((head, relation, tail) => (trust.get(relation) ?? 0) >= LEAST_RIVAL || (confidences.size > 0 && confidences.of(names.fact(head, relation, tail)) !== undefined));
+    return facts.filter(
+      (head, relation, tail) =>
+        (trust.get(relation) ?? 0) >= LEAST_RIVAL ||
+        (confidences.size > 0 && confidences.of(names.fact(head, relation, tail)) !== undefined),
+    );
   }
 
   /** The rival that the graph favours, on the side where fewer answers compete, takes the fact's place. Or else it is removed. */

@@ -53,7 +53,7 @@ function warnOfStrangers(unknown: Set<string>, progress?: Progress): void {
     );
 }
 
-/** Whether a change is about a literal value, and not a link. */
+/** Whether a change is about a literal value, and not a link. @internal */
 export function isOnValue({ content: { names, attributes } }: Dataset, { relation, tail }: Fact): boolean {
   const isProperty = attributes.properties.find(names.expand(relation)) >= 0;
   return isProperty && (names.resolve(names.relations, relation) < 0 || names.resolve(names.entities, tail) < 0);

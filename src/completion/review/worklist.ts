@@ -71,7 +71,8 @@ export class Worklist {
       return [own];
     });
     // The most doubtful come first. Ties are shuffled, since neighbours in a file tend to be alike, and verdicts on them would mislead about the rest.
-    for (const { members } of groups) new Random(1).shuffle(members).sort((a, b) => Math.abs(a.prior - 0.5) - Math.abs(b.prior - 0.5));
+    for (const { members } of groups)
+      new Random(1).shuffle(members).sort((a, b) => Math.abs(a.prior - 0.5) - Math.abs(b.prior - 0.5));
     this.sections.set(section, all);
     this.apply(verdicts, [section]);
   }
@@ -122,6 +123,8 @@ export class Worklist {
 
   /** Those come first where a verdict would settle the most. */
   ranked(isWanted: (group: Group) => boolean): Group[] {
-    return this.groups.filter(isWanted).sort((a, b) => this.tallyOf(b).worth - this.tallyOf(a).worth || this.tallyOf(b).open - this.tallyOf(a).open);
+    return this.groups
+      .filter(isWanted)
+      .sort((a, b) => this.tallyOf(b).worth - this.tallyOf(a).worth || this.tallyOf(b).open - this.tallyOf(a).open);
   }
 }

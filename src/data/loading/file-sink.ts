@@ -170,8 +170,11 @@ export class FileSink implements FactSink {
       this.warn(`${file}: left out ${counted(falseFacts, 'false fact')}, since only true ones are ranked.`);
     if (facts + falseFacts > 0) return this.summary;
     if (setAside && mayBeEmpty) return this.summary;
-    const remedy = setAside ? 'All have too low a confidence; lower --min-fact-confidence.' :
-      attributes > 0 ? 'It has only literal values; pass --literals to use them.' : 'Check that it is the right file.';
+    const remedy = setAside
+      ? 'All have too low a confidence; lower --min-fact-confidence.'
+      : attributes > 0
+        ? 'It has only literal values; pass --literals to use them.'
+        : 'Check that it is the right file.';
     if (!mayBeEmpty) throw new InputError('no facts in this file', remedy, { file });
     if (attributes === 0) this.warn(`${file}: no facts in this file.`);
     return this.summary;

@@ -65,7 +65,8 @@ export async function planReading(
   const views = await viewsOf(mapping, warn);
   const others = laid.filter(({ table }) => !mapping.some((own) => own.table === table));
   const edges = others.flatMap(({ table, edges: layout }): [Table, EdgeLayout][] => (layout ? [[table, layout]] : []));
-  const naming: (Naming & { tables?: Table[] }) | undefined = guessed.naming ?? (await namingOf(edges, gathered, settings, warn));
+  const naming: (Naming & { tables?: Table[] }) | undefined =
+    guessed.naming ?? (await namingOf(edges, gathered, settings, warn));
   const hasGraph = edges.length > 0 || hasStatements;
   const nodes = new NodeReader(naming);
 
@@ -118,11 +119,13 @@ async function namingOf(
   );
   const listed = namingByLists(edges, { entity, relation });
   if (listed)
-    edges.find(([table]) => table === listed.tables[0])?.[1].notes.push(
-      `names from ${Object.values(idLists)
-        .map(({ file }) => basename(file))
-        .join(' and ')}`,
-    );
+    edges
+      .find(([table]) => table === listed.tables[0])?.[1]
+      .notes.push(
+        `names from ${Object.values(idLists)
+          .map(({ file }) => basename(file))
+          .join(' and ')}`,
+      );
   else leftOut.push(...Object.values(idLists).map(({ file }) => file));
   const typed = listed ? undefined : await namingByTypes(edges, warn);
   if (typed) edges[0][1].notes.push('an id is unique only within its type, so entities are named type/id');

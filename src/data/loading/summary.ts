@@ -62,7 +62,11 @@ export function loadSummary(dataset: Dataset): string {
           `For example: head ${excerpt(display.entity(head))}, relation ${excerpt(display.relation(relation))}, tail ${excerpt(display.entity(tail))}`,
         ]
       : []),
-    ...(setAside > 0 ? [`Set aside ${counted(setAside, 'fact')} with a confidence below --min-fact-confidence, as candidates and not as evidence.`] : []),
+    ...(setAside > 0
+      ? [
+          `Set aside ${counted(setAside, 'fact')} with a confidence below --min-fact-confidence, as candidates and not as evidence.`,
+        ]
+      : []),
     ...(leftOut.length > 0 ? [`Left out: ${listed(leftOut, 10)}`] : []),
     ...(isGuessed
       ? [

@@ -53,12 +53,14 @@ export async function decisionsIn(file: string, bytes: Buffer, warn: (message: s
   });
   let end = bytes.lastIndexOf('\n') + 1;
   // In CSV, a line may end within a quoted name.
-  const isQuoted = (at: number): boolean => bytes.subarray(0, at).reduce((count, byte) => count + Number(byte === QUOTE), 0) % 2 === 1;
+  const isQuoted = (at: number): boolean =>
+    bytes.subarray(0, at).reduce((count, byte) => count + Number(byte === QUOTE), 0) % 2 === 1;
   while (header && isCsv(file) && end > 0 && isQuoted(end)) end = bytes.lastIndexOf('\n', end - 2) + 1;
   // A kill may have cut the last row short. It was not acknowledged then.
   const last = bytes.toString('utf8', end);
   const cells = last.replace(/"[^"]*("|$)/g, (own) => (isCsv(file) ? '' : own)).split(isCsv(file) ? ',' : '\t');
-  const isTorn = header && last !== '' && (cells.length < header.length || yesOrNo(cells[cells.length - 1].trim()) === undefined);
+  const isTorn =
+    header && last !== '' && (cells.length < header.length || yesOrNo(cells[cells.length - 1].trim()) === undefined);
   if (isTorn) warn(`${file}, line ${countLines(bytes) + 1}: the last line is cut short, and left out.`);
   const opened = await openSource(new HeldSource(file, [isTorn ? bytes.subarray(0, end) : bytes]), { warn });
   const table = 'tables' in opened ? opened.tables[0] : undefined;

@@ -9,7 +9,13 @@ function endsInDot({ cells }: Row): boolean {
 }
 
 function hasFactId({ cells: [id, head, relation, tail, number = '', ...rest] }: Row): boolean {
-  return /^(<id_.*>)?$/.test(id) && [head, relation].every((term) => /^(<.*>|\w+:\S+)$/.test(term)) && !!tail && !Number.isNaN(Number(number)) && !rest.some(Boolean);
+  return (
+    /^(<id_.*>)?$/.test(id) &&
+    [head, relation].every((term) => /^(<.*>|\w+:\S+)$/.test(term)) &&
+    !!tail &&
+    !Number.isNaN(Number(number)) &&
+    !rest.some(Boolean)
+  );
 }
 
 export const yago: TableExport = (table) => {

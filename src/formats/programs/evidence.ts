@@ -32,7 +32,8 @@ export async function readEvidence(file: string, text: AsyncIterable<string>, si
       sink.badLine(
         new InputError(`${predicate} has ${args.length} arguments, and a fact has one or two`, remedy, { file, line }),
       );
-    else if (probability !== undefined) sink.fact(args[0], predicate, args[args.length - 1], probability > 0, probability);
+    else if (probability !== undefined)
+      sink.fact(args[0], predicate, args[args.length - 1], probability > 0, probability);
   }
 }
 

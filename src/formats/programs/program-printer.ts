@@ -27,7 +27,12 @@ export function alchemyLines(ruleSet: RuleSet): Iterable<string> {
   const rules = ruleSet.rules.map((rule) => {
     const own = variablesOf([...rule.head, ...rule.body]);
     const isPlain = own.every((name) => /^(?!v$)[a-z]\w*$/.test(name));
-    const renamed = (atom: Atom): Atom => ({ ...atom, terms: atom.terms.map((term) => (isPlain || term.kind === 'constant' ? term : variable(`x${own.indexOf(term.name) + 1}`))) });
+    const renamed = (atom: Atom): Atom => ({
+      ...atom,
+      terms: atom.terms.map((term) =>
+        isPlain || term.kind === 'constant' ? term : variable(`x${own.indexOf(term.name) + 1}`),
+      ),
+    });
     return { ...rule, head: rule.head.map(renamed), body: rule.body.map(renamed) };
   });
   return programLines({ ...programOfRules({ ...ruleSet, rules }, new Vocabulary()), types: new Map() });

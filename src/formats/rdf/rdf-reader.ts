@@ -75,7 +75,8 @@ export async function readTurtle(
   const error = await pump(file, text, parser, quads);
   if (!error) return;
   const line = Number(/ on line (\d+)\.$/.exec(error.message)?.[1]) || undefined;
-  const remedy = 'Correct the statement. If the file was cut short, download or copy it again. --skip-bad-lines cannot help here, since a statement may span lines.';
+  const remedy =
+    'Correct the statement. If the file was cut short, download or copy it again. --skip-bad-lines cannot help here, since a statement may span lines.';
   throw new InputError(`not valid ${format}: ${causeOf(error)}`, remedy, { file, line });
 }
 

@@ -53,7 +53,7 @@ function n3(): typeof N3 {
   return createRequire(import.meta.url)('n3') as typeof N3;
 }
 
-/** How facts about this data are to be written. */
+/** How facts about this data are to be written. @internal */
 export function rdfOptionsOf({ content: { names, classLinks, graphs, iriOf: expand } }: Dataset): RdfOptions {
   return { prefixes: names.prefixes, classLinks, graphs, expand };
 }

@@ -109,7 +109,8 @@ class EdgeRows {
     if (verdict === undefined) return;
     const number = layout.confidence === undefined ? '' : (cells[layout.confidence] ?? '');
     const confidence = !number || isNull(number) ? 1 : confidenceIn(number);
-    if (confidence === undefined) return this.refuse(line, `${excerpt(number)} is no confidence`, 'Write a number from 0 to 1');
+    if (confidence === undefined)
+      return this.refuse(line, `${excerpt(number)} is no confidence`, 'Write a number from 0 to 1');
     const nameOf = layout.isDecimal ? keyText : nameOfCell;
     let names: (string | undefined)[] = [
       nameOf(head),

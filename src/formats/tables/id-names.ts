@@ -55,7 +55,11 @@ export function namingByLists(
   const numbered = tables.filter((own) => kinds.some((kind) => shareOfIds([own], kind) > 0.5));
   const [entities, relations] = kinds.map((kind) => (shareOfIds(numbered, kind) > 0.9 ? kind[0] : undefined));
   if (!entities && !relations) return undefined;
-  return { tables: numbered.map(([table]) => table), entity: (id) => (entities ? entities.get(id) : id), relation: (id) => (relations ? relations.get(id) : id) };
+  return {
+    tables: numbered.map(([table]) => table),
+    entity: (id) => (entities ? entities.get(id) : id),
+    relation: (id) => (relations ? relations.get(id) : id),
+  };
 }
 
 /**

@@ -16,7 +16,10 @@ export interface QuestionRow {
 async function rowsIn(file: string, options?: TextOptions): Promise<Row[]> {
   const text = `${(await readLines(file, options)).join('\n')}\n`;
   return sampleRows(text, detectDialect(text, text.includes('\t') ? 'tab' : 'comma')).filter(
-    ({ cells, isComment }) => cells.some(Boolean) && !isComment && !/^(head,relation|subject,predicate)(,tail|,object)?(,ask,.*)?$/i.test(cells.join()),
+    ({ cells, isComment }) =>
+      cells.some(Boolean) &&
+      !isComment &&
+      !/^(head,relation|subject,predicate)(,tail|,object)?(,ask,.*)?$/i.test(cells.join()),
   );
 }
 
@@ -25,7 +28,11 @@ export async function readQueryNegatives(file: string): Promise<QueryNegatives[]
   return (await rowsIn(file)).map(({ cells, line }) => {
     const [head, relation, tail, ask, ...negatives] = cells.slice(0, cells.findLastIndex(Boolean) + 1).map(nameOfCell);
     if ((ask === 'head' || ask === 'tail') && negatives.length > 0) return { head, relation, tail, ask, negatives };
-    throw new InputError(`${excerpt(cells.join(' | '))} gives no negatives`, 'Write a fact, then "head" or "tail", and then the negatives for that end, each in a cell.', { file, line });
+    throw new InputError(
+      `${excerpt(cells.join(' | '))} gives no negatives`,
+      'Write a fact, then "head" or "tail", and then the negatives for that end, each in a cell.',
+      { file, line },
+    );
   });
 }
 

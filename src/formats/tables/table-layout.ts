@@ -85,7 +85,8 @@ function edgeLayout(table: Table, top: Top, options: LayoutOptions): EdgeLayout 
   const isDecimal = areDecimal(ends.map((column) => new ColumnContent(data, column)));
   if (isDecimal) notes.push('an id such as 5.0 is 5');
   const confidence = confidenceColumn(top, options, headed?.truth(columns) ?? choice.truth, warn);
-  if (confidence !== undefined) notes.push(`${header?.[confidence] ?? `column ${confidence + 1}`} gives the confidences`);
+  if (confidence !== undefined)
+    notes.push(`${header?.[confidence] ?? `column ${confidence + 1}`} gives the confidences`);
   const layout = { ...choice, relationName, width, skipThrough, header, isDecimal, confidence };
   if (!header || !headed) return layout;
 
@@ -118,7 +119,9 @@ function givenColumns(
   const named = wanted.map((name) => cells.findIndex((cell) => cell.toLowerCase() === name.toLowerCase()));
   if (!named.includes(-1) && named.length === 3) return named;
   if (!named.includes(-1) && named.length === 2) return [named[0], -1, named[1]];
-  const odd = wanted.find((name) => !ROLES.includes(name) && !cells.includes(name) && !['skip', 'confidence'].includes(name));
+  const odd = wanted.find(
+    (name) => !ROLES.includes(name) && !cells.includes(name) && !['skip', 'confidence'].includes(name),
+  );
   throw new InputError(
     `--columns ${wanted.join(',')} does not place head, relation and tail`,
     `${odd ? suggestion(odd, [...ROLES, ...cells]) : ''}List each column's role, as in relation,head,tail,skip, ` +
@@ -128,11 +131,24 @@ function givenColumns(
 }
 
 /** A verdict outweighs the probability beside it. A "score" or a "weight" may be on any scale, and is not taken. */
-function confidenceColumn({ header, data }: Top, { columns }: LayoutOptions, truth: Truth | undefined, warn: (message: string) => void): number | undefined {
-  const column = columns?.includes('head') ? columns.indexOf('confidence') : truth ? -1 : (header?.findIndex((own) => /^(conf(idence)?(score)?|prob(ability)?)$/.test(plainHeading(own))) ?? -1);
+function confidenceColumn(
+  { header, data }: Top,
+  { columns }: LayoutOptions,
+  truth: Truth | undefined,
+  warn: (message: string) => void,
+): number | undefined {
+  const column = columns?.includes('head')
+    ? columns.indexOf('confidence')
+    : truth
+      ? -1
+      : (header?.findIndex((own) => /^(conf(idence)?(score)?|prob(ability)?)$/.test(plainHeading(own))) ?? -1);
   if (column < 0) return undefined;
   const { values } = new ColumnContent(data, column);
-  if (columns?.includes('head') || values.filter((own) => confidenceIn(own) !== undefined).length >= 0.9 * values.length) return column;
+  if (
+    columns?.includes('head') ||
+    values.filter((own) => confidenceIn(own) !== undefined).length >= 0.9 * values.length
+  )
+    return column;
   warn(`the column "${header?.[column]}" does not hold numbers from 0 to 1, so every row is taken as true.`);
   return undefined;
 }

@@ -33,6 +33,10 @@ export function* tableLines(path: string, rows: Iterable<string[]>, isBare = fal
 }
 
 /** Some members of each object, under their names as flags spell them. Numbers are written in full. */
-export function figureLines<Key extends string>(path: string, rows: Partial<Record<Key, string | number | boolean>>[], keys: Key[]): Iterable<string> {
+export function figureLines<Key extends string>(
+  path: string,
+  rows: Partial<Record<Key, string | number | boolean>>[],
+  keys: Key[],
+): Iterable<string> {
   return tableLines(path, [keys.map(flagOf), ...rows.map((row) => keys.map((key) => String(row[key] ?? '')))]);
 }

@@ -100,7 +100,9 @@ export function learnWeights(
   // A weight is far from its best value if its gradient asks for a long step, and is more than noise. More worlds tell the two apart.
   for (let worlds = Math.max(CONVERGED.leastWorlds, 4 * samples); ; worlds *= 4) {
     const { gradient, diagonal } = closely(worlds);
-    const far = [...gradient.keys()].filter((f) => Math.abs(gradient[f]) > Math.max(CONVERGED.leastGradient, CONVERGED.step * diagonal[f]));
+    const far = [...gradient.keys()].filter(
+      (f) => Math.abs(gradient[f]) > Math.max(CONVERGED.leastGradient, CONVERGED.step * diagonal[f]),
+    );
     const isSure = far.some((f) => Math.abs(gradient[f]) > CONVERGED.errors * Math.sqrt(diagonal[f] / worlds));
     if (isSure || far.length === 0 || 4 * worlds > sweeps) return { learningCurve, converged: !isSure };
   }

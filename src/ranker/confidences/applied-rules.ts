@@ -23,18 +23,30 @@ const MEASURES: Record<Measure, { words: string; of: (rule: Rule) => number | un
     words: 'confidences as AnyBURL applies them',
     of({ head, body, support, bodySize }) {
       if (support === undefined || bodySize === undefined) return undefined;
-      const isNamed = (atoms: Rule['body']): boolean => atoms.some(({ terms }) => terms.some(({ kind }) => kind === 'constant'));
+      const isNamed = (atoms: Rule['body']): boolean =>
+        atoms.some(({ terms }) => terms.some(({ kind }) => kind === 'constant'));
       const isOpenEnded = variablesOf(head).length === 1 && !isNamed(body) && variablesOf(body).length > 1;
-      return ((body.length === 0 ? ANYBURL.noBody : isOpenEnded ? ANYBURL.openEnded : 1) * support) / (bodySize + ANYBURL.unseen);
+      return (
+        ((body.length === 0 ? ANYBURL.noBody : isOpenEnded ? ANYBURL.openEnded : 1) * support) /
+        (bodySize + ANYBURL.unseen)
+      );
     },
   },
 };
 
 /** Rules as they stand, with a dataset's training facts as their evidence. */
-export function applyRules(dataset: Dataset, ruleSet: RuleSet, { aggregation, confidence }: Settings<typeof AGGREGATING>, context: Context): QueryRanker & { description: string } {
+export function applyRules(
+  dataset: Dataset,
+  ruleSet: RuleSet,
+  { aggregation, confidence }: Settings<typeof AGGREGATING>,
+  context: Context,
+): QueryRanker & { description: string } {
   const { rules, file } = ruleSet;
   const fits = (measure: Measure): boolean => rules.every((rule) => MEASURES[measure].of(rule) !== undefined);
-  const { words, of } = MEASURES[confidence ?? (fits('pca') ? 'pca' : ruleSet.variables === 'distinct' && fits('anyburl') ? 'anyburl' : 'standard')];
+  const { words, of } =
+    MEASURES[
+      confidence ?? (fits('pca') ? 'pca' : ruleSet.variables === 'distinct' && fits('anyburl') ? 'anyburl' : 'standard')
+    ];
   const unfit = rules.find((rule) => !isDefinite(rule) || of(rule) === undefined);
   if (unfit)
     throw new InputError(
@@ -45,7 +57,10 @@ export function applyRules(dataset: Dataset, ruleSet: RuleSet, { aggregation, co
   const names = dataset.content.names.fork();
   warnOfUnknownNames(ruleSet, names, context.progress);
   const clauses = bindRules(ruleSet, names).map((clause, i) => ({ ...clause, weight: of(rules[i]) ?? 0 }));
-  const byRelation = groupBy(clauses.filter(({ weight }) => weight > 0).sort((a, b) => b.weight - a.weight), ({ head }) => head[0].relation);
+  const byRelation = groupBy(
+    clauses.filter(({ weight }) => weight > 0).sort((a, b) => b.weight - a.weight),
+    ({ head }) => head[0].relation,
+  );
   return {
     names,
     description: `rules by their ${words}, with ${aggregation} aggregation`,

@@ -48,20 +48,30 @@ export class ConfidenceScorer implements Scorer {
         if (to >= clause.variableCount || to === from) join.stop();
       });
     }
-    const all = Array.from(lists, ([entity, rules]) => ({ entity, confidences: rules.map((rule) => this.clauses[rule].weight) }));
+    const all = Array.from(lists, ([entity, rules]) => ({
+      entity,
+      confidences: rules.map((rule) => this.clauses[rule].weight),
+    }));
     const { reached } = this.scores;
     reached.clear();
     if (this.aggregation === 'noisy-or') {
       // This is -log(1 - noisy-or), which has the same order and is never rounded to a tie at 1.
-      for (const { entity, confidences } of all) reached.add(entity, confidences.reduce((sum, own) => sum - Math.log1p(-Math.min(own, SUREST)), 0));
+      for (const { entity, confidences } of all)
+        reached.add(
+          entity,
+          confidences.reduce((sum, own) => sum - Math.log1p(-Math.min(own, SUREST)), 0),
+        );
       return this.scores;
     }
     // The next best rules break a tie, by the least step that a number can take.
     let score = 0;
-    all.sort((a, b) => compare(a.confidences, b.confidences)).forEach(({ entity, confidences }, i) => {
-      if (i === 0 || compare(all[i - 1].confidences, confidences) !== 0) score = Math.max(confidences[0], score * (1 + Number.EPSILON));
-      reached.add(entity, score);
-    });
+    all
+      .sort((a, b) => compare(a.confidences, b.confidences))
+      .forEach(({ entity, confidences }, i) => {
+        if (i === 0 || compare(all[i - 1].confidences, confidences) !== 0)
+          score = Math.max(confidences[0], score * (1 + Number.EPSILON));
+        reached.add(entity, score);
+      });
     return this.scores;
   }
 
@@ -73,7 +83,8 @@ export class ConfidenceScorer implements Scorer {
     const { body, constants, variableCount } = clause;
     const [source, target] = this.endsOf(clause);
     // A rule with no body names an answer. From that entity's side it would name all others alike.
-    if (source >= variableCount) return body.some((atom) => touches(atom, target)) ? `is ${constants[source - variableCount]}` : 'never';
+    if (source >= variableCount)
+      return body.some((atom) => touches(atom, target)) ? `is ${constants[source - variableCount]}` : 'never';
     const steps = body.filter((atom) => atom.relation !== EQUALS && touches(atom, source));
     const named = steps.find((atom) => opposite(atom, source) >= variableCount);
     if (named) return `${leaving(named, source)} ${constants[opposite(named, source) - variableCount]}`;

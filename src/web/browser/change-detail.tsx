@@ -11,9 +11,23 @@ import { recordLink, store, useAnswer, useKeys } from './session.js';
 
 const SHOWN = { rivals: 3, reasons: 2 };
 
-export function Detail({ change, version, onShown }: { change: ShownChange; version: number; onShown: () => void }): VNode {
+export function Detail({
+  change,
+  version,
+  onShown,
+}: {
+  change: ShownChange;
+  version: number;
+  onShown: () => void;
+}): VNode {
   const { head, relation, tail, action, old, labels, isLink, table } = change;
-  const { answer: detail, failure } = useAnswer<ChangeDetail>('change', { head, relation, tail, action, old: action === 'merge' ? undefined : old });
+  const { answer: detail, failure } = useAnswer<ChangeDetail>('change', {
+    head,
+    relation,
+    tail,
+    action,
+    old: action === 'merge' ? undefined : old,
+  });
   const [isTyping, setTyping] = useState(false);
   useKeys({ e: () => setTyping(true) });
   useLayoutEffect(onShown, [!detail, isTyping]);
@@ -24,27 +38,58 @@ export function Detail({ change, version, onShown }: { change: ShownChange; vers
     return (
       <div class="detail">
         {reason}
-        <SideBySide records={records} going={store.verdictOf(change, version) === 'accept' ? (old ?? null) : undefined} onKeep={(other) => store.judge([[{ ...change, old: other }, 'accept']], version)} />
+        <SideBySide
+          records={records}
+          going={store.verdictOf(change, version) === 'accept' ? (old ?? null) : undefined}
+          onKeep={(other) => store.judge([[{ ...change, old: other }, 'accept']], version)}
+        />
       </div>
     );
 
   /** Another answer takes this one's place: it replaces what the data holds, or what was offered is rejected. */
   const take = async (other: Pick<ShownChange, 'head' | 'tail' | 'labels'>): Promise<void> => {
     const held = isRecorded || action === 'remove' ? tail : old;
-    const own = other.head === head && (isRecorded || action !== 'add') ? { action: 'replace' as const, old: held } : { old: other.head === head ? old : undefined };
+    const own =
+      other.head === head && (isRecorded || action !== 'add')
+        ? { action: 'replace' as const, old: held }
+        : { old: other.head === head ? old : undefined };
     const better = typedChange({ head: other.head, relation, tail: other.tail, ...own }, other.labels, isLink);
     const isSame = other.head === head && other.tail === tail && action !== 'remove';
     const rejected = isRecorded && other.head === head ? [] : [[change, 'reject'] as [ShownChange, 'reject']];
     const isKept = other.head === head && other.tail === held;
-    if (await store.judge(isKept ? [[change, isRecorded ? 'accept' : 'reject']] : isSame ? [[change, 'accept']] : [...rejected, [better, 'accept']], version)) setTyping(false);
+    if (
+      await store.judge(
+        isKept
+          ? [[change, isRecorded ? 'accept' : 'reject']]
+          : isSame
+            ? [[change, 'accept']]
+            : [...rejected, [better, 'accept']],
+        version,
+      )
+    )
+      setTyping(false);
   };
-  const rivals = detail.rivals.filter(({ probability = 0, verdict }) => probability >= 0.01 || verdict).slice(0, SHOWN.rivals);
-  const more = detail.reasons.filter(({ because }) => because && !fact.reason?.startsWith(because)).slice(0, SHOWN.reasons);
+  const rivals = detail.rivals
+    .filter(({ probability = 0, verdict }) => probability >= 0.01 || verdict)
+    .slice(0, SHOWN.rivals);
+  const more = detail.reasons
+    .filter(({ because }) => because && !fact.reason?.startsWith(because))
+    .slice(0, SHOWN.reasons);
   return (
     <div class="detail">
       {reason}
-      {more.length > 0 && <ul class="reasons">{more.map(({ because }) => <li>{because}</li>)}</ul>}
-      {behind.length > 0 ? <Drawing fact={change} behind={behind} /> : <CellInRow change={change} records={records} columns={detail.columns} />}
+      {more.length > 0 && (
+        <ul class="reasons">
+          {more.map(({ because }) => (
+            <li>{because}</li>
+          ))}
+        </ul>
+      )}
+      {behind.length > 0 ? (
+        <Drawing fact={change} behind={behind} />
+      ) : (
+        <CellInRow change={change} records={records} columns={detail.columns} />
+      )}
       <div class="bar">
         {rivals.map((rival) => (
           <Button key={rival.key} class="accept" aria-pressed={rival.verdict === 'accept'} onPress={() => take(rival)}>
@@ -55,7 +100,12 @@ export function Detail({ change, version, onShown }: { change: ShownChange; vers
         <a href={recordLink(head)}>Open {labels[0]}</a>
         {isLink && <a href={recordLink(tail)}>Open {labels[2]}</a>}
       </div>
-      {isTyping && <Picker relation={{ label: labels[1], isLink, table }} onPick={({ name, label }) => take({ head, tail: name, labels: [labels[0], labels[1], label] })} />}
+      {isTyping && (
+        <Picker
+          relation={{ label: labels[1], isLink, table }}
+          onPick={({ name, label }) => take({ head, tail: name, labels: [labels[0], labels[1], label] })}
+        />
+      )}
     </div>
   );
 }

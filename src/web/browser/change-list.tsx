@@ -15,13 +15,32 @@ export function ChangeLine({ change: { action, labels, oldLabel } }: { change: S
   const [head, relation, tail] = labels;
   return (
     <span class="fact">
-      {head} <span class="relation">{relation}</span> {action === 'replace' && <><del>{oldLabel}</del> → </>}
-      {action === 'remove' ? <><del>{tail}</del> → empty</> : <b>{tail}</b>}
+      {head} <span class="relation">{relation}</span>{' '}
+      {action === 'replace' && (
+        <>
+          <del>{oldLabel}</del> →{' '}
+        </>
+      )}
+      {action === 'remove' ? (
+        <>
+          <del>{tail}</del> → empty
+        </>
+      ) : (
+        <b>{tail}</b>
+      )}
     </span>
   );
 }
 
-export function ChangeList({ changes, version, words = ['Accept', 'Reject'] }: { changes: ShownChange[]; version: number; words?: string[] }): VNode {
+export function ChangeList({
+  changes,
+  version,
+  words = ['Accept', 'Reject'],
+}: {
+  changes: ShownChange[];
+  version: number;
+  words?: string[];
+}): VNode {
   const [isOpen, setOpen] = useState(true);
   const verdictOf = (change: ShownChange): Verdict | undefined => store.verdictOf(change, version);
   // Keys may come faster than the page is drawn, so each asks the store.
@@ -37,7 +56,10 @@ export function ChangeList({ changes, version, words = ['Accept', 'Reject'] }: {
     const saved = store.judge([[change, verdict]], version);
     const next = verdict && (changes.find((own, i) => i > changes.indexOf(change) && !verdictOf(own))?.key ?? END);
     if (next) store.move({ at: next });
-    void saved.then((isSaved) => isSaved || (store.place.view === view && store.place.pattern === pattern && store.move({ at: change.key })));
+    void saved.then(
+      (isSaved) =>
+        isSaved || (store.place.view === view && store.place.pattern === pattern && store.move({ at: change.key })),
+    );
   };
   useKeys({
     j: () => position() >= 0 && moveTo(position() + 1),
@@ -59,13 +81,21 @@ export function ChangeList({ changes, version, words = ['Accept', 'Reject'] }: {
       {changes.map((change) => {
         const [verdict, isCurrent] = [verdictOf(change), change === current];
         return (
-          <li key={change.key} class={`row${isCurrent ? ' current' : ''}`} aria-current={isCurrent} data-verdict={verdict} ref={isCurrent ? row : undefined}>
+          <li
+            key={change.key}
+            class={`row${isCurrent ? ' current' : ''}`}
+            aria-current={isCurrent}
+            data-verdict={verdict}
+            ref={isCurrent ? row : undefined}
+          >
             <div class="line" onClick={() => (setOpen(!isCurrent || !isOpen), store.move({ at: change.key }))}>
               <ChangeLine change={change} />
               {change.probability !== undefined && !verdict && <Probability value={change.probability} />}
               <span class="buttons">
                 {(['accept', 'reject'] as const).map((own, i) => (
-                  <Button class={own} aria-pressed={verdict === own} onPress={() => judge(change, own)}>{words[i]}</Button>
+                  <Button class={own} aria-pressed={verdict === own} onPress={() => judge(change, own)}>
+                    {words[i]}
+                  </Button>
                 ))}
                 {verdict && <Button onPress={() => judge(change, null)}>Reopen</Button>}
               </span>
@@ -80,6 +110,23 @@ export function ChangeList({ changes, version, words = ['Accept', 'Reject'] }: {
 }
 
 export function KeyHints({ hasNext }: { hasNext?: boolean }): VNode {
-  const keys = [['a', 'accept'], ['r', 'reject'], ['o', 'reopen'], ['e', 'correct'], ['j', 'down'], ['k', 'up'], ['u', 'undo'], ...(hasNext ? [['n', 'go on']] : [])];
-  return <small class="hints">{keys.map(([key, what]) => <span><kbd>{key}</kbd> {what}</span>)}</small>;
+  const keys = [
+    ['a', 'accept'],
+    ['r', 'reject'],
+    ['o', 'reopen'],
+    ['e', 'correct'],
+    ['j', 'down'],
+    ['k', 'up'],
+    ['u', 'undo'],
+    ...(hasNext ? [['n', 'go on']] : []),
+  ];
+  return (
+    <small class="hints">
+      {keys.map(([key, what]) => (
+        <span>
+          <kbd>{key}</kbd> {what}
+        </span>
+      ))}
+    </small>
+  );
 }

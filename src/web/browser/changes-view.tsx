@@ -11,14 +11,17 @@ import { Button, PAGE, Pager, Search, Waiting } from './controls.js';
 import { ask, numberIn, store, useAnswer, useKeys } from './session.js';
 import { KINDS } from './start-view.js';
 
-const open = (id: number, isNewEntry = true): void => store.move({ pattern: String(id), offset: undefined, at: undefined }, isNewEntry);
+const open = (id: number, isNewEntry = true): void =>
+  store.move({ pattern: String(id), offset: undefined, at: undefined }, isNewEntry);
 
 /** The patterns that were left open wait until the others have had their turn. */
 const passed = new Set<number>();
 
 async function openNext(id: number): Promise<void> {
   const { kind, q } = store.place;
-  const all = (await ask<Page<ShownPattern>>('groups', { kind, q, limit: passed.size + 2 })).items.filter((own) => own.open > 0 && own.id !== id);
+  const all = (await ask<Page<ShownPattern>>('groups', { kind, q, limit: passed.size + 2 })).items.filter(
+    (own) => own.open > 0 && own.id !== id,
+  );
   if (all.every((own) => passed.has(own.id))) passed.clear();
   const next = all.find((own) => !passed.has(own.id));
   passed.add(id);
@@ -28,20 +31,35 @@ async function openNext(id: number): Promise<void> {
 
 export function ChangesView(): VNode {
   const { kind, q, pattern, from } = store.place;
-  const page = useAnswer<Page<ShownPattern>>('groups', { kind, q, offset: numberIn(from), limit: PAGE }, pattern !== undefined).answer;
+  const page = useAnswer<Page<ShownPattern>>(
+    'groups',
+    { kind, q, offset: numberIn(from), limit: PAGE },
+    pattern !== undefined,
+  ).answer;
   // The list is ordered anew after each verdict, and the pattern in hand must not change under the reader.
   const first = page?.items.at(0)?.id;
   useEffect(() => void (pattern === undefined && first !== undefined && open(first, false)), [pattern, first]);
   return (
     <div class="split">
       <section class="side" aria-label="Patterns">
-        <select aria-label="Kind of change" value={kind ?? ''} onChange={(event) => store.go({ view: 'changes', kind: event.currentTarget.value || undefined })}>
+        <select
+          aria-label="Kind of change"
+          value={kind ?? ''}
+          onChange={(event) => store.go({ view: 'changes', kind: event.currentTarget.value || undefined })}
+        >
           <option value="">All kinds</option>
-          {Object.entries(KINDS).map(([own, { title }]) => <option value={own}>{title}</option>)}
+          {Object.entries(KINDS).map(([own, { title }]) => (
+            <option value={own}>{title}</option>
+          ))}
         </select>
         <Search label="Search the patterns" />
         {page?.items.map((own) => (
-          <a key={own.id} class="choice" aria-current={String(own.id) === pattern} href={hashOf({ view: 'changes', kind, q, from, pattern: String(own.id) })}>
+          <a
+            key={own.id}
+            class="choice"
+            aria-current={String(own.id) === pattern}
+            href={hashOf({ view: 'changes', kind, q, from, pattern: String(own.id) })}
+          >
             {own.sentence}
             <small>
               {KINDS[own.kind].title} · {own.open > 0 ? `${whole(own.open)} open` : 'done'}
@@ -50,7 +68,11 @@ export function ChangesView(): VNode {
           </a>
         ))}
         {page?.total === 0 && <p>{q ? 'No pattern has these words.' : 'Nothing of this kind has been found.'}</p>}
-        <Pager offset={numberIn(from)} total={page?.total} onChange={(offset) => store.move({ from: String(offset) })} />
+        <Pager
+          offset={numberIn(from)}
+          total={page?.total}
+          onChange={(offset) => store.move({ from: String(offset) })}
+        />
       </section>
       {pattern !== undefined && <PatternChanges key={pattern} id={numberIn(pattern)} />}
     </div>
@@ -66,7 +88,12 @@ function PatternChanges({ id }: { id: number }): VNode {
   const goesOnHere = openPage !== undefined && openPage !== offset && store.place.at === END;
   const goOn = (): unknown => (goesOnHere ? turnTo(openPage) : openNext(id).catch(store.fail));
   useKeys({ n: goOn });
-  if (!page) return <section><Waiting failure={failure} /></section>;
+  if (!page)
+    return (
+      <section>
+        <Waiting failure={failure} />
+      </section>
+    );
   const { pattern, items, total } = page;
   const { sentence, cases, open: count, accepted, rejected } = pattern;
   return (
@@ -75,15 +102,23 @@ function PatternChanges({ id }: { id: number }): VNode {
       <p>
         {cases > 0 && `In your data this holds in ${countsText(pattern)}. `}
         {accepted + rejected > 0 && `You have accepted ${whole(accepted)} and rejected ${whole(rejected)}. `}
-        {count === 0 ? 'This pattern is done.' : accepted + rejected === 0 && 'The most doubtful come first: judge a few, and then the rest at once.'}
+        {count === 0
+          ? 'This pattern is done.'
+          : accepted + rejected === 0 && 'The most doubtful come first: judge a few, and then the rest at once.'}
       </p>
       <div class="bar">
         {(['accept', 'reject'] as const).map((verdict) => (
-          <Button class={verdict} disabled={count === 0} onPress={() => store.judgePattern(id, verdict, count, sentence)}>
+          <Button
+            class={verdict}
+            disabled={count === 0}
+            onPress={() => store.judgePattern(id, verdict, count, sentence)}
+          >
             {verdict === 'accept' ? 'Accept' : 'Reject'} the {whole(count)} open…
           </Button>
         ))}
-        <Button class={count === 0 || goesOnHere ? 'primary' : ''} onPress={goOn}>{goesOnHere ? 'Next open changes' : 'Next pattern'}</Button>
+        <Button class={count === 0 || goesOnHere ? 'primary' : ''} onPress={goOn}>
+          {goesOnHere ? 'Next open changes' : 'Next pattern'}
+        </Button>
       </div>
       <KeyHints hasNext />
       <ChangeList key={offset} changes={items} version={version} />

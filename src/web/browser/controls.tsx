@@ -24,20 +24,44 @@ export function Button({ onPress, ...rest }: ButtonHTMLAttributes & { onPress: (
 
 /** Its words are the `q` of the address. */
 export function Search({ label }: { label: string }): VNode {
-  return <input type="search" placeholder={label} aria-label={label} value={store.place.q ?? ''} onInput={(event) => store.move({ q: event.currentTarget.value, from: undefined })} />;
+  return (
+    <input
+      type="search"
+      placeholder={label}
+      aria-label={label}
+      value={store.place.q ?? ''}
+      onInput={(event) => store.move({ q: event.currentTarget.value, from: undefined })}
+    />
+  );
 }
 
 /** Only one page of a long list is ever in the document. One that has run empty gives way to the last. */
-export function Pager({ offset, total, size = PAGE, onChange }: { offset: number; total?: number; size?: number; onChange: (offset: number) => void }): VNode | null {
+export function Pager({
+  offset,
+  total,
+  size = PAGE,
+  onChange,
+}: {
+  offset: number;
+  total?: number;
+  size?: number;
+  onChange: (offset: number) => void;
+}): VNode | null {
   useEffect(() => {
     if (total !== undefined && offset > 0 && offset >= total) onChange(size * Math.max(0, Math.ceil(total / size) - 1));
   }, [offset, total]);
   if (total === undefined || total <= size) return null;
   return (
     <div class="bar">
-      <Button disabled={offset === 0} onPress={() => onChange(Math.max(0, offset - size))}>Previous</Button>
-      <Button disabled={offset + size >= total} onPress={() => onChange(offset + size)}>Next</Button>
-      <small>{whole(offset + 1)} to {whole(Math.min(total, offset + size))} of {whole(total)}</small>
+      <Button disabled={offset === 0} onPress={() => onChange(Math.max(0, offset - size))}>
+        Previous
+      </Button>
+      <Button disabled={offset + size >= total} onPress={() => onChange(offset + size)}>
+        Next
+      </Button>
+      <small>
+        {whole(offset + 1)} to {whole(Math.min(total, offset + size))} of {whole(total)}
+      </small>
     </div>
   );
 }
@@ -55,7 +79,9 @@ export function Confirmation({ question }: { question: Question }): VNode {
       <p id="question">{question.text}</p>
       <div class="bar">
         <Button onPress={() => store.answer(false)}>Cancel</Button>
-        <Button class="primary" onPress={() => store.answer(true)}>{question.yes}</Button>
+        <Button class="primary" onPress={() => store.answer(true)}>
+          {question.yes}
+        </Button>
       </div>
     </dialog>
   );

@@ -52,13 +52,16 @@ function App(): VNode {
         <h1>{title}</h1>
         {counts && (
           <p id="counts">
-            <b>{whole(counts.open)}</b> open · <b>{whole(counts.accepted)}</b> accepted · <b>{whole(counts.rejected + counts.wrong)}</b> rejected
+            <b>{whole(counts.open)}</b> open · <b>{whole(counts.accepted)}</b> accepted ·{' '}
+            <b>{whole(counts.rejected + counts.wrong)}</b> rejected
           </p>
         )}
       </header>
       <nav>
         {Array.from(VIEWS, ([own, [label]], i) => (
-          <a href={`#${own}`} aria-current={own === view ? 'page' : undefined} title={`Key ${i + 1}`}>{label}</a>
+          <a href={`#${own}`} aria-current={own === view ? 'page' : undefined} title={`Key ${i + 1}`}>
+            {label}
+          </a>
         ))}
       </nav>
       {status && (View ? <View /> : <StartView status={status} />)}

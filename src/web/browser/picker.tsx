@@ -8,12 +8,23 @@ import { useAnswer } from './session.js';
 
 const OPTIONS = 6;
 
-export function Picker({ relation, guesses = [], onPick }: { relation: Pick<ShownRelation, 'label' | 'isLink' | 'table'>; guesses?: (ShownEntity & { probability?: number })[]; onPick: (answer: ShownEntity) => unknown }): VNode {
+export function Picker({
+  relation,
+  guesses = [],
+  onPick,
+}: {
+  relation: Pick<ShownRelation, 'label' | 'isLink' | 'table'>;
+  guesses?: (ShownEntity & { probability?: number })[];
+  onPick: (answer: ShownEntity) => unknown;
+}): VNode {
   const [typed, setTyped] = useState('');
   const [text, field] = [typed.trim(), useRef<HTMLInputElement>(null)];
   useLayoutEffect(() => field.current?.focus(), []);
   const { isLink, table, label } = relation;
-  const found = useAnswer<Page<ShownEntity>>('records', isLink && text ? { q: text, table, limit: OPTIONS } : undefined).answer;
+  const found = useAnswer<Page<ShownEntity>>(
+    'records',
+    isLink && text ? { q: text, table, limit: OPTIONS } : undefined,
+  ).answer;
   const options: typeof guesses = text ? (found?.items ?? []) : guesses;
   const own = { name: text, label: text };
   return (
@@ -33,8 +44,14 @@ export function Picker({ relation, guesses = [], onPick }: { relation: Pick<Show
         </Button>
       ))}
       {found && found.total > options.length && <small>and {found.total - options.length} more</small>}
-      {!isLink && <Button class="accept" disabled={!text} onPress={() => onPick(own)}>Use this value</Button>}
-      {found && !table && !options.some((option) => option.label === text) && <Button onPress={() => onPick(own)}>New entity “{text}”</Button>}
+      {!isLink && (
+        <Button class="accept" disabled={!text} onPress={() => onPick(own)}>
+          Use this value
+        </Button>
+      )}
+      {found && !table && !options.some((option) => option.label === text) && (
+        <Button onPress={() => onPick(own)}>New entity “{text}”</Button>
+      )}
       {found?.total === 0 && table && <small>No row of {table} has these words.</small>}
     </div>
   );

@@ -13,15 +13,26 @@ const post = (path: string, body: object): Promise<void> => ask(path, {}, body).
 
 export function RulesView(): VNode {
   const { q, from } = store.place;
-  const { answer: page, failure } = useAnswer<Page<ShownRule>>('rules', { q, offset: numberIn(from), limit: PAGE }, true);
+  const { answer: page, failure } = useAnswer<Page<ShownRule>>(
+    'rules',
+    { q, offset: numberIn(from), limit: PAGE },
+    true,
+  );
   const { edits = [], trial } = useAnswer<RuleEdits>('rule-edits', {}).answer ?? {};
   return (
     <section>
       <h2>The rules for missing links</h2>
-      <p>A rule adds to a score by how often it holds, and its weight corrects that. Switch one off or change its weight, and measure what that does.</p>
+      <p>
+        A rule adds to a score by how often it holds, and its weight corrects that. Switch one off or change its weight,
+        and measure what that does.
+      </p>
       {edits.length > 0 && <Edits edits={edits} trial={trial} />}
       <Search label="Search the rules" />
-      {page ? page.items.map((rule) => <RuleRow key={rule.id} rule={rule} edit={edits.find(({ id }) => id === rule.id)} />) : <Waiting failure={failure} />}
+      {page ? (
+        page.items.map((rule) => <RuleRow key={rule.id} rule={rule} edit={edits.find(({ id }) => id === rule.id)} />)
+      ) : (
+        <Waiting failure={failure} />
+      )}
       <Pager offset={numberIn(from)} total={page?.total} onChange={(to) => store.move({ from: String(to) })} />
     </section>
   );
@@ -34,22 +45,45 @@ function trialText({ before, after, facts, isUnseen }: RuleTrial): string {
 
 function Edits({ edits, trial }: RuleEdits): VNode {
   const [[name, setName], [isBusy, setBusy]] = [useState('edited-model'), useState(false)];
-  const save = async (): Promise<void> => store.tell(`Saved. Use it with --model ${(await ask<{ folder: string }>('models', {}, { name })).folder}`);
+  const save = async (): Promise<void> =>
+    store.tell(`Saved. Use it with --model ${(await ask<{ folder: string }>('models', {}, { name })).folder}`);
   return (
     <div id="edits">
       <h3>Your edits</h3>
       {edits.map(({ id, weight, rule }) => (
         <div key={id} class="row line">
-          <span class="grow">{rule.sentence}<small>{rule.ask && `Finding the ${rule.ask}: `}{weight === undefined ? 'switched off' : `weight ${weight} for ${rule.weight.toFixed(3)}`}</small></span>
+          <span class="grow">
+            {rule.sentence}
+            <small>
+              {rule.ask && `Finding the ${rule.ask}: `}
+              {weight === undefined ? 'switched off' : `weight ${weight} for ${rule.weight.toFixed(3)}`}
+            </small>
+          </span>
           <Button onPress={() => post('rule-edits', { restored: [id] })}>Restore</Button>
         </div>
       ))}
       <div class="bar">
-        <Button disabled={isBusy} onPress={() => (setBusy(true), post('rule-trial', {}).finally(() => setBusy(false)))}>Measure {counted(edits.length, 'edit')}</Button>
-        <input aria-label="Name of the new model" value={name} onInput={(event) => setName(event.currentTarget.value)} />
-        <Button onPress={() => (/^\w[\w.-]{0,99}$/.test(name) ? save().catch(store.fail) : store.fail('Name the model with letters, digits, dots and hyphens.'))}>Save as a new model</Button>
+        <Button disabled={isBusy} onPress={() => (setBusy(true), post('rule-trial', {}).finally(() => setBusy(false)))}>
+          Measure {counted(edits.length, 'edit')}
+        </Button>
+        <input
+          aria-label="Name of the new model"
+          value={name}
+          onInput={(event) => setName(event.currentTarget.value)}
+        />
+        <Button
+          onPress={() =>
+            /^\w[\w.-]{0,99}$/.test(name)
+              ? save().catch(store.fail)
+              : store.fail('Name the model with letters, digits, dots and hyphens.')
+          }
+        >
+          Save as a new model
+        </Button>
       </div>
-      <p id="outcome" role="status">{trial ? trialText(trial) : isBusy && 'Ranking the validation facts…'}</p>
+      <p id="outcome" role="status">
+        {trial ? trialText(trial) : isBusy && 'Ranking the validation facts…'}
+      </p>
     </div>
   );
 }
@@ -59,23 +93,51 @@ function RuleRow({ rule, edit }: { rule: ShownRule; edit?: RuleEdit }): VNode {
   const examples = useAnswer<ShownFact[]>('rule-examples', isOpen ? { id: rule.id } : undefined).answer;
   const weight = edit ? edit.weight : rule.weight;
   const isValid = typed === undefined || (typed.trim() !== '' && Math.abs(Number(typed)) <= HEAVIEST);
-  const commit = (): unknown => typed !== undefined && isValid && post('rule-edits', { edits: [{ id: rule.id, weight: Number(typed) }] }).then(() => setTyped(undefined));
-  const toggle = (): unknown => post('rule-edits', weight === undefined ? { restored: rule.twins } : { edits: rule.twins.map((id) => ({ id })) });
+  const commit = (): unknown =>
+    typed !== undefined &&
+    isValid &&
+    post('rule-edits', { edits: [{ id: rule.id, weight: Number(typed) }] }).then(() => setTyped(undefined));
+  const toggle = (): unknown =>
+    post('rule-edits', weight === undefined ? { restored: rule.twins } : { edits: rule.twins.map((id) => ({ id })) });
   return (
     <div class="row">
       <div class="line">
         <input type="checkbox" aria-label="Use this rule" checked={weight !== undefined} onChange={toggle} />
-        <span class="grow">{rule.sentence}{rule.ask && <small>Finds the {rule.ask}</small>}</span>
+        <span class="grow">
+          {rule.sentence}
+          {rule.ask && <small>Finds the {rule.ask}</small>}
+        </span>
         {rule.confidence !== undefined && <Probability value={rule.confidence} />}
-        <input class="weight" inputMode="decimal" aria-label="Weight" aria-invalid={!isValid} disabled={weight === undefined}
-          value={typed ?? String(Number((weight ?? rule.weight).toFixed(3)))} onInput={(event) => setTyped(event.currentTarget.value)} onChange={commit} />
-        <Button aria-expanded={isOpen} onPress={() => setOpen(!isOpen)}>Examples</Button>
+        <input
+          class="weight"
+          inputMode="decimal"
+          aria-label="Weight"
+          aria-invalid={!isValid}
+          disabled={weight === undefined}
+          value={typed ?? String(Number((weight ?? rule.weight).toFixed(3)))}
+          onInput={(event) => setTyped(event.currentTarget.value)}
+          onChange={commit}
+        />
+        <Button aria-expanded={isOpen} onPress={() => setOpen(!isOpen)}>
+          Examples
+        </Button>
       </div>
-      {!isValid && <small class="reject" role="alert">A weight is a number from -{HEAVIEST} to {HEAVIEST}, such as 0.5. This one is not used.</small>}
+      {!isValid && (
+        <small class="reject" role="alert">
+          A weight is a number from -{HEAVIEST} to {HEAVIEST}, such as 0.5. This one is not used.
+        </small>
+      )}
       {isOpen && examples && (
         <ul class="reasons">
-          <li><code>{rule.formula}</code></li>
-          {examples.map(({ labels, reason }) => <li><FactLine labels={labels} /><small>since {reason}</small></li>)}
+          <li>
+            <code>{rule.formula}</code>
+          </li>
+          {examples.map(({ labels, reason }) => (
+            <li>
+              <FactLine labels={labels} />
+              <small>since {reason}</small>
+            </li>
+          ))}
           {examples.length === 0 && <li>It concludes no recorded fact.</li>}
         </ul>
       )}

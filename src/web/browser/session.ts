@@ -29,7 +29,10 @@ export const store = new ReviewStore(
     ask,
     setAddress: (hash, isNewEntry) => history[isNewEntry ? 'pushState' : 'replaceState'](null, '', hash),
     // The batches of one server mean nothing to the next.
-    stored: { getItem: (key) => sessionStorage.getItem(token + key), setItem: (key, value) => sessionStorage.setItem(token + key, value) },
+    stored: {
+      getItem: (key) => sessionStorage.getItem(token + key),
+      setItem: (key, value) => sessionStorage.setItem(token + key, value),
+    },
   },
   placeOf(location.hash),
 );
@@ -50,7 +53,8 @@ export function useAnswer<Answer>(path: string, query: object | undefined, keeps
     if (query)
       ask<Answer>(path, query).then(
         (answer) => isWanted && setHeld({ key, answer, version }),
-        (error: Error) => isWanted && (error.message === AWAY ? store.fail(error) : setHeld({ key, version, failure: error.message })),
+        (error: Error) =>
+          isWanted && (error.message === AWAY ? store.fail(error) : setHeld({ key, version, failure: error.message })),
       );
     return () => void (isWanted = false);
   }, [key, version]);

@@ -13,16 +13,38 @@ export const KINDS: Record<Kind, { title: string; what: string }> = {
 
 export function StartView({ status: { kinds, step, failure } }: { status: ReviewStatus }): VNode {
   const [found, open] = (['found', 'open'] as const).map((key) => kinds.reduce((sum, own) => sum + own[key], 0));
-  const title = open > 0 ? `${counted(open, 'change')} to review` : step ? 'Looking through your data' : found > 0 ? 'The review is finished' : 'Nothing seems to need a change';
+  const title =
+    open > 0
+      ? `${counted(open, 'change')} to review`
+      : step
+        ? 'Looking through your data'
+        : found > 0
+          ? 'The review is finished'
+          : 'Nothing seems to need a change';
   return (
     <section>
       <h2>{failure ? 'Not every kind of change could be looked for' : title}</h2>
       {failure && <p role="alert">{failure}</p>}
-      {open > 0 && <p>Like changes are grouped in patterns. Nothing is changed until you export, and every verdict can be taken back.</p>}
-      {!step && found === 0 && <p>A lower --min-probability shows weaker candidates, and Gaps shows where an answer seems to be missing.</p>}
+      {open > 0 && (
+        <p>
+          Like changes are grouped in patterns. Nothing is changed until you export, and every verdict can be taken
+          back.
+        </p>
+      )}
+      {!step && found === 0 && (
+        <p>A lower --min-probability shows weaker candidates, and Gaps shows where an answer seems to be missing.</p>
+      )}
       <div class="bar">
-        {open > 0 && <a class="primary" href="#changes">{open < found ? 'Go on' : 'Start'} where a verdict settles the most</a>}
-        {!step && open === 0 && found > 0 && <a class="primary" href="#export">Export your changes</a>}
+        {open > 0 && (
+          <a class="primary" href="#changes">
+            {open < found ? 'Go on' : 'Start'} where a verdict settles the most
+          </a>
+        )}
+        {!step && open === 0 && found > 0 && (
+          <a class="primary" href="#export">
+            Export your changes
+          </a>
+        )}
       </div>
       <div class="tiles">
         {kinds.map((own) => (
@@ -30,12 +52,21 @@ export function StartView({ status: { kinds, step, failure } }: { status: Review
             <b>{own.isReady ? whole(own.found) : '…'}</b>
             <strong>{KINDS[own.kind].title}</strong>
             <small>{KINDS[own.kind].what}</small>
-            {own.found > 0 && <progress aria-label={`${KINDS[own.kind].title} decided`} value={own.found - own.open} max={own.found} />}
-            <small>{!own.isReady ? 'Still looking' : own.found > 0 ? `${whole(own.found - own.open)} decided` : 'None found'}</small>
+            {own.found > 0 && (
+              <progress aria-label={`${KINDS[own.kind].title} decided`} value={own.found - own.open} max={own.found} />
+            )}
+            <small>
+              {!own.isReady ? 'Still looking' : own.found > 0 ? `${whole(own.found - own.open)} decided` : 'None found'}
+            </small>
           </a>
         ))}
       </div>
-      {step && !failure && <p class="step">{step.label}<progress aria-label={step.label} value={step.share} /></p>}
+      {step && !failure && (
+        <p class="step">
+          {step.label}
+          <progress aria-label={step.label} value={step.share} />
+        </p>
+      )}
     </section>
   );
 }

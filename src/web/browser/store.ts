@@ -38,7 +38,9 @@ export function placeOf(hash: string): Place {
 }
 
 export function hashOf({ view, ...rest }: Place): string {
-  const query = new URLSearchParams(Object.entries(rest).filter((entry): entry is [string, string] => !!entry[1])).toString();
+  const query = new URLSearchParams(
+    Object.entries(rest).filter((entry): entry is [string, string] => !!entry[1]),
+  ).toString();
   return `#${view}${query && `?${query}`}`;
 }
 
@@ -90,7 +92,12 @@ export class ReviewStore {
 
   async refresh(): Promise<void> {
     const status = await this.surroundings.ask<ReviewStatus>('status').catch(this.fail);
-    if (status && status.version >= (this.status?.version ?? 0) && JSON.stringify(status) !== JSON.stringify(this.status)) this.update({ status });
+    if (
+      status &&
+      status.version >= (this.status?.version ?? 0) &&
+      JSON.stringify(status) !== JSON.stringify(this.status)
+    )
+      this.update({ status });
   }
 
   /** A change's verdict as the reviewer should see it. `version` is the one at which it was asked for. */
@@ -103,19 +110,41 @@ export class ReviewStore {
   judge(all: Judgement[], version: number): Promise<boolean> {
     const verdicts = all.map(([change, verdict]) => {
       const { head, relation, tail, action, old } = change;
-      return { head, relation, tail, action, old, verdict, was: change.key === '' ? undefined : (this.verdictOf(change, version) ?? null) };
+      return {
+        head,
+        relation,
+        tail,
+        action,
+        old,
+        verdict,
+        was: change.key === '' ? undefined : (this.verdictOf(change, version) ?? null),
+      };
     });
     const [[last, verdict], place] = [all[all.length - 1], this.place];
     const send = (isConfirmed: boolean): Promise<boolean> => {
-      const marks = all.map(([{ key }, own]) => ({ key, before: this.given.get(key), mark: { verdict: own, version: Infinity } }));
+      const marks = all.map(([{ key }, own]) => ({
+        key,
+        before: this.given.get(key),
+        mark: { verdict: own, version: Infinity },
+      }));
       for (const { key, mark } of marks) this.given.set(key, mark);
       this.update({});
-      const takeBack = (): void => marks.forEach(({ key, before, mark }) => this.given.get(key) === mark && (before ? this.given.set(key, before) : this.given.delete(key)));
+      const takeBack = (): void =>
+        marks.forEach(
+          ({ key, before, mark }) =>
+            this.given.get(key) === mark && (before ? this.given.set(key, before) : this.given.delete(key)),
+        );
       return this.inTurn(async () => {
         const { batch, warning } = await this.surroundings.ask<Saved>('verdicts', {}, { verdicts, isConfirmed });
         if (warning) {
           takeBack();
-          this.update({ question: { text: `${warning}. Accept "${last.labels.join(' ')}" all the same?`, yes: 'Accept it', act: () => send(true) } });
+          this.update({
+            question: {
+              text: `${warning}. Accept "${last.labels.join(' ')}" all the same?`,
+              yes: 'Accept it',
+              act: () => send(true),
+            },
+          });
           return false;
         }
         for (const { mark } of marks) mark.version = batch;
@@ -131,13 +160,20 @@ export class ReviewStore {
     const { place } = this;
     const act = (): Promise<boolean> =>
       this.inTurn(async () => {
-        const { batch, saved, leftOut } = await this.surroundings.ask<Saved>('pattern-verdicts', {}, { pattern, verdict, open });
-        const rest = leftOut > 0 ? ` ${counted(leftOut, 'other stays', 'others stay')} open, for a rival or a constraint.` : '';
+        const { batch, saved, leftOut } = await this.surroundings.ask<Saved>(
+          'pattern-verdicts',
+          {},
+          { pattern, verdict, open },
+        );
+        const rest =
+          leftOut > 0 ? ` ${counted(leftOut, 'other stays', 'others stay')} open, for a rival or a constraint.` : '';
         this.record({ batch, text: `${DONE[verdict]} ${counted(saved, 'change')}.${rest}`, place });
         return true;
       });
     const word = verdict === 'accept' ? 'Accept' : 'Reject';
-    this.update({ question: { text: `${word} the ${counted(open, 'open change')} of "${sentence}"?`, yes: `${word} them`, act } });
+    this.update({
+      question: { text: `${word} the ${counted(open, 'open change')} of "${sentence}"?`, yes: `${word} them`, act },
+    });
   }
 
   answer(isYes: boolean): void {
