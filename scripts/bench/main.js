@@ -1,5 +1,5 @@
 // npm run bench -- [SUITE…] [--data FOLDER] [--graphs A,B] [--tenth N] [--split valid] [--anyburl PEER] [--amie PEER]
-// [--splink PYTHON] [--release BUILT_CHECKOUT] [--rounds N] [--plot FILE.svg].
+// [--splink PYTHON] [--pykeen PYTHON] [--release BUILT_CHECKOUT] [--rounds N] [--plot FILE.svg].
 // docs/measurements.md says what the folder must hold.
 import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { company, completion, exports, labelled, latency, planted } from './completion.js';
 import { efforts } from './efforts.js';
+import { evaluators } from './evaluators.js';
 import { refuse } from './harness.js';
 import { cora, uwcse, webkb } from './learners.js';
 import { markov } from './markov.js';
@@ -16,7 +17,7 @@ import { families, joinGraphs, lifting, tuffy } from './programs.js';
 import { inductive, ranking, unthinned, valuesGain } from './ranking.js';
 import { agreement, real } from './real.js';
 import { cells, manyCells } from './records.js';
-import { review } from './review.js';
+import { longQueue, review } from './review.js';
 import { growth, hub, oewn, scale } from './scale.js';
 import { millionRows, ontology } from './sources.js';
 import { loading, threads, wait } from './speed.js';
@@ -25,6 +26,7 @@ const SUITES = {
   ranking,
   unthinned,
   inductive,
+  evaluators,
   efforts,
   values: valuesGain,
   threads,
@@ -43,6 +45,7 @@ const SUITES = {
   manyMatches,
   agreement,
   review,
+  longQueue,
   completion,
   company,
   labelled,
@@ -69,6 +72,7 @@ const { values, positionals } = parseArgs({
     split: { type: 'string', default: 'test' },
     anyburl: { type: 'string' },
     amie: { type: 'string' },
+    pykeen: { type: 'string' },
     splink: { type: 'string' },
     release: { type: 'string' },
     rounds: { type: 'string', default: '3' },

@@ -11,6 +11,7 @@ const TARGETS = {
   'wd-singer': 0.39,
   'fb15k-237': 0.413,
   fb15k: 0.845,
+  'yago3-10-quarter': 0.145,
 };
 const INDUCTIVE_TARGETS = { wn18rr: 0.638, 'fb15k-237': 0.515, 'nell-995': 0.595 };
 

@@ -85,6 +85,9 @@ export function saveSplit(dataset: Dataset, folder: string, options: Options<typ
   checkOutputs(paths, dataset.content.paths);
   checkFolderFiles(paths, paths, options);
   checkNamesFit(paths[0], dataset.content.names, 'Rename it, since a benchmark is written as TSV.');
+  const { confidences, setAside } = dataset.content;
+  if (confidences.size + setAside.size > 0)
+    options.progress?.warn(`${folder} has no place for confidences, nor for facts that were set aside for theirs.`);
   return writeFolderFiles(outputs, options);
 }
 

@@ -89,6 +89,8 @@ export const GROUPING = {
   mostStamps: 2,
   /** The share of the records that have a look-alike, beyond which even one such field makes them events. */
   mostRepeated: 0.3,
+  /** Cohen's kappa, below which records agree in a field by chance. */
+  leastKappa: 0.2,
   /** Pairs that are compared to tell whether two groups are one. */
   linkagePairs: 12,
 };

@@ -2,6 +2,7 @@
 // members are alike on average, so that one weak pair chains nothing.
 import { evenSample } from '../support/lists.js';
 import { sigmoid } from '../support/numeric.js';
+import { fieldsOfChance } from './chance-copies.js';
 import { Comparer, Whole } from './comparison.js';
 import { GROUPING, LEARNING } from './constants.js';
 import { LookAlikes } from './look-alikes.js';
@@ -19,9 +20,10 @@ export function group(pairs: Pairs): Grouping {
   const { corpus, labels } = pairs;
   const comparer = new Comparer(corpus);
   const alikes = new LookAlikes(pairs, comparer);
-  const tellingFields = alikes.telling;
+  const ofChance = fieldsOfChance(corpus);
+  const tellingFields = [...new Set([...alikes.telling, ...ofChance])];
   const verdicts = Array.from(labels, ([pair, isSame]): Example => ({ pair, isSame, weight: LEARNING.verdictWeight }));
-  if (alikes.seeds.length === 0 && !verdicts.some(({ isSame }) => isSame))
+  if ((alikes.seeds.length === 0 || ofChance.length > 0) && !verdicts.some(({ isSame }) => isSame))
     return { probabilities: new Float64Array(pairs.size), tellingFields };
 
   const centre = firstWeights(corpus);

@@ -75,9 +75,7 @@ export class AppliedMarkov {
   }
 
   /** What changes if a fact is true and not false, with every other atom as MAP has it. The score is the cost that this saves. */
-  explain(
-    given: Fact,
-  ): Fact & {
+  explain(given: Fact): Fact & {
     score: number;
     probability: number;
     recorded: boolean;

@@ -36,16 +36,15 @@ export interface RelationSample {
 
 type AddAtom = (head: number, tail: number, label: Label, weight?: number) => void;
 
-/** The clauses that conclude some of the atoms, and none that is recorded. */
-export function neverTrue(parts: AtomExamples[]): Set<number> {
-  const [wrong, right] = [new Set<number>(), new Set<number>()];
+/** The clauses that some recorded atom satisfies. */
+export function supportedClauses(parts: AtomExamples[]): Set<number> {
+  const supported = new Set<number>();
   for (const { rows, labels } of parts)
     for (let row = 0, i = 0; row < labels.length; row++) {
       const label: Label = labels[row];
-      for (; i < rows.ends[row]; i++)
-        if (rows.values[i] > 0) (label === Label.Recorded ? right : wrong).add(rows.keys[i]);
+      for (; i < rows.ends[row]; i++) if (label === Label.Recorded && rows.values[i] > 0) supported.add(rows.keys[i]);
     }
-  return new Set([...wrong].filter((clause) => !right.has(clause)));
+  return supported;
 }
 
 /** Builds the examples of the pseudo-likelihood. */

@@ -3,6 +3,7 @@ import type { Dataset } from '../graph/dataset.js';
 import { descend, type Objective } from '../optimize/descent.js';
 import { COMMON } from '../parallel/options.js';
 import type { Context } from '../parallel/runner.js';
+import type { Clause } from '../rules/clause.js';
 import type { RuleSet } from '../rules/rule.js';
 import { type SearchSettings, walkSettings } from '../search/budget.js';
 import { SEARCH } from '../search/options.js';
@@ -12,7 +13,7 @@ import { rounded } from '../support/numeric.js';
 import { pick, type Settings } from '../support/options.js';
 import { Random } from '../support/random.js';
 import { counted } from '../support/wording.js';
-import { type AtomExamples, neverTrue } from './atom-examples.js';
+import { type AtomExamples, supportedClauses } from './atom-examples.js';
 import { bindToGraph, type BoundRules } from './bound-rules.js';
 import { BATCH_ATOMS, HIDDEN_SHARE, MOST_EXAMPLE_FACTS, PERCEPTRON_EFFORT } from './constants.js';
 import { mineRules } from './mine-rules.js';
@@ -45,12 +46,15 @@ async function learnMarkov(
   const examples = isVoted ? [] : await examplesOf(program, settings, context);
   const completeness = method === 'pu' ? (settings.completeness ?? 0.9) : 1;
   const objective = isVoted ? perceptron(program, settings) : new PseudoLikelihood(examples, completeness);
-  // MAP asserts every conclusion of a rule with any weight at all, so noise in the steps must not lift these from 0.
-  const refuted = neverTrue(settings.negativeSampling === 'paper' ? [] : examples);
+  const hasUnits = !isVoted && settings.negativeSampling !== 'paper';
+  // MAP asserts every conclusion of a rule that has any weight at all, so one that was never right must stay at 0.
+  const supported = supportedClauses(examples);
+  const isNeverRight = ({ head }: Clause, i: number): boolean =>
+    hasUnits && head.length > 0 && head.every(({ relation }) => program.open[relation]) && !supported.has(i);
   // The perceptron needs some weight to tell worlds apart by.
   const weights = Float64Array.from([
     ...ruleSet.rules.map((rule) => (rule.pinned ? (rule.weight ?? 0) : isVoted ? 1 : 0)),
-    ...(isVoted || settings.negativeSampling === 'paper' ? [] : unitWeights(program)),
+    ...(hasUnits ? unitWeights(program) : []),
   ]);
   const epochs = settings.epochs ?? (isVoted ? 20 : 5);
   const descent = {
@@ -60,7 +64,9 @@ async function learnMarkov(
     batchSize: BATCH_ATOMS,
     precision: 1 / (settings.priorVariance ?? 100),
     nonNegative: true,
-    pinned: Uint8Array.from(ruleSet.rules, (rule, i) => (rule.pinned || rule.hard || refuted.has(i) ? 1 : 0)),
+    pinned: Uint8Array.from(ruleSet.rules, (rule, i) =>
+      rule.pinned || rule.hard || isNeverRight(program.clauses[i], i) ? 1 : 0,
+    ),
     averagedEpochs: isVoted ? Math.ceil(epochs / 2) : 1,
   };
   const step = progress.start('Learning weights', epochs);

@@ -22,6 +22,7 @@ const HOME = folderOf({
     '1 husband(x,y) => wife(y,x)\n2 wife(x,y) => !wife(y,x)\n0.7 son(x,y) => father(y,x)\n0.9 father(x,z) ^ father(y,z) => x = y\n',
   'decisions.tsv': `head\trelation\ttail\tverdict\np2\tson\tp28\taccept\np27\tsister\tp900\taccept\np41\thusband\tp28\treject\n${FAMILY.split('\n')[1]}\treject\n`,
   'changes.tsv': 'head\trelation\ttail\tprobability\np41\tmother\tp2\t0.9\np2\tfather\tp28\t0.2\n',
+  'anyburl.txt': '9\t6\t0.6\twife(X,Y) <= husband(Y,X)\n',
   'names.txt': 'p28\n',
   'info.txt': 'wife\t0\n',
   'p.mln': 'S(p)\nC(p)\nF(p, p)\n1.5 S(x) => C(x)\n0.7 F(x, y) ^ F(y, z) ^ S(x) => S(z)\n-0.4 S(x)\n-0.3 C(x)\n',
@@ -53,6 +54,9 @@ const CALLS = [
   'predict facts.tsv --model RANKING --head p2 --relation son',
   'explain facts.tsv --model RANKING --head p41 --relation husband --tail p28',
   'evaluate KINSHIP --model RANKING',
+  'evaluate KINSHIP --rules anyburl.txt',
+  'rules KINSHIP --rules wife.rules --preset mln4kb --flips 200 --resamples 2',
+  `benchmark KINSHIP ${SMALL} --no-rerank --seeds 1`,
   `tune facts.tsv ${SMALL} --trials 1 --out OUT`,
   'mine facts.tsv --min-relation-size 20 --max-atoms 2 --out OUT/mined.rules',
   'infer facts.tsv --rules wife.rules --task map --flips 200 --out OUT/new.tsv',
@@ -151,6 +155,14 @@ const VALUES = {
   type: 'owl:SymmetricProperty',
   graph: 'http://example.org/g',
   construct: 'extra.tsv',
+  constraintWork: 1,
+  sampledNegatives: 2,
+  ranks: 'OUT/ranks.tsv',
+  queryNegatives: 'extra.tsv',
+  minFactConfidence: 0.9,
+  variants: 'no-values',
+  cache: 'OUT',
+  mirror: 'http://127.0.0.1:9/',
   intoGraph: 'http://example.org/g',
 };
 
@@ -170,10 +182,23 @@ const CONDITIONAL = {
   run: ['noise', 'values', 'patience', 'constraintWork'],
   infer: ['noise', 'seed'],
   complete: ['seed', 'constraintWork'],
-  audit: ['constraints', 'learnedConstraints', 'constraintWork'],
+  // The seed of cells draws samples from tables larger than these.
+  audit: ['constraints', 'learnedConstraints', 'constraintWork', 'seed'],
+  constraints: ['seed'],
+  // No constraint here bears on the shop, and its changes are all but sure.
+  fill: ['constraints', 'schema', 'constraintWork', 'minProbability', 'completeness', 'seed'],
+  repair: ['constraints', 'schema', 'constraintWork', 'seed'],
+  match: ['decisions', 'minProbability'],
+  // These change only the printed text.
+  evaluate: ['by'],
+  benchmark: ['format'].concat(
+    // The call fixes all that an effort would, and the graph has no values.
+    ['effort', 'values'],
+  ),
+  rules: ['noise', 'restarts'],
   mine: ['skyline'],
   // Only shapes bear on gaps.
-  gaps: ['constraints'],
+  gaps: ['constraints', 'seed'],
   count: ['maxMemory'],
   // Databases this small are solved exactly.
   'cross-validate': ['seed'],

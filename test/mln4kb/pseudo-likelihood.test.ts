@@ -6,8 +6,19 @@ import { descend } from '../../src/optimize/descent.js';
 import { FlipGain } from '../../src/search/sparse/flip-gain.js';
 import { Violations } from '../../src/search/sparse/violations.js';
 import { Random } from '../../src/support/random.js';
+import { SparseVector } from '../../src/support/sparse-vector.js';
 import { expectTrueGradient } from '../helpers/gradients.js';
-import { allAtoms, forSeeds, graphOf, randomClause, randomGraph, range, violated } from '../helpers/random-programs.js';
+import {
+  allAtoms,
+  CHAIN,
+  slotAtom,
+  forSeeds,
+  graphOf,
+  randomClause,
+  randomGraph,
+  range,
+  violated,
+} from '../helpers/random-programs.js';
 
 it("takes an atom's features from the groundings that its value decides, whether it is recorded or not", () => {
   forSeeds(30, (random) => {
@@ -47,6 +58,43 @@ it.each([1, 0.7])('has the gradient of finite differences at completeness %d', (
     examples += objective.exampleCount;
   });
   expect(examples).toBeGreaterThan(100);
+});
+
+it('estimates the exact pseudo-likelihood without bias', () => {
+  const SIZE = 12;
+  forSeeds(6, (random) => {
+    const { graph } = randomGraph(random, SIZE, 3, 0.08);
+    const clauses = [CHAIN, { ...CHAIN, body: [slotAtom(1, 1, 0)], variableCount: 2 }].map((own) => ({
+      ...own,
+      weight: 1,
+    }));
+    const weights = Float64Array.of(2 * random.next(), 2 * random.next(), 1 + random.next());
+    let exact = 0;
+    for (const atom of allAtoms(SIZE, 1)) {
+      const cost = (value) =>
+        clauses.reduce(
+          (sum, clause, i) =>
+            sum +
+            weights[i] *
+              violated(clause, SIZE, (h, r, t) =>
+                r === 0 && h === atom[0] && t === atom[2] ? value : graph.has(h, r, t),
+              ).length,
+          value ? weights[2] : 0,
+        );
+      exact += Math.log1p(Math.exp(cost(graph.has(...atom)) - cost(!graph.has(...atom))));
+    }
+    const sampler = new AtomSampler(graph, graphOf([], SIZE, 3), clauses);
+    const sample = { relation: 0, unary: false, negatives: 1, maxFacts: graph.relationSize(0), unit: 2 };
+    const objective = new PseudoLikelihood(
+      range(200).map(() => sampler.sample(sample, random)),
+      1,
+    );
+    const sum = range(objective.exampleCount).reduce(
+      (own, i) => own + objective.evaluate(i, weights, new SparseVector(3)),
+      0,
+    );
+    expect(sum / 200 / exact).toBeCloseTo(1, 1.5);
+  });
 });
 
 /** One rule that fires on 40 atoms, of which 30 are recorded. */

@@ -9,6 +9,7 @@ import { type Dataset, PARTS } from '../../graph/dataset.js';
 import { Checkpoint } from '../../parallel/checkpoint.js';
 import { DISTRIBUTION_OPTIONS } from '../../parallel/options.js';
 import { InputError } from '../../support/errors.js';
+import { warnOfIdle } from '../../support/idle-options.js';
 import { groupBy } from '../../support/lists.js';
 import { type OptionGroup, type Options, pick, settle } from '../../support/options.js';
 import { type Progress, silent } from '../../support/progress.js';
@@ -71,6 +72,8 @@ export async function benchmark(
   if (resume && file === undefined)
     throw new InputError('--resume needs saved runs', 'Name their file with --checkpoint.');
   for (const variant of Object.values(variants)) settle(LEARN_OPTIONS, variant);
+  if (!Object.values(variants).some((own) => (own.method ?? options.method) === 'pu'))
+    warnOfIdle(options, ['completeness'], 'it changes no rank');
   const seeds = Array.from({ length: settings.seeds }, (_, i) => settings.seed + i);
   const runs = Object.values(variants).flatMap((variant) => seeds.map((seed) => ({ ...common, ...variant, seed })));
   const experiments = await Promise.all(

@@ -51,13 +51,12 @@ export class Teaching {
 
   probabilityOf(fact: Lesson): number {
     if (fact.probability === 0 || fact.probability === 1) return fact.probability;
-    const [odds, offset] = [
-      logOdds(fact.probability),
-      [undefined, fact.pattern, ...(fact.family ? [fact.family] : [])].reduce(
-        (sum, key) => sum + (this.offsets.get(key) ?? 0),
-        0,
-      ),
-    ];
+    const { offsets } = this;
+    const odds = logOdds(fact.probability);
+    const offset =
+      (offsets.get(undefined) ?? 0) +
+      (offsets.get(fact.pattern) ?? 0) +
+      (fact.family ? (offsets.get(fact.family) ?? 0) : 0);
     // What a model is sure of beyond `mostOdds` is the first to go when it proves wrong.
     const excess = Math.max(0, odds - TEACHING.mostOdds) * clamp(-offset, 0, 1);
     return Math.min(Math.max(HIGHEST, fact.probability), sigmoid(odds - excess + offset));

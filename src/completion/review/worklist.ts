@@ -49,7 +49,7 @@ export interface Tally {
 
 export class Worklist {
   readonly groups: Group[] = [];
-  private readonly sections = new Map<Section, Suggestion[]>();
+  private readonly sections = new Map<Section, Group[]>();
   private readonly byKey = new Map<string, Suggestion>();
   private readonly byRecord = new Map<string, Suggestion[]>();
   /** By relation, the sections that a verdict on it bears on. */
@@ -59,21 +59,25 @@ export class Worklist {
   /** A change that another engine has offered already is left out. `verdicts` are those that stand. */
   add(section: Section, verdicts: Revision[]): void {
     const groups = section.patterns.map((pattern): Group => ({ id: -1, kind: section.kind, pattern, members: [] }));
-    const all = section.changes.flatMap((change, position): Suggestion[] => {
+    section.changes.forEach((change, position) => {
       const [key, group] = [keyOfChange(change), groups[change.pattern ?? 0]];
       this.byRelation.set(change.relation, (this.byRelation.get(change.relation) ?? new Set<Section>()).add(section));
-      if (this.byKey.has(key)) return [];
+      if (this.byKey.has(key)) return;
       if (group.id < 0) group.id = this.groups.push(group) - 1;
-      const own = { ...change, prior: change.probability, pattern: group.id, section, position, verdict: undefined };
+      // What a verdict reads comes first, so that all suggestions hold it in the same place.
+      const own: Suggestion = Object.assign(
+        { verdict: undefined, probability: 0.5, prior: change.probability, position, section },
+        change,
+        { pattern: group.id, verdict: undefined },
+      );
       this.byKey.set(key, own);
       group.members.push(own);
       for (const end of [own.head, own.tail]) if (!this.byRecord.get(end)?.push(own)) this.byRecord.set(end, [own]);
-      return [own];
     });
     // The most doubtful come first. Ties are shuffled, since neighbours in a file tend to be alike, and verdicts on them would mislead about the rest.
     for (const { members } of groups)
       new Random(1).shuffle(members).sort((a, b) => Math.abs(a.prior - 0.5) - Math.abs(b.prior - 0.5));
-    this.sections.set(section, all);
+    this.sections.set(section, groups);
     this.apply(verdicts, [section]);
   }
 
@@ -95,11 +99,15 @@ export class Worklist {
     const touched = new Set(revisions.flatMap(({ relation }) => [...(this.byRelation.get(relation) ?? [])]));
     for (const section of only ?? [...this.sections.keys()].filter((own) => own.kind === 'add' || touched.has(own))) {
       const probabilities = section.revise(revisions);
-      for (const own of this.sections.get(section) ?? []) {
-        // A decided change goes on showing what the model gave it.
-        const now = own.verdict ? own.prior : probabilities[own.position];
-        if (now !== own.probability) this.tallies.delete(this.groups[own.pattern]);
-        own.probability = now;
+      for (const group of this.sections.get(section) ?? []) {
+        let hasChanged = false;
+        for (const own of group.members) {
+          // A decided change goes on showing what the model gave it.
+          const now = own.verdict ? own.prior : probabilities[own.position];
+          hasChanged ||= now !== own.probability;
+          own.probability = now;
+        }
+        if (hasChanged) this.tallies.delete(group);
       }
     }
   }

@@ -1,3 +1,4 @@
+import { rulesOfProgram } from '../../mln/language/rule-program.js';
 import { unaryRelations } from '../../rules/binding.js';
 import { formatFormula } from '../../rules/rule-text.js';
 import { isCheck, isDefinite, type Rule, type RuleSet } from '../../rules/rule.js';
@@ -7,6 +8,7 @@ import type { OutputFile } from '../output.js';
 import { readLines, type TextOptions } from '../sources/text.js';
 import { amieLines, isAmieLine, parseAmie } from './amie-rules.js';
 import { anyburlLines, isAnyburlLine, parseAnyburl } from './anyburl-rules.js';
+import { hasDeclarations, parseProgram } from '../programs/program-parser.js';
 import { alchemyLines } from '../programs/program-printer.js';
 import { pslLines } from './psl-rules.js';
 import { parseRule } from './rule-parser.js';
@@ -14,9 +16,10 @@ import { lacunaLines } from './rule-printer.js';
 
 export type RuleFormat = 'lacuna' | 'amie' | 'anyburl' | 'alchemy' | 'psl';
 
-/** Reads our syntax, MLN4KB's, AMIE's or AnyBURL's, whichever the file holds. */
+/** Reads our syntax, MLN4KB's, AMIE's, AnyBURL's or Alchemy's, whichever the file holds. */
 export async function readRuleFile(file: string, options?: TextOptions): Promise<RuleSet> {
-  return parseRuleLines(await readLines(file, options), file);
+  const lines = await readLines(file, options);
+  return hasDeclarations(lines) ? rulesOfProgram(parseProgram({ lines, file })) : parseRuleLines(lines, file);
 }
 
 export function parseRuleLines(lines: string[], file?: string): RuleSet {

@@ -1,6 +1,7 @@
 import type { Vocabulary } from '../../graph/vocabulary.js';
 import { unaryRelations } from '../../rules/binding.js';
-import { type Atom, constant, type RuleSet, type Term } from '../../rules/rule.js';
+import { type Atom, constant, type Rule, type RuleSet, type Term } from '../../rules/rule.js';
+import { InputError } from '../../support/errors.js';
 import type { Formula, Program } from './formula.js';
 
 /** Rules as a program whose one type is the entities. Names that the vocabulary lacks are added to it. */
@@ -35,4 +36,35 @@ export function programOfRules(ruleSet: RuleSet, names: Vocabulary): Program {
     closed: false,
   }));
   return { types: new Map([['entity', [...names.entities]]]), predicates, formulas, file: ruleSet.file };
+}
+
+/** The reverse, for a program of clauses over predicates of one or two arguments. Types and closed predicates are not kept. */
+export function rulesOfProgram({ formulas, predicates, file }: Program): RuleSet {
+  const rules = formulas.map(({ formula, weight, hard, pinned, perConstant, line }): Rule => {
+    const rule: Rule = { body: [], head: [], weight, hard, pinned, line };
+    const refuse = (): never => {
+      throw new InputError(
+        'this formula is no rule over a graph',
+        'Only infer, count, learn and cross-validate take such a program.',
+        { file, line },
+      );
+    };
+    const add = (part: Formula, isTrue: boolean): void => {
+      if (part.kind === 'not') add(part.part, !isTrue);
+      else if (part.kind === (isTrue ? 'or' : 'and'))
+        for (const own of 'parts' in part ? part.parts : []) add(own, isTrue);
+      else if (part.kind === 'implies' && isTrue) part.parts.forEach((own, i) => add(own, i > 0));
+      else if (part.kind !== 'atom' || part.terms.length > 2) refuse();
+      else if (
+        part.predicate !== undefined &&
+        !predicates.some((own) => own.name === part.predicate && !own.isFunction && !own.exactlyOne.includes(true))
+      )
+        refuse();
+      else (isTrue ? rule.head : rule.body).push({ relation: part.predicate, terms: part.terms });
+    };
+    if (perConstant.length > 0) refuse();
+    add(formula, true);
+    return rule;
+  });
+  return { rules, variables: 'shared', file };
 }

@@ -85,6 +85,16 @@ it('takes invoices that look alike for different things, and says by what', asyn
   expect([changes, tables[0].toldApartBy]).toEqual([[], ['day', 'total']]);
 });
 
+it('merges no rows that are the same by chance, and says by what', async () => {
+  const random = new Random(1);
+  const text = csvOf('postcode,town,county,contact', 2000, () => {
+    const place = random.below(100);
+    return [`P${place}`, `Town ${place % 40}`, `County ${place % 20}x`, random.pick(['post', 'mail', 'phone'])];
+  });
+  const { changes, tables } = await match(await tableOf('visits.csv', text));
+  expect([changes.length, tables[0].toldApartBy]).toEqual([0, ['contact']]);
+});
+
 it('finds duplicates that differ in when they were entered', async () => {
   const text = csvOf('name,street,town,entered', 130, (i) => [
     ...peopleCsv().split('\n')[1 + (i % 120)].split(',').slice(1),

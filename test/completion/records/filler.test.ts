@@ -150,6 +150,7 @@ it('gives a link one probability in every command, stores its look-ups, and lets
     tail,
     probability,
     reason,
+    score: expect.any(Number),
   });
   expect(explain(shop, model, links[0])).toMatchObject({ probability, lookUp: reason });
   expect(gaps(shop).find(({ entity }) => entity === head).probability).toBeGreaterThanOrEqual(probability);
