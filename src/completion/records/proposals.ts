@@ -83,7 +83,11 @@ export class Proposals {
 
   /** After what the verdicts on its like have taught. */
   probabilityOf({ change: { probability }, pattern, topic }: Proposal): number {
-    return this.teachings.get(topic)?.probabilityOf({ pattern: pattern.sentence, probability }) ?? probability;
+    return this.taught(topic, pattern.sentence, probability);
+  }
+
+  taught(topic: string, pattern: string, probability: number): number {
+    return this.teachings.get(topic)?.probabilityOf({ pattern, probability }) ?? probability;
   }
 
   /** The undecided changes that are probable enough, and for each cell only the best. */
