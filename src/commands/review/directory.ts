@@ -14,6 +14,9 @@ import type { Page, RecordCard, ShownCell, ShownEntity, ShownRelation } from '..
 /** Characters of a value that stands in for a label or tells two namesakes apart, and links of one relation on a card. */
 const SHOWN = { hint: 40, links: 5 };
 
+/** Different values, from which one column tells its rows apart as well as another. */
+const VARIED = 20;
+
 export function hasWords(text: string, query: string): boolean {
   const plain = folded(text);
   return folded(query)
@@ -30,6 +33,8 @@ export class Directory {
   /** By subject, the values that are too long or not of their type. */
   private readonly aside: Map<string, Attributes['aside']>;
   private readonly namesakes = new Map<string, number>();
+  /** By property, its first few different values. */
+  private readonly varieties = new Map<string, Set<string>>();
   /** Every record, with all that it can be found by. */
   private readonly entries: { name: string; text: string; length: number }[];
 
@@ -39,6 +44,11 @@ export class Directory {
     this.aside = groupBy(attributes.aside, ({ subject }) => subject);
     const subjects = new Int32Array(attributes.texts.length).map((_, i) => attributes.rows.head(i));
     this.values = rowsByKey({ items: subjects, count: attributes.subjects.size });
+    attributes.texts.forEach((text, i) => {
+      const property = attributes.properties.name(attributes.rows.relation(i));
+      const own = this.varieties.get(property) ?? new Set<string>();
+      if (own.size < VARIED) this.varieties.set(property, own.add(text));
+    });
     const all = [...names.entities, ...[...attributes.subjects].filter((name) => names.entities.find(name) < 0)].filter(
       isOwnName,
     );
@@ -66,12 +76,13 @@ export class Directory {
     return names.entities.find(name) >= 0 || attributes.subjects.find(name) >= 0;
   }
 
-  /** A row without a label goes by its key and its first text, and namesakes by what else they have. */
+  /** A row without a label goes by its key and the text of its most varied column, and namesakes by what else they have. */
   labelOf(name: string): string {
     const [label, row] = [this.dataset.content.labels.get(name), this.tables.rowOf(name)];
     const clipped = (text: string): string => (text.length > SHOWN.hint ? `${text.slice(0, SHOWN.hint - 1)}…` : text);
     const values = (): string[] =>
       this.valuesOf(name)
+        .sort(([a], [b]) => (this.varieties.get(b)?.size ?? 0) - (this.varieties.get(a)?.size ?? 0))
         .map(([, text]) => text)
         .filter((text) => !label?.includes(text));
     if (label === undefined) {

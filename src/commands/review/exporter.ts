@@ -93,6 +93,7 @@ export class Exporter {
       ]);
       if (undo) this.files.set(undo, readFileSync(join(folder, undo)));
       const { directory } = this.review;
+      const shown = (value: string): string => (directory.has(value) ? directory.labelOf(value) : value);
       return {
         ...{ applied, already, files: [...this.files.keys()] },
         conflicts: conflicts.map(
@@ -101,7 +102,7 @@ export class Exporter {
         ),
         dropped: dropped.map(
           (own) =>
-            `${directory.labelOf(own.keptRecord)} keeps ${directory.words.relation(own.column)} "${own.keptValue}", and not "${own.value}"`,
+            `${directory.labelOf(own.keptRecord)} keeps ${directory.words.relation(own.column)} "${shown(own.keptValue)}", and not "${shown(own.value)}"`,
         ),
       };
     } finally {

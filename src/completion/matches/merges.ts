@@ -55,6 +55,8 @@ export class Merges {
       const [first, second] = [a, b].map(({ side }) => fields[i].sides[side]);
       const [name, likeness] = [first?.name ?? '', Math.max(partOf(Part.Words), partOf(Part.Letters))];
       const both = `${name} (${excerpt(first?.show(a.row) ?? '')}, ${excerpt(second?.show(b.row) ?? '')})`;
+      // A symmetric link is compared in both directions.
+      if (same.includes(name) || alike.includes(both) || different.includes(both)) continue;
       if (partOf(Part.Words) >= 0.99 && partOf(Part.Clash) === 0) same.push(name);
       else if (likeness >= (fields[i].kind === 'text' ? NEARLY.text : NEARLY.other) && fields[i].kind !== 'link') {
         alike.push(both);
