@@ -1,7 +1,8 @@
 // Writes docs/commands.md from the option table: npm run docs.
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { describeDefault, OUTPUT } from '../dist/cli/arguments.js';
+import { OUTPUT } from '../dist/cli/arguments.js';
+import { describeDefault } from '../dist/cli/help.js';
 import { COMMANDS } from '../dist/cli/commands.js';
 import { INPUT } from '../dist/data/options.js';
 import { COMMON } from '../dist/parallel/options.js';

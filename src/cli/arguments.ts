@@ -1,4 +1,3 @@
-import yargs, { type Argv } from 'yargs';
 import { readSettings } from '../formats/models/settings-file.js';
 import { InputError, suggestion } from '../support/errors.js';
 import {
@@ -12,6 +11,7 @@ import {
 } from '../support/options.js';
 import { packageVersion } from '../support/package.js';
 import type { Command } from './command.js';
+import { commandParser, overview } from './help.js';
 
 export interface Request {
   command: Command;
@@ -26,19 +26,11 @@ export const OUTPUT = {
   quiet: { type: 'flag', default: false, help: 'Show no progress; warnings and errors still appear' },
 } as const satisfies OptionGroup;
 
-/** Values stay text until their option's type is known, so that `007` is never a number by accident. */
-const PARSING = {
-  'parse-numbers': false,
-  'parse-positional-numbers': false,
-  'camel-case-expansion': false,
-  'dot-notation': false,
-};
-
 /** Returns what to run, or text to print in its place. */
 export async function parseArguments(words: string[], commands: Command[]): Promise<Request | string> {
   if (words[0] === '--version' || words[0] === '-v') return packageVersion();
   if (words[0] === 'help' && words.length > 1) words = [words[1], '--help'];
-  if (words.length === 0 || ['help', '--help', '-h'].includes(words[0])) return overview(commands).getHelp();
+  if (words.length === 0 || ['help', '--help', '-h'].includes(words[0])) return overview(commands);
   const names = commands.map(({ name }) => name);
   const at = Math.max(
     0,
@@ -130,57 +122,6 @@ export async function parseVariant(text: string, group: OptionGroup): Promise<ob
       : error;
   });
   return typeof request === 'string' ? {} : request.options;
-}
-
-/** What an option is when it is not given, in words. */
-export function describeDefault(spec: OptionSpec): string {
-  return spec.default === undefined || spec.default === false ? (spec.otherwise ?? '') : String(spec.default);
-}
-
-function base(): Argv {
-  return yargs()
-    .scriptName('lacuna')
-    .locale('en')
-    .help(false)
-    .version(false)
-    .exitProcess(false)
-    .wrap(Math.min(120, process.stdout.columns ?? 100));
-}
-
-function overview(commands: Command[]): Argv {
-  const parser = base().usage(
-    'Lacuna finds the facts that a knowledge graph lacks.\n\nUsage: lacuna COMMAND [options]',
-  );
-  for (const { name, summary } of commands) parser.command(name, summary);
-  return parser.epilogue(`Example: ${commands[0].example}\nRun "lacuna COMMAND --help" for a command's options.`);
-}
-
-function commandParser(
-  { name, operands, summary, example, required, letters = {} }: Command,
-  group: OptionGroup,
-): Argv {
-  const parser = base().parserConfiguration(PARSING);
-  parser.usage(`Usage: lacuna ${name} ${operands} [options]\n\n${summary}.\n\nExample: ${example}`);
-  for (const [key, spec] of Object.entries(group)) {
-    const choices = spec.type === 'choice' ? `: ${spec.choices.join(' | ')}` : '';
-    const usual = required.includes(key)
-      ? ' (required)'
-      : describeDefault(spec) && ` (default: ${describeDefault(spec)})`;
-    // yargs would print "[string]" after every number, so only flags are given a type.
-    parser.option(flagOf(key), {
-      type: spec.type === 'flag' ? 'boolean' : undefined,
-      describe:
-        spec.help +
-        choices +
-        usual +
-        (spec.alias && !group[spec.alias] ? ` (or --${flagOf(spec.alias)})` : '') +
-        Object.keys(letters)
-          .filter((letter) => letters[letter] === key)
-          .map((letter) => ` (or -${letter})`)
-          .join(''),
-    });
-  }
-  return parser;
 }
 
 function typed(flag: string, spec: OptionSpec, value: unknown): unknown {

@@ -15,6 +15,8 @@ export interface Outcome {
 
 export interface Command {
   name: string;
+  /** What `--help` lists it under. */
+  heading?: string;
   /** As `--help` shows them. */
   operands: string;
   summary: string;

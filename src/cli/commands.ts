@@ -9,33 +9,32 @@ import { benchmarkCommand, evaluateCommand, rulesCommand } from './research-comm
 import { serveCommand } from './serve-command.js';
 import { workerCommand } from './worker-command.js';
 
-/** In the order that `--help` lists them. */
-export const COMMANDS: Command[] = [
-  completeCommand,
-  fillCommand,
-  repairCommand,
-  matchCommand,
-  serveCommand,
-  applyCommand,
-  runCommand,
-  predictCommand,
-  explainCommand,
-  auditCommand,
-  gapsCommand,
-  constraintsCommand,
-  statsCommand,
-  convertCommand,
-  splitCommand,
-  mineCommand,
-  learnCommand,
-  inferCommand,
-  countCommand,
-  evaluateCommand,
-  benchmarkCommand,
-  rulesCommand,
-  crossValidateCommand,
-  tuneCommand,
-  generateCommand,
-  datasetsCommand,
-  workerCommand,
-];
+/** By who uses them, in the order that `--help` lists them. */
+const GROUPS: Record<string, Command[]> = {
+  'To improve your data': [completeCommand, fillCommand, repairCommand, matchCommand, serveCommand, applyCommand],
+  'To look into it': [
+    statsCommand,
+    predictCommand,
+    explainCommand,
+    auditCommand,
+    gapsCommand,
+    constraintsCommand,
+    convertCommand,
+  ],
+  'To benchmark': [
+    benchmarkCommand,
+    runCommand,
+    learnCommand,
+    evaluateCommand,
+    tuneCommand,
+    splitCommand,
+    datasetsCommand,
+    generateCommand,
+  ],
+  'To weigh rules, and for Markov logic': [rulesCommand, mineCommand, inferCommand, countCommand, crossValidateCommand],
+  'To share the work among machines': [workerCommand],
+};
+
+export const COMMANDS: Command[] = Object.entries(GROUPS).flatMap(([heading, all]) =>
+  all.map((own) => ({ ...own, heading })),
+);

@@ -88,6 +88,9 @@ export const TUNING = {
 /** Times `--patience` that empty slots get, since the slot model already says that they lack something. */
 export const EMPTY_PATIENCE = 20;
 
+/** A relation with fewer facts lacks fewer too, so slots to which no rule offers anything start with a part of `--patience`. */
+export const FULL_PATIENCE = 500;
+
 /** Rivals down to this probability are looked for, so that they can take their share of a slot. */
 export const LEAST_RIVAL = 0.15;
 

@@ -1,4 +1,3 @@
-import { Heap } from 'heap-js';
 import type { Scores } from './scores.js';
 
 export interface Candidate {
@@ -20,20 +19,24 @@ export function bestCandidates(
   mostLooks = Infinity,
 ): Candidate[] {
   const { reached, background } = scores;
-  const worstFirst = new Heap<Candidate>((a, b) => byFallingScore(b, a));
+  const best: Candidate[] = [];
   const offer = (entity: number, score: number): void => {
-    if (score < floor || isExcluded(entity)) return;
-    if (worstFirst.length < count) worstFirst.push({ entity, score });
-    else worstFirst.pushpop({ entity, score });
-    if (worstFirst.length === count) floor = worstFirst.peek()?.score ?? Infinity;
+    if (isExcluded(entity)) return;
+    const own = { entity, score };
+    let at = best.push(own) - 1;
+    for (; at > 0 && byFallingScore(own, best[at - 1]) < 0; at--) best[at] = best[at - 1];
+    best[at] = own;
+    if (best.length > count) best.pop();
+    if (best.length === count) floor = count > 0 ? best[count - 1].score : Infinity;
   };
-  for (let i = 0; i < reached.size; i++) offer(reached.keys[i], reached.values[i]);
-  const all = background.order();
-  const order = mostLooks < all.length ? all.subarray(0, mostLooks) : all;
-  for (let i = 0, offered = 0; i < order.length && offered < count && background.scoreOf(order[i]) >= floor; i++) {
+  const { keys, values, size } = reached;
+  for (let i = 0; i < size; i++) if (values[i] >= floor) offer(keys[i], values[i]);
+  const order = background.order();
+  const looks = Math.min(order.length, mostLooks);
+  for (let i = 0, offered = 0; i < looks && offered < count && background.scoreOf(order[i]) >= floor; i++) {
     if (reached.find(order[i]) >= 0 || isExcluded(order[i])) continue;
     offer(order[i], background.scoreOf(order[i]));
     offered++;
   }
-  return worstFirst.toArray().sort(byFallingScore);
+  return best;
 }

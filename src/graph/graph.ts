@@ -20,7 +20,10 @@ export class Graph {
   /** One more than each edge's `groupBack`, once it has been asked for. */
   private groupsBack: Int32Array | undefined = undefined;
 
-  constructor(readonly index: GraphIndex) {
+  constructor(
+    readonly index: GraphIndex,
+    private memory?: SharedArrayBuffer,
+  ) {
     this.entityCount = index.entityGroups.length - 1;
     this.candidateCount = index.candidates[0];
     this.relationCount = index.relationSizes.length;
@@ -36,6 +39,12 @@ export class Graph {
 
   static of(facts: FactList, entityCount: number, relationCount: number, candidateCount = entityCount): Graph {
     return new Graph(indexFacts(facts, entityCount, relationCount, candidateCount));
+  }
+
+  /** Room for what threads work out about each entity, and share. Only the part that is written to takes memory. */
+  get memo(): SharedArrayBuffer {
+    const numbers = Math.min(MEMO.most, MEMO.perEntity * this.entityCount + 2 * this.targets.length);
+    return (this.memory ??= new SharedArrayBuffer(4 * (numbers + 2 * (this.entityCount + 1))));
   }
 
   /** With the facts of `other` too, which has none of this graph's relations and may have more entities. Nothing is sorted again. */
@@ -170,6 +179,8 @@ export class Graph {
 
 /** With more edges, remembering each one's way back would cost every thread more memory than it saves time. */
 const MOST_EDGES_BACK = 2 ** 23;
+/** The 32-bit numbers of a memo, beside two for each edge. */
+const MEMO = { perEntity: 240, most: 2 ** 24 };
 const NOBODY = new Int32Array(0);
 
 function bitCount(bits: number): number {

@@ -9,7 +9,7 @@ export interface Envelope {
   batch: string;
   kind: string;
   /** Each with a name that no other graph has, so that a thread can keep what it has worked out about one. */
-  graphs: { name: string; index: GraphIndex }[];
+  graphs: { name: string; index: GraphIndex; memo?: SharedArrayBuffer }[];
   shared: Uint8Array;
   input: unknown;
 }
@@ -23,7 +23,7 @@ export function taskHandler(kinds: AnyTaskKind[]): (envelope: Envelope) => unkno
       const kind = kinds.find((candidate) => candidate.name === name);
       if (!kind) throw new Error(`Unknown kind of task: ${name}`);
       prepared = undefined;
-      const opened = graphs.map(({ name: own, index }) => kept.get(own) ?? new Graph(index));
+      const opened = graphs.map(({ name: own, index, memo }) => kept.get(own) ?? new Graph(index, memo));
       if (graphs.length > 0) kept = new Map(graphs.map(({ name: own }, i) => [own, opened[i]]));
       prepared = { batch, run: kind.prepare(opened, deserialize(Buffer.from(shared))) };
     }

@@ -49,7 +49,7 @@ export class Threads implements Executor {
     const common = {
       batch: String(this.batches++),
       kind: kind.name,
-      graphs: graphs.map((graph) => ({ name: this.nameOf(graph), index: graph.index })),
+      graphs: graphs.map((graph) => ({ name: this.nameOf(graph), index: graph.index, memo: graph.memo })),
       shared: sharedBytes(serialize(shared)),
     };
     await Promise.all(positions.map(async (i) => finish(i, await pool.run({ ...common, input: inputs[i] }))));

@@ -88,6 +88,9 @@ export const LINK_SAMPLE = { most: 5000, least: 200, gap: 0.25 };
 /** Beyond so many facts a query gets less work in proportion, down to this share. Completion asks more queries there, and each misses the processor's cache. */
 export const LARGE_GRAPH = { facts: 500_000, leastShare: 0.3 };
 
+/** Below so many facts, the default effort goes only a part of the way from `quick`. More rules would fit the noise of a small graph. */
+export const SMALL_GRAPH = { facts: 60_000, leastWay: 0.3 };
+
 /** About what a query costs beside its paths, in the units of `pathWork`. */
 export const QUERY_BASE_WORK = 3000;
 
@@ -141,9 +144,9 @@ export const PAGE_RANK = { restart: 0.2, tolerance: 2e-4, hubEdges: 4000 };
 /**
  * The peers of one entity, whose regression costs the cube of their count, and its weak and strong penalty. Then what
  * bounds the work at a hub: the traits of one entity, and the edges read to find peers. Last, the
- * entities whose peers a thread keeps.
+ * entities up to which each candidate's peers are found too.
  */
-export const PEERS = { count: 40, penalties: [10, 60], traits: 500, edges: 6000, cached: 30_000 };
+export const PEERS = { count: 40, penalties: [10, 60], traits: 500, edges: 6000, mostEntities: 60_000 };
 
 /** Small trees under a strong penalty, since they learn from a few thousand answers and serve every relation. */
 export const BOOSTING = {

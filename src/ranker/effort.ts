@@ -1,5 +1,6 @@
 // One dial over the ranker's work budgets. The values were chosen on training and validation facts of WN18RR and FB15k-237.
-import { LEAST_QUERY_SHARE } from './constants.js';
+import { clamp, rounded } from '../support/numeric.js';
+import { LARGE_GRAPH, LEAST_QUERY_SHARE, SMALL_GRAPH } from './constants.js';
 import type { HeldOut } from './training/hold-out.js';
 
 export interface Budgets {
@@ -68,6 +69,22 @@ export const EFFORTS: Record<'quick' | 'default' | 'best', Budgets> = {
     rehearsal: 2,
   },
 };
+
+/** The budgets for a graph of so many facts. */
+export function budgetsOf(effort: keyof typeof EFFORTS, facts: number): Budgets {
+  const budgets = { ...EFFORTS[effort] };
+  const way = effort === 'default' ? clamp(facts / SMALL_GRAPH.facts, SMALL_GRAPH.leastWay, 1) : 1;
+  for (const key of Object.keys(budgets) as (keyof Budgets)[]) {
+    const own = budgets[key] ** way * EFFORTS.quick[key] ** (1 - way);
+    budgets[key] = rounded(own, EFFORTS.quick[key] < 1 ? 2 : 0);
+  }
+  const share = clamp(LARGE_GRAPH.facts / facts, LARGE_GRAPH.leastShare, 1);
+  return {
+    ...budgets,
+    pathWork: Math.round(share * budgets.pathWork),
+    queryWork: rounded(share * budgets.queryWork, 2),
+  };
+}
 
 /**
  * Shares the queries out by the root of each relation's held-out facts, since those say how often it will be asked about. A

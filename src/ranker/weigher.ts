@@ -2,6 +2,7 @@ import { Background } from '../evaluation/background.js';
 import type { Scores } from '../evaluation/scores.js';
 import { reversed } from '../graph/direction.js';
 import { type SparseVector, sparseVectorOf } from '../support/sparse-vector.js';
+import type { Firings } from './features/firings.js';
 import { Common, logCount, logScale, Summary } from './features/layout.js';
 import { alikeEntities } from './features/profiles.js';
 import type { RuleMatcher } from './features/rule-matcher.js';
@@ -31,7 +32,7 @@ export class Weigher {
   weigh(weights: Float64Array, background: Background, hidden: ArrayLike<number>): Scores {
     const { matcher, reached } = this;
     const { firings, linked } = matcher;
-    const { candidates, summaries, summaryBits, entrySlots, entryValues } = firings;
+    const { candidates, entrySlots, entryValues } = firings;
     reached.clear();
     for (let slot = 0; slot < candidates.size; slot++) {
       const entity = candidates.items[slot];
@@ -42,16 +43,8 @@ export class Weigher {
       if (hidden[i] !== matcher.source) scores[firings.slotOf(hidden[i])] = this.prior(hidden[i], 1, weights);
     }
     for (let i = 0; i < linked.size; i++) scores[linked.items[i]] += weights[Common.Linked];
-    for (let slot = 0; slot < candidates.size; slot++) {
-      let sum = 0;
-      for (let first = 0, at = slot * Summary.PerCandidate; first < Summary.PerCandidate; first += Summary.PerFamily) {
-        if (summaryBits[at + first] === 0) continue;
-        for (let i = first; i < first + Summary.PerFamily; i++) {
-          sum += weights[2 * i] * summaries[at + i] + weights[2 * i + 1] * logScale(summaryBits[at + i]);
-        }
-      }
-      scores[slot] += sum;
-    }
+    for (let first = 0; first < Summary.PerCandidate; first += Summary.PerFamily)
+      addFamily(firings, first, weights, scores);
     for (let run = 0, entry = 0; run < firings.listedRuns; run++) {
       const key = matcher.layout.rule(firings.rules.items[run]);
       const weight = weights[key];
@@ -77,5 +70,32 @@ export class Weigher {
     matcher.priors(entity, lost, priors, uses);
     for (let key = Common.HasOne; key < Common.Count; key++) sum += weights[key] * priors[key];
     return sum;
+  }
+}
+
+/** Adds the summaries of one family, which start at `first`. Its eight weights stay in registers. */
+function addFamily(
+  { candidates, summaries, summaryBits: bits }: Firings,
+  first: number,
+  weights: Float64Array,
+  scores: Float64Array,
+): void {
+  const a = weights[2 * first];
+  const logA = weights[2 * first + 1];
+  const b = weights[2 * first + 2];
+  const logB = weights[2 * first + 3];
+  const c = weights[2 * first + 4];
+  const logC = weights[2 * first + 5];
+  const sum = weights[2 * first + 6];
+  const logSum = weights[2 * first + 7];
+  for (let slot = 0, at = first, count = candidates.size; slot < count; slot++, at += Summary.PerCandidate) {
+    if (bits[at] === 0) continue;
+    scores[slot] +=
+      a * summaries[at] +
+      logA * logScale(bits[at]) +
+      (b * summaries[at + 1] + logB * logScale(bits[at + 1])) +
+      (c * summaries[at + 2] +
+        logC * logScale(bits[at + 2]) +
+        (sum * summaries[at + 3] + logSum * logScale(bits[at + 3])));
   }
 }

@@ -12,7 +12,7 @@ import type { Rule } from '../rules/rule.js';
 import { groupBy } from '../support/lists.js';
 import type { ReportData, ReportedCompletion, ReportedFact } from './report-data.js';
 
-const SHOWN = { predicted: 100, patterns: 30, entailed: 30, reasons: 3, violations: 100, rules: 500 };
+const SHOWN = { predicted: 100, patterns: 30, entailed: 30, reasons: 3, violations: 100, rules: 100 };
 
 export async function reportOf(
   dataset: Dataset,

@@ -117,3 +117,10 @@ it('prints a command for the review that reads the graph as the run did', () => 
   const { stdout } = lacuna('run', file, '--skip-bad-lines', '--header', 'no', '--effort', 'quick', '--out', out);
   expect(stdout).toContain(`lacuna serve '${file}' --skip-bad-lines --header no --model ${join(out, 'model')}\n`);
 });
+
+it('groups the commands by their users, and puts the everyday flags first', () => {
+  expect(lacuna('--help').stdout).toMatch(/your data:\n {2}complete [^]*benchmark:\n {2}benchmark /);
+  expect(lacuna('complete', '--help').stdout).toMatch(
+    /Everyday options:[^]*--out [^]*More options:[^]*--epochs [^]*is read:[^]*--encoding/,
+  );
+});

@@ -123,14 +123,20 @@ function sectionOf(
   // The first verdict should not wait for the index of the changes.
   proposals.find({});
   // A verdict visits every change of its topic, so what it needs of them lies in flat arrays.
-  const topics = new Map(Array.from(groupBy(chosen.keys(), (i) => chosen[i].topic), ([topic, own]) => [topic, groupBy(own, (i) => chosen[i].pattern.sentence)]));
+  const topics = new Map(
+    Array.from(
+      groupBy(chosen.keys(), (i) => chosen[i].topic),
+      ([topic, own]) => [topic, groupBy(own, (i) => chosen[i].pattern.sentence)],
+    ),
+  );
   const priors = Float64Array.from(chosen, (own) => own.change.probability);
   const probabilities = chosen.map((own) => proposals.probabilityOf(own));
   return {
     ...{ kind, ...grouped(chosen), proposals: chosen },
     revise(revisions) {
       for (const topic of proposals.revise(revisions))
-        for (const [pattern, members] of topics.get(topic) ?? []) for (const i of members) probabilities[i] = proposals.taught(topic, pattern, priors[i]);
+        for (const [pattern, members] of topics.get(topic) ?? [])
+          for (const i of members) probabilities[i] = proposals.taught(topic, pattern, priors[i]);
       return probabilities;
     },
     rivalsOf: (change) =>

@@ -47,13 +47,17 @@ export function binsOf(observations: Observation[], stratum: Stratum): Bin[] {
     }
   }
   const recordedWeight = recorded.at(0)?.weight ?? 1;
+  // A bin that holds only light rows might have held a heavy one, so each counts as having one more of the usual weight.
+  const usual =
+    sums.slice(1).reduce((all, own) => all + own.squares, 0) /
+      sums.slice(1).reduce((all, own) => all + own.absent, 0) || 0;
   return sums
     .filter(({ rows }) => rows > 0)
     .map(({ recorded, absent, squares, rows, levels }) => ({
       recorded,
       absent,
       recordedWeight,
-      absentWeight: squares / absent || recordedWeight,
+      absentWeight: absent > 0 ? Math.max(squares / absent, (squares + usual ** 2) / (absent + usual)) : recordedWeight,
       level: levels / rows,
     }));
 }

@@ -6,7 +6,8 @@ import { Feature, PAIR_WIDTH, type PairScorer } from '../../ranker/pair-scorer.j
 import { groupBy, IntList } from '../../support/lists.js';
 import type { Random } from '../../support/random.js';
 import type { Calibration } from '../calibration/calibration.js';
-import { EMPTY_PATIENCE, ROUND_PAIRS } from '../constants.js';
+import { EMPTY_PATIENCE, FULL_PATIENCE, ROUND_PAIRS } from '../constants.js';
+import { relationOf } from '../../graph/direction.js';
 import { SlotState } from '../../graph/slot-model.js';
 import { PairCollector, type ScoredPairs } from './absent-candidates.js';
 import { HOPELESS, OFFERED, QueryFilter } from './query-filter.js';
@@ -102,6 +103,7 @@ function kindsOf(
   if (!canGive.includes(true)) return [];
   const filter = new QueryFilter(scorer.sides[side]);
   const stateOf = (entity: number): SlotState => slots?.stateOf(entity, filter.directed) ?? SlotState.Full;
+  const size = scorer.graph.relationSize(relationOf(filter.directed));
   const lists = new Map<number, IntList>();
   for (const entity of filter.hopeful(from, to, slots && ((own) => stateOf(own) !== SlotState.Full))) {
     const state = stateOf(entity);
@@ -113,8 +115,9 @@ function kindsOf(
     lists.get(key)?.push(entity);
   }
   return Array.from(lists, ([key, list]) => {
-    const isPromising = key % SlotState.Count === Number(SlotState.Empty) && key >= OFFERED * SlotState.Count;
-    return { sources: random.shuffle(list.view()), asked: 0, credit: patience * (isPromising ? EMPTY_PATIENCE : 1) };
+    const isEmpty = key % SlotState.Count === Number(SlotState.Empty);
+    const times = key < OFFERED * SlotState.Count ? Math.min(1, size / FULL_PATIENCE) : isEmpty ? EMPTY_PATIENCE : 1;
+    return { sources: random.shuffle(list.view()), asked: 0, credit: patience * times };
   });
 }
 

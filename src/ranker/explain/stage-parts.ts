@@ -3,6 +3,7 @@ import { factOfEdge } from '../../graph/direction.js';
 import type { FactIds } from '../../graph/fact-list.js';
 import type { Fact } from '../../graph/vocabulary.js';
 import type { RuleScorer } from '../rule-scorer.js';
+import { columnsOf } from '../shortlist/likeness.js';
 import { Column, type ColumnGroup, groupOfColumn } from '../shortlist/columns.js';
 
 export interface StagePart {
@@ -33,7 +34,7 @@ export function stageParts(scorer: RuleScorer, target: number): StagePart[] {
   byColumn.forEach((value, column) => (values[groupOfColumn(column)] += value));
 
   const closest = (entity: number, isWitness: (peer: number) => boolean): number[] => {
-    const { entities, cosines } = shortlist.likeness.peersOf(entity, world);
+    const { entities, cosines } = columnsOf(shortlist.likeness.peersOf(entity, world));
     const places = [...entities.keys()].filter((i) => isWitness(entities[i])).sort((a, b) => cosines[b] - cosines[a]);
     return places.slice(0, NAMED_PEERS).map((i) => entities[i]);
   };

@@ -10,7 +10,7 @@ import { MOST_PRIOR_LOOKS, PEER_LIMITS, SETTLED, SHORTLIST } from '../constants.
 import { Summary } from '../features/layout.js';
 import type { RuleMatcher } from '../features/rule-matcher.js';
 import { Column } from './columns.js';
-import { type Likeness, likenessOf } from './likeness.js';
+import { type Likeness, likenessOf, Peer, Trait } from './likeness.js';
 import { Nearness } from './nearness.js';
 
 export class Shortlist {
@@ -136,23 +136,23 @@ export class Shortlist {
   private vote(): void {
     const { graph, world, source, directed } = this.matcher;
     const { voted } = this;
-    const { entities, cosines, ridge, smoothRidge } = this.likeness.peersOf(source, world);
+    const { ints, floats, start, end: last } = this.likeness.peersOf(source, world);
     this.votes.fill(0, 0, 4 * voted.size);
     voted.clear();
     this.voters = 0;
-    for (let peer = 0; peer < entities.length; peer++) {
-      const group = graph.group(entities[peer], directed);
+    for (let peer = start; peer < last; peer += Peer.Size) {
+      const group = graph.group(ints[peer + Peer.Entity], directed);
       if (group < 0) continue;
-      const cosine = cosines[peer];
+      const cosine = floats[peer + Peer.Cosine];
       const size = Math.min(graph.groupSize(group), PEER_LIMITS.answers);
       const votes = (this.votes = grown(this.votes, 4 * (voted.size + size)));
       this.voters += cosine;
       for (let edge = graph.firstEdge(group), end = edge + size; edge < end; edge++) {
-        const at = 4 * voted.add(graph.targets[edge], smoothRidge[peer]);
+        const at = 4 * voted.add(graph.targets[edge], floats[peer + Peer.SmoothRidge]);
         votes[at] += cosine;
         votes[at + 1] += cosine * cosine * cosine;
         votes[at + 2] = Math.max(votes[at + 2], cosine);
-        votes[at + 3] += ridge[peer];
+        votes[at + 3] += floats[peer + Peer.Ridge];
       }
     }
   }
@@ -215,7 +215,7 @@ export class Shortlist {
     const { world, source } = this.matcher;
     const own = likeness.traitsOf(source, world);
     centre.clear();
-    for (let i = 0; i < own.keys.length; i++) centre.add(own.keys[i], 0);
+    for (let i = own.start; i < own.end; i += Trait.Size) centre.add(own.ints[i + Trait.Key], 0);
     const [ownTraits, ownWeight] = [centre.size, Math.fround(1 / own.norm)];
     this.findCentre();
     let highest = 0;
@@ -223,14 +223,14 @@ export class Shortlist {
       if (voted.values[i] > highest && !this.isKnown(voted.keys[i])) highest = voted.values[i];
     candidates.forEach(({ entity }, i) => {
       const at = i * Column.Count;
-      const { keys, squares, norm } = likeness.traitsOf(entity, world);
+      const { ints, floats, start, end, norm } = likeness.traitsOf(entity, world);
       let toSource = 0;
       let toCentre = 0;
-      for (let j = 0; j < keys.length; j++) {
-        const trait = centre.find(keys[j]);
+      for (let j = start; j < end; j += Trait.Size) {
+        const trait = centre.find(ints[j + Trait.Key]);
         if (trait < 0) continue;
-        if (trait < ownTraits) toSource += squares[j] * ownWeight;
-        toCentre += squares[j] * centre.values[trait];
+        if (trait < ownTraits) toSource += floats[j + Trait.Square] * ownWeight;
+        toCentre += floats[j + Trait.Square] * centre.values[trait];
       }
       rows[at + Column.Cosine] = toSource / norm;
       rows[at + Column.AnswerCentre] = toCentre / norm;
@@ -255,10 +255,10 @@ export class Shortlist {
     const answers = graph.neighbours(source, directed).subarray(0, SHORTLIST.centreAnswers).filter(this.isKnown);
     const asked = graph.group(source, directed);
     for (const answer of answers) {
-      const { keys, norm } = this.likeness.traitsOf(answer, world);
-      for (let i = 0; i < keys.length; i++) {
-        if (keys[i] === asked) continue;
-        const trait = centre.add(keys[i], 1 / (norm * answers.length));
+      const { ints, start, end, norm } = this.likeness.traitsOf(answer, world);
+      for (let i = start; i < end; i += Trait.Size) {
+        if (ints[i + Trait.Key] === asked) continue;
+        const trait = centre.add(ints[i + Trait.Key], 1 / (norm * answers.length));
         centre.values[trait] = Math.fround(centre.values[trait]);
       }
     }
@@ -267,13 +267,13 @@ export class Shortlist {
   /** The same votes from the other end: those of the candidate's peers that are known answers. */
   private addAnswerPeers(entity: number, at: number): void {
     const { rows } = this;
-    const { entities, cosines, ridge, smoothRidge } = this.likeness.peersOf(entity, this.matcher.world);
-    for (let peer = 0; peer < entities.length; peer++) {
-      if (!this.isKnown(entities[peer])) continue;
-      rows[at + Column.BestAnswer] = Math.max(rows[at + Column.BestAnswer], cosines[peer]);
-      rows[at + Column.AnswerVotes] += cosines[peer];
-      rows[at + Column.AnswerRidge] += ridge[peer];
-      rows[at + Column.SmoothAnswerRidge] += smoothRidge[peer];
+    const { ints, floats, start, end } = this.likeness.peersOf(entity, this.matcher.world);
+    for (let peer = start; peer < end; peer += Peer.Size) {
+      if (!this.isKnown(ints[peer + Peer.Entity])) continue;
+      rows[at + Column.BestAnswer] = Math.max(rows[at + Column.BestAnswer], floats[peer + Peer.Cosine]);
+      rows[at + Column.AnswerVotes] += floats[peer + Peer.Cosine];
+      rows[at + Column.AnswerRidge] += floats[peer + Peer.Ridge];
+      rows[at + Column.SmoothAnswerRidge] += floats[peer + Peer.SmoothRidge];
     }
   }
 }

@@ -17,15 +17,8 @@ import type { Settings } from '../../support/options.js';
 import type { Progress } from '../../support/progress.js';
 import { Random } from '../../support/random.js';
 import { counted } from '../../support/wording.js';
-import {
-  HARD_RULE_SCORE,
-  LARGE_GRAPH,
-  LEAST_TREE_SHARE,
-  QUERY_BASE_WORK,
-  SHARED_DESCENT,
-  SHARED_SHRINKAGE,
-} from '../constants.js';
-import { EFFORTS, queriesByRelation } from '../effort.js';
+import { HARD_RULE_SCORE, LEAST_TREE_SHARE, QUERY_BASE_WORK, SHARED_DESCENT, SHARED_SHRINKAGE } from '../constants.js';
+import { type Budgets, budgetsOf, queriesByRelation } from '../effort.js';
 import { RankerEvidence } from '../evidence.js';
 import { Common, COMMON_NAMES } from '../features/layout.js';
 import { bindByDirection, type BoundRule, namePart } from '../model-binding.js';
@@ -71,9 +64,9 @@ export async function learnRanker(
   const plain = holdOut(dataset.instanceGraph(names), valid, given.seed);
   const heldOut = { ...plain, graph: evidence.withValues(plain.graph) };
   const { graph } = heldOut;
-  const settings = rankingSettings(given, plain.graph, valid, names);
+  const budgets = budgetsOf(given.effort, plain.graph.factCount);
+  const settings = rankingSettings(given, budgets, plain.graph, valid, names);
   const relations = Array.from(names.relations, (_, id) => id).filter((id) => !evidence.valueRelations.has(id));
-  const budgets = EFFORTS[given.effort];
   const allQueries = (budgets.allQueries * settings.queries) / budgets.queries;
   const shares = queriesByRelation(relations, heldOut, { queries: settings.queries, allQueries });
   const queriesOf = (relation: number): number => shares[relations.indexOf(relation)];
@@ -151,13 +144,17 @@ export async function learnRanker(
   return { model, names, unseen: Graph.of(unseen, facts.entityCount, facts.relationCount) };
 }
 
-function rankingSettings(given: RankerOptions, graph: Graph, valid: FactList, names: Vocabulary): RankingSettings {
-  const budgets = EFFORTS[given.effort];
-  const share = clamp(LARGE_GRAPH.facts / graph.factCount, LARGE_GRAPH.leastShare, 1);
+function rankingSettings(
+  given: RankerOptions,
+  budgets: Budgets,
+  graph: Graph,
+  valid: FactList,
+  names: Vocabulary,
+): RankingSettings {
   const {
     seed,
     paths = budgets.paths,
-    pathWork = Math.round(share * budgets.pathWork),
+    pathWork = budgets.pathWork,
     queries = budgets.queries,
     constantRules,
     optimizer,
@@ -170,7 +167,7 @@ function rankingSettings(given: RankerOptions, graph: Graph, valid: FactList, na
     queries,
     linkedRate: given.linkedRate ?? linkedRate(graph, valid, new Random(seed)),
     constantRules,
-    queryWork: rounded(share * budgets.queryWork, 2),
+    queryWork: budgets.queryWork,
     optimizer,
     learningRate: given.learningRate ?? (optimizer === 'adam' ? 0.005 : 0.1),
     epochs: given.epochs ?? budgets.epochs,

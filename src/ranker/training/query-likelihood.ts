@@ -15,7 +15,7 @@ export interface Roles {
 }
 
 /** A candidate whose share of the gradient is below this is passed over for roles. */
-const NEGLIGIBLE = 1e-6;
+const NEGLIGIBLE = 1e-3;
 
 /** The pseudo-likelihood of each hidden answer: a softmax over it and the wrong candidates, other answers left out. */
 export class QueryLikelihood implements Objective {

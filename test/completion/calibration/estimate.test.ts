@@ -1,4 +1,6 @@
 import { expect, it } from 'vitest';
+import { binsOf } from '../../../src/completion/calibration/counts.js';
+import { estimateRates } from '../../../src/completion/calibration/missing-rate.js';
 import { complete, load } from '../../../src/index.js';
 import { Random } from '../../../src/support/random.js';
 import { lineOf } from '../../helpers/environment.js';
@@ -67,4 +69,15 @@ it('does not doubt each of a hundred small relations with plain gaps alone', asy
   const right = missing.filter((own) => offered.includes(lineOf(own))).length;
   expect(right).toBeGreaterThanOrEqual((2 / 3) * missing.length);
   expect(right).toBeGreaterThanOrEqual(0.95 * offered.length);
+});
+
+it('is not misled by a bin that the heavy rows of a sample happened to miss', () => {
+  const rows = (count, level, weight, isRecorded) => range(count).map(() => ({ level, weight, isRecorded }));
+  const sure = [2, 3, 4].flatMap((level) => [...rows(45, level, 450, true), ...rows(22, level, 100, false)]);
+  const further = binsOf(
+    [...sure, ...[-1, 0].flatMap((level) => [...rows(3, level, 450, true), ...rows(1, level, 3, false)])],
+    1,
+  );
+  const [{ strata }] = estimateRates([{ first: [], only: [], onlyShare: 0, further, bounds: [] }]);
+  expect(strata[1].missingPerRecorded / (2200 / 20_250)).toBeGreaterThan(0.6);
 });

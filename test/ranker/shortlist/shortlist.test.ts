@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { World } from '../../../src/graph/world.js';
 import { evaluate, explain, learn, load, loadModel, run, split } from '../../../src/index.js';
-import { Likeness } from '../../../src/ranker/shortlist/likeness.js';
+import { columnsOf, Likeness } from '../../../src/ranker/shortlist/likeness.js';
 import { Nearness } from '../../../src/ranker/shortlist/nearness.js';
 import { Random } from '../../../src/support/random.js';
 import { folderOf, listener, tableOf } from '../../helpers/environment.js';
@@ -40,7 +40,7 @@ it('finds peers whose cosines and coefficients are those of the written-out vect
         graph.hasEdge(entity, i % 4, i >> 2) ? Math.log(population / graph.fanOut(i >> 2, (i % 4) ^ 1)) : 0,
       );
     const product = (a, b) => vectorOf(a).reduce((sum, value, i) => sum + value * vectorOf(b)[i], 0);
-    const { entities, cosines, ridge } = new Likeness(graph).peersOf(0, new World(graph));
+    const { entities, cosines, ridge } = columnsOf(new Likeness(graph).peersOf(0, new World(graph)));
     expect([...entities].sort()).toEqual(range(10).filter((other) => other > 0 && product(0, other) > 0));
     entities.forEach((peer, i) => {
       expect(cosines[i]).toBeCloseTo(product(0, peer) / Math.sqrt(product(0, 0) * product(peer, peer)), 4);
