@@ -1,9 +1,8 @@
 // Accuracy against time for each --effort, beside an earlier release and AnyBURL.
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import * as Plot from '@observablehq/plot';
 import { chart } from '../../dist/web/charts.js';
-import { lacuna, met, print, runCommand, scratch, USAGE } from './harness.js';
+import { lacuna, met, print, runRelease, scratch, USAGE } from './harness.js';
 import { ANYBURL, anyburl } from './peers.js';
 
 /** The least MRR, and the least times as fast as release 0.1.0. */
@@ -25,7 +24,7 @@ export function efforts(data, { release, rounds, graphs, plot, anyburl: peer }) 
       const words = (folder) => ['run', data(graph), '--skip', 'complete', '--threads', 2, '--out', scratch(folder)];
       const runs = { release: [], quick: [], default: [], best: [] };
       for (let round = 0; round < Number(rounds); round++) {
-        if (release) runs.release.push(runCommand(join(release, 'dist/cli/main.js'), words('release')));
+        if (release) runs.release.push(runRelease(release, [...words('release'), '--no-values']));
         for (const effort of round === 0 ? ['quick', 'default', 'best'] : ['quick', 'default'])
           runs[effort].push(lacuna(...words('run'), '--no-values', '--effort', effort));
       }

@@ -26,8 +26,12 @@ export function medians(count, ...jobs) {
 
 export const lacuna = (...words) => runCommand(built, words);
 
+/** `release` is the built checkout that `--release` names. */
+export const runRelease = (release, words) => runCommand(join(release, 'dist/cli/main.js'), words);
+export const timesAsFast = (own, earlier) => (earlier ? (earlier.wall / own.wall).toFixed(2) : '');
+
 /** Runs a build's command in a process of its own. Returns its JSON result, with the whole process's time and peak memory. */
-export function runCommand(command, words) {
+function runCommand(command, words) {
   const [child, wall] = timed(() =>
     spawnSync(process.execPath, ['--import', peak, command, ...words.map(String), '--json', '--quiet'], {
       stdio: ['ignore', 'pipe', 'pipe', 'pipe'],

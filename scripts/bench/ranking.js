@@ -1,5 +1,5 @@
 // The default model on the public benchmarks, with the same settings for all. Published figures use no names, so nor do we.
-import { lacuna, met, print, scratch, USAGE } from './harness.js';
+import { lacuna, met, print, runRelease, scratch, timesAsFast, USAGE } from './harness.js';
 
 /** The MRR that each must reach. */
 const TARGETS = {
@@ -22,10 +22,12 @@ const run = (folder, ...flags) =>
   lacuna('run', folder, '--skip', 'complete', '--no-values', '--out', scratch('run'), ...flags);
 const shown = (figure) => figure.toFixed(3);
 
-export function ranking(data, { split, graphs }) {
+export function ranking(data, { split, graphs, release }) {
   const body = Object.entries(TARGETS)
     .filter(([graph]) => graphs?.split(',').includes(graph) ?? true)
     .map(([graph, target]) => {
+      const words = ['run', data(graph), '--skip', 'complete', '--no-values', '--split', split];
+      const earlier = release && runRelease(release, [...words, '--out', scratch('release')]);
       const { metrics, usage, wall, megabytes } = run(data(graph), '--split', split);
       const { mrr, hits1, hits10 } = metrics.both;
       const firstStage = lacuna('evaluate', data(graph), '--model', scratch('run'), '--split', split, '--no-rerank')
@@ -34,12 +36,13 @@ export function ranking(data, { split, graphs }) {
         graph,
         ...[mrr, hits1, hits10, firstStage, target].map(shown),
         ...usage,
+        timesAsFast({ wall }, earlier),
         met(mrr >= target && wall <= MOST.seconds && megabytes <= MOST.megabytes),
       ];
     });
   print(
     `run --skip complete, ${split} facts`,
-    ['', 'MRR', 'Hits@1', 'Hits@10', 'first stage', 'target', ...USAGE, 'met'],
+    ['', 'MRR', 'Hits@1', 'Hits@10', 'first stage', 'target', ...USAGE, 'times as fast', 'met'],
     body,
   );
 }

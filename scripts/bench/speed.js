@@ -1,6 +1,6 @@
 // Times that bear on no other figure: threads, an owner's wait, and loading.
 import { execFileSync } from 'node:child_process';
-import { lacuna, medians, met, print, scratch, timed, USAGE } from './harness.js';
+import { lacuna, medians, met, print, runRelease, scratch, timed, timesAsFast, USAGE } from './harness.js';
 
 const REAL_GRAPHS = [
   ['soda/graph.ttl'],
@@ -22,15 +22,19 @@ export function threads(data, { rounds }) {
 }
 
 /** What an owner waits for: `complete` on each real graph as it is, with and without a stored model. */
-export function wait(data, { rounds }) {
+export function wait(data, { rounds, release }) {
   const body = REAL_GRAPHS.map(([path, ...flags]) => {
-    const complete = (...more) =>
-      lacuna('complete', data(`real/${path}`), ...flags, ...more, '--out', scratch('new.tsv'));
+    const words = ['complete', data(`real/${path}`), ...flags, '--out', scratch('new.tsv')];
     lacuna('learn', data(`real/${path}`), ...flags, '--out', scratch('model'));
-    const [whole, stored] = medians(rounds, complete, () => complete('--model', scratch('model')));
-    return [path, ...whole.usage, stored.wall.toFixed(1), met(whole.wall <= 20)];
+    const [whole, stored, earlier] = medians(
+      rounds,
+      () => lacuna(...words),
+      () => lacuna(...words, '--model', scratch('model')),
+      ...(release ? [() => runRelease(release, words)] : []),
+    );
+    return [path, ...whole.usage, stored.wall.toFixed(1), timesAsFast(whole, earlier), met(whole.wall <= 20)];
   });
-  print('complete', ['', ...USAGE, 'seconds with --model', 'met'], body);
+  print('complete', ['', ...USAGE, 'seconds with --model', 'times as fast', 'met'], body);
 }
 
 export function loading(_data, { rounds }) {

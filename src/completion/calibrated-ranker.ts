@@ -5,7 +5,7 @@ import { typeRelationOf } from '../graph/type-relation.js';
 import type { Vocabulary } from '../graph/vocabulary.js';
 import { type Context, runNow } from '../parallel/runner.js';
 import { AppliedRanker } from '../ranker/applied-ranker.js';
-import { budgetsOf } from '../ranker/effort.js';
+import { EFFORTS } from '../ranker/effort.js';
 import type { RankerModel } from '../ranker/model.js';
 import { Explainer } from '../ranker/explain/explainer.js';
 import { Feature, PAIR_WIDTH } from '../ranker/pair-scorer.js';
@@ -224,7 +224,7 @@ export class CalibratedRanker extends AppliedRanker {
 
   private plan(effort: number, training?: Training): TablePlan {
     const { seed, effort: name } = this.model.settings;
-    const budgets = budgetsOf(name === 'quick' || name === 'best' ? name : 'default', this.dataset.content.train.size);
+    const budgets = Object.entries(EFFORTS).find(([own]) => own === name)?.[1] ?? EFFORTS.default;
     return planTable(this, Number(seed), effort * budgets.rehearsal, training);
   }
 

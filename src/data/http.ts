@@ -56,7 +56,7 @@ export function withoutCredentials(url: string): string {
 
 /**
  * Tries again, ever more slowly, after a broken connection, a 429 or a 5xx. `use` gets any other answer, and may throw a plain
- * error to have it fetched again.
+ * error to have it fetched again. undici's own retries cannot do that, and a triple store may cut its answer short with a 200.
  */
 export async function request<T>(
   url: string,

@@ -70,7 +70,7 @@ export const EFFORTS: Record<'quick' | 'default' | 'best', Budgets> = {
   },
 };
 
-/** The budgets for a graph of so many facts. */
+/** The budgets for a graph of so many facts. Rehearsal stays whole, since the probabilities rest on its counts. */
 export function budgetsOf(effort: keyof typeof EFFORTS, facts: number): Budgets {
   const budgets = { ...EFFORTS[effort] };
   const way = effort === 'default' ? clamp(facts / SMALL_GRAPH.facts, SMALL_GRAPH.leastWay, 1) : 1;
@@ -83,6 +83,7 @@ export function budgetsOf(effort: keyof typeof EFFORTS, facts: number): Budgets 
     ...budgets,
     pathWork: Math.round(share * budgets.pathWork),
     queryWork: rounded(share * budgets.queryWork, 2),
+    rehearsal: EFFORTS[effort].rehearsal,
   };
 }
 

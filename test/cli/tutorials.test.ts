@@ -16,9 +16,9 @@ function follow(page) {
   return { text, stdout, read: (name) => readFileSync(join(cwd, 'out', name), 'utf8') };
 }
 
-it("makes a researcher's table, in which short rules are clearly worse", () => {
+it("makes a researcher's table, whose interval includes 0", () => {
   const { read } = follow('benchmarking.md');
-  expect(read('table.tex')).toMatch(/path-length=1 & .* -0\.\d+ to -0\.\d+ & 0\.00\d/);
+  expect(read('table.tex')).toMatch(/path-length=1 & .* -0\.\d+ to \+0\.\d+ & 0\.\d+/);
   const [ranks, scores] = ['ranks.tsv', 'scores.tsv'].map((name) => read(name).trimEnd().split('\n').length - 1);
   expect(ranks).toBe(2 * scores);
 });

@@ -138,6 +138,8 @@ describe('benchmark', () => {
 
     let runs = 0;
     const advance = () => {
+      // A checkpoint keeps nothing of its first second.
+      if (runs === 0) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1100);
       if (++runs === 3) throw new Error('interrupted');
     };
     const options = { ...SMALL, seeds: 2, variants, checkpoint: join(folderOf(), 'runs') };

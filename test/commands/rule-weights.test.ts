@@ -93,7 +93,7 @@ it('writes an Alchemy program that costs a world what the rules do, and PSL rule
   expect(violated(join(folder, 'own.mln'))).toEqual(violated(rules));
   expect(violated(rules)).toEqual([0, 60, 5, 0]);
   expect(readFileSync(join(folder, 'own.psl'), 'utf8')).toMatch(
-    /^1\.5: worksAt\(X, Z\) & basedIn\(Z, Y\) -> livesIn\(X, Y\)/m,
+    /^1\.5: worksAt\(V1, V3\) & basedIn\(V3, V2\) -> livesIn\(V1, V2\)/m,
   );
 });
 

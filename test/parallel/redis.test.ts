@@ -61,6 +61,25 @@ it('has a schema for every kind of task', () => {
   expect([...TASK_SCHEMAS.keys()].sort()).toEqual(TASK_KINDS.map(({ name }) => name).sort());
 });
 
+itWithRedis('fills, repairs and matches on a worker, with the bytes of a local run', async () => {
+  const { url } = await startRedis();
+  const [worker, folder] = [await startWorker(url), folderOf()];
+  for (const command of ['fill', 'repair', 'match']) {
+    const [words, here, there] = [
+      [command, inProject('datasets/shop/tables'), '--out'],
+      join(folder, 'a.csv'),
+      join(folder, 'b.csv'),
+    ];
+    expect(lacuna(...words, here).status).toBe(0);
+    const run = startLacuna(...words, there, '--redis', url);
+    expect(await run.ended, run.stderr).toBe(0);
+    expect(readFileSync(there, 'utf8')).toBe(readFileSync(here, 'utf8'));
+    expect(readFileSync(there, 'utf8').split('\n').length).toBeGreaterThan(10);
+  }
+  await worker.kill();
+  expect(lacuna('match', inProject('datasets/shop/tables'), '--redis', url, '--redis-wait', '1').status).not.toBe(0);
+});
+
 itWithRedis('writes the files of a local run, fetches each graph once, and tells nobody the password', async () => {
   const { url, client } = await startRedis();
   const workers = [await startWorker(url), await startWorker(url)];
