@@ -25,8 +25,8 @@ export function benchmarkText(result: BenchmarkResult, format: (typeof TABLE_FOR
   if (format === 'csv') {
     const flat = rows.map(({ dataset, variant, gain, ...figures }): Record<string, string | number | undefined> => ({
       ...{ dataset, variant, flags, seeds: seeds.length },
-      ...Object.fromEntries(
-        KEYS.flatMap((key): [string, number?][] => [
+      ...Object.fromEntries<number | undefined>(
+        KEYS.flatMap((key): [string, number | undefined][] => [
           [key, figures[key].mean],
           [`${key}Deviation`, figures[key].deviation],
         ]),

@@ -32,9 +32,10 @@ export function widthOf({ fields }: Corpus): number {
 }
 
 interface Vector {
-  tokens: Int32Array;
+  /** Plain arrays, since millions of small typed ones keep the garbage collector busy. */
+  tokens: number[];
   /** Squared. */
-  weights: Float32Array;
+  weights: number[];
   total: number;
 }
 
@@ -85,7 +86,8 @@ export class Comparer {
   }
 
   private compare(a: number, b: number, into: Int8Array, at: number): void {
-    if (this.profiles.size > TEXTS.keptRecords) for (const cache of [this.profiles, ...this.values]) cache.clear();
+    if (this.profiles.size > (this.corpus.size > TEXTS.manyRecords ? TEXTS.keptOfMany : TEXTS.keptRecords))
+      for (const cache of [this.profiles, ...this.values]) cache.clear();
     const [first, second] = [this.profileOf(a), this.profileOf(b)];
     const shared = dot(first.short, second.short);
     into[at + Whole.Cosine] = (UNIT * shared) / Math.sqrt(first.short.total * second.short.total);
@@ -176,7 +178,7 @@ export class Comparer {
       codes: texts.flatMap((words, field) =>
         fields[field].kind === 'text' ? words.filter((word) => /\d/.test(word)) : [],
       ),
-      joined: texts.flat().join(''),
+      joined: texts.reduce((all, words) => all + words.join(''), ''),
     };
     return (this.profiles.set(record, profile), profile);
   }
@@ -199,10 +201,14 @@ export class Comparer {
   }
 
   private vectorOf(found: Int32Array): Vector {
-    const [tokens, weights] = [found.slice(), new Float32Array(found.length)];
-    let total = 0;
-    for (let i = 0; i < tokens.length; i++) total += weights[i] = this.tokens.weightOf(tokens[i]) ** 2;
-    return { tokens, weights, total };
+    const vector: Vector = { tokens: [], weights: [], total: 0 };
+    for (let i = 0; i < found.length; i++) {
+      const weight = this.tokens.weightOf(found[i]);
+      vector.tokens.push(found[i]);
+      vector.weights.push(weight * weight);
+      vector.total += weight * weight;
+    }
+    return vector;
   }
 }
 

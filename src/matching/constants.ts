@@ -13,6 +13,8 @@ export const TEXTS = {
   commonWord: 4,
   /** Records whose tokens a thread keeps at hand. */
   keptRecords: 12_000,
+  /** Among many, a record seldom comes up again, and it is cheaper to let them go while they are young. */
+  keptOfMany: 300,
   /** The fields that are compared one by one: those that tell records apart best. */
   mostFields: 16,
 };
