@@ -88,8 +88,12 @@ export const LINK_SAMPLE = { most: 5000, least: 200, gap: 0.25 };
 /** Beyond so many facts a query gets less work in proportion, down to this share. Completion asks more queries there, and each misses the processor's cache. */
 export const LARGE_GRAPH = { facts: 500_000, leastShare: 0.3 };
 
-/** Below so many facts, the default effort goes only a part of the way from `quick`. More rules would fit the noise of a small graph. */
-export const SMALL_GRAPH = { facts: 60_000, leastWay: 0.3 };
+/**
+ * On a small graph the default effort goes only a part of the way from `quick`. The many weak rules that this drops never make a
+ * fact probable, but they lift the MRR of a sparse graph a little. So a graph that comes with validation facts, to be ranked, is
+ * small only if it has few entities to tell apart.
+ */
+export const SMALL_GRAPH = { facts: 60_000, entities: 2000, leastWay: 0.3 };
 
 /** About what a query costs beside its paths, in the units of `pathWork`. */
 export const QUERY_BASE_WORK = 3000;

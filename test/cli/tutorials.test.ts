@@ -28,3 +28,14 @@ it('shows a tuner of rules the table that the page prints', () => {
   expect(stdout).toContain(/^```text\n([^]*?)^```/m.exec(text)[1]);
   expect(read('inferred.tsv')).toMatch(/\tfather\t/);
 });
+
+it("corrects an owner's tables, and takes that back", () => {
+  const { read } = follow('tutorial.md');
+  const original = readFileSync(inProject('datasets/shop/tables/customers.csv'), 'utf8');
+  expect(read('shop/filled.csv')).toContain('all 14 other customers with postcode 10140 have town Rosulros');
+  expect([original, read('shop/corrected/customers.csv')].map((text) => text.includes('Deenfintor'))).toEqual([
+    true,
+    false,
+  ]);
+  expect(read('shop/as-before/customers.csv')).toBe(original);
+});

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { complete, learn, load, loadModel, run } from '../../src/index.js';
-import { EFFORTS, queriesByRelation } from '../../src/ranker/effort.js';
+import { budgetsOf, EFFORTS, queriesByRelation } from '../../src/ranker/effort.js';
 import { fixture, folderOf, listener } from '../helpers/environment.js';
 import { graphOf, range } from '../helpers/random-programs.js';
 
@@ -37,4 +37,16 @@ it('says when a model was rehearsed only briefly, and completes without learning
   expect(progress.warnings.join()).toMatch(/rehearsed only briefly/);
   expect(steps.join()).toMatch(/Finding/);
   expect(steps.join()).not.toMatch(/Mining|Learning|Rehearsing|gaps/);
+});
+
+it('eases the default budgets on a small graph, unless it is a benchmark with many entities', () => {
+  const pathsOf = (effort, sizes, growth) => budgetsOf(effort, { graph: factsOf(sizes), growth }).paths;
+  const eased = pathsOf('default', [5000], 1.1);
+  expect(eased).toSatisfy((own) => own > EFFORTS.quick.paths && own < EFFORTS.default.paths);
+  expect([
+    pathsOf('default', [100], 1),
+    pathsOf('default', [5000], 1),
+    pathsOf('default', Array(7).fill(9000), 1.1),
+    pathsOf('best', [100], 1),
+  ]).toEqual([eased, EFFORTS.default.paths, EFFORTS.default.paths, EFFORTS.best.paths]);
 });

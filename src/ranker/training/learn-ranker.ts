@@ -64,7 +64,7 @@ export async function learnRanker(
   const plain = holdOut(dataset.instanceGraph(names), valid, given.seed);
   const heldOut = { ...plain, graph: evidence.withValues(plain.graph) };
   const { graph } = heldOut;
-  const budgets = budgetsOf(given.effort, plain.graph.factCount);
+  const budgets = budgetsOf(given.effort, plain);
   const settings = rankingSettings(given, budgets, plain.graph, valid, names);
   const relations = Array.from(names.relations, (_, id) => id).filter((id) => !evidence.valueRelations.has(id));
   const allQueries = (budgets.allQueries * settings.queries) / budgets.queries;
