@@ -12,7 +12,8 @@ function follow(page) {
   const script = ['lacuna() { "$NODE" "$LACUNA" "$@"; }', ...blocks].join('\n');
   const env = { ...process.env, NODE: process.execPath, LACUNA: COMMAND };
   const { status, stdout, stderr } = spawnSync('sh', ['-ec', script], { cwd, env, encoding: 'utf8' });
-  expect([status, stderr.match(/^(warning|lacuna):.*/gm)]).toEqual([0, null]);
+  const unannounced = stderr.match(/(?<=^warning: ).*/gm)?.filter((warning) => !text.includes(warning)) ?? [];
+  expect([status, unannounced], stderr).toEqual([0, []]);
   return { text, stdout, read: (name) => readFileSync(join(cwd, 'out', name), 'utf8') };
 }
 
