@@ -9,7 +9,6 @@ import { met, print, scratch } from './harness.js';
 export async function evaluators(data, { pykeen }) {
   if (!pykeen) return console.log('\nThe suite "evaluators" needs --pykeen PYTHON, and is left out.');
   const body = [];
-  // With no rules, the priors leave many ties.
   for (const [graph, options] of [
     ['umls', {}],
     ['kinships', {}],

@@ -18,16 +18,24 @@ const INDUCTIVE_TARGETS = { wn18rr: 0.638, 'fb15k-237': 0.515, 'nell-995': 0.595
 /** The limits for the largest of them. */
 const MOST = { seconds: 600, megabytes: 3000 };
 
-const run = (folder, ...flags) =>
-  lacuna('run', folder, '--skip', 'complete', '--no-values', '--out', scratch('run'), ...flags);
+const wordsOf = (folder, out, ...flags) => [
+  'run',
+  folder,
+  '--skip',
+  'complete',
+  '--no-values',
+  '--out',
+  scratch(out),
+  ...flags,
+];
+const run = (folder, ...flags) => lacuna(...wordsOf(folder, 'run', ...flags));
 const shown = (figure) => figure.toFixed(3);
 
 export function ranking(data, { split, graphs, release }) {
   const body = Object.entries(TARGETS)
     .filter(([graph]) => graphs?.split(',').includes(graph) ?? true)
     .map(([graph, target]) => {
-      const words = ['run', data(graph), '--skip', 'complete', '--no-values', '--split', split];
-      const earlier = release && runRelease(release, [...words, '--out', scratch('release')]);
+      const earlier = release && runRelease(release, wordsOf(data(graph), 'release', '--split', split));
       const { metrics, usage, wall, megabytes } = run(data(graph), '--split', split);
       const { mrr, hits1, hits10 } = metrics.both;
       const firstStage = lacuna('evaluate', data(graph), '--model', scratch('run'), '--split', split, '--no-rerank')

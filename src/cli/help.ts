@@ -33,16 +33,6 @@ export function describeDefault(spec: OptionSpec): string {
   return spec.default === undefined || spec.default === false ? (spec.otherwise ?? '') : String(spec.default);
 }
 
-function base(): Argv {
-  return yargs()
-    .scriptName('lacuna')
-    .locale('en')
-    .help(false)
-    .version(false)
-    .exitProcess(false)
-    .wrap(Math.min(120, process.stdout.columns ?? 100));
-}
-
 export function overview(commands: Command[]): string {
   const width = Math.max(...commands.map(({ name }) => name.length));
   const groups = Array.from(
@@ -62,7 +52,14 @@ export function commandParser(
   { name, operands, summary, example, required, letters = {} }: Command,
   group: OptionGroup,
 ): Argv {
-  const parser = base().parserConfiguration(PARSING);
+  const parser = yargs()
+    .scriptName('lacuna')
+    .locale('en')
+    .help(false)
+    .version(false)
+    .exitProcess(false)
+    .wrap(Math.min(120, process.stdout.columns ?? 100))
+    .parserConfiguration(PARSING);
   parser.usage(`Usage: lacuna ${name} ${operands} [options]\n\n${summary}.\n\nExample: ${example}`);
   const titles = ['Everyday options:', 'More options:', 'How DATA is read:', 'Output:'];
   const placeOf = (key: string): number => {

@@ -135,6 +135,13 @@ export class Graph {
     return this.groupEdges[this.entityGroups[entity + 1]] - this.groupEdges[this.entityGroups[entity]];
   }
 
+  /** How many entities are in some fact. Others come with the held-out facts, which must not move a weight or a budget. */
+  population(): number {
+    let count = 0;
+    for (let entity = 0; entity < this.entityCount; entity++) if (this.degree(entity) > 0) count++;
+    return count;
+  }
+
   fanOut(entity: number, directed: Directed): number {
     const group = this.group(entity, directed);
     return group < 0 ? 0 : this.groupSize(group);

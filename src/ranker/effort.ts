@@ -1,5 +1,4 @@
 // One dial over the ranker's work budgets. The values were chosen on training and validation facts of WN18RR and FB15k-237.
-import type { Graph } from '../graph/graph.js';
 import { clamp, rounded } from '../support/numeric.js';
 import { LARGE_GRAPH, LEAST_QUERY_SHARE, SMALL_GRAPH } from './constants.js';
 import type { HeldOut } from './training/hold-out.js';
@@ -74,7 +73,7 @@ export const EFFORTS: Record<'quick' | 'default' | 'best', Budgets> = {
 /** The budgets for learning on a graph. Rehearsal takes its own from `EFFORTS`, since the probabilities rest on its counts. */
 export function budgetsOf(effort: keyof typeof EFFORTS, { graph, growth }: HeldOut): Budgets {
   const [budgets, facts] = [{ ...EFFORTS[effort] }, graph.factCount];
-  const size = growth === 1 ? connected(graph) / SMALL_GRAPH.entities : facts / SMALL_GRAPH.facts;
+  const size = growth === 1 ? graph.population() / SMALL_GRAPH.entities : facts / SMALL_GRAPH.facts;
   const way = effort === 'default' ? clamp(size, SMALL_GRAPH.leastWay, 1) : 1;
   for (const key of Object.keys(budgets) as (keyof Budgets)[]) {
     const own = budgets[key] ** way * EFFORTS.quick[key] ** (1 - way);
@@ -86,13 +85,6 @@ export function budgetsOf(effort: keyof typeof EFFORTS, { graph, growth }: HeldO
     pathWork: Math.round(share * budgets.pathWork),
     queryWork: rounded(share * budgets.queryWork, 2),
   };
-}
-
-/** The entities that are in some fact. Others come with the held-out facts, which must not move a budget. */
-function connected(graph: Graph): number {
-  let count = 0;
-  for (let entity = 0; entity < graph.entityCount; entity++) count += Math.sign(graph.degree(entity));
-  return count;
 }
 
 /**

@@ -37,13 +37,12 @@ export class Likeness {
   private readonly memo: SharedMemo;
   private readonly made: Int32Array;
   private readonly madeFloats: Float32Array;
-  private readonly holders: Int32Array;
+  private holders = new Int32Array(64);
   private order = new Float64Array(64);
   private readonly products: SparseVector;
   /** By trait of the peers: the last entry of its list of holders. An entry is a peer and the entry before it. */
   private readonly lists: SparseVector;
-  /** The entities that are in some fact. Others come with the held-out facts, which must not move a weight. */
-  private population = 0;
+  private readonly population: number;
   private entries: Int32Array = new Int32Array(0);
   private readonly gram: Float64Array;
   private readonly scratch: Float64Array;
@@ -57,14 +56,13 @@ export class Likeness {
     const [count, traits] = [PEERS.count, PEERS.traits].map((usual) => Math.ceil(Math.sqrt(work) * usual));
     this.limits = { count, traits, edges: Math.ceil(work * PEERS.edges) };
     [this.gram, this.scratch] = [new Float64Array(count ** 2), new Float64Array(count ** 2)];
-    for (let entity = 0; entity < graph.entityCount; entity++) if (graph.degree(entity) > 0) this.population++;
+    this.population = graph.population();
     this.products = sparseVectorOf(graph.entityCount);
     this.memo = new SharedMemo(graph.memo, Math.ceil(1000 * work), 2 * graph.entityCount);
     // An entity has at most one more trait for each of its relations than the limits allow.
     const roles = 2 * graph.relationCount;
     this.made = new Int32Array(Peer.Size * (count + roles + Math.ceil(traits * (1 + Math.sqrt(roles)))));
     this.madeFloats = new Float32Array(this.made.buffer);
-    this.holders = new Int32Array(this.limits.edges + 2 * count * (count + 2));
     this.lists = sparseVectorOf(graph.groupCount);
   }
 
@@ -161,7 +159,7 @@ export class Likeness {
         if (targets[edge] !== entity) products.add(targets[edge], square);
     }
     const { keys, values, size } = products;
-    const slots = this.holders.subarray(0, size);
+    const slots = (this.holders = grown(this.holders, size)).subarray(0, size);
     // The root of the degree stands in for the norm, which would cost a reading of every holder's traits.
     for (let i = 0; i < size; i++) values[(slots[i] = i)] /= Math.sqrt(graph.degree(keys[i]));
     selectHighest(slots, values, Math.min(limits.count, size));
