@@ -1,5 +1,5 @@
-// Compiles src into dist and bundles the command and the review page, unless dist is already newer than every source file.
-import { execFileSync } from 'node:child_process';
+// Compiles src and its kernels into dist and bundles the command and the review page, unless dist is already newer than every source file.
+import { spawn } from 'node:child_process';
 import { chmodSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -11,15 +11,24 @@ const command = join(root, 'dist', 'cli', 'main.js');
 const sources = ['tsconfig.json', 'src', ...readdirSync(join(root, 'src'), { recursive: true }).map((f) => `src/${f}`)];
 const newest = Math.max(...sources.map((file) => statSync(join(root, file)).mtimeMs));
 
+function succeeds(compiler, words) {
+  const script = createRequire(import.meta.url).resolve(compiler);
+  const child = spawn(process.execPath, [script, ...words.split(' ').filter(Boolean)], { cwd: root, stdio: 'inherit' });
+  return new Promise((resolve) => child.on('close', (status) => resolve(status === 0)));
+}
+
 if (!existsSync(command) || !existsSync(stamp) || statSync(stamp).mtimeMs < newest) {
   rmSync(stamp, { force: true });
   rmSync(join(root, 'dist'), { recursive: true, force: true });
-  const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  try {
-    execFileSync(process.execPath, [compiler], { cwd: root, stdio: 'inherit' });
-  } catch {
-    process.exit(1);
-  }
+  const compiled = await Promise.all([
+    succeeds('typescript/bin/tsc', ''),
+    // Warning 112 is about passing a vector to JavaScript, which no kernel does.
+    succeeds(
+      'assemblyscript/bin/asc.js',
+      'src/optimize/kernels/index.ts --outFile dist/optimize/kernels.wasm -O3 --enable simd --runtime stub --importMemory --disableWarning 112',
+    ),
+  ]);
+  if (compiled.includes(false)) process.exit(1);
   const { buildSync } = await import('esbuild');
   buildSync({
     entryPoints: [join(root, 'src/web/browser/main.tsx')],

@@ -33,6 +33,8 @@ export const TABLE = {
   wholeSlot: 6,
   /** Wrong candidates of a query that the chance is fitted on. */
   rivals: 8,
+  /** An end that has no say in a fact's evidence is asked for one fact in so many. */
+  idleEndEvery: 6,
 };
 
 /** With fewer facts the user is told that the probabilities are rough. */

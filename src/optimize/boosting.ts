@@ -2,7 +2,7 @@
 import { sigmoid, softplus } from '../support/numeric.js';
 import type { Random } from '../support/random.js';
 import type { BinnedRows } from './binning.js';
-import { type BinnedTree, growTree, type TreeShape } from './tree-grower.js';
+import { TreeGrower, type TreeShape } from './tree-grower.js';
 import { emptyForest, type Forest } from './trees.js';
 
 /** Lists of rows, each with right and wrong ones. A list also has a remainder: all that it leaves out, as one fixed score. */
@@ -97,9 +97,9 @@ export function boost(
 ): Boosted {
   const { ends, width, edges } = lists;
   const { smallGradient } = settings;
-  const scores = lists.offsets.slice();
-  const derivatives = new Float32Array(2 * scores.length);
-  const rows = new Int32Array(scores.length);
+  const grower = new TreeGrower(lists, settings);
+  const { scores, derivatives, rows } = grower;
+  scores.set(lists.offsets);
   const firstLosses = new Float64Array(ends.length);
   const result: Boosted = { forest: emptyForest(), reciprocalRanks: [], losses: [], squares: [] };
   const { forest, losses } = result;
@@ -136,8 +136,7 @@ export function boost(
       .permutation(width)
       .slice(0, Math.ceil(settings.featureShare * width))
       .sort();
-    const tree = growTree(lists, { rows: rows.subarray(0, size), derivatives }, chosen, settings);
-    addTree(lists, tree, scores);
+    const tree = grower.grow(size, chosen);
     forest.roots.push(forest.features.length);
     forest.features.push(...tree.features);
     forest.thresholds.push(
@@ -145,19 +144,6 @@ export function boost(
     );
     forest.jumps.push(...tree.jumps);
     forest.values.push(...tree.values);
-  }
-}
-
-function addTree({ bins, width }: BinnedRows, tree: BinnedTree, scores: Float32Array): void {
-  const [features, thresholds, jumps] = [tree.features, tree.thresholds, tree.jumps].map((list) =>
-    Int32Array.from(list),
-  );
-  const values = Float64Array.from(tree.values);
-  for (let row = 0, at = 0; row < scores.length; row++, at += width) {
-    let node = 0;
-    for (let feature = features[0]; feature >= 0; feature = features[node])
-      node += jumps[node] + ((thresholds[node] - bins[at + feature]) >>> 31);
-    scores[row] += values[node];
   }
 }
 

@@ -1,30 +1,37 @@
+import { type Workspace, workspaceOf } from './workspace.js';
+
+let space: Workspace<Record<'matrix' | 'right' | 'factor' | 'solutions', Float64Array>> | undefined;
+
 /**
- * Solves (A + λI) x = b for a symmetric positive semi-definite A, of which only the lower triangle is read, row by row.
- * `scratch` needs as much room as A.
+ * Solves (A + λI) x = b for a symmetric positive semi-definite A, of which only the lower triangle is read, row by row. Two
+ * penalties λ cost no more than one. The result has both solutions in turn for each unknown, and holds until the next call.
  */
-export function solveRidge(
+export function solveRidges(
   matrix: Float64Array,
   right: Float64Array,
-  lambda: number,
-  scratch: Float64Array,
+  [first, second = first]: readonly number[],
 ): Float64Array {
   const size = right.length;
-  const solution = new Float64Array(size);
-  for (let i = 0, row = 0; i < size; i++, row += size) {
-    let diagonal = matrix[row + i] + lambda;
-    let rest = right[i];
-    for (let j = 0, other = 0; j < i; j++, other += size) {
-      let sum = matrix[row + j];
-      for (let k = 0; k < j; k++) sum -= scratch[row + k] * scratch[other + k];
-      const entry = (scratch[row + j] = sum / scratch[other + j]);
-      diagonal -= entry * entry;
-      rest -= entry * solution[j];
-    }
-    solution[i] = rest / (scratch[row + i] = Math.sqrt(diagonal));
+  if (!space || space.right.length < size) {
+    const most = Math.max(64, 2 * size);
+    space = workspaceOf({
+      matrix: [Float64Array, most ** 2],
+      right: [Float64Array, most],
+      factor: [Float64Array, 2 * most ** 2],
+      solutions: [Float64Array, 2 * most],
+    });
   }
-  for (let i = size - 1; i >= 0; i--) {
-    const value = (solution[i] /= scratch[i * size + i]);
-    for (let j = 0; j < i; j++) solution[j] -= scratch[i * size + j] * value;
-  }
-  return solution;
+  const { kernels, factor, solutions } = space;
+  space.matrix.set(matrix.subarray(0, size * size));
+  space.right.set(right);
+  kernels.solveRidges(
+    space.matrix.byteOffset,
+    space.right.byteOffset,
+    size,
+    first,
+    second,
+    factor.byteOffset,
+    solutions.byteOffset,
+  );
+  return solutions.subarray(0, 2 * size);
 }

@@ -18,6 +18,22 @@ export interface LogisticPrior {
   ownPrecision: number;
 }
 
+/** Adds the loss's gradient to `slopes`. */
+function groupLoss({ rows, labels, weights }: LabelledGroup, point: Float64Array, slopes: Float64Array): number {
+  const width = point.length;
+  let loss = 0;
+  for (let row = 0, at = 0; row < labels.length; row++, at += width) {
+    let sum = 0;
+    for (let i = 0; i < width; i++) sum += point[i] * rows[at + i];
+    // One exponential serves the loss and its slope.
+    const small = Math.exp(-Math.abs(sum));
+    loss += weights[row] * (Math.max(0, labels[row] ? -sum : sum) + Math.log(1 + small));
+    const slope = weights[row] * ((sum > 0 ? 1 : small) / (1 + small) - labels[row]);
+    for (let i = 0; i < width; i++) slopes[i] += slope * rows[at + i];
+  }
+  return loss;
+}
+
 /** The point holds the common weights, and then each group's own. */
 function logisticLoss(groups: LabelledGroup[], { centre, precisions, own, ownPrecision }: LogisticPrior): SmoothLoss {
   const width = centre.length;
@@ -28,19 +44,11 @@ function logisticLoss(groups: LabelledGroup[], { centre, precisions, own, ownPre
       gradient[i] = (i < width ? precisions[i] : ownPrecision) * away;
       loss += (gradient[i] * away) / 2;
     });
-    groups.forEach(({ rows, labels, weights }, group) => {
+    groups.forEach((examples, group) => {
       const first = width + group * own;
       const mine = point.slice(0, width).map((weight, i) => weight + (i < own ? point[first + i] : 0));
       const slopes = new Float64Array(width);
-      for (let row = 0, at = 0; row < labels.length; row++, at += width) {
-        let sum = 0;
-        for (let i = 0; i < width; i++) sum += mine[i] * rows[at + i];
-        // One exponential serves the loss and its slope.
-        const small = Math.exp(-Math.abs(sum));
-        loss += weights[row] * (Math.max(0, labels[row] ? -sum : sum) + Math.log(1 + small));
-        const slope = weights[row] * ((sum > 0 ? 1 : small) / (1 + small) - labels[row]);
-        for (let i = 0; i < width; i++) slopes[i] += slope * rows[at + i];
-      }
+      loss += groupLoss(examples, mine, slopes);
       for (let i = 0; i < width; i++) gradient[i] += slopes[i];
       for (let i = 0; i < own; i++) gradient[first + i] += slopes[i];
     });

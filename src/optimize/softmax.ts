@@ -1,5 +1,5 @@
 // Softmax regression with weights that stay at or above zero, by projected Newton steps (Bertsekas 1982).
-import { solveRidge } from './cholesky.js';
+import { solveRidges } from './cholesky.js';
 
 /** Examples, each a choice among some rows of `width` features. */
 export interface Choices {
@@ -41,12 +41,8 @@ export function fitSoftmax(choices: Choices, prior: SoftmaxPrior): number[] {
     for (;;) {
       const places = active.map((i) => all.indexOf(i));
       const matrix = Float64Array.from(places.flatMap((a) => places.map((b) => curvature[a * all.length + b])));
-      direction = solveRidge(
-        matrix,
-        Float64Array.from(active, (i) => -gradient[i]),
-        prior.ridge,
-        new Float64Array(matrix.length),
-      );
+      const right = Float64Array.from(active, (i) => -gradient[i]);
+      direction = solveRidges(matrix, right, [prior.ridge]).filter((_, at) => at % 2 === 0);
       const moving = active.filter((i, at) => i < prior.free || point[i] > 0 || direction[at] > 0);
       if (moving.length === active.length) break;
       active = moving;

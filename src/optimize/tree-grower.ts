@@ -1,6 +1,7 @@
-// Grows one regression tree on gradients and curvatures, best leaf first, from histograms of binned features.
+// Grows regression trees on gradients and curvatures, best leaf first, from histograms of binned features.
 import { type BinnedRows, BINS } from './binning.js';
 import type { Forest } from './trees.js';
+import { type Workspace, workspaceOf } from './workspace.js';
 
 export interface TreeShape {
   leaves: number;
@@ -11,101 +12,135 @@ export interface TreeShape {
   rate: number;
 }
 
-/** Some rows, with the loss's first and second derivative in the score of each. Growing reorders them. */
-export interface Slopes {
-  rows: Int32Array;
-  /** Two numbers for each row of the whole table. */
-  derivatives: Float32Array;
-}
-
 /** A tree as in `Forest`, whose thresholds are the numbers of bins. */
 export type BinnedTree = Omit<Forest, 'roots'>;
 
-interface Leaf {
-  node: number;
-  depth: number;
-  rows: Int32Array;
-  /** By chosen feature and bin: the summed gradient and curvature. */
-  histogram: Float64Array;
-  gain: number;
-  column: number;
-  bin: number;
+/** Some of the rows, from `start` on, and the address of their histogram. */
+interface Part {
+  start: number;
+  size: number;
+  histogram: number;
 }
 
-export function growTree(
-  { bins, width }: BinnedRows,
-  { rows: all, derivatives }: Slopes,
-  chosen: Int32Array,
-  { leaves, depth: mostDepth, l2, rate }: TreeShape,
-): BinnedTree {
-  const tree: BinnedTree = { features: [], thresholds: [], jumps: [], values: [] };
+interface Leaf extends Part {
+  node: number;
+  depth: number;
+  gain: number;
+  /** The place of its best split in the histogram, or -1. */
+  place: number;
+}
 
-  function histogramOf(rows: Int32Array): Float64Array {
-    const histogram = new Float64Array(2 * BINS * chosen.length);
-    for (let i = 0; i < rows.length; i++) {
-      const row = rows[i];
-      const gradient = derivatives[2 * row];
-      const curvature = derivatives[2 * row + 1];
-      for (let column = 0, first = row * width; column < chosen.length; column++) {
-        const at = 2 * (column * BINS + bins[first + chosen[column]]);
-        histogram[at] += gradient;
-        histogram[at + 1] += curvature;
-      }
-    }
-    return histogram;
+export class TreeGrower {
+  /** The caller fills the first two before each tree: the rows to learn from, and two derivatives of the loss for every row. */
+  readonly rows: Int32Array;
+  readonly derivatives: Float32Array;
+  /** Each tree is added to these. */
+  readonly scores: Float32Array;
+  private readonly space: Workspace<
+    { bins: Uint8Array } & Record<'chosen' | 'nodes', Int32Array> &
+      Record<'histograms' | 'found' | 'values', Float64Array>
+  >;
+  private readonly width: number;
+  private columns = 0;
+  private tree: BinnedTree = { features: [], thresholds: [], jumps: [], values: [] };
+
+  constructor(
+    { bins, width }: BinnedRows,
+    private readonly shape: TreeShape,
+  ) {
+    const count = bins.length / width;
+    const space = workspaceOf({
+      rows: [Int32Array, count],
+      derivatives: [Float32Array, 2 * count],
+      scores: [Float32Array, count],
+      bins: [Uint8Array, bins.length],
+      chosen: [Int32Array, width],
+      histograms: [Float64Array, shape.leaves * 2 * BINS * width],
+      found: [Float64Array, 3],
+      nodes: [Int32Array, 3 * 2 * shape.leaves],
+      values: [Float64Array, 2 * shape.leaves],
+    });
+    space.bins.set(bins);
+    ({ rows: this.rows, derivatives: this.derivatives, scores: this.scores } = this.space = space);
+    this.width = width;
   }
 
-  function leafOf(rows: Int32Array, histogram: Float64Array, depth: number): Leaf {
-    let gradient = 0;
-    let curvature = 0;
-    for (let at = 0; at < 2 * BINS; at += 2) {
-      gradient += histogram[at];
-      curvature += histogram[at + 1];
+  /** From the first `size` of the `rows`, which it reorders, and with splits on the `chosen` features alone. */
+  grow(size: number, chosen: Int32Array): BinnedTree {
+    this.tree = { features: [], thresholds: [], jumps: [], values: [] };
+    this.space.chosen.set(chosen);
+    this.columns = chosen.length;
+    const open = [this.leafOf(this.counted(0, size, 0), 0)];
+    while (open.length < this.shape.leaves) {
+      const best = open.reduce((a, b) => (b.gain > a.gain ? b : a));
+      if (best.place < 0) break;
+      open.splice(open.indexOf(best), 1, ...this.split(best, open.length));
     }
-    const leaf = { node: tree.features.push(-1) - 1, depth, rows, histogram, gain: 1e-9, column: -1, bin: 0 };
+    this.addTree(Math.max(...open.map(({ depth }) => depth)));
+    return this.tree;
+  }
+
+  /** `free` numbers a histogram that no leaf has. */
+  private counted(start: number, size: number, free: number): Part {
+    const { kernels, histograms, bins, chosen } = this.space;
+    const histogram = histograms.byteOffset + (free * histograms.byteLength) / this.shape.leaves;
+    kernels.fillHistogram(
+      histogram,
+      bins.byteOffset,
+      this.width,
+      this.rows.subarray(start).byteOffset,
+      size,
+      this.derivatives.byteOffset,
+      chosen.byteOffset,
+      this.columns,
+    );
+    return { start, size, histogram };
+  }
+
+  private leafOf({ start, size, histogram }: Part, depth: number): Leaf {
+    const { tree, shape } = this;
+    const { kernels, found } = this.space;
+    const place = kernels.bestSplit(histogram, depth < shape.depth ? this.columns : 0, shape.l2, found.byteOffset);
+    const [gradient, curvature, gain] = found;
     tree.thresholds.push(0);
     tree.jumps.push(0);
-    tree.values.push((-rate * gradient) / (curvature + l2));
-    const whole = gradient ** 2 / (curvature + l2);
-    for (let column = 0; depth < mostDepth && column < chosen.length; column++) {
-      for (let bin = 0, left = 0, weight = 0; bin < BINS - 1; bin++) {
-        left += histogram[2 * (column * BINS + bin)];
-        weight += histogram[2 * (column * BINS + bin) + 1];
-        const gain = (left * left) / (weight + l2) + (gradient - left) ** 2 / (curvature - weight + l2) - whole;
-        if (gain <= leaf.gain + 1e-9) continue;
-        leaf.gain = gain;
-        leaf.column = column;
-        leaf.bin = bin;
-      }
-    }
-    return leaf;
+    tree.values.push((-shape.rate * gradient) / (curvature + shape.l2));
+    return { start, size, histogram, node: tree.features.push(-1) - 1, depth, gain, place };
   }
 
-  function split({ node, depth, rows, histogram, column, bin }: Leaf): Leaf[] {
-    const feature = (tree.features[node] = chosen[column]);
-    tree.thresholds[node] = bin;
+  private split({ node, depth, start, size, histogram, place }: Leaf, free: number): Leaf[] {
+    const { tree, width } = this;
+    const { kernels, bins, chosen } = this.space;
+    const feature = (tree.features[node] = chosen[Math.floor(place / BINS)]);
+    const bin = (tree.thresholds[node] = place % BINS);
     tree.jumps[node] = tree.features.length - node;
-    let middle = 0;
-    for (let i = 0; i < rows.length; i++) {
-      const row = rows[i];
-      // Swapping every row spares a branch that the processor would often guess wrong.
-      rows[i] = rows[middle];
-      rows[middle] = row;
-      middle += (bins[row * width + feature] - bin - 1) >>> 31;
-    }
-    const sides = [rows.subarray(0, middle), rows.subarray(middle)];
+    const left = kernels.partition(this.rows.subarray(start).byteOffset, size, bins.byteOffset + feature, width, bin);
+    const sides = [
+      { start, size: left, histogram },
+      { start: start + left, size: size - left, histogram },
+    ];
     // Only the smaller side is counted. The other has the rest of the parent's histogram.
-    const smaller = sides[0].length <= sides[1].length ? 0 : 1;
-    const counted = histogramOf(sides[smaller]);
-    for (let at = 0; at < counted.length; at++) histogram[at] -= counted[at];
-    return sides.map((side, i) => leafOf(side, i === smaller ? counted : histogram, depth + 1));
+    const smaller = sides[0].size <= sides[1].size ? 0 : 1;
+    sides[smaller] = this.counted(sides[smaller].start, sides[smaller].size, free);
+    kernels.subtract(histogram, sides[smaller].histogram, this.columns);
+    return sides.map((side) => this.leafOf(side, depth + 1));
   }
 
-  const open = [leafOf(all, histogramOf(all), 0)];
-  while (open.length < leaves) {
-    const best = open.reduce((a, b) => (b.gain > a.gain ? b : a));
-    if (best.column < 0) break;
-    open.splice(open.indexOf(best), 1, ...split(best));
+  private addTree(depth: number): void {
+    const { tree, scores, width } = this;
+    const { kernels, bins, nodes, values } = this.space;
+    tree.features.forEach((feature, node) =>
+      nodes.set(feature < 0 ? [0, BINS, node] : [feature, tree.thresholds[node], node + tree.jumps[node]], 3 * node),
+    );
+    values.set(tree.values);
+    kernels.addTree(
+      scores.byteOffset,
+      scores.length,
+      bins.byteOffset,
+      width,
+      nodes.byteOffset,
+      values.byteOffset,
+      depth,
+    );
   }
-  return tree;
 }

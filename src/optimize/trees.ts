@@ -1,6 +1,6 @@
 // Regression trees as flat lists of numbers, which is how they are stored and sent to threads.
-import { grown } from '../support/lists.js';
 import { rounded } from '../support/numeric.js';
+import { type Workspace, workspaceOf } from './workspace.js';
 
 /**
  * Node `i` is a leaf if `features[i]` is -1. Otherwise a row goes on to node `i + jumps[i]` if its feature is at most
@@ -45,84 +45,87 @@ export function isSound({ roots, features, thresholds, jumps, values }: Forest, 
   );
 }
 
-/** Orders 32-bit floats by their bits, halved so that the difference of two keys cannot overflow. */
-function keyOf(bits: number): number {
-  return (bits ^ ((bits >> 31) & 0x7fffffff)) >> 1;
+/** Integers in the order of these numbers, without their last bit. The scores of stored models depend on that rounding. */
+function keysOf(numbers: ArrayLike<number>): Int32Array {
+  return new Int32Array(Float32Array.from(numbers).buffer).map((bits) => (bits ^ ((bits >> 31) & 0x7fffffff)) >> 1);
 }
 
-export class ForestScorer {
-  private readonly roots: Int32Array;
-  private readonly depths: Int32Array;
-  /** For each node: its feature, the key of its threshold, and its first child. A leaf leads back to itself. */
-  private readonly nodes: Int32Array;
-  private readonly values: Float64Array;
-  private keys: Int32Array = new Int32Array(0);
+/** The rows that the kernel scores at a time. */
+const ROWS = 16;
 
-  constructor({ roots, features, thresholds, jumps, values }: Forest) {
-    const bits = new Int32Array(Float32Array.from(thresholds).buffer);
-    const depths = new Int32Array(features.length);
-    this.nodes = new Int32Array(3 * features.length);
-    for (let node = features.length - 1; node >= 0; node--) {
-      const child = node + jumps[node];
-      this.nodes.set(
-        features[node] < 0 ? [0, 2 ** 30 - 1, node] : [features[node], keyOf(bits[node]), child],
-        3 * node,
-      );
-      if (features[node] >= 0) depths[node] = 1 + Math.max(depths[child], depths[child + 1]);
+/** Applies a forest to rows of `width` features. */
+export class ForestScorer {
+  private readonly thresholds: Int32Array;
+  private readonly space: Workspace<
+    Record<'trees' | 'splits' | 'keys', Int32Array> & Record<'values' | 'sums', Float64Array> & { rows: Float32Array }
+  >;
+
+  constructor(
+    private readonly forest: Forest,
+    private readonly width: number,
+  ) {
+    const { roots, features, jumps, values } = forest;
+    this.thresholds = keysOf(forest.thresholds);
+    const [trees, splits]: number[][] = [[], []];
+    for (const root of roots) {
+      const waiting = new Set([root]);
+      for (let node = root; waiting.size > 0; node++) {
+        if (!waiting.delete(node) || features[node] < 0) continue;
+        splits.push(node, features[node], this.thresholds[node], jumps[node]);
+        waiting.add(node + jumps[node]).add(node + jumps[node] + 1);
+      }
+      trees.push(root, splits.length / 4);
     }
-    this.roots = Int32Array.from(roots);
-    this.depths = this.roots.map((root) => depths[root]);
-    this.values = Float64Array.from(values);
+    this.space = workspaceOf({
+      trees: [Int32Array, trees.length],
+      splits: [Int32Array, splits.length],
+      values: [Float64Array, values.length],
+      rows: [Float32Array, ROWS * width],
+      keys: [Int32Array, ROWS * width],
+      sums: [Float64Array, ROWS],
+    });
+    this.space.trees.set(trees);
+    this.space.splits.set(splits);
+    this.space.values.set(values);
   }
 
-  /** The summed value of the trees for each row. Four rows go down a tree together and without a branch, to keep the processor busy. */
-  score(rows: Float32Array, width: number): Float64Array {
-    const { roots, depths, nodes, values } = this;
-    const keys = this.keysOf(rows, 3 * width);
-    const count = rows.length / width;
-    const sums = new Float64Array(count + 3);
-    for (let row = 0; row < count; row += 4) {
-      const at = row * width;
-      for (let tree = 0; tree < roots.length; tree++) {
-        let a = roots[tree];
-        let b = a;
-        let c = a;
-        let d = a;
-        for (let depth = depths[tree]; depth > 0; depth--) {
-          a = nodes[3 * a + 2] + ((nodes[3 * a + 1] - keys[at + nodes[3 * a]]) >>> 31);
-          b = nodes[3 * b + 2] + ((nodes[3 * b + 1] - keys[at + width + nodes[3 * b]]) >>> 31);
-          c = nodes[3 * c + 2] + ((nodes[3 * c + 1] - keys[at + 2 * width + nodes[3 * c]]) >>> 31);
-          d = nodes[3 * d + 2] + ((nodes[3 * d + 1] - keys[at + 3 * width + nodes[3 * d]]) >>> 31);
-        }
-        sums[row] += values[a];
-        sums[row + 1] += values[b];
-        sums[row + 2] += values[c];
-        sums[row + 3] += values[d];
-      }
+  /** The summed value of the trees for each row. */
+  score(all: Float32Array): Float64Array {
+    const { width } = this;
+    const { kernels, trees, splits, values, rows, keys, sums } = this.space;
+    const count = all.length / width;
+    const scores = new Float64Array(count + ROWS);
+    for (let row = 0; row < count; row += ROWS) {
+      rows.set(all.subarray(row * width, (row + ROWS) * width));
+      sums.fill(0);
+      kernels.scoreRows(
+        trees.byteOffset,
+        trees.length / 2,
+        splits.byteOffset,
+        values.byteOffset,
+        rows.byteOffset,
+        width,
+        keys.byteOffset,
+        sums.byteOffset,
+      );
+      scores.set(sums, row);
     }
-    return sums.subarray(0, count);
+    return scores.subarray(0, count);
   }
 
   /** Credits each step down a tree to the feature that decided it. Returns the rest of the row's score: that of the roots. */
   attribute(row: Float32Array, byFeature: Float64Array): number {
-    const { nodes, values } = this;
-    const keys = this.keysOf(row, 0);
+    const { roots, features, jumps, values } = this.forest;
+    const keys = keysOf(row);
     let base = 0;
-    for (let node of this.roots) {
+    for (let node of roots) {
       base += values[node];
-      while (nodes[3 * node + 2] !== node) {
-        const next = nodes[3 * node + 2] + Number(keys[nodes[3 * node]] > nodes[3 * node + 1]);
-        byFeature[nodes[3 * node]] += values[next] - values[node];
+      while (features[node] >= 0) {
+        const next = node + jumps[node] + Number(keys[features[node]] > this.thresholds[node]);
+        byFeature[features[node]] += values[next] - values[node];
         node = next;
       }
     }
     return base;
-  }
-
-  private keysOf(rows: Float32Array, padding: number): Int32Array {
-    const bits = new Int32Array(rows.buffer, rows.byteOffset, rows.length);
-    const keys = (this.keys = grown(this.keys, rows.length + padding));
-    for (let i = 0; i < bits.length; i++) keys[i] = keyOf(bits[i]);
-    return keys;
   }
 }

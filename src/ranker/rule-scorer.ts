@@ -59,7 +59,7 @@ export class RuleScorer implements Scorer {
   ) {
     this.matcher = new RuleMatcher(graph, constantRules, queryWork);
 
-    this.trees = forest && forest.roots.length > 0 ? new ForestScorer(forest) : undefined;
+    this.trees = forest && forest.roots.length > 0 ? new ForestScorer(forest, Column.Count) : undefined;
     this.weigher = new Weigher(this.matcher, countsIsolated);
   }
 
@@ -98,7 +98,7 @@ export class RuleScorer implements Scorer {
     if (!this.trees) return scores;
     const { candidates } = this.drawShortlist(scores);
     if (candidates.length === 0) return scores;
-    const added = this.trees.score(this.shortlist.describe(), Column.Count);
+    const added = this.trees.score(this.shortlist.describe());
     const { reached } = scores;
     const before = this.logAbsent(scores);
     let growth = 0;

@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
 import { binRows } from '../../src/optimize/binning.js';
 import { bestTreeCount, boost, listLoss } from '../../src/optimize/boosting.js';
-import { solveRidge } from '../../src/optimize/cholesky.js';
+import { solveRidges } from '../../src/optimize/cholesky.js';
 import { fitLogistic } from '../../src/optimize/logistic.js';
-import { growTree } from '../../src/optimize/tree-grower.js';
+import { TreeGrower } from '../../src/optimize/tree-grower.js';
 import { ForestScorer, isSound } from '../../src/optimize/trees.js';
 import { Random } from '../../src/support/random.js';
 import { forSeeds, range } from '../helpers/random-programs.js';
@@ -46,20 +46,19 @@ it('grows and applies a tree as a search over the raw rows does, and credits its
     const rows = rowsOf(random, 61);
     const derivatives = Float32Array.from(range(122), (i) => (i % 2 ? random.next() : random.next() - 0.5));
     const binned = binRows([rows.subarray(0, 40), rows.subarray(40)], WIDTH);
-    const tree = growTree(
-      binned,
-      { rows: Int32Array.from(range(61)), derivatives },
-      Int32Array.from(range(WIDTH)),
-      SHAPE,
-    );
+    const grower = new TreeGrower(binned, SHAPE);
+    grower.rows.set(range(61));
+    grower.derivatives.set(derivatives);
+    const tree = grower.grow(61, Int32Array.from(range(WIDTH)));
     const forest = {
       ...tree,
       roots: [0],
       thresholds: tree.features.map((feature, node) => binned.edges[feature]?.[tree.thresholds[node]] ?? 0),
     };
-    const [scorer, credits] = [new ForestScorer(forest), new Float64Array(WIDTH)];
+    const [scorer, credits] = [new ForestScorer(forest, WIDTH), new Float64Array(WIDTH)];
     const expected = naiveValues(rows, derivatives, 61);
-    expect([...scorer.score(rows, WIDTH)]).toEqual(expected.map((value) => expect.closeTo(value, 6)));
+    for (const scores of [scorer.score(rows), grower.scores])
+      expect([...scores]).toEqual(expected.map((value) => expect.closeTo(value, 6)));
     expect(scorer.attribute(rows.subarray(0, WIDTH), credits) + credits.reduce((a, b) => a + b)).toBeCloseTo(
       expected[0],
       6,
@@ -108,11 +107,43 @@ it('keeps trees where a feature tells, and none where nothing does', () => {
   });
 });
 
-it('solves a ridge regression, and fits a logistic one', () => {
-  expect([...solveRidge(Float64Array.of(3, NaN, 2, 4), Float64Array.of(10, 9), 1, new Float64Array(4))]).toEqual([
-    expect.closeTo(2),
-    expect.closeTo(1),
-  ]);
+it('scores a forest as walking each tree does, also at its thresholds and with a tree of one leaf', () => {
+  forSeeds(10, (random) => {
+    const { forest } = boost(listsOf(random, 100, 2), (list) => list % 6 === 0, SETTINGS, random);
+    forest.roots.push(forest.features.push(-1) - 1);
+    for (const key of ['thresholds', 'jumps', 'values']) forest[key].push(1);
+    const count = 1 + random.below(40);
+    const rows = Float32Array.from(range(count * WIDTH), () => (random.below(17) - 8) / 2);
+    const walk = (row, node) => {
+      if (forest.features[node] < 0) return forest.values[node];
+      const isAbove = rows[row * WIDTH + forest.features[node]] > forest.thresholds[node];
+      return walk(row, node + forest.jumps[node] + Number(isAbove));
+    };
+    expect([...new ForestScorer(forest, WIDTH).score(rows)]).toEqual(
+      range(count).map((row) => forest.roots.reduce((sum, root) => sum + walk(row, root), 0)),
+    );
+  });
+});
+
+it('solves a ridge regression of any size under two penalties, from the lower triangle alone', () => {
+  const random = new Random(1);
+  for (const size of [0, 1, 7, 70, 3]) {
+    const vectors = range(size).map(() => range(5).map(() => random.next()));
+    const gram = vectors.map((a) => vectors.map((b) => a.reduce((sum, own, i) => sum + own * b[i], 0)));
+    const right = Float64Array.from(range(size), () => random.next());
+    const lower = Float64Array.from(gram.flatMap((row, i) => row.map((own, j) => (j <= i ? own : NaN))));
+    const solutions = solveRidges(lower, right, [0.5, 9]);
+    [0.5, 9].forEach((penalty, lane) =>
+      expect(
+        gram.map((row, i) =>
+          row.reduce((sum, own, j) => sum + (own + (i === j ? penalty : 0)) * solutions[2 * j + lane], 0),
+        ),
+      ).toEqual([...right].map((own) => expect.closeTo(own, 9))),
+    );
+  }
+});
+
+it('fits a logistic regression', () => {
   const groupOf = (right) => ({ rows: [1, 1], labels: [1, 0], weights: [right, 1000 - right] });
   const [a, b] = fitLogistic([groupOf(750), groupOf(200)], {
     centre: [0],

@@ -3,7 +3,7 @@
 import { SLOTS } from '../../graph/slot-model.js';
 import { clamp } from '../../support/numeric.js';
 import { TUNING } from '../constants.js';
-import { chanceOf, Column } from '../table/rows.js';
+import { chanceOf, Column, isEmpty } from '../table/rows.js';
 
 /** Whole slots go missing at a rate of their own, so the two kinds of candidate are counted apart. */
 export const enum Stratum {
@@ -22,10 +22,6 @@ export interface Evidence {
 
 /** Log-odds. No chance is taken to be surer, either way. */
 const SUREST = 7;
-
-function isEmpty(row: Float64Array, at: number): boolean {
-  return row[at + Column.Known] === 0 && row[at + Column.Odds] >= SLOTS.emptyOdds;
-}
 
 /** The log of the odds that the two slots have room for another answer. `side` is the one where fewer answers compete. */
 export function roomOf(row: Float64Array, at: number, side: number): number {

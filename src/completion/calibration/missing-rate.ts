@@ -41,25 +41,51 @@ const FLOORS = steps(31, (i) => 0.0005 * 2 ** (i / 2.7));
 const LINES = steps(19, (i) => i - 12).flatMap((shift) => steps(7, (i) => ({ shift, slope: 2 ** (i / 2 - 1) })));
 const ROUNDS = 30;
 
+/** For each line, its share of false candidates at these levels. */
+function fallsAt(levels: number[], leastShift = -Infinity): Float64Array[] {
+  const fading = levels.map((level) => 1 + Math.exp(2 * (level - TUNING.decisive)));
+  return LINES.map(({ shift, slope }) =>
+    new Float64Array(levels).map((level, i) => Math.exp(slope * (Math.max(shift, leastShift) - level)) / fading[i]),
+  );
+}
+
+/** For further answers and for first ones. Whatever the counts say of the floor, a first answer is no likelier than its chance. */
+const AT_LEVELS = [fallsAt(LEVELS), fallsAt(LEVELS, 0)];
+
+/** Only an empty slot that lacks an answer has false candidates, so for first answers they grow with the floor. */
+function ratioOf(floor: number, fall: number, isFirst: boolean): number {
+  return floor + (isFirst ? floor : 1) * fall;
+}
+
+/** The log-likelihood of the bins for one floor and line. False candidates may crowd anywhere, but nothing can bring a bin below the floor. */
+function logLikelihoodOf(bins: Bin[], floor: number, falls: Float64Array, isFirst: boolean): number {
+  let inFull = 0;
+  let damped = 1;
+  for (let i = 0; i < bins.length; i++) {
+    const deviance = devianceOf(bins[i], ratioOf(floor, falls[i], isFirst));
+    if (!isFirst && bins[i].absent < floor * bins[i].recorded) inFull += deviance;
+    else damped *= 1 + deviance / TUNING.tails;
+  }
+  return -inFull - TUNING.tails * Math.log(damped);
+}
+
+/** The mean of R / A at each level, over the lines. */
+function curveOf(weights: number[], floor: number, isFirst: boolean): number[] {
+  const [curve, total] = [new Float64Array(LEVELS.length), sum(weights)];
+  for (let line = 0; line < weights.length; line++) {
+    const falls = AT_LEVELS[Number(isFirst)][line];
+    for (let level = 0; level < curve.length; level++)
+      curve[level] += weights[line] / total / ratioOf(floor, falls[level], isFirst);
+  }
+  return [...curve];
+}
+
 /** For each floor: the likelihood of a stratum's bins, and the mean of R / A at each level. */
 function fit(bins: Bin[], stratum: Stratum): { likelihood: number[]; curves: number[][] } {
   const isFirst = stratum === Stratum.FirstAnswer;
   // The lowest bin also holds all that lies below it, so no line goes through it.
   const fitted = bins.filter(({ level }) => level >= LEVELS[1]);
-  const falls = (levels: number[], least: number): number[][] =>
-    LINES.map(({ shift, slope }) =>
-      levels.map(
-        (level) => Math.exp(slope * (Math.max(shift, least) - level)) / (1 + Math.exp(2 * (level - TUNING.decisive))),
-      ),
-    );
-  const atBins = falls(
-    fitted.map(({ level }) => level),
-    -Infinity,
-  );
-  // Whatever the counts say of the floor, a first answer is no likelier than its chance.
-  const atLevels = falls(LEVELS, isFirst ? 0 : -Infinity);
-  // Only an empty slot that lacks an answer has false candidates, so for first answers they grow with the floor.
-  const ratioOf = (floor: number, fall: number): number => floor + (isFirst ? floor : 1) * fall;
+  const atBins = fallsAt(fitted.map(({ level }) => level));
   // Where absent candidates outnumber the facts, false ones may reach far higher than usual. Elsewhere there may be next to none.
   const isCrowded = sum(bins.map(({ absent, recorded }) => absent - recorded)) > 0;
   const logPriors = LINES.map(({ shift, slope }) => {
@@ -67,30 +93,15 @@ function fit(bins: Bin[], stratum: Stratum): { likelihood: number[]; curves: num
     const most = isCrowded ? (distance > 0 ? TUNING.tails : Infinity) : distance < 0 ? TUNING.plainRule : Infinity;
     return -Math.min(distance ** 2 / 2, most) - (Math.log(slope) / TUNING.slopeSpread) ** 2 / 2;
   });
-  const logs = FLOORS.map((floor) => {
-    // False candidates may crowd anywhere, but nothing can bring a bin below the floor.
-    const isBelow = fitted.map(({ recorded, absent }) => !isFirst && absent < floor * recorded);
-    return logPriors.map((logPrior, line) =>
-      fitted.reduce((log, bin, i) => {
-        const deviance = devianceOf(bin, ratioOf(floor, atBins[line][i]));
-        return log - (isBelow[i] ? deviance : TUNING.tails * Math.log1p(deviance / TUNING.tails));
-      }, logPrior),
-    );
-  });
+  const logs = FLOORS.map((floor) =>
+    logPriors.map((logPrior, line) => logPrior + logLikelihoodOf(fitted, floor, atBins[line], isFirst)),
+  );
   const best = Math.max(...logs.map((own) => Math.max(...own)));
   const weights = logs.map((own) => own.map((log) => Math.exp(log - best) + 1e-200));
-  const likelihood = weights.map(sum);
-  const curves = FLOORS.map((floor, i) =>
-    withinCounts(
-      LEVELS.map(
-        (_, level) =>
-          weights[i].reduce((all, weight, line) => all + weight / ratioOf(floor, atLevels[line][level]), 0) /
-          likelihood[i],
-      ),
-      bins,
-    ),
-  );
-  return { likelihood, curves };
+  return {
+    likelihood: weights.map(sum),
+    curves: FLOORS.map((floor, i) => withinCounts(curveOf(weights[i], floor, isFirst), bins)),
+  };
 }
 
 /** Of the many bounds one will be low by luck, so each counts only beyond some slack. */

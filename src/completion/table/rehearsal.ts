@@ -6,7 +6,7 @@ import { MOST_PRIOR_LOOKS } from '../../ranker/constants.js';
 import { Feature, type Pairs, type PairScorer } from '../../ranker/pair-scorer.js';
 import type { Random } from '../../support/random.js';
 import { TABLE, TUNING } from '../constants.js';
-import { CHANCE_FEATURES, Column, ROW_WIDTH, type RowWriter } from './rows.js';
+import { CHANCE_FEATURES, Column, isEmpty, ROW_WIDTH, type RowWriter } from './rows.js';
 
 /** The folds of the cross-fitting. Fact `i` is in fold `i % FOLDS`. */
 export const FOLDS = 2;
@@ -21,8 +21,14 @@ export interface RecordedRows {
   examples: { rows: number[]; labels: number[]; weights: number[] }[][];
 }
 
-/** For the relation that the scorer is using. A fact that the graph lacks needs no hiding. */
-export function rehearse(scorer: PairScorer, writer: RowWriter, facts: Pairs, random: Random): RecordedRows {
+/** For the relation that the scorer is using. A fact that the graph lacks needs no hiding. `asked` is the side whose slots are sampled. */
+export function rehearse(
+  scorer: PairScorer,
+  writer: RowWriter,
+  facts: Pairs,
+  asked: number,
+  random: Random,
+): RecordedRows {
   const { graph } = scorer;
   const count = facts[0].length;
   const [rows, firsts, wholeSlots] = [
@@ -35,22 +41,21 @@ export function rehearse(scorer: PairScorer, writer: RowWriter, facts: Pairs, ra
   );
   const [features, end] = [new Float64Array(Feature.Count), new Float64Array(Column.Count)];
 
-  function ask(fact: number, side: number, wholeSlot: boolean): void {
+  function hiddenOf(fact: number, side: number, wholeSlot: boolean): ArrayLike<number> {
+    const [source, answer, directed] = [facts[side][fact], facts[1 - side][fact], writer.directedOf(side)];
+    const all = graph.neighbours(source, directed);
+    return !graph.hasEdge(source, directed, answer) ? [] : wholeSlot && all.length <= TABLE.wholeSlot ? all : [answer];
+  }
+
+  function ask(fact: number, side: number, hidden: ArrayLike<number>): void {
     const [source, answer, own] = [facts[side][fact], facts[1 - side][fact], examples[fact % FOLDS][side]];
-    const all = graph.neighbours(source, writer.directedOf(side));
-    const isRecorded = graph.hasEdge(source, writer.directedOf(side), answer);
-    const query = scorer.ask(
-      side,
-      source,
-      !isRecorded ? [] : wholeSlot && all.length <= TABLE.wholeSlot ? all : [answer],
-    );
-    if (query.known < all.length - 1) wholeSlots[fact] = 1;
+    const query = scorer.ask(side, source, hidden);
     const add = (entity: number, share: number, weight: number): void => {
       query.describe(entity, features, 0);
       features[Feature.SparedShare] = share;
       writer.end(features, 0, side, source, entity, end);
       // Right and wrong ones are taken by the same test. Otherwise a poor score would be a sign of being right.
-      if (share < Math.log(TUNING.leastShare ** 2) || !isRecorded) return;
+      if (share < Math.log(TUNING.leastShare ** 2) || hidden.length === 0) return;
       for (let i = 0; i < CHANCE_FEATURES; i++) own.rows.push(end[i]);
       own.labels.push(Number(entity === answer));
       own.weights.push(weight);
@@ -76,7 +81,16 @@ export function rehearse(scorer: PairScorer, writer: RowWriter, facts: Pairs, ra
 
   for (let fact = 0; fact < count; fact++) {
     const emptied = random.next() < TUNING.wholeSlotShare ? random.below(2) : -1;
-    for (const side of [0, 1]) ask(fact, side, emptied === side);
+    const hidden = [0, 1].map((side) => hiddenOf(fact, side, emptied === side));
+    if (hidden.some(({ length }) => length > 1)) wholeSlots[fact] = 1;
+    const [own, other] = [asked, 1 - asked].map((side) => {
+      const at = fact * ROW_WIDTH + side * Column.Count;
+      writer.slot(side, facts[side][fact], hidden[side].length, rows, at);
+      return isEmpty(rows, at);
+    });
+    ask(fact, asked, hidden[asked]);
+    // An empty slot decides alone how evident its answer is. The other end, often a hub, then only gives examples of the chance.
+    if (!own || other || Math.floor(fact / FOLDS) % TABLE.idleEndEvery === 0) ask(fact, 1 - asked, hidden[1 - asked]);
   }
   return { rows, firsts, wholeSlots, examples };
 }

@@ -35,9 +35,9 @@ export function relationTable(
   random: Random,
 ): RelationTable {
   const writer = new RowWriter(slots, scorer.sides[0].model.directed);
-  const recorded = rehearse(scorer, writer, facts, random);
-
   const side = askedSide(scorer.graph, relationOf(writer.directed));
+  const recorded = rehearse(scorer, writer, facts, side, random);
+
   const filter = new QueryFilter(scorer.sides[side]);
   const sample = sampleSlots(filter, slots, budget, random);
   const collector = new PairCollector(scorer, side);

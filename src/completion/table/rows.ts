@@ -54,14 +54,36 @@ export class RowWriter {
     row[at + Column.OtherOdds] = Math.log(clamp(otherOdds, SLOTS.lowestOdds, SLOTS.highestOdds)) / 2;
     row[at + Column.Share] = Math.max(-8, share) / 2;
     row[at + Column.Rest] = -Math.log(Math.max(0.01, -Math.expm1(Math.min(0, share)))) / 2;
-    row[at + Column.Known] = Math.log1p(Math.min(features[from + Feature.Known], 100)) / 2;
-    row[at + Column.Odds] = slots.odds(source, own, features[from + Feature.Known], isRecorded);
+    this.answers(source, own, features[from + Feature.Known], isRecorded, row, at);
+  }
+
+  /** Only the columns that need no query, for a slot with so many answers hidden. */
+  slot(side: number, source: number, hidden: number, row: Float64Array, at: number): void {
+    const directed = this.directedOf(side);
+    this.answers(source, directed, this.slots.graph.fanOut(source, directed) - hidden, hidden > 0, row, at);
   }
 
   fact(features: Float64Array, pair: number, head: number, tail: number, row: Float64Array, at = 0): void {
     this.end(features, pair * PAIR_WIDTH, 0, head, tail, row, at);
     this.end(features, pair * PAIR_WIDTH + Feature.Count, 1, tail, head, row, at + Column.Count);
   }
+
+  private answers(
+    source: number,
+    directed: Directed,
+    known: number,
+    isRecorded: boolean,
+    row: Float64Array,
+    at: number,
+  ): void {
+    row[at + Column.Known] = Math.log1p(Math.min(known, 100)) / 2;
+    row[at + Column.Odds] = this.slots.odds(source, directed, known, isRecorded);
+  }
+}
+
+/** Whether the end of a row that starts at `at` is a slot with no answer, which like entities fill. */
+export function isEmpty(row: Float64Array, at: number): boolean {
+  return row[at + Column.Known] === 0 && row[at + Column.Odds] >= SLOTS.emptyOdds;
 }
 
 /** The log-odds that the candidate is among the answers that its slot lacks, if it lacks any. */

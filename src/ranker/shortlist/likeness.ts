@@ -3,7 +3,7 @@
 // peers who say the same thing do not count twice (Steck 2019 does this for recommendation).
 import type { Graph } from '../../graph/graph.js';
 import type { World } from '../../graph/world.js';
-import { solveRidge } from '../../optimize/cholesky.js';
+import { solveRidges } from '../../optimize/cholesky.js';
 import { grown, selectHighest } from '../../support/lists.js';
 import { type SparseVector, sparseVectorOf } from '../../support/sparse-vector.js';
 import { SharedMemo, type Stored } from '../../support/shared-memo.js';
@@ -45,7 +45,6 @@ export class Likeness {
   private readonly population: number;
   private entries: Int32Array = new Int32Array(0);
   private readonly gram: Float64Array;
-  private readonly scratch: Float64Array;
   private readonly limits: Pick<typeof PEERS, 'count' | 'traits' | 'edges'>;
 
   /** With more `work`, an entity has more peers and more of its traits are read. */
@@ -55,7 +54,7 @@ export class Likeness {
   ) {
     const [count, traits] = [PEERS.count, PEERS.traits].map((usual) => Math.ceil(Math.sqrt(work) * usual));
     this.limits = { count, traits, edges: Math.ceil(work * PEERS.edges) };
-    [this.gram, this.scratch] = [new Float64Array(count ** 2), new Float64Array(count ** 2)];
+    this.gram = new Float64Array(count ** 2);
     this.population = graph.population();
     this.products = sparseVectorOf(graph.entityCount);
     this.memo = new SharedMemo(graph.memo, Math.ceil(1000 * work), 2 * graph.entityCount);
@@ -124,14 +123,12 @@ export class Likeness {
     const entities = this.nearest(entity, own);
     const traits = entities.map((peer) => this.traitsOf(peer, world));
     const products = this.multiply(own, traits);
-    const [ridge, smoothRidge] = PEERS.penalties.map((penalty) =>
-      solveRidge(this.gram, products, penalty, this.scratch),
-    );
+    const ridges = solveRidges(this.gram, products, PEERS.penalties);
     for (let i = 0, at = 0; i < entities.length; i++, at += Peer.Size) {
       made[at + Peer.Entity] = entities[i];
       madeFloats[at + Peer.Cosine] = products[i] / (traits[i].norm * own.norm);
-      madeFloats[at + Peer.Ridge] = ridge[i];
-      madeFloats[at + Peer.SmoothRidge] = smoothRidge[i];
+      madeFloats[at + Peer.Ridge] = ridges[2 * i];
+      madeFloats[at + Peer.SmoothRidge] = ridges[2 * i + 1];
     }
     return Peer.Size * entities.length;
   }
