@@ -177,7 +177,7 @@ export class CalibratedRanker extends AppliedRanker {
       fact,
       score,
       prior: calibration.probability(features, pair, fact[0], fact[2]),
-      rule: bestRuleOf(features, pair),
+      rule: bestRuleOf(features, pair, [fact[0], fact[2]], calibration),
       ranker: this,
     };
   }

@@ -55,6 +55,9 @@ export const SOLVED = { confidence: 0.8, leastShare: 0.05, power: 0.6 };
  */
 export const VAGUE = { reach: 500, confidence: 5e-4, doubt: 5 };
 
+/** The merit that a mined path must have for each unit of its work. Where nothing can be learned, the budget would otherwise be filled with chance. */
+export const LEAST_MERIT_PER_WORK = 1e-5;
+
 /** The part of the most queries that even a relation which is seldom asked about may have. */
 export const LEAST_QUERY_SHARE = 0.3;
 

@@ -17,4 +17,4 @@ export const TASK_KINDS: AnyTaskKind[] = [
 ];
 
 /** This path holds from `src` as well, where the tests import from: a thread can only load the build. */
-export const THREAD_ENTRY = packageFile('dist/commands/runtime/thread.js');
+export const THREAD_ENTRY = packageFile('dist/cli/thread.js');

@@ -8,6 +8,8 @@ export interface Calibration {
   /** The highest that a slot in each `SlotState` can give. Without `slots`, every slot counts as full. */
   readonly highest: number[];
   readonly slots?: SlotModel;
+  /** Whether the query of this side settles an absent fact's probability, whatever the other says. */
+  decidesAlone?(side: number, source: number, target: number): boolean;
   /** The candidates of a query that may reach a probability. */
   candidates(query: ScoredQuery, probability: number): Candidate[];
 }

@@ -39,6 +39,10 @@ export class Formula implements Calibration {
     return share < TUNING.leastShare ? probability * share : probability;
   }
 
+  decidesAlone(side: number, source: number, target: number): boolean {
+    return side === this.side && this.writer.decidesAlone(side, source, target);
+  }
+
   candidates(query: ScoredQuery, probability: number): Candidate[] {
     return likelyAnswers(query, Math.min(TUNING.leastShare, probability));
   }

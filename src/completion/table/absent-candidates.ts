@@ -1,9 +1,10 @@
-// The absent rows of the table: the likely answers of some slots, each scored from both of its ends.
+// The absent rows of the table: the likely answers of some slots, each scored from the ends that have a say.
 import { bestCandidates, type Candidate } from '../../evaluation/best-candidates.js';
 import { MOST_PRIOR_LOOKS } from '../../ranker/constants.js';
 import { Feature, PAIR_WIDTH, type PairScorer, type ScoredQuery } from '../../ranker/pair-scorer.js';
 import { grown, IntList } from '../../support/lists.js';
 import { MOST_CANDIDATES } from '../constants.js';
+import type { RowWriter } from './rows.js';
 
 /** Absent facts of one relation, as heads and tails, with `PAIR_WIDTH` features for each. */
 export interface ScoredPairs {
@@ -31,6 +32,8 @@ export class PairCollector {
   constructor(
     private readonly scorer: PairScorer,
     private readonly side: number,
+    /** Where this side decides alone, and has a rule to show, the other is not asked. */
+    private readonly judge: Partial<Pick<RowWriter, 'decidesAlone'>>,
   ) {}
 
   get size(): number {
@@ -57,7 +60,15 @@ export class PairCollector {
   finish(): ScoredPairs {
     const ends: ScoredPairs['ends'] = [this.ends[0].view().slice(), this.ends[1].view().slice()];
     const features = this.features.slice(0, this.size * PAIR_WIDTH);
-    this.scorer.fill(1 - this.side, ends, [...ends[0].keys()], features, true);
+    const { scorer, side } = this;
+    const open: number[] = [];
+    ends[side].forEach((source, pair) => {
+      const [own, other] = [side, 1 - side].map((end) => pair * PAIR_WIDTH + end * Feature.Count);
+      const target = ends[1 - side][pair];
+      if (features[own + Feature.Family] < 0 || !this.judge.decidesAlone?.(side, source, target)) open.push(pair);
+      else features[other + Feature.Known] = scorer.graph.fanOut(target, scorer.sides[1 - side].model.directed);
+    });
+    scorer.fill(1 - side, ends, open, features, true);
     return { ends, features };
   }
 }

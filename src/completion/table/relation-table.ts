@@ -40,7 +40,7 @@ export function relationTable(
 
   const filter = new QueryFilter(scorer.sides[side]);
   const sample = sampleSlots(filter, slots, budget, random);
-  const collector = new PairCollector(scorer, side);
+  const collector = new PairCollector(scorer, side, writer);
   for (const source of sample.keys()) {
     const query = scorer.ask(side, source);
     for (const { entity } of likelyAnswers(query, TUNING.leastShare)) collector.add(query, source, entity);

@@ -2,7 +2,7 @@
 import { type Directed, reversed } from '../../graph/direction.js';
 import { Feature, PAIR_WIDTH } from '../../ranker/pair-scorer.js';
 import { clamp } from '../../support/numeric.js';
-import { type SlotModel, SLOTS } from '../../graph/slot-model.js';
+import { type SlotModel, SLOTS, SlotState } from '../../graph/slot-model.js';
 
 /** One end of a row. The columns before `Odds` are the inputs of the chance that the candidate is its slot's answer. */
 export const enum Column {
@@ -55,6 +55,15 @@ export class RowWriter {
     row[at + Column.Share] = Math.max(-8, share) / 2;
     row[at + Column.Rest] = -Math.log(Math.max(0.01, -Math.expm1(Math.min(0, share)))) / 2;
     this.answers(source, own, features[from + Feature.Known], isRecorded, row, at);
+  }
+
+  /** Whether a slot decides alone how evident an absent fact is: it is empty, and that of the other end is not. */
+  decidesAlone(side: number, source: number, target: number): boolean {
+    const { slots } = this;
+    return (
+      slots.stateOf(source, this.directedOf(side)) === SlotState.Empty &&
+      slots.stateOf(target, this.directedOf(1 - side)) !== SlotState.Empty
+    );
   }
 
   /** Only the columns that need no query, for a slot with so many answers hidden. */

@@ -11,6 +11,7 @@ import { Random } from '../../support/random.js';
 import {
   BATCH_QUERIES,
   FIRST_ROUND,
+  LEAST_MERIT_PER_WORK,
   LEAST_SHARED_SAMPLE,
   LEAST_WEIGHT,
   PATH_POOL,
@@ -126,7 +127,7 @@ export class RelationLearner {
       const need = given ? 1 : unsettledShare(rules, trial) ** SOLVED.power;
       if (!given)
         rules = affordable(
-          rules.filter((rule) => !isVague(rule)),
+          rules.filter((rule, i) => !isVague(rule) && rule.merit + promise(i) >= LEAST_MERIT_PER_WORK * rule.work),
           budget.paths,
           need * budget.pathWork * trial.length,
           (rule, i) => rule.merit + promise(i),
