@@ -39,8 +39,17 @@ if (!existsSync(command) || !existsSync(stamp) || statSync(stamp).mtimeMs < newe
   });
   // Loading four hundred modules one by one would take half of a short command's time, and delay every thread.
   const forNode = { bundle: true, platform: 'node', format: 'esm', packages: 'external' };
-  buildSync({ ...forNode, entryPoints: [join(root, 'src/cli/main.ts')], outdir: join(root, 'dist/cli'), splitting: true });
-  buildSync({ ...forNode, entryPoints: [join(root, 'src/commands/runtime/thread.ts')], outdir: join(root, 'dist/cli') });
+  buildSync({
+    ...forNode,
+    entryPoints: [join(root, 'src/cli/main.ts')],
+    outdir: join(root, 'dist/cli'),
+    splitting: true,
+  });
+  buildSync({
+    ...forNode,
+    entryPoints: [join(root, 'src/commands/runtime/thread.ts')],
+    outdir: join(root, 'dist/cli'),
+  });
   chmodSync(command, 0o755);
   writeFileSync(stamp, '');
 }

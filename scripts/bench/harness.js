@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { table } from '../../dist/cli/text.js';
 
-const built = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+export const built = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 const peak = new URL('peak.js', import.meta.url).href;
 const folder = mkdtempSync(join(tmpdir(), 'lacuna-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));

@@ -20,7 +20,7 @@ import { cells, manyCells } from './records.js';
 import { longQueue, review } from './review.js';
 import { growth, hub, oewn, scale } from './scale.js';
 import { millionRows, ontology } from './sources.js';
-import { loading, threads, wait } from './speed.js';
+import { firstChange, loading, start, threads, wait } from './speed.js';
 
 const SUITES = {
   ranking,
@@ -31,6 +31,8 @@ const SUITES = {
   values: valuesGain,
   threads,
   wait,
+  firstChange,
+  start,
   loading,
   rows: millionRows,
   ontology,

@@ -20,7 +20,7 @@ print(json.dumps([next((right for _, right in rehearsal.judge({tuple(map(short, 
 `;
 
 /** A function that calls a server's API, and adds the milliseconds of each call to `times`. */
-function callerOf(server, times) {
+export function callerOf(server, times) {
   const url = new URL(server.url);
   const headers = { authorization: `Bearer ${url.searchParams.get('token')}` };
   return async (path, input) => {

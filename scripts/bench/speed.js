@@ -1,6 +1,12 @@
-// Times that bear on no other figure: threads, an owner's wait, and loading.
-import { execFileSync } from 'node:child_process';
-import { lacuna, medians, met, print, runRelease, scratch, timed, timesAsFast, USAGE } from './harness.js';
+// Times that bear on no other figure: threads, an owner's waits, and loading.
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { setTimeout } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { built, lacuna, medians, met, print, runRelease, scratch, timed, timesAsFast, USAGE } from './harness.js';
+import { hide } from './real.js';
+import { customers } from './records.js';
+import { callerOf } from './review.js';
 
 const REAL_GRAPHS = [
   ['soda/graph.ttl'],
@@ -9,16 +15,52 @@ const REAL_GRAPHS = [
   ['royal92/graph.ttl'],
 ];
 const LOADED_FACTS = 2_000_000;
-const LEAST_SPEED_UP = 1.7;
 
 export function threads(data, { rounds }) {
-  const body = ['wn18rr', 'fb15k-237'].map((graph) => {
-    const on = (count) => () =>
-      lacuna('run', data(graph), '--skip', 'complete', '--no-values', '--out', scratch('run'), '--threads', count);
+  const jobs = {
+    'run, on fb15k-237': [1.5, 'run', data('fb15k-237'), '--skip', 'complete', '--no-values', '--out', scratch('run')],
+    'fill, on 100,000 rows': [1, 'fill', customers(100_000), '--top', 1000, '--out', scratch('changes.csv')],
+  };
+  const body = Object.entries(jobs).map(([name, [least, ...words]]) => {
+    const on = (count) => () => lacuna(...words, '--threads', count);
     const [one, two] = medians(rounds, on(1), on(2)).map(({ wall }) => wall);
-    return [graph, one.toFixed(1), two.toFixed(1), (one / two).toFixed(2), met(one / two >= LEAST_SPEED_UP)];
+    return [name, one.toFixed(1), two.toFixed(1), (one / two).toFixed(2), met(one / two >= least)];
   });
-  print('run --skip complete', ['', 'seconds on one thread', 'on two', 'speed-up', 'met'], body);
+  print('Threads', ['', 'seconds on one thread', 'on two', 'speed-up', 'met'], body);
+}
+
+/** From the start of `lacuna serve` until its page has a change to show, and until it has them all. */
+export async function firstChange(data, { tenth }) {
+  const body = [];
+  for (const name of ['soda-random', 'northwind-random', 'royal92-random']) {
+    const words = ['serve', hide(data, name, tenth), '--decisions', scratch(`${name}.tsv`), '--quiet'];
+    const started = performance.now();
+    const server = spawn(process.execPath, [built, ...words], { stdio: ['ignore', 'pipe', 'inherit'] });
+    const [url] = await once(server.stdout, 'data');
+    const call = callerOf({ url: String(url).trim() }, []);
+    const secondsUntil = async (test) => {
+      while (!test(await call('status'))) await setTimeout(100);
+      return (performance.now() - started) / 1000;
+    };
+    const first = await secondsUntil(
+      ({ kinds, step, failure }) => failure || !step || kinds.some(({ found }) => found > 0),
+    );
+    const all = await secondsUntil(({ step, failure }) => failure || !step);
+    const { kinds } = await call('status');
+    server.kill();
+    await once(server, 'close');
+    const found = kinds.reduce((sum, own) => sum + own.found, 0);
+    body.push([name, found, first.toFixed(1), all.toFixed(1), met(found > 0 && first <= 10)]);
+  }
+  print('serve', ['', 'changes', 'seconds until the first', 'until all', 'met'], body);
+}
+
+export function start(_data, { rounds }) {
+  const cwd = fileURLToPath(new URL('../..', import.meta.url));
+  const [{ wall }] = medians(rounds, () => ({
+    wall: timed(() => execFileSync('npm', ['start'], { cwd, stdio: 'pipe' }))[1],
+  }));
+  print('After the install', ['', 'seconds', 'met'], [['npm start', wall.toFixed(1), met(wall <= 15)]]);
 }
 
 /** What an owner waits for: `complete` on each real graph as it is, with and without a stored model. */

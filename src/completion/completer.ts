@@ -91,6 +91,7 @@ export class Completer {
     // A review lists the decided facts too, and takes their verdicts up again itself.
     if (isForReview) verdicts.revise(decisions.map((own) => ({ ...own, verdict: undefined })));
     const pool = await poolOf(ranker, found, constraints, recorded.evidence, (fact) => this.isOffered(fact));
+    if (!isForReview) await context.runner.rest();
     const posterior = new Posterior(pool, ranker, verdicts, constraints, learned, recorded.evidence);
     this.warnOf(ranker, recorded.violations, posterior.conflicts);
 

@@ -17,5 +17,7 @@ export interface Executor {
   run(work: Work, positions: number[], finish: (position: number, output: unknown) => void): Promise<void>;
   /** Says that work on a graph of this size is coming, so that threads can start while it is being prepared. */
   expect?(facts: number): Promise<void>;
+  /** Says that no more work is coming soon, so that threads can give their memory back. */
+  rest?(): Promise<void>;
   close(): Promise<void>;
 }

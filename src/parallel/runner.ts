@@ -29,6 +29,11 @@ export class Runner {
     await this.executor.expect?.(facts);
   }
 
+  /** As in `Executor`. */
+  async rest(): Promise<void> {
+    await this.executor.rest?.();
+  }
+
   async run<Shared, Input, Output>(
     kind: TaskKind<Shared, Input, Output>,
     { label, graphs, shared, inputs, size, facts }: Batch<Shared, Input>,

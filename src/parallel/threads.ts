@@ -65,7 +65,11 @@ export class Threads implements Executor {
     return name;
   }
 
-  async close(): Promise<void> {
+  close(): Promise<void> {
+    return this.rest();
+  }
+
+  async rest(): Promise<void> {
     await this.pool?.destroy();
     this.pool = undefined;
   }

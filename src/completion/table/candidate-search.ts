@@ -61,7 +61,11 @@ export function searchRange(
   const found: Found[] = [];
   const isOpen = (kind: Kind): boolean => kind.asked < kind.sources.length && kind.credit > 0;
   while (kinds.some(isOpen)) {
-    const [collector, reused, kindOf] = [new PairCollector(scorer, side, calibration), [] as number[], new Map<number, Kind>()];
+    const [collector, reused, kindOf] = [
+      new PairCollector(scorer, side, calibration),
+      [] as number[],
+      new Map<number, Kind>(),
+    ];
     const size = (): number => collector.size + reused.length;
     for (const kind of kinds) {
       while (isOpen(kind) && size() < ROUND_PAIRS) {
@@ -80,7 +84,8 @@ export function searchRange(
       const [head, tail, kind] = [ends[0][pair], ends[1][pair], kindOf.get(ends[side][pair])];
       const probability = calibration.probability(features, pair, head, tail);
       if (kind && probability >= limits.minProbability) kind.credit += limits.patience;
-      if (probability >= limits.leastKept) found.push({ head, tail, probability, rule: bestRuleOf(features, pair, [head, tail], calibration) });
+      if (probability >= limits.leastKept)
+        found.push({ head, tail, probability, rule: bestRuleOf(features, pair, [head, tail], calibration) });
     };
     const scored = collector.finish();
     for (const pair of scored.ends[0].keys()) keep(scored, pair);
@@ -122,10 +127,16 @@ function kindsOf(
 }
 
 /** The same whether or not an end that has no say was asked. */
-export function bestRuleOf(features: Float64Array, pair: number, ends: [number, number], calibration: Calibration): BestRule {
+export function bestRuleOf(
+  features: Float64Array,
+  pair: number,
+  ends: [number, number],
+  calibration: Calibration,
+): BestRule {
   const at = [0, 1].map((side) => pair * PAIR_WIDTH + side * Feature.Count);
   const side =
-    [0, 1].find((own) => features[at[own] + Feature.Family] >= 0 && calibration.decidesAlone?.(own, ends[own], ends[1 - own])) ??
-    Number(features[at[1] + Feature.Appeal] > features[at[0] + Feature.Appeal]);
+    [0, 1].find(
+      (own) => features[at[own] + Feature.Family] >= 0 && calibration.decidesAlone?.(own, ends[own], ends[1 - own]),
+    ) ?? Number(features[at[1] + Feature.Appeal] > features[at[0] + Feature.Appeal]);
   return [side, features[at[side] + Feature.Family], features[at[side] + Feature.Rule]];
 }
