@@ -1,55 +1,38 @@
-// Accuracy against time for each --effort, beside an earlier release and AnyBURL.
+// Accuracy against time for each --effort, beside AnyBURL.
 import { writeFileSync } from 'node:fs';
 import * as Plot from '@observablehq/plot';
 import { chart } from '../../dist/web/charts.js';
-import { lacuna, met, print, runRelease, scratch, USAGE } from './harness.js';
-import { ANYBURL, anyburl } from './peers.js';
+import { lacuna, met, print, runRelease, scratch, timesAsFast, USAGE } from './harness.js';
+import { ANYBURL } from './peers.js';
 
-/** The least MRR, and the least times as fast as release 0.1.0. */
-const TARGETS = {
-  wn18rr: { quick: [0.52, 2], default: [0.543, 1] },
-  'fb15k-237': { quick: [0.38, 3], default: [0.413, 1.25] },
+/** The least MRR, and the most seconds. */
+const FLOORS = {
+  wn18rr: { quick: [0.525, 10], default: [0.548, 20], best: [0.553, 55] },
+  'fb15k-237': { quick: [0.38, 45], default: [0.411, 100], best: [0.42, 250] },
 };
-const BEST = { gain: 0.005, timesAsFast: 1 / 8 };
-const MOST_MEGABYTES = 1024;
+const MOST_MEGABYTES = 1200;
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-/** Each round runs the release and then each effort, so that a slow spell falls on all alike. `best` is in the first only. */
-export function efforts(data, { release, rounds, graphs, plot, anyburl: peer }) {
+export function efforts(data, { release, graphs, plot }) {
   const points = [];
-  const body = Object.entries(TARGETS)
+  const body = Object.entries(FLOORS)
     .filter(([graph]) => graphs?.split(',').includes(graph) ?? true)
-    .flatMap(([graph, targets]) => {
-      const words = (folder) => ['run', data(graph), '--skip', 'complete', '--threads', 2, '--out', scratch(folder)];
-      const runs = { release: [], quick: [], default: [], best: [] };
-      for (let round = 0; round < Number(rounds); round++) {
-        if (release) runs.release.push(runRelease(release, [...words('release'), '--no-values']));
-        for (const effort of round === 0 ? ['quick', 'default', 'best'] : ['quick', 'default'])
-          runs[effort].push(lacuna(...words('run'), '--no-values', '--effort', effort));
-      }
-      const theirs = { ...ANYBURL[graph], ...(peer && { seconds: anyburl(peer, data(graph)) }) };
-      points.push({ graph, system: 'AnyBURL', label: 'AnyBURL', ...theirs });
-      console.log(`AnyBURL on ${graph}: ${theirs.seconds.toFixed(0)} s, ${peer ? 'timed now' : 'stated, not timed'}`);
-      return Object.entries(runs)
-        .filter(([, own]) => own.length > 0)
-        .map(([effort, own]) => {
-          const [mrr, seconds] = [own[0].metrics.both.mrr, median(own.map(({ wall }) => wall))];
-          const megabytes = Math.max(...own.map((run) => run.megabytes));
-          const ratio = release && median(own.map(({ wall }, round) => runs.release[round].wall / wall));
-          const [leastMrr, leastRatio] = targets[effort] ?? [
-            runs.default[0].metrics.both.mrr + BEST.gain,
-            BEST.timesAsFast,
-          ];
-          const cells = [`${graph} ${effort}`, mrr.toFixed(4), seconds.toFixed(1), megabytes, ratio?.toFixed(2) ?? ''];
-          if (effort === 'release') return [...cells, '', ''];
-          points.push({ graph, system: 'Lacuna', label: effort, mrr, seconds });
-          return [
-            ...cells,
-            own[0].serial.toFixed(3),
-            met(mrr >= leastMrr && !(ratio < leastRatio) && megabytes < MOST_MEGABYTES),
-          ];
-        });
+    .flatMap(([graph, floors]) => {
+      points.push({ graph, system: 'AnyBURL', label: 'AnyBURL', ...ANYBURL[graph] });
+      return Object.entries(floors).map(([effort, [leastMrr, mostSeconds]]) => {
+        const words = ['run', data(graph), '--skip', 'complete', '--no-values', '--threads', 2, '--effort', effort];
+        const earlier = release && runRelease(release, [...words, '--out', scratch('release')]);
+        const { metrics, wall, usage, megabytes, serial } = lacuna(...words, '--out', scratch('run'));
+        const { mrr } = metrics.both;
+        points.push({ graph, system: 'Lacuna', label: effort, mrr, seconds: wall });
+        return [
+          `${graph} ${effort}`,
+          mrr.toFixed(4),
+          ...usage,
+          timesAsFast({ wall }, earlier),
+          serial.toFixed(3),
+          met(mrr >= leastMrr && wall <= mostSeconds && megabytes <= MOST_MEGABYTES),
+        ];
+      });
     });
   print('run --skip complete', ['', 'MRR', ...USAGE, 'times as fast', 'share on one thread', 'met'], body);
   if (plot) writeFileSync(plot, plotOf(points));

@@ -1,4 +1,4 @@
-// npm run bench -- [SUITE…] [--data FOLDER] [--graphs A,B] [--tenth N] [--split valid] [--anyburl PEER] [--amie PEER]
+// npm run bench -- [SUITE…] [--data FOLDER] [--graphs A,B] [--tenth N] [--split valid] [--anyburl JAR] [--amie JAR]
 // [--splink PYTHON] [--pykeen PYTHON] [--release BUILT_CHECKOUT] [--rounds N] [--plot FILE.svg].
 // docs/measurements.md says what the folder must hold.
 import { existsSync } from 'node:fs';
@@ -13,6 +13,7 @@ import { cora, uwcse, webkb } from './learners.js';
 import { markov } from './markov.js';
 import { manyMatches, matching } from './matching.js';
 import { mining } from './mining.js';
+import { anyburl } from './peers.js';
 import { families, joinGraphs, lifting, tuffy } from './programs.js';
 import { inductive, ranking, unthinned, valuesGain } from './ranking.js';
 import { agreement, real } from './real.js';
@@ -28,6 +29,7 @@ const SUITES = {
   inductive,
   evaluators,
   efforts,
+  anyburl,
   values: valuesGain,
   threads,
   wait,

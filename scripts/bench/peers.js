@@ -1,13 +1,13 @@
-// Times another tool on the same files as Lacuna. A peer is its jar, or a shell command with {train}, {valid}, {test} and {out}.
+// Runs other tools, from their jars, on the same files as Lacuna.
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { refuse, scratch, timed } from './harness.js';
+import { print, refuse, scratch, timed } from './harness.js';
 
 /** AnyBURL learns for as long as it is told to. */
-const LEARNING_SECONDS = 100;
+const LEARNING_SECONDS = { umls: 10, kinships: 10, wn18rr: 100, 'fb15k-237': 100 };
 
 /** Peers read no gzip, so each part is unpacked first, outside the time. */
 function plainFiles(folder) {
@@ -32,50 +32,54 @@ function runStep({ command, makes }) {
   });
   if (makes ? !existsSync(makes) : status !== 0)
     refuse(`${command.join(' ')} failed:\n${error ?? (stdout + stderr).slice(-2000)}`);
+  return stdout;
 }
 
-function peerSeconds(peer, folder, stepsOfJar) {
-  const files = plainFiles(folder);
-  const filled = peer.replace(/\{(train|valid|test|out)\}/g, (_, name) => JSON.stringify(files[name]));
-  const steps = /^\S+\.jar$/.test(peer) ? stepsOfJar(files) : [{ command: ['sh', '-c', filled] }];
-  const [, seconds] = timed(() => steps.forEach(runStep));
-  return seconds;
-}
-
-/** Learning, then ranking the test facts. Its learner exits with 1 even when it succeeds. */
-export function anyburl(peer, folder) {
-  return peerSeconds(peer, folder, ({ train, valid, test, out }) => {
-    const step = (main, settings) => {
-      const all = { PATH_TRAINING: train, WORKER_THREADS: availableParallelism(), ...settings };
-      const file = join(out, `${main}.properties`);
-      writeFileSync(
-        file,
-        Object.entries(all)
-          .map(([key, value]) => `${key} = ${value}\n`)
-          .join(''),
-      );
-      return ['java', '-XX:MaxRAMPercentage=50', '-cp', peer, `de.unima.ki.anyburl.${main}`, file];
-    };
-    const rules = join(out, 'rules');
-    const learned = `${rules}-${LEARNING_SECONDS}`;
-    return [
-      { command: step('Learn', { PATH_OUTPUT: rules, SNAPSHOTS_AT: LEARNING_SECONDS }), makes: learned },
-      {
-        command: step('Apply', {
-          PATH_VALID: valid,
-          PATH_TEST: test,
-          PATH_RULES: learned,
-          PATH_OUTPUT: join(out, 'ranks'),
-          TOP_K_OUTPUT: 100,
-        }),
-      },
-    ];
+/** Times learning and ranking the test facts. The MRR is that of its own evaluator. */
+function runAnyburl(jar, folder, learningSeconds) {
+  const { train, valid, test, out } = plainFiles(folder);
+  const [rules, ranks] = [join(out, 'rules'), join(out, 'ranks')];
+  const learned = `${rules}-${learningSeconds}`;
+  const step = (main, settings, makes) => {
+    const all = { PATH_TRAINING: train, WORKER_THREADS: availableParallelism(), ...settings };
+    const file = join(out, `${main}.properties`);
+    writeFileSync(
+      file,
+      Object.entries(all)
+        .map(([key, value]) => `${key} = ${value}\n`)
+        .join(''),
+    );
+    return runStep({
+      command: ['java', '-XX:MaxRAMPercentage=50', '-cp', jar, `de.unima.ki.anyburl.${main}`, file],
+      makes,
+    });
+  };
+  const heldOut = { PATH_VALID: valid, PATH_TEST: test };
+  const [, seconds] = timed(() => {
+    // Its learner exits with 1 even when it succeeds.
+    step('Learn', { PATH_OUTPUT: rules, SNAPSHOTS_AT: learningSeconds }, learned);
+    step('Apply', { ...heldOut, PATH_RULES: learned, PATH_OUTPUT: ranks, TOP_K_OUTPUT: 100 });
   });
+  const figures = step('Eval', { ...heldOut, PATH_PREDICTIONS: ranks, TOP_K: 100 });
+  return { seconds, mrr: Number(figures.trim().split(/\s+/).at(-1)) };
 }
 
-export function amie(peer, folder) {
-  return peerSeconds(peer, folder, ({ train }) => [{ command: ['java', '-jar', peer, train] }]);
+export function anyburl(data, { anyburl: jar, graphs }) {
+  if (!jar) return console.log('\nAnyBURL is skipped. Name its jar with --anyburl.');
+  const body = Object.entries(LEARNING_SECONDS)
+    .filter(([graph]) => graphs?.split(',').includes(graph) ?? true)
+    .map(([graph, learning]) => {
+      const { mrr, seconds } = runAnyburl(jar, data(graph), learning);
+      return [graph, learning, mrr.toFixed(3), seconds.toFixed(0)];
+    });
+  print('AnyBURL', ['', 'seconds of learning', 'MRR', 'seconds'], body);
 }
 
-/** AnyBURL 23-1 on two cores, as `--anyburl` timed it: 100 s of learning, and then ranking the test facts. */
+/** Its seconds. Some of its builds also filter by standard confidence unless told not to. */
+export function amie(jar, folder) {
+  const { train } = plainFiles(folder);
+  return timed(() => runStep({ command: ['java', '-jar', jar, '-minc', '0', train] }))[1];
+}
+
+/** AnyBURL 23-1 on two cores, as the suite `anyburl` found it. */
 export const ANYBURL = { wn18rr: { seconds: 134, mrr: 0.498 }, 'fb15k-237': { seconds: 276, mrr: 0.305 } };

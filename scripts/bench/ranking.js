@@ -1,8 +1,8 @@
 // The default model on the public benchmarks, with the same settings for all. Published figures use no names, so nor do we.
 import { lacuna, met, print, runRelease, scratch, timesAsFast, USAGE } from './harness.js';
 
-/** The MRR that each must reach. */
-const TARGETS = {
+/** The MRR below which each has got worse. */
+const FLOORS = {
   umls: 0.98,
   kinships: 0.91,
   wn18: 0.952,
@@ -13,7 +13,7 @@ const TARGETS = {
   fb15k: 0.845,
   'yago3-10-quarter': 0.145,
 };
-const INDUCTIVE_TARGETS = { wn18rr: 0.638, 'fb15k-237': 0.515, 'nell-995': 0.595 };
+const INDUCTIVE_FLOORS = { wn18rr: 0.638, 'fb15k-237': 0.515, 'nell-995': 0.595 };
 
 /** The limits for the largest of them. */
 const MOST = { seconds: 600, megabytes: 3000 };
@@ -32,9 +32,9 @@ const run = (folder, ...flags) => lacuna(...wordsOf(folder, 'run', ...flags));
 const shown = (figure) => figure.toFixed(3);
 
 export function ranking(data, { split, graphs, release }) {
-  const body = Object.entries(TARGETS)
+  const body = Object.entries(FLOORS)
     .filter(([graph]) => graphs?.split(',').includes(graph) ?? true)
-    .map(([graph, target]) => {
+    .map(([graph, floor]) => {
       const earlier = release && runRelease(release, wordsOf(data(graph), 'release', '--split', split));
       const { metrics, usage, wall, megabytes } = run(data(graph), '--split', split);
       const { mrr, hits1, hits10 } = metrics.both;
@@ -42,15 +42,15 @@ export function ranking(data, { split, graphs, release }) {
         .metrics.both.mrr;
       return [
         graph,
-        ...[mrr, hits1, hits10, firstStage, target].map(shown),
+        ...[mrr, hits1, hits10, firstStage, floor].map(shown),
         ...usage,
         timesAsFast({ wall }, earlier),
-        met(mrr >= target && wall <= MOST.seconds && megabytes <= MOST.megabytes),
+        met(mrr >= floor && wall <= MOST.seconds && megabytes <= MOST.megabytes),
       ];
     });
   print(
     `run --skip complete, ${split} facts`,
-    ['', 'MRR', 'Hits@1', 'Hits@10', 'first stage', 'target', ...USAGE, 'times as fast', 'met'],
+    ['', 'MRR', 'Hits@1', 'Hits@10', 'first stage', 'floor', ...USAGE, 'times as fast', 'met'],
     body,
   );
 }
@@ -63,16 +63,16 @@ export function unthinned(data) {
 }
 
 export function inductive(data) {
-  const body = Object.entries(INDUCTIVE_TARGETS).map(([graph, target]) => {
+  const body = Object.entries(INDUCTIVE_FLOORS).map(([graph, floor]) => {
     const figures = [1, 2, 3, 4].map(
       (version) =>
         run(data(`inductive/${graph}-v${version}`), '--inference', data(`inductive/${graph}-v${version}-ind`)).metrics
           .both.mrr,
     );
     const mean = figures.reduce((sum, mrr) => sum + mrr) / figures.length;
-    return [graph, ...[...figures, mean, target].map(shown), met(mean >= target)];
+    return [graph, ...[...figures, mean, floor].map(shown), met(mean >= floor)];
   });
-  print("run --inference, on GraIL's splits", ['', 'v1', 'v2', 'v3', 'v4', 'mean', 'target', 'met'], body);
+  print("run --inference, on GraIL's splits", ['', 'v1', 'v2', 'v3', 'v4', 'mean', 'floor', 'met'], body);
 }
 
 export function valuesGain(data) {

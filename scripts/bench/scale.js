@@ -2,7 +2,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { formatFormula } from '../../dist/rules/rule-text.js';
 import { loadRules } from '../../dist/index.js';
-import { lacuna, met, print, rows, scratch, USAGE } from './harness.js';
+import { lacuna, met, print, rows, runRelease, scratch, timesAsFast, USAGE } from './harness.js';
 
 /** A planted rule counts as found if it is the most confident of all the model's rules for its relation. */
 function isFound(planted, learned) {
@@ -11,12 +11,13 @@ function isFound(planted, learned) {
   return best !== undefined && formatFormula(best) === formatFormula(planted);
 }
 
-export async function scale() {
+export async function scale(_data, { release }) {
   const body = [];
   let first;
   for (const facts of [1e6, 1e7]) {
     lacuna('generate', 'scale', '--facts', facts, '--out', scratch('scale'));
     const { wall, megabytes, usage, serial, completion } = lacuna('run', scratch('scale'), '--out', scratch('run'));
+    const earlier = release && runRelease(release, ['run', scratch('scale'), '--out', scratch('release')]);
     const rulesOf = async (...path) => (await loadRules(scratch(...path))).rules;
     const learned = await rulesOf('run', 'model', 'rules.txt');
     const planted = await rulesOf('scale', 'rules.txt');
@@ -33,7 +34,9 @@ export async function scale() {
       completion.facts,
       ...shares,
       serial.toFixed(3),
-      met(growth <= 13 && megabytes < 4000 && found === planted.length),
+      timesAsFast({ wall }, earlier),
+      earlier?.megabytes ?? '',
+      met(growth <= 13 && megabytes < 4000 && found === planted.length && right >= 0.73 * hidden.size),
     ]);
   }
   print(
@@ -47,6 +50,8 @@ export async function scale() {
       'precision',
       'recall',
       'share on one thread',
+      'times as fast',
+      "the release's MB",
       'met',
     ],
     body,

@@ -38,7 +38,9 @@ export class TerminalProgress implements Progress {
         if (finished) return;
         finished = true;
         this.close();
-        this.line(`${label}: ${((performance.now() - started) / 1000).toFixed(1)} s`);
+        const seconds = ((performance.now() - started) / 1000).toFixed(1);
+        // A hundred small tables would bury the warnings. A label's remark, as on resumed tasks, is still worth a line.
+        if (Number(seconds) > 0 || label.endsWith(')')) this.line(`${label}: ${seconds} s`);
       },
     };
   }

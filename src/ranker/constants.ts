@@ -155,11 +155,9 @@ export const PAGE_RANK = { restart: 0.2, tolerance: 2e-4, hubEdges: 4000 };
  */
 export const PEERS = { count: 40, penalties: [10, 60], traits: 500, edges: 6000, mostEntities: 60_000 };
 
-/** Small trees under a strong penalty, since they learn from a few thousand answers and serve every relation. */
+/** Trees under a strong penalty, since they learn from a few thousand answers and serve every relation. */
 export const BOOSTING = {
   trees: 100,
-  leaves: 14,
-  depth: 5,
   rate: 0.2,
   l2: 20,
   featureShare: 0.5,

@@ -23,7 +23,13 @@ export interface Budgets {
   /** Multiplies the trees of the second stage, and the budgets of rehearsal. */
   trees: number;
   rehearsal: number;
+  /** Of one tree. More queries can feed larger ones. */
+  leaves: number;
+  depth: number;
 }
+
+/** `effort` multiplies the trees. */
+export type ForestBudget = Pick<Budgets, 'leaves' | 'depth'> & { effort: number };
 
 export const EFFORTS: Record<'quick' | 'default' | 'best', Budgets> = {
   quick: {
@@ -39,6 +45,8 @@ export const EFFORTS: Record<'quick' | 'default' | 'best', Budgets> = {
     enoughShortlists: 1500,
     trees: 0.3,
     rehearsal: 0.4,
+    leaves: 14,
+    depth: 5,
   },
   default: {
     paths: 200,
@@ -53,6 +61,8 @@ export const EFFORTS: Record<'quick' | 'default' | 'best', Budgets> = {
     enoughShortlists: 5000,
     trees: 0.8,
     rehearsal: 1,
+    leaves: 14,
+    depth: 5,
   },
   best: {
     paths: 500,
@@ -67,6 +77,8 @@ export const EFFORTS: Record<'quick' | 'default' | 'best', Budgets> = {
     enoughShortlists: 30_000,
     trees: 1.5,
     rehearsal: 2,
+    leaves: 31,
+    depth: 7,
   },
 };
 

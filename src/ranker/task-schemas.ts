@@ -120,6 +120,8 @@ export const RANKER_SCHEMAS = [
     object({
       seed: natural,
       effort: z.number(),
+      leaves: natural,
+      depth: natural,
       lists: object({
         width: natural,
         bins: z.instanceof(Uint8Array),

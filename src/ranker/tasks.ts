@@ -6,6 +6,7 @@ import type { WeightedClause } from '../rules/clause.js';
 import { Random } from '../support/random.js';
 import { type Aggregation, ConfidenceScorer } from './confidences/confidence-scorer.js';
 import { BOOSTING, CAREFUL_BOOSTING, FOLDS } from './constants.js';
+import type { ForestBudget } from './effort.js';
 import type { RuleBody } from './features/listed-rules.js';
 import type { Query } from './features/rule-matcher.js';
 import { PairScorer, type RelationParts } from './pair-scorer.js';
@@ -93,12 +94,14 @@ export const drawShortlists: TaskKind<
   },
 };
 
-export const boostForest: TaskKind<{ lists: Lists; seed: number; effort: number }, number, Boosted> = {
+export const boostForest: TaskKind<{ lists: Lists; seed: number } & ForestBudget, number, Boosted> = {
   name: 'boost forest',
-  prepare(_graphs, { lists, seed, effort }) {
+  prepare(_graphs, { lists, seed, effort, leaves, depth }) {
     const usual = lists.ends.length < Math.min(1, effort) * FOLDS.manyQueries ? CAREFUL_BOOSTING : BOOSTING;
     const settings = {
       ...usual,
+      leaves,
+      depth,
       trees: Math.round(usual.trees * effort),
       rate: usual.rate / Math.sqrt(effort),
       patience: Math.round(usual.patience * effort),

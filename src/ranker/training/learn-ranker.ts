@@ -120,7 +120,6 @@ export async function learnRanker(
       ...settings,
       values: evidence.valueRelations.size > 0,
       rerank: given.rerank,
-
       effort: given.effort,
     },
     training: dataset.trainingSummary(),
@@ -134,7 +133,8 @@ export async function learnRanker(
   if (given.rerank) {
     const lists = await shortlistsOf(pairs, heldOut, { ...settings, ...budgets, trained: queriesOf }, context);
     const effort = budgets.trees * clamp(lists.ends.length / budgets.shortlists, LEAST_TREE_SHARE, 1);
-    const trees = await fitSecondStage(lists, settings.seed, effort, context);
+    const { leaves, depth } = budgets;
+    const trees = await fitSecondStage(lists, settings.seed, { effort, leaves, depth }, context);
     model.secondStage = { fittedOn: heldOut.growth === 1 ? 'valid' : 'train', ...trees };
   }
   const { facts, labelled } = heldOut;

@@ -7,7 +7,7 @@ import { batchesOf } from '../../support/lists.js';
 import { clamp } from '../../support/numeric.js';
 import { Random } from '../../support/random.js';
 import { BATCH_SHORTLISTS, FEWEST_SHORTLISTS, FOLDS, LEAST_STAGE_GAIN, WRONG_ROWS } from '../constants.js';
-import type { Budgets } from '../effort.js';
+import type { Budgets, ForestBudget } from '../effort.js';
 import type { Query } from '../features/rule-matcher.js';
 import type { SecondStage } from '../model.js';
 import type { RelationParts } from '../pair-scorer.js';
@@ -73,20 +73,20 @@ export async function shortlistsOf(
 export async function fitSecondStage(
   lists: Lists,
   seed: number,
-  effort: number,
+  budget: ForestBudget,
   { runner }: Context,
 ): Promise<Omit<SecondStage, 'fittedOn'>> {
   const folds =
     lists.ends.length < FEWEST_SHORTLISTS
       ? 0
-      : lists.ends.length < Math.min(1, effort) * FOLDS.manyQueries
+      : lists.ends.length < Math.min(1, budget.effort) * FOLDS.manyQueries
         ? FOLDS.ofFew
         : FOLDS.ofMany;
   const inputs = Array.from({ length: folds }, (_, fold) => fold);
   const runs = await runner.run(boostForest, {
     label: 'Learning the second stage',
     graphs: [],
-    shared: { lists, seed, effort },
+    shared: { lists, seed, ...budget },
     inputs,
     size: () => 1,
   });
