@@ -8,6 +8,7 @@ import { cellFor, emptyCell, fullHeader, HeldRow, scanRows } from './held-record
 import type { NamedMerge } from './merge-plan.js';
 import { RecordMerges, type RowEditor } from './record-merges.js';
 import { type RowEdit, whyFixed, writtenColumns } from './row-edit.js';
+import { UniqueKeys } from './unique-keys.js';
 
 type Result = GivenChange[] | string;
 
@@ -29,11 +30,16 @@ export class RecordChanges implements RowEditor {
   private readonly serials = new Map<RecordView, number>();
   /** What is already changed, and the line of the change that did it. */
   private readonly touched = new Map<string, GivenChange>();
+  /** Emptied before the merges, which mind the keys themselves. */
+  private readonly uniques = new Map<RecordView, UniqueKeys>();
   private turns = 0;
   private readonly renamed: [GivenChange, HeldRow][] = [];
 
   constructor(private readonly views: RecordView[]) {
-    for (const view of views) this.rows.set(view, new Map());
+    for (const view of views) {
+      this.rows.set(view, new Map());
+      this.uniques.set(view, new UniqueKeys(view));
+    }
   }
 
   /** Whether a change is for these tables. */
@@ -65,6 +71,7 @@ export class RecordChanges implements RowEditor {
             : this.wholeRow(change, place);
       }),
     );
+    this.uniques.clear();
     merges.make(outcome);
     const edited = this.held().filter(({ edit }) =>
       edit.before && edit.after ? writtenColumns(edit).length > 0 : (edit.before ?? edit.after),
@@ -84,6 +91,7 @@ export class RecordChanges implements RowEditor {
 
   removeRow(row: HeldRow): GivenChange[] {
     const undo: GivenChange = { action: 'add', cell: cellOf(row.view, row.name), row: row.named(), at: row.line };
+    this.uniques.get(row.view)?.move(row.cells ?? [], []);
     Object.assign(row, { cells: undefined, turn: ++this.turns });
     return [undo];
   }
@@ -210,9 +218,13 @@ export class RecordChanges implements RowEditor {
     if (columns.some((column) => cells[column] === undefined)) return `${field.column} cannot be empty`;
     const fixed = whyFixed(view.table, row.line ?? 0, columns);
     if (fixed) return fixed;
+    const after = row.cells?.map((own, column) => (columns.includes(column) ? cells[column] : own));
+    const clash = this.uniques.get(view)?.move(row.cells ?? [], after ?? []);
+    if (clash)
+      return `another row has the same ${clash.map((column) => fullHeader(view)[column]).join(', ')}, which must be unique`;
 
     const exact = row.named(columns);
-    for (const column of columns) row.cells?.splice(column, 1, cells[column]);
+    row.cells = after;
     this.touched.set(place, change);
     row.turn = ++this.turns;
     const now = row.valueOf(field);

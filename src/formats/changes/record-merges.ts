@@ -6,6 +6,7 @@ import type { DroppedValue, GivenChange, Outcome } from './given-change.js';
 import { fullHeader, type HeldRow } from './held-records.js';
 import { absorptionsOf, type NamedMerge } from './merge-plan.js';
 import { whyFixed } from './row-edit.js';
+import { uniquesOf } from './unique-keys.js';
 
 /** What a merge needs of the rows that are held. The edits return the changes that reverse them. */
 export interface RowEditor {
@@ -184,11 +185,4 @@ export class RecordMerges {
     }
     return moves;
   }
-}
-
-/** The sets of columns that a database declares to be unique. */
-function uniquesOf({ table: { home } }: RecordView): number[][] {
-  if (home?.kind !== 'database') return [];
-  const { columns, uniqueKeys } = home.declared;
-  return uniqueKeys.map((names) => names.map((name) => columns.findIndex((column) => column.name === name)));
 }

@@ -110,6 +110,31 @@ for (const system of SYSTEMS)
     expect(rows()).toBe(before);
   });
 
+const PORTS = `CREATE TABLE ports (id integer PRIMARY KEY, rack varchar(9), name varchar(9), UNIQUE (rack, name));
+  INSERT INTO ports VALUES (1, 'a', 'p1'), (2, 'a', 'p2'), (3, 'b', 'p1'), (4, NULL, 'p1'), (5, NULL, 'p5');`;
+
+for (const system of SYSTEMS)
+  system.it(`leaves out a change that would break a unique key, so that ${system.name} takes the rest`, async () => {
+    const database = await system.create();
+    database.sql(PORTS);
+    const set = (key, column, value) => ({ action: 'replace', cell: { table: 'ports', key, column, value } });
+    const changes = [
+      set('2', 'name', 'p1'),
+      set('5', 'name', 'p1'),
+      set('3', 'rack', 'c'),
+      set('4', 'rack', 'b'),
+      set('1', 'rack', 'c'),
+    ];
+    const [out, undo] = outputs('out.sql', 'undo.csv');
+    const { conflicts } = await apply(database.source, changes, out, { undo, skipConflicts: true });
+    expect(conflicts).toEqual(
+      [0, 4].map((i) => ({ change: changes[i], problem: 'another row has the same rack, name, which must be unique' })),
+    );
+    expect(database.sql(readFileSync(out, 'utf8')).trim()).toBe('');
+    expect(database.sql("SELECT id FROM ports WHERE rack = 'b';").trim()).toBe('4');
+    expect(await apply(database.source, undo, outputs('back.sql')[0])).toMatchObject({ applied: 3, conflicts: [] });
+  });
+
 it('merges the entities of a graph in its file, and undoes that', async () => {
   const file = fileOf(
     'g.ttl',
