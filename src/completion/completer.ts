@@ -192,7 +192,12 @@ export class Completer {
       ),
     );
     return {
-      chosen: chosen.map((one) => ({ ...one, seed: one.seed && { ...one.seed, candidate: open[one.seed.candidate] } })),
+      chosen: chosen.map(({ fact, probability, seed: from, derivation }) => ({
+        fact,
+        probability,
+        seed: from && { candidate: open[from.candidate], gain: from.gain },
+        derivation,
+      })),
       search: summary,
     };
   }

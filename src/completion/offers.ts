@@ -55,14 +55,12 @@ export function offersOf(
     positions.set(pattern.sentence + pattern.rule, position);
     patterns[position].facts++;
     step.advance();
-    return {
-      ...names.fact(...fact),
-      action: 'add',
-      probability,
-      ...(probability === 1 && { entailed: true }),
-      pattern: position,
-      ...(withReasons && { reason: mainReasonOf(own) }),
-    };
+    // An object that starts with a spread takes several times the memory, and there may be a million of these.
+    const { head, relation, tail } = names.fact(...fact);
+    const offer: NewFact = { head, relation, tail, action: 'add', probability, pattern: position };
+    if (probability === 1) offer.entailed = true;
+    if (withReasons) offer.reason = mainReasonOf(own);
+    return offer;
   });
   step.finish();
 

@@ -179,6 +179,7 @@ export class Filler {
     const { column, table, values } = question.target;
     const probable = new Set(guesses.filter(({ probability }) => probability >= 0.5).map(({ row }) => row));
     const { entities } = this.job.planner.records;
+    const patterns: Proposal['pattern'][] = [];
     return guesses
       .filter(
         ({ row, value }) => !column.link || (probable.has(row) && values[value] !== entities.name(table.entities[row])),
@@ -189,7 +190,8 @@ export class Filler {
           ...(column.blanks.has(guess.row) && { old: column.blanks.get(guess.row) }),
         });
         const { holds, cases } = carried[guess.lookUp + 1];
-        return { ...own, pattern: { ...own.pattern, holds, cases, otherAnswer: cases - holds } };
+        own.pattern = patterns[guess.lookUp + 1] ??= { ...own.pattern, holds, cases, otherAnswer: cases - holds };
+        return own;
       });
   }
 }
