@@ -1,5 +1,5 @@
 // Writes docs/api.md from the comments on the public API. `npm run docs` runs it.
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { isPrivate, publicApi } from './release/api-types.js';
@@ -17,6 +17,26 @@ const { facts } = await complete(await load('graph.ttl'), { minProbability: 0.9 
 A function's options are the [flags of its command](commands.md) in camel case. It also takes \`progress\`, which hears of
 steps and warnings, since the library never prints. Bad input throws an \`InputError\`.
 `;
+
+const SERVER = `## The review server
+
+These routes lie under \`/api\`. Each needs \`Authorization: Bearer TOKEN\`, with the token of the address that \`serve\` prints,
+and refuses a foreign \`Host\` or \`Origin\`. Those from \`/facts\` on wait until every change is found. A request may hold 8 MiB,
+and a bad one gets 400 with \`{ "error": … }\`. Lists take \`limit\` and \`offset\`.
+
+| Route | Gives or takes |
+| --- | --- |
+| \`GET /status\` | The progress, and the counts. |
+`;
+
+function routeRows() {
+  const source = readFileSync(new URL('../src/commands/review/routes.ts', import.meta.url), 'utf8');
+  const routes = source.matchAll(/(?:\/\*\* (.*) \*\/\s+)?'((?:GET|POST) \/[\w-]+)':/g);
+  return Array.from(routes, ([, comment, route]) => {
+    if (!comment) throw new Error(`The route ${route} needs a comment.`);
+    return `| \`${route}\` | ${comment} |\n`;
+  });
+}
 
 export function apiReference() {
   const { checker, symbols } = publicApi(fileURLToPath(new URL('..', import.meta.url)));
@@ -44,7 +64,7 @@ export function apiReference() {
     const type = checker.getDeclaredTypeOfSymbol(symbol);
     const opening = commentOf(symbol) && `${commentOf(symbol)}\n\n`;
     if (type.isUnion()) return `${opening}\`${written(symbol.declarations[0].type)}\`\n`;
-    const isFlag = ({ declarations: [node] }) => node.type.getText().includes('readonly help');
+    const isFlag = ({ declarations: [node] }) => /\bhelp:/.test(node.type.getText());
     const members = type
       .getProperties()
       .filter(
@@ -82,6 +102,7 @@ export function apiReference() {
       sorted.filter((symbol) => !isFunction(symbol)),
       typeOf,
     ),
+    SERVER + routeRows().join(''),
   ].join('\n');
 }
 

@@ -64,12 +64,14 @@ function runAnyburl(jar, folder, learningSeconds) {
   return { seconds, mrr: Number(figures.trim().split(/\s+/).at(-1)) };
 }
 
-export function anyburl(data, { anyburl: jar, graphs }) {
+/** What it learns in a given time varies, so its best round counts. */
+export function anyburl(data, { anyburl: jar, graphs, rounds }) {
   if (!jar) return console.log('\nAnyBURL is skipped. Name its jar with --anyburl.');
   const body = Object.entries(LEARNING_SECONDS)
     .filter(([graph]) => graphs?.split(',').includes(graph) ?? true)
     .map(([graph, learning]) => {
-      const { mrr, seconds } = runAnyburl(jar, data(graph), learning);
+      const runs = Array.from({ length: Number(rounds) }, () => runAnyburl(jar, data(graph), learning));
+      const [{ mrr, seconds }] = runs.sort((a, b) => b.mrr - a.mrr);
       return [graph, learning, mrr.toFixed(3), seconds.toFixed(0)];
     });
   print('AnyBURL', ['', 'seconds of learning', 'MRR', 'seconds'], body);

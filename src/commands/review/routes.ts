@@ -1,4 +1,4 @@
-// The review's API (docs/review.md). Each route checks its input, and hands it on.
+// The review's API. Each route checks its input, and hands it on. Their comments go into docs/api.md.
 import { z } from 'zod';
 import type { Objection } from '../../completion/result.js';
 import type { Group } from '../../completion/review/worklist.js';
@@ -75,6 +75,7 @@ function checked(review: Review, given: Given): Given {
 function queueRoutes(review: Review, data: PageData, exporter: Exporter): Routes {
   const { worklist, directory } = review;
   return {
+    /** The patterns, of every `kind` or of one. `q` searches them. */
     'GET /groups': route(paged.extend({ kind: z.string().optional() }), (input) =>
       pageOf(
         worklist.ranked((own) => (input.kind ?? own.kind) === own.kind && hasWords(data.sentenceOf(own), input.q)),
@@ -82,6 +83,7 @@ function queueRoutes(review: Review, data: PageData, exporter: Exporter): Routes
         data.pattern,
       ),
     ),
+    /** One `pattern`'s changes. */
     'GET /changes': route(paged.extend({ pattern: whole }), (input) => {
       const group = groupAt(review, input.pattern);
       const firstOpen = group.members.findIndex((own) => !own.verdict);
@@ -91,15 +93,19 @@ function queueRoutes(review: Review, data: PageData, exporter: Exporter): Routes
         ...pageOf(group.members, input, (own) => review.shown({ ...own, reason: undefined })),
       };
     }),
+    /** The records, reasons and rivals of `head`, `relation`, `tail`, `action` and `old`. */
     'GET /change': route(change, (input) => data.change(input)),
+    /** The records that have the words of `q`. */
     'GET /records': route(paged.extend({ table: name.optional() }), (input) => {
       const page = directory.find(input.q, input, input.table);
       const named = input.offset > 0 || input.table ? [] : review.newNames().filter((own) => hasWords(own, input.q));
       return { total: page.total + named.length, items: [...named.map((own) => directory.shown(own)), ...page.items] };
     }),
+    /** The record of a `name`. */
     'GET /entity': route(z.object({ name, offset: whole.default(0) }), (input) =>
       data.entity(input.name, input.offset),
     ),
+    /** Takes `{ verdicts }`, each a change with its `verdict`, which `null` clears. If the answer has a `warning`, nothing was saved: send them again with `isConfirmed`. */
     'POST /verdicts': route(
       z.object({
         verdicts: z.array(change.extend({ verdict: verdict.nullable(), was })),
@@ -119,14 +125,19 @@ function queueRoutes(review: Review, data: PageData, exporter: Exporter): Routes
         return { ...saved, warning: warning?.text };
       },
     ),
+    /** Takes `{ pattern, verdict }`, for all of a pattern's open changes. */
     'POST /pattern-verdicts': route(z.object({ pattern: whole, verdict, open: whole.optional() }), (input) =>
       decidePattern(review, input),
     ),
+    /** Takes the `{ batch }` that a verdict returned. */
     'POST /undo': route(z.object({ batch: z.int() }), ({ batch }) => review.undo(batch)),
+    /** What the verdicts will change. */
     'GET /export-plan': () => exporter.plan(),
+    /** Makes the files of a `form`: `copy`, `sql`, `ru` or `pairs`. */
     'POST /export-files': route(z.object({ form: z.enum(['copy', 'sql', 'ru', 'pairs']) }), ({ form }) =>
       exporter.make(form),
     ),
+    /** One of those files, by its `name`. */
     'GET /export-file': route(z.object({ name }), (input) => exporter.download(input.name)),
   };
 }
@@ -153,6 +164,7 @@ function rankerRoutes(review: Review, data: PageData, links: Links): Routes {
   const shown = (own: Given): ShownChange => review.shown({ ...own, reason: undefined });
   rules.find('');
   return {
+    /** `{ facts }`: the undecided new links, likeliest first. With `pattern`, all of that pattern. */
     'GET /facts': route(paged.extend({ limit: whole.default(Infinity), pattern: whole.optional() }), (input) => {
       const { total, items } = pageOf(
         input.pattern === undefined ? data.openLinks() : (worklist.groups.at(input.pattern)?.members ?? []),
@@ -161,10 +173,12 @@ function rankerRoutes(review: Review, data: PageData, links: Links): Routes {
       );
       return { total, facts: items };
     }),
+    /** The best fact to ask about. */
     'GET /next': () => {
       const [best] = worklist.ranked(data.holdsLinks);
       return { fact: [best?.members.find((own) => !own.verdict) ?? []].flat().map(shown).at(0) };
     },
+    /** The patterns of new links, by what a verdict would settle. */
     'GET /patterns': route(paged.extend({ id: whole.optional() }), (input) =>
       pageOf(
         worklist.ranked(
@@ -177,13 +191,18 @@ function rankerRoutes(review: Review, data: PageData, links: Links): Routes {
         data.pattern,
       ),
     ),
+    /** The reasons and rivals of `head`, `relation` and `tail`. */
     'GET /fact': route(fact, (input) => {
       for (const end of [input.head, input.tail]) requireName(dataset.content.names, 'entity', end);
       return data.change(checked(review, input));
     }),
+    /** The first 20 of `/records`. */
     'GET /entities': route(paged, ({ q }) => directory.find(q, { offset: 0, limit: 20 }).items),
+    /** As the command `gaps`. */
     'GET /gaps': route(paged, (input) => pageOf(data.gaps(), input, data.showGap)),
+    /** As the command `audit`. */
     'GET /suspects': () => data.suspects(),
+    /** As the command `predict`, from `head`, `relation`, `tail`, `top`, `type` and `candidates`, one on each line. */
     'GET /predict': route(
       fact
         .partial()
@@ -194,20 +213,28 @@ function rankerRoutes(review: Review, data: PageData, links: Links): Routes {
           .map(shown),
       }),
     ),
+    /** Takes `[{ head, relation, tail, verdict }]`. With `was`, the verdict that you last saw or `null`, a change made meanwhile gets 409. */
     'POST /decisions': route(z.array(fact.extend({ verdict, was })), (input) =>
       review.decide(() => input.map((own) => checked(review, own))),
     ),
+    /** As `/pattern-verdicts`. */
     'POST /pattern-decisions': route(z.object({ pattern: z.int().min(0), verdict }), (input) =>
       decidePattern(review, input),
     ),
+    /** The rules. `q` searches them. */
     'GET /rules': route(paged, (input) => pageOf(rules.find(input.q), input, (own) => rules.withHitRate(own))),
+    /** Examples of the rule with an `id`. */
     'GET /rule-examples': route(z.object({ id: whole }), ({ id }) => rules.examples(id)),
+    /** The edits of rules that the server holds. */
     'GET /rule-edits': () => rules.listed(),
+    /** Takes `{ edits: [{ id, weight }] }`, where no weight switches a rule off, and the ids that are `restored`. */
     'POST /rule-edits': route(
       z.object({ edits: edits.default([]), restored: z.array(whole).default([]) }),
       (input) => (rules.edit(input.edits, input.restored), rules.listed()),
     ),
+    /** Measures those `edits` on validation facts. */
     'POST /rule-trial': route(z.object({ edits: edits.optional() }), (input) => rules.try(input.edits)),
+    /** Saves a model with those `edits`, under a `name`. */
     'POST /models': route(
       z.object({
         edits: edits.optional(),
@@ -215,6 +242,7 @@ function rankerRoutes(review: Review, data: PageData, links: Links): Routes {
       }),
       (input) => rules.save(input.name, input.edits),
     ),
+    /** A file, by `what` (`accepted` or `wrong`), `format` and `graph`. */
     'GET /export': route(
       z.object({
         what: z.enum(['accepted', 'wrong']).default('accepted'),
