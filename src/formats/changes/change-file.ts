@@ -30,6 +30,8 @@ const COLUMNS = [
 type Column = (typeof COLUMNS)[number] | 'verdict' | 'row' | 'at';
 
 const ACTIONS: Action[] = ['add', 'remove', 'replace', 'merge'];
+/** A row with fewer filled cells cannot be a change. */
+const FACT_CELLS = 3;
 
 export interface ChangeList {
   changes: GivenChange[];
@@ -79,14 +81,43 @@ export function changeFile(path: string, changes: readonly GivenChange[]): Outpu
   return { path, content: tableLines(path, rows()) };
 }
 
+function placesIn(cells: string[] = []): Map<string, number> {
+  return new Map(cells.map((cell, i) => [cell.toLowerCase().replace(/[ -]/g, '_'), i]));
+}
+
+function isOurHeader(cells: string[]): boolean {
+  const places = placesIn(cells);
+  const has = (...columns: string[]): boolean => columns.every((column) => places.has(column));
+  return (
+    has('table', 'key') || (has('head', 'relation', 'tail') && ['verdict', 'action', 'reason'].some((own) => has(own)))
+  );
+}
+
+/** Our own header, which may stand under a title, or else the first row. */
+function headerIn({ sample, file }: Table): Table['sample'][number] | undefined {
+  const rows = sample.filter(({ cells, isComment }) => !isComment && cells.some(Boolean));
+  const at = Math.max(
+    0,
+    rows.findIndex(({ cells }) => isOurHeader(cells)),
+  );
+  const stray = rows.slice(0, at).find(({ cells }) => cells.filter(Boolean).length >= FACT_CELLS);
+  if (stray)
+    throw new InputError(
+      `this row stands above the header, which is on line ${rows[at].line}`,
+      'Move it below, or remove it.',
+      {
+        file,
+        line: stray.line,
+      },
+    );
+  return rows.at(at);
+}
+
 /** Where the columns stand. A table of facts under any headings, or none, is a file of changes too. */
 function columnsIn(table: Table): { places: Map<string, number>; skipThrough: number; isNegation?: boolean } {
-  const first = table.sample.find(({ cells, isComment }) => !isComment && cells.some(Boolean));
-  const places = new Map(first?.cells.map((cell, i) => [cell.toLowerCase().replace(/[ -]/g, '_'), i]));
-  const has = (...columns: string[]): boolean => columns.every((column) => places.has(column));
-  const isOurs =
-    has('table', 'key') || (has('head', 'relation', 'tail') && (has('verdict') || has('action') || has('reason')));
-  if (!first || isOurs) return { places, skipThrough: first?.line ?? 0 };
+  const first = headerIn(table);
+  const places = placesIn(first?.cells);
+  if (!first || isOurHeader(first.cells)) return { places, skipThrough: first?.line ?? 0 };
   const { edges } = detectLayout(table, {});
   if (!edges || edges.columns[1] < 0)
     throw new InputError(
@@ -102,8 +133,7 @@ function columnsIn(table: Table): { places: Map<string, number>; skipThrough: nu
 }
 
 export function hasVerdicts(table: Table): boolean {
-  const first = table.sample.find(({ cells, isComment }) => !isComment && cells.some(Boolean));
-  return !!first?.cells.some((cell) => cell.toLowerCase() === 'verdict') || !!detectLayout(table, {}).edges?.truth;
+  return placesIn(headerIn(table)?.cells).has('verdict') || !!detectLayout(table, {}).edges?.truth;
 }
 
 export async function readChanges(table: Table): Promise<ChangeList> {

@@ -58,7 +58,7 @@ export async function readDump(
       line = own;
       if (values.length !== columns.length)
         refuse(
-          `there are ${counted(values.length, 'value')} for the ${counted(columns.length, 'column')} of ${table.name}`,
+          `there ${values.length === 1 ? 'is' : 'are'} ${counted(values.length, 'value')} for the ${counted(columns.length, 'column')} of ${table.name}`,
           'Correct the row, or dump the database again.',
         );
       checkCells((cells += table.columns.length), file);

@@ -61,7 +61,7 @@ export async function readRecords(
     // A spreadsheet may drop the empty cells at the end of a row of tabs. With commas, a short row was cut.
     if (cells.findLastIndex(Boolean) < header.length && (isTabbed || cells.length > header.findLastIndex(Boolean)))
       return visit(cells, line);
-    const problem = `there are ${counted(cells.length, 'cell')} where the header has ${header.length}, in ${excerpt(cells.join(' | '))}`;
+    const problem = `there ${cells.length === 1 ? 'is' : 'are'} ${counted(cells.length, 'cell')} where the header has ${header.length}, in ${excerpt(cells.join(' | '))}`;
     const remedy = cells.length > header.length ? 'Quote a value that holds the separator' : 'Complete the row';
     onRagged(badRow(table.file, line, problem, remedy), cells);
   }, isLook);

@@ -225,6 +225,16 @@ it('replaces a value in a store only where the old one stands', async () => {
 
 const PEOPLE = 'id,name,town\n1,Ada,\n2,Bo,Oslo\n3,Cy,\n';
 
+it('reads the actions of changes that stand under a title, and refuses a change above the header', async () => {
+  const rows = 'head,relation,tail,action,verdict\npeople/2,people.town,Oslo,remove,accept\n';
+  const [file, out] = [fileOf('people.csv', PEOPLE), join(folderOf(), 'people.csv')];
+  await apply(file, fileOf('changes.csv', `Reviewed in May,,,,\n,,,,\n${rows}`), out);
+  expect(readFileSync(out, 'utf8')).toBe(PEOPLE.replace('Oslo', ''));
+  await expect(
+    apply(file, fileOf('changes.csv', `people/1,people.town,Rome,add,accept\n${rows}`), out),
+  ).rejects.toThrow(/line 1: this row stands above the header/);
+});
+
 it('lists every change that conflicts or no longer fits, and writes nothing', async () => {
   const changes = fileOf(
     'changes.csv',
