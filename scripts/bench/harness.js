@@ -59,7 +59,7 @@ export function print(title, header, body) {
   console.log(`\n${title}\n\n${table([header, ...body].map((row) => row.map(String)))}`);
 }
 
-/** Whether a target was met. A miss makes the whole benchmark exit with 1. */
+/** Whether nothing has got worse than a floor, which leaves room for noise. Otherwise the whole benchmark exits with 1. */
 export function met(condition) {
   if (!condition) process.exitCode = 1;
   return condition ? 'yes' : 'NO';

@@ -9,13 +9,13 @@ import { print, refuse, scratch, timed } from './harness.js';
 /** AnyBURL learns for as long as it is told to. */
 const LEARNING_SECONDS = { umls: 10, kinships: 10, wn18rr: 100, 'fb15k-237': 100 };
 
-/** Peers read no gzip, so each part is unpacked first, outside the time. */
-function plainFiles(folder) {
+/** Peers read no gzip, so each part is unpacked first, outside the time. A graph with no split has one file. */
+function plainFiles(folder, parts) {
   const out = scratch('peer');
   rmSync(out, { recursive: true, force: true });
   mkdirSync(out, { recursive: true });
-  const entries = ['train', 'valid', 'test'].map((part) => {
-    const name = readdirSync(folder).find((own) => own.startsWith(`${part}.`));
+  const entries = parts.map((part) => {
+    const name = readdirSync(folder).find((own) => own.startsWith(`${part}.`)) ?? readdirSync(folder)[0];
     const bytes = readFileSync(join(folder, name));
     writeFileSync(join(out, `${part}.tsv`), name.endsWith('.gz') ? gunzipSync(bytes) : bytes);
     return [part, join(out, `${part}.tsv`)];
@@ -37,7 +37,7 @@ function runStep({ command, makes }) {
 
 /** Times learning and ranking the test facts. The MRR is that of its own evaluator. */
 function runAnyburl(jar, folder, learningSeconds) {
-  const { train, valid, test, out } = plainFiles(folder);
+  const { train, valid, test, out } = plainFiles(folder, ['train', 'valid', 'test']);
   const [rules, ranks] = [join(out, 'rules'), join(out, 'ranks')];
   const learned = `${rules}-${learningSeconds}`;
   const step = (main, settings, makes) => {
@@ -79,9 +79,9 @@ export function anyburl(data, { anyburl: jar, graphs, rounds }) {
 
 /** Its seconds. Some of its builds also filter by standard confidence unless told not to. */
 export function amie(jar, folder) {
-  const { train } = plainFiles(folder);
+  const { train } = plainFiles(folder, ['train']);
   return timed(() => runStep({ command: ['java', '-jar', jar, '-minc', '0', train] }))[1];
 }
 
 /** AnyBURL 23-1 on two cores, as the suite `anyburl` found it. */
-export const ANYBURL = { wn18rr: { seconds: 134, mrr: 0.498 }, 'fb15k-237': { seconds: 276, mrr: 0.305 } };
+export const ANYBURL = { wn18rr: { seconds: 131, mrr: 0.487 }, 'fb15k-237': { seconds: 248, mrr: 0.314 } };

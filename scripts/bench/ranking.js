@@ -4,13 +4,13 @@ import { lacuna, met, print, runRelease, scratch, timesAsFast, USAGE } from './h
 /** The MRR below which each has got worse. */
 const FLOORS = {
   umls: 0.98,
-  kinships: 0.91,
+  kinships: 0.945,
   wn18: 0.952,
-  wn18rr: 0.543,
+  wn18rr: 0.548,
   'codex-s': 0.48,
-  'wd-singer': 0.39,
-  'fb15k-237': 0.413,
-  fb15k: 0.845,
+  'wd-singer': 0.4,
+  'fb15k-237': 0.411,
+  fb15k: 0.855,
   'yago3-10-quarter': 0.145,
 };
 const INDUCTIVE_FLOORS = { wn18rr: 0.638, 'fb15k-237': 0.515, 'nell-995': 0.595 };

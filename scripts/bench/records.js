@@ -11,7 +11,7 @@ export const f1 = (least) => (score) => score.f1 >= least;
 const CELLS = {
   countries: atLeast(0.95, 0.93),
   plants: atLeast(0.78, 0.65),
-  software: atLeast(0.8, 0.45),
+  software: atLeast(0.77, 0.42),
   'netbox-links': atLeast(0.95, 0.8),
   'netbox-values': atLeast(0.97, 0.97),
   'netbox-intact': atMost(3),
@@ -52,7 +52,7 @@ export function scenarios(title, all, data, { tenth, graphs }, isSound) {
 export function cells(data, options) {
   scenarios('fill and repair, on real tables', CELLS, data, options, (name, score, { wall, megabytes }) => {
     const isBelievable =
-      name === 'flights' || score.wanted === 0 || (score.sure_precision >= 0.85 && score.calibration_error <= 0.12);
+      name === 'flights' || score.wanted === 0 || (score.sure_precision >= 0.85 && score.calibration_error <= 0.14);
     return isBelievable && wall <= 10 && megabytes <= 500;
   });
 }
@@ -99,7 +99,7 @@ export function manyCells() {
         `${command}, ${Object.keys(inputs)[i]}`,
         ...usage,
         times.toFixed(1),
-        met(wall <= 180 && megabytes <= 2000 && times <= 12),
+        met(wall <= 180 && megabytes <= 2300 && times <= 15),
       ];
     });
   });

@@ -36,7 +36,7 @@ export async function scale(_data, { release }) {
       serial.toFixed(3),
       timesAsFast({ wall }, earlier),
       earlier?.megabytes ?? '',
-      met(growth <= 13 && megabytes < 4000 && found === planted.length && right >= 0.73 * hidden.size),
+      met(growth <= 13 && megabytes < 3900 && found === planted.length && right >= 0.73 * hidden.size),
     ]);
   }
   print(

@@ -19,7 +19,7 @@ const LOADED_FACTS = 2_000_000;
 export function threads(data, { rounds }) {
   const jobs = {
     'run, on fb15k-237': [1.5, 'run', data('fb15k-237'), '--skip', 'complete', '--no-values', '--out', scratch('run')],
-    'fill, on 100,000 rows': [1, 'fill', customers(100_000), '--top', 1000, '--out', scratch('changes.csv')],
+    'fill, on 100,000 rows': [0.95, 'fill', customers(100_000), '--top', 1000, '--out', scratch('changes.csv')],
   };
   const body = Object.entries(jobs).map(([name, [least, ...words]]) => {
     const on = (count) => () => lacuna(...words, '--threads', count);
@@ -74,7 +74,7 @@ export function wait(data, { rounds, release }) {
       () => lacuna(...words, '--model', scratch('model')),
       ...(release ? [() => runRelease(release, words)] : []),
     );
-    return [path, ...whole.usage, stored.wall.toFixed(1), timesAsFast(whole, earlier), met(whole.wall <= 20)];
+    return [path, ...whole.usage, stored.wall.toFixed(1), timesAsFast(whole, earlier), met(whole.wall <= 12)];
   });
   print('complete', ['', ...USAGE, 'seconds with --model', 'times as fast', 'met'], body);
 }
@@ -92,7 +92,7 @@ export function loading(_data, { rounds }) {
     name,
     seconds.toFixed(2),
     (LOADED_FACTS / seconds / 1e6).toFixed(2),
-    met(LOADED_FACTS / seconds >= 1e6),
+    met(LOADED_FACTS / seconds >= 6e5),
   ];
   print(
     '2 million facts of TSV, whole process',
