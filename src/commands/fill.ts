@@ -49,10 +49,9 @@ export async function fill(
     lookUpsOf(model, 'fill', options.progress),
   );
   const completeness = settings.completeness ?? statedCompleteness(model);
-  const { proposals, columns, graphCells } = await withContext(options, async (context) => {
-    await context.runner.expect(job.planner.records.entities.size / 10);
-    return new Filler(job, { ...settings, completeness, constraints, verdicts }, context.progress).fill(context);
-  });
+  const { proposals, columns, graphCells } = await withContext(options, (context) =>
+    new Filler(job, { ...settings, completeness, constraints, verdicts }, context.progress).fill(context),
+  );
   warnOfSmall(columns, job.planner.records, options.progress ?? silent);
   const own = proposals.best({ minProbability: settings.minProbability });
   const links = graphCells();
