@@ -14,8 +14,10 @@ function plainFiles(folder, parts) {
   const out = scratch('peer');
   rmSync(out, { recursive: true, force: true });
   mkdirSync(out, { recursive: true });
+  const files = readdirSync(folder);
   const entries = parts.map((part) => {
-    const name = readdirSync(folder).find((own) => own.startsWith(`${part}.`)) ?? readdirSync(folder)[0];
+    const name = files.find((own) => own.startsWith(`${part}.`) || (part === 'train' && files.length === 1));
+    if (!name) refuse(`${folder} has no ${part} file.`);
     const bytes = readFileSync(join(folder, name));
     writeFileSync(join(out, `${part}.tsv`), name.endsWith('.gz') ? gunzipSync(bytes) : bytes);
     return [part, join(out, `${part}.tsv`)];
